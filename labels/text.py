@@ -1,0 +1,62 @@
+"""Users' text laid out in columns, whatever its script and whatever it holds."""
+
+import unicodedata
+
+
+def printable(text: str) -> str:
+    """Text with no character that a terminal or a printer would obey."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+
+def width(text: str) -> int:
+    """Columns taken on a terminal."""
+    return len(text) if text.isascii() else sum(map(_character_width, text))
+
+
+def clip(text: str, columns: int) -> str:
+    """As much of the start of the text as fits."""
+    if text.isascii():
+        return text[: max(columns, 0)]
+    used = 0
+    for position, character in enumerate(text):
+        used += _character_width(character)
+        if used > columns:
+            return text[:position]
+    return text
+
+
+def shorten(text: str, columns: int) -> str:
+    """Text that fits, ending in ~ if it was cut."""
+    return text if width(text) <= columns else clip(text, columns - 1) + "~"
+
+
+def left(text: str, columns: int) -> str:
+    return text + " " * (columns - width(text))
+
+
+def right(text: str, columns: int) -> str:
+    return " " * (columns - width(text)) + text
+
+
+def wrap(text: str, columns: int, indent: str = "") -> list[str]:
+    """Lines broken at spaces. `indent` starts each line after the first."""
+    columns = max(columns, len(indent) + 2)
+    lines: list[str] = []
+    for paragraph in text.split("\n"):
+        rest = printable(paragraph).rstrip()
+        while width(rest) > columns:
+            cut = clip(rest, columns + 1).rfind(" ")
+            if cut <= len(rest) - len(rest.lstrip()):
+                cut = len(clip(rest, columns))
+            lines.append(rest[:cut].rstrip())
+            rest = indent + rest[cut:].lstrip()
+        lines.append(rest)
+    return lines
+
+
+def _character_width(character: str) -> int:
+    if unicodedata.category(character) in ("Mn", "Me"):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
