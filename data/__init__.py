@@ -1,0 +1,1 @@
+"""Shipped definitions and samples. Installed as `hostui_data`; read through engine.shipped."""

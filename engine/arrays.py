@@ -1,0 +1,31 @@
+"""The array types of the engine. NaN is an empty cell."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+def known(values: Array) -> Mask:
+    return ~np.isnan(values)
+
+
+def prefer(first: Array, second: Array | float) -> Array:
+    """`first`, with its empty cells taken from `second`."""
+    return np.where(np.isnan(first), second, first)
+
+
+def ratio(numerator: Array | float, denominator: Array) -> Array:
+    """A quotient that is missing, not infinite, where the denominator is zero."""
+    with np.errstate(over="ignore"):
+        quotient: Array = numerator / np.where(denominator == 0, np.nan, denominator)
+    return np.where(np.isinf(quotient), np.nan, quotient)
+
+
+def share_of(count: Array, rate: Array) -> Array:
+    """count * rate. None of nobody is nobody, even where the rate is unknown."""
+    return np.where(count == 0, 0.0, count * rate)

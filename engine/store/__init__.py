@@ -1,0 +1,1 @@
+"""The projection file: variables, their cells, records and the history of changes."""

@@ -1,0 +1,138 @@
+"""The SQLite file: its format, its transactions, and what its failures mean to a user."""
+
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from engine.refusal import Refusal
+
+APPLICATION_ID = 0x484F5354  # "HOST"
+FORMAT_VERSION = 1
+LOCK_WAIT_SECONDS = 8
+CHECKED_WHOLE_BELOW = 16 * 2**20  # A larger file relies on each block's checksum, to open quickly.
+
+SCHEMA = (
+    """CREATE TABLE records (
+        kind TEXT NOT NULL, name TEXT NOT NULL, checksum INTEGER NOT NULL, body TEXT NOT NULL,
+        PRIMARY KEY (kind, name))""",
+    """CREATE TABLE blocks (
+        variable TEXT NOT NULL, layer TEXT NOT NULL, key TEXT NOT NULL,
+        checksum INTEGER NOT NULL, data BLOB NOT NULL,
+        PRIMARY KEY (variable, layer, key))""",
+    """CREATE TABLE layers (
+        variable TEXT NOT NULL, layer TEXT NOT NULL, digest INTEGER NOT NULL,
+        PRIMARY KEY (variable, layer))""",
+    """CREATE TABLE changes (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, time TEXT NOT NULL, author TEXT NOT NULL,
+        summary TEXT NOT NULL, size INTEGER NOT NULL, undone INTEGER NOT NULL)""",
+    """CREATE TABLE steps (
+        id INTEGER PRIMARY KEY, change INTEGER NOT NULL, action TEXT NOT NULL,
+        place TEXT NOT NULL, expected INTEGER NOT NULL, checksum INTEGER NOT NULL, data BLOB)""",
+    "CREATE INDEX steps_by_change ON steps (change)",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT_VERSION}",
+)
+
+
+class Database:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._depth = 0
+        self._rollbacks = 0
+        with self._explained():
+            self._connection = sqlite3.connect(
+                f"{path.absolute().as_uri()}?mode=rw",
+                uri=True,
+                timeout=LOCK_WAIT_SECONDS,
+                isolation_level=None,
+            )
+            self._connection.execute("PRAGMA trusted_schema = OFF")
+            # The commit is the journal's deletion, and only EXTRA waits for that to reach the disk.
+            self._connection.execute("PRAGMA synchronous = EXTRA")
+
+    def lay_out(self) -> None:
+        """Give an empty file its tables."""
+        for statement in SCHEMA:
+            self.run(statement)
+
+    def verify(self) -> None:
+        """Refuse a file that is not ours, is newer than we are, or is damaged."""
+        if self.value("PRAGMA application_id") != APPLICATION_ID:
+            raise self._not_ours()
+        version = self.value("PRAGMA user_version")
+        if version > FORMAT_VERSION:
+            raise Refusal(
+                f"{self.path} was written by a newer hostui: it has format {version}, and this one "
+                f"reads up to format {FORMAT_VERSION}. Upgrade hostui to open it."
+            )
+        small = self.path.stat().st_size < CHECKED_WHOLE_BELOW
+        if version < 1 or (small and self.value("PRAGMA integrity_check(1)") != "ok"):
+            raise self.damaged("its tables do not hold together")
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def run(self, statement: str, parameters: Sequence[object] = ()) -> sqlite3.Cursor:
+        """Only inside `transaction`, which explains the errors."""
+        return self._connection.execute(statement, parameters)
+
+    def value(self, statement: str, parameters: Sequence[object] = ()) -> Any:
+        row = self.run(statement, parameters).fetchone()
+        return row[0] if row else None
+
+    def revision(self) -> tuple[int, int, int]:
+        """Differs whenever the contents may differ, whoever changed them."""
+        return self.value("PRAGMA data_version"), self._connection.total_changes, self._rollbacks
+
+    @contextmanager
+    def transaction(self, *, write: bool = False) -> Iterator[None]:
+        """All or nothing, and one steady view of the file. An inner one joins the outer."""
+        if self._depth:
+            yield
+            return
+        with self._explained():
+            self.run("BEGIN IMMEDIATE" if write else "BEGIN")
+            self._depth = 1
+            try:
+                yield
+                self.run("COMMIT")
+            except BaseException:
+                self._rollbacks += write
+                self._connection.rollback()
+                raise
+            finally:
+                self._depth = 0
+
+    def damaged(self, detail: str) -> Refusal:
+        return Refusal(f"{self.path} is damaged: {detail}. Go back to a copy of the file.")
+
+    def _not_ours(self) -> Refusal:
+        return Refusal(
+            f"{self.path} is not a hostui projection file. Name a .host file, or make one with "
+            "`hostui new` and import the figures into it."
+        )
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.ProgrammingError:
+            raise
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+            code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+            if code == sqlite3.SQLITE_NOTADB:
+                raise self._not_ours() from error
+            if code in _TROUBLES:
+                raise Refusal(f"{self.path} {_TROUBLES[code]}") from error
+            raise self.damaged(str(error)) from error
+
+
+_TROUBLES = {
+    sqlite3.SQLITE_BUSY: "is locked by another program or person. Try again in a moment.",
+    sqlite3.SQLITE_READONLY: "is read-only, or its folder is. Work on a copy that you may change.",
+    sqlite3.SQLITE_FULL: "cannot grow, because the disk is full. Free some space and try again.",
+    sqlite3.SQLITE_IOERR: "could not be read or written. Check the disk and its free space.",
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check that you may use the file and its folder.",
+}

@@ -1,0 +1,188 @@
+"""Changes and their undoing.
+
+A change is a list of steps. Taking a step gives the step that reverses it, which is what the file
+keeps. Undo takes those steps and keeps their reverses in turn, so redo is the same operation.
+"""
+
+import getpass
+import json
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from engine.refusal import Refusal
+from engine.store import blocks
+from engine.store.contents import Address, Contents, checksum
+from engine.store.database import Database
+
+KEPT_BYTES = 100 * 2**20  # The oldest changes are forgotten beyond this. The newest never is.
+PRUNED_EVERY = 256  # Small changes between two looks at the size of the history.
+
+
+class Step(NamedTuple):
+    """Put a record or a whole block in place, or patch some cells of a block."""
+
+    action: Literal["record", "block", "patch"]
+    place: tuple[str, ...]
+    data: bytes | None
+
+
+class Taken(NamedTuple):
+    reverse: Step
+    written: int  # Checksum of what the step wrote: the reverse must find this still there.
+
+
+class Entry(NamedTuple):
+    number: int
+    time: str
+    author: str
+    summary: str
+    undone: bool
+
+    def line(self) -> str:
+        when = self.time[:16].replace("T", " ")
+        return f"{when}  {self.author}  {self.summary}{' (undone)' * self.undone}"
+
+
+def take(contents: Contents, step: Step) -> Taken | None:
+    """Take a step. None if it changes nothing."""
+    action, place, data = step
+    if action == "patch":
+        assert data is not None
+        address = Address(*place)
+        held = contents.block_bytes(address)
+        patched = blocks.apply(blocks.decode(held) if held else None, blocks.decode(data))
+        if patched is None:
+            return None
+        contents.put_block(address, blocks.encode(patched.block) if patched.block else None)
+        old: bytes | None = blocks.encode(patched.reverse)
+        data = blocks.encode(patched.done)
+    else:
+        is_record = action == "record"
+        old = contents.record_bytes(*place) if is_record else contents.block_bytes(Address(*place))
+        if old == data:
+            return None
+        if is_record:
+            contents.put_record(place[0], place[1], data)
+        else:
+            contents.put_block(Address(*place), data)
+    return Taken(Step(action, place, old), checksum(place, data))
+
+
+class History:
+    """One person's view of the changes: undo takes back only their own.
+
+    Two people often share a login, so a change is mine if I made it, or if it was made under my
+    login before I opened the file.
+    """
+
+    def __init__(self, database: Database, contents: Contents) -> None:
+        self._database, self._contents = database, contents
+        self._author = _login()
+        self._opened_after = database.value("SELECT max(id) FROM changes") or 0
+        self._made: set[int] = set()
+
+    def share_with(self, other: "History") -> None:
+        """Count the other's changes as mine, and mine as theirs."""
+        other._opened_after, other._made = self._opened_after, self._made
+
+    def entries(self, most: int = -1) -> list[Entry]:
+        """Newest first."""
+        query = "SELECT id, time, author, summary, undone FROM changes ORDER BY id DESC LIMIT ?"
+        with self._database.transaction():
+            rows = self._database.run(query, (most,))
+            return [Entry._make((*fields, bool(undone))) for *fields, undone in rows]
+
+    def begin(self, summary: str) -> int:
+        """Start a change, which ends my chance to redo."""
+        for number, _ in self._mine(undone=True):
+            self._forget("=", number)
+        time = datetime.now().astimezone().isoformat(timespec="seconds")
+        insert = "INSERT INTO changes VALUES (NULL, ?, ?, ?, 0, 0)"
+        return self._database.run(insert, (time, self._author, summary)).lastrowid or 0
+
+    def keep(self, change: int, taken: Taken) -> int:
+        """Keep a step's reverse, and return its size."""
+        action, place, data = taken.reverse
+        row = (change, action, json.dumps(place), taken.written, checksum(place, data), data)
+        self._database.run("INSERT INTO steps VALUES (NULL, ?, ?, ?, ?, ?, ?)", row)
+        return len(data or b"")
+
+    def end(self, change: int, size: int) -> None:
+        self._database.run("UPDATE changes SET size = ? WHERE id = ?", (size, change))
+        if size > KEPT_BYTES // PRUNED_EVERY // 10 or change % PRUNED_EVERY == 0:
+            newest_too_old = self._database.value(
+                """SELECT max(id) FROM (SELECT id, sum(size) OVER (ORDER BY id DESC) AS total
+                FROM changes) WHERE total > ? AND id < ?""",
+                (KEPT_BYTES, change),
+            )
+            self._forget("<=", newest_too_old or 0)
+
+    def forget_all(self) -> None:
+        self._forget("<=", self._database.value("SELECT max(id) FROM changes") or 0)
+
+    def claim(self, change: int) -> None:
+        """Only once it is committed, since the number of a change rolled back is used again."""
+        self._made.add(change)
+
+    def undo(self) -> str:
+        """Take back my latest change, and return its summary."""
+        return self._reverse("undo")
+
+    def redo(self) -> str:
+        return self._reverse("redo")
+
+    def _reverse(self, verb: Literal["undo", "redo"]) -> str:
+        run = self._database.run
+        with self._database.transaction(write=True):
+            candidates = self._mine(undone=verb == "redo")
+            if not candidates:
+                raise Refusal(f"You have no change to {verb} in {self._database.path.name}.")
+            change, summary = candidates[-1 if verb == "undo" else 0]
+            overtaken = Refusal(
+                f"Cannot {verb} '{summary}': someone else has changed the same part of the file "
+                "since. Enter the values that you want instead."
+            )
+            steps = run("SELECT id FROM steps WHERE change = ? ORDER BY id DESC", (change,))
+            for (number,) in steps.fetchall():
+                step, expected = self._step(number)
+                taken = take(self._contents, step)
+                if taken is None or checksum(step.place, taken.reverse.data) != expected:
+                    raise overtaken
+                # Others' cells would be left under names that have gone, or that mean another.
+                if step.place[0] == "labels" and self._others_changed_after(change):
+                    raise overtaken
+                run("DELETE FROM steps WHERE id = ?", (number,))
+                self.keep(change, taken)
+            run("UPDATE changes SET undone = ? WHERE id = ?", (verb == "undo", change))
+        return summary
+
+    def _step(self, number: int) -> tuple[Step, int]:
+        query = "SELECT action, place, expected, checksum, data FROM steps WHERE id = ?"
+        action, text, expected, written, data = self._database.run(query, (number,)).fetchone()
+        try:
+            place = tuple(json.loads(text))
+        except ValueError:
+            raise self._database.damaged("its history cannot be read") from None
+        if data is not None or written:
+            data = self._contents.verified(place, written, data)
+        return Step(action, place, data), expected
+
+    def _mine(self, *, undone: bool) -> list[tuple[int, str]]:
+        query = "SELECT id, summary FROM changes WHERE undone = ? AND author = ? ORDER BY id"
+        rows = self._database.run(query, (undone, self._author))
+        return [row for row in rows if row[0] <= self._opened_after or row[0] in self._made]
+
+    def _others_changed_after(self, change: int) -> bool:
+        query = "SELECT count(*) FROM changes WHERE undone = 0 AND id > ?"
+        return bool(self._database.value(query, (change,)))
+
+    def _forget(self, comparison: Literal["=", "<="], change: int) -> None:
+        self._database.run(f"DELETE FROM steps WHERE change {comparison} ?", (change,))
+        self._database.run(f"DELETE FROM changes WHERE id {comparison} ?", (change,))
+
+
+def _login() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # A user number with no name, as in some containers.
+        return "unknown"

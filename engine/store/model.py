@@ -1,0 +1,85 @@
+"""A model's shipped definitions: the dimensions and variables that a new file starts with."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from datetime import date
+from functools import cache
+from typing import Any
+
+from engine import shipped
+from engine.refusal import look_up
+from engine.store.variable import Variable
+from labels import Band, Dimension, LabelFormat, Vocabulary
+
+DEFAULT_MODEL = "step"
+YEARS_OF_HISTORY = 10  # A new file starts this long ago.
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    description: str
+    modules: tuple[str, ...]
+    headline: str  # The graph on the home screen.
+    history: str  # The variable that marks projected years with "p".
+    dimensions: Mapping[str, Dimension]
+    variables: Mapping[str, Variable]
+
+
+def model_names() -> list[str]:
+    return shipped.names_in("models")
+
+
+@cache
+def load_model(name: str) -> Model:
+    name = look_up("model", name, {known: known for known in model_names()})
+    source = shipped.definitions("models", f"{name}.toml")
+    dimensions = {}
+    for key, fields in source["dimensions"].items():
+        start = {"start": date.today().year - YEARS_OF_HISTORY}
+        labels = {"labels": label_format(fields.get("labels", "NONE"))}
+        dimensions[key] = Dimension(key, **(start | fields | labels))
+    variables = {
+        key: Variable(key, **{k: tuple(v) if isinstance(v, list) else v for k, v in fields.items()})
+        for key, fields in source["variables"].items()
+    }
+    return Model(
+        name,
+        source["description"],
+        tuple(source["modules"]),
+        source["headline"],
+        source["history"],
+        dimensions,
+        variables,
+    )
+
+
+def label_format(name: str) -> LabelFormat:
+    """A format of the shipped label library."""
+    library = shipped.definitions("labels", "formats.toml")
+    return _format_from(name.upper(), look_up("label format", name, library))
+
+
+def vocabulary(dimension: str) -> Vocabulary:
+    """The label library's other words for a dimension and its levels."""
+    words = shipped.definitions("labels", "words.toml").get(dimension, {})
+    levels = {int(level): others for level, others in words.get("levels", {}).items()}
+    return Vocabulary(words.get("headings", ()), levels)
+
+
+def dimension_record(dimension: Dimension) -> dict[str, Any]:
+    """A dimension as the file keeps it. Its label format is a record of its own."""
+    fields = asdict(replace(dimension, labels=LabelFormat("")))
+    return fields | {"labels": dimension.labels.name}
+
+
+def labels_record(labels: LabelFormat) -> dict[str, Any]:
+    return {"description": labels.description, "rows": labels.bands}
+
+
+def dimension_from(record: Mapping[str, Any], labels: Mapping[str, Any]) -> Dimension:
+    return Dimension(**{**record, "labels": _format_from(record["labels"], labels)})
+
+
+def _format_from(name: str, record: Mapping[str, Any]) -> LabelFormat:
+    return LabelFormat(name, tuple(Band(*row) for row in record["rows"]), record["description"])

@@ -1,0 +1,243 @@
+"""A projection file, open: what the rest of the engine reads and changes."""
+
+import math
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from engine.arrays import Array
+from engine.refusal import Refusal, listing, look_up
+from engine.store import blocks
+from engine.store.blocks import Levels
+from engine.store.change import Change
+from engine.store.contents import ENTERED, Contents, encode_record
+from engine.store.database import Database
+from engine.store.history import History
+from engine.store.model import (
+    DEFAULT_MODEL,
+    dimension_from,
+    dimension_record,
+    labels_record,
+    load_model,
+    model_names,
+)
+from engine.store.texts import Texts
+from engine.store.variable import Variable
+from labels import Dimension
+
+SUFFIX = ".host"
+MOST_CELLS = 60_000_000  # In one array: 480 MB.
+MOST_KEYS = 500  # With more blocks than this, one scan beats looking each up.
+
+Digests = Mapping[tuple[str, str], int]
+Window = Mapping[str, Levels]
+
+
+def projection_path(name: str | os.PathLike[str]) -> Path:
+    """The path meant by a name, to which .host is added if it has no ending."""
+    path = Path(os.path.expanduser(name))
+    return path if path.suffix or os.path.isfile(path) else Path(f"{path}{SUFFIX}")
+
+
+class Projection:
+    """Sees other people's changes as soon as they are made. Belongs to one thread."""
+
+    def __init__(self, name: str | os.PathLike[str]) -> None:
+        self.path = projection_path(name)
+        if not os.path.isfile(self.path):
+            raise Refusal(f"There is no file {self.path}. Check the name, or use `hostui new`.")
+        self._database = Database(self.path)
+        self._contents = Contents(self._database)
+        self._revision: object = None
+        self._checksums: Mapping[tuple[str, str], int] = {}
+        self._digests: Digests = {}
+        self._dimensions: dict[str, Dimension] = {}
+        self.texts = Texts(self._database, self._contents)
+        try:
+            with self._database.transaction():
+                self._database.verify()
+                self.model = load_model(self._model_name())
+                self.history = History(self._database, self._contents)
+        except BaseException:
+            self.close()
+            raise
+
+    @classmethod
+    def create(cls, name: str | os.PathLike[str], model_name: str = DEFAULT_MODEL) -> Self:
+        """Make an empty file. An existing one is never replaced."""
+        model, path = load_model(model_name), projection_path(name)
+        try:
+            path.touch(exist_ok=False)
+        except FileExistsError:
+            raise Refusal(f"{path} already exists. Open it, or choose another name.") from None
+        except OSError as error:
+            raise Refusal(f"Cannot make {path}: {error.strerror}. Choose another place.") from None
+        try:
+            database = Database(path)
+            with database.transaction(write=True):
+                database.lay_out()
+                put = Contents(database).put_record
+                put("file", "model", encode_record(model.name))
+                for dimension in model.dimensions.values():
+                    labels = dimension.labels
+                    put("labels", labels.name, encode_record(labels_record(labels)))
+                    put("dimension", dimension.name, encode_record(dimension_record(dimension)))
+            database.close()
+        except BaseException:
+            path.unlink()
+            raise
+        return cls(path)
+
+    def close(self) -> None:
+        self._database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Everything read inside comes from one moment of the file."""
+        with self._database.transaction():
+            if (revision := self._database.revision()) != self._revision:
+                self._catch_up()
+                self._revision = revision
+            yield
+
+    @contextmanager
+    def change(self, summary: str) -> Iterator[Change]:
+        """One transaction and one step of undo. It is on the disk when the block ends."""
+        change = Change(self, self._contents, summary)
+        with self._database.transaction(write=True):
+            yield change
+            if change.number is not None:
+                self.history.end(change.number, change.size)
+        if change.number is not None:
+            self.history.claim(change.number)
+
+    @property
+    def revision(self) -> object:
+        """Compare two of these to learn whether the file may have changed in between."""
+        with self.reading():
+            return self._revision
+
+    @property
+    def dimensions(self) -> Mapping[str, Dimension]:
+        with self.reading():
+            return self._dimensions
+
+    @property
+    def digests(self) -> Digests:
+        """For each (variable, layer) that has cells, a number that follows from those cells."""
+        with self.reading():
+            return self._digests
+
+    @property
+    def variables(self) -> Mapping[str, Variable]:
+        return self.model.variables
+
+    @property
+    def description(self) -> str:
+        return str(self.record("file", "description") or "")
+
+    def variable(self, name: str) -> Variable:
+        return look_up("variable", name, self.variables)
+
+    def dimension(self, name: str) -> Dimension:
+        return look_up("dimension", name, self.dimensions)
+
+    def dimensions_of(self, variable: Variable) -> list[Dimension]:
+        dimensions = self.dimensions
+        return [dimensions[name] for name in variable.dimensions]
+
+    def record(self, kind: str, name: str) -> Any:
+        with self.reading():
+            return self._contents.record(kind, name) if (kind, name) in self._checksums else None
+
+    def layers(self, variable: Variable) -> list[str]:
+        """The layers that hold cells of a variable. A later one wins, and ENTERED is the last."""
+        digests = self.digests
+        return [at for at in (*self.model.modules, ENTERED) if (variable.name, at) in digests]
+
+    def is_entered_along(self, dimension: str) -> bool:
+        """Whether anything was entered, at a current or a hidden level, along a dimension."""
+        users = (each for each in self.variables.values() if dimension in each.dimensions)
+        return any((variable.name, ENTERED) in self.digests for variable in users)
+
+    def axes(self, variable: Variable, window: Window | None = None) -> list[Levels]:
+        """The levels along each dimension: those of the window, or else the current ones."""
+        axes = [(window or {}).get(d.name, d.levels) for d in self.dimensions_of(variable)]
+        check_size(variable, axes)
+        return axes
+
+    def read(
+        self, variable: Variable, window: Window | None = None, layers: Sequence[str] | None = None
+    ) -> Array:
+        """A variable's values, with NaN where there is none.
+
+        With `layers`, only those are read, in that order, and no default applies.
+        """
+        with self.reading():
+            axes = self.axes(variable, window)
+            canvas = blocks.Canvas(axes, variable.default if layers is None else math.nan)
+            keys = blocks.keys_within(axes, MOST_KEYS)
+            for layer in self.layers(variable) if layers is None else layers:
+                for block in self._contents.blocks(variable.name, layer, keys):
+                    canvas.paint(block)
+            return canvas.values
+
+    def show(self, variable: Variable, value: float) -> str:
+        """A cell as tables show it. An empty cell is the empty string."""
+        if math.isnan(value):
+            return ""
+        if variable.is_text:
+            return self.texts.text(value) if variable.type == "string" else chr(int(value))
+        return variable.show(value)
+
+    def place(self, variable: Variable, levels: Sequence[int]) -> str:
+        """A cell by name, such as "ENROL (2021, Male, Third)"."""
+        where = name_cell(self.dimensions_of(variable), levels)
+        return f"{variable.name} ({where})" if where else variable.name
+
+    def _model_name(self) -> str:
+        name = self._contents.record("file", "model")
+        if name is None:
+            raise self._database.damaged("it names no model")
+        if name not in model_names():
+            raise Refusal(
+                f"{self.path} is for the model {name!r}, and this hostui has only "
+                f"{listing(model_names())}. Upgrade hostui to open it."
+            )
+        return str(name)
+
+    def _catch_up(self) -> None:
+        checksums = self._contents.record_checksums()
+        changed = {key for key, _ in checksums.items() ^ self._checksums.items()}
+        if any(kind in ("dimension", "labels") for kind, _ in changed):
+            # A dimension that the model gained after the file was made has its shipped levels.
+            dimensions = dict(self.model.dimensions)
+            for kind, name in checksums:
+                if kind == "dimension":
+                    record = self._contents.record(kind, name)
+                    labels = self._contents.record("labels", record["labels"])
+                    dimensions[name] = dimension_from(record, labels)
+            self._dimensions = dimensions
+        self._checksums, self._digests = checksums, self._contents.digests()
+
+
+def name_cell(dimensions: Sequence[Dimension], levels: Sequence[int]) -> str:
+    """Such as "2021, Male, Third". A dimension with one level is left out."""
+    pairs = zip(dimensions, levels, strict=True)
+    return ", ".join(d.mention(level) for d, level in pairs if d.count > 1 or d.kind == "time")
+
+
+def check_size(variable: Variable, axes: Sequence[Levels]) -> None:
+    if (cells := math.prod(map(len, axes))) > MOST_CELLS:
+        raise Refusal(
+            f"{variable.name} would have {cells:,} cells, and the limit is {MOST_CELLS:,}. "
+            f"Use fewer levels of {listing(variable.dimensions, 'or')}, or split the file."
+        )
