@@ -1,0 +1,1 @@
+"""The mathematics: arrays in, arrays out. NaN is missing, and spreads only to what needs it."""

@@ -1,0 +1,79 @@
+"""The grade-transition model. Year is the first axis and grade the last; rates are proportions.
+
+A rate for year t describes the move from t to t+1.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Mask, known, prefer, ratio, share_of
+
+
+class Rates(NamedTuple):
+    repetition: Array
+    dropout: Array
+    promotion: Array
+
+
+def next_year(values: Array) -> Array:
+    return np.concatenate([values[1:], np.full_like(values[:1], np.nan)])
+
+
+def last_year(values: Array) -> Array:
+    return np.concatenate([np.full_like(values[:1], np.nan), values[:-1]])
+
+
+def standard_rates(enrolment: Array, repeaters: Array) -> Rates:
+    """Rates from reported repeaters. Nobody drops out of the last grade, by assumption."""
+    repetition = ratio(next_year(repeaters), enrolment)
+    promotion = 1 - repetition
+    promotion[..., :-1] = ratio(next_year(enrolment - repeaters)[..., 1:], enrolment[..., :-1])
+    return Rates(repetition, _remainder(repetition, promotion), promotion)
+
+
+def without_negative_dropout(rates: Rates, sex_axis: int) -> Rates:
+    """Scale repetition and promotion down until neither sex has a negative dropout rate."""
+    staying = np.fmax.reduce(rates.repetition + rates.promotion, axis=sex_axis, keepdims=True)
+    excess = np.fmax(staying, 1)
+    excess[..., -1] = 1
+    repetition, promotion = rates.repetition / excess, rates.promotion / excess
+    return Rates(repetition, _remainder(repetition, promotion), promotion)
+
+
+def settle(repetition: Array, dropout: Array, pinned: Rates) -> Rates:
+    """Three rates that sum to 1, with no promotion below 0. A rate that is not pinned gives way."""
+    room = np.clip(1 - prefer(pinned.dropout, 0) - prefer(pinned.promotion, 0), 0, 1)
+    both_pinned = known(pinned.dropout + pinned.promotion)
+    repetition = np.where(both_pinned, room, np.minimum(repetition, room))
+    repetition = prefer(pinned.repetition, repetition)
+    dropout = np.where(dropout > 1 - repetition, 1 - repetition, dropout)
+    dropout = prefer(pinned.dropout, prefer(1 - repetition - pinned.promotion, dropout))
+    return Rates(repetition, dropout, _remainder(repetition, dropout))
+
+
+def advance(enrolment: Array, repetition: Array, promotion: Array, entrants: Array) -> Array:
+    """Next year's enrolment. `entrants` has no grade axis."""
+    following = share_of(enrolment, repetition)
+    following[..., 0] += entrants
+    following[..., 1:] += share_of(enrolment, promotion)[..., :-1]
+    return following
+
+
+def project(
+    given: Array, repetition: Array, promotion: Array, entrants: Array, ahead: Mask
+) -> Array:
+    """Enrolment in every year: as given, and advanced from the year before where `ahead`."""
+    enrolment = given.copy()
+    for year in range(1, len(given)):
+        moved = advance(
+            enrolment[year - 1], repetition[year - 1], promotion[year - 1], entrants[year]
+        )
+        enrolment[year] = prefer(given[year], np.where(ahead[year], moved, np.nan))
+    return enrolment
+
+
+def _remainder(first: Array, second: Array) -> Array:
+    """1 - first - second, without the rounding dust that would show as a negative rate."""
+    rest = 1 - first - second
+    return np.where(np.abs(rest) < 1e-14, 0.0, rest)

@@ -1,0 +1,88 @@
+"""Ways to carry a rate forward. Year is the first axis, and NaN marks a year that is not used.
+
+`years` holds the true year numbers, shaped to broadcast against the history.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Integers, Mask, known, prefer, ratio
+from engine.methods.timeline import carried_forward
+
+# Student's t, two-sided at 5%, by degrees of freedom. Nearly straight in 1/df between these.
+_DEGREES = np.array([np.inf, 30, 20, 15, 10, 8, 7, 6, 5, 4, 3, 2, 1])
+_CRITICAL_T = np.array(
+    [1.960, 2.042, 2.086, 2.131, 2.228, 2.306, 2.365, 2.447, 2.571, 2.776, 3.182, 4.303, 12.706]
+)
+_ROUNDING_DUST = 1e-12
+
+
+class Trend(NamedTuple):
+    """A least-squares line. Only `values` has a year axis."""
+
+    values: Array
+    slope: Array
+    t_statistic: Array
+    durbin_watson: Array
+    points: Integers
+
+    @property
+    def is_weak(self) -> Mask:
+        """A slope that chance could well have made, or one drawn through only two points."""
+        critical = np.interp(1 / np.maximum(self.points - 2, 1), 1 / _DEGREES, _CRITICAL_T)
+        sloping = np.abs(self.slope) > _ROUNDING_DUST
+        weak: Mask = sloping & ((self.points < 3) | (np.abs(self.t_statistic) < critical))
+        return weak
+
+
+def last(history: Array) -> Array:
+    latest: Array = carried_forward(history)[-1]
+    return latest
+
+
+def mean(history: Array) -> Array:
+    return ratio(np.nansum(history, axis=0), known(history).sum(axis=0).astype(float))
+
+
+def linear(years: Array, history: Array) -> Trend:
+    """With one point the line is level. The statistics are missing where the fit is exact."""
+    used = known(history)
+    points = used.sum(axis=0)
+    time = years - mean(np.where(used, years, np.nan))
+    spread = np.where(used, time**2, 0).sum(axis=0)
+    level = mean(history)
+    slope = prefer(ratio(np.nansum(time * (history - level), axis=0), spread), 0)
+    values = level + slope * time
+
+    residuals = history - values
+    squares = np.nansum(residuals**2, axis=0)
+    squares = np.where((points > 2) & (squares > _ROUNDING_DUST**2), squares, np.nan)
+    error = np.sqrt(ratio(squares, (points - 2) * spread))
+    steps = residuals[1:] - carried_forward(residuals)[:-1]
+    durbin_watson = ratio(np.nansum(steps**2, axis=0), squares)
+    return Trend(values, slope, ratio(slope, error), durbin_watson, points)
+
+
+def logistic(years: Array, history: Array, ceiling: Array | float = 1.0) -> Trend:
+    """A line through the log-odds, so the rate stays between 0 and the ceiling.
+
+    A rate on or past a bound has no log-odds. It counts as halfway between that bound and the
+    nearest rate inside. A series with no rate inside stays at its last bound.
+    """
+    share = history / ceiling
+    inside = np.where((share > 0) & (share < 1), share, np.nan)
+    lowest, highest = np.fmin.reduce(inside, axis=0), np.fmax.reduce(inside, axis=0)
+    usable = np.where(share <= 0, lowest / 2, np.where(share >= 1, (1 + highest) / 2, share))
+    usable = np.clip(usable, 1e-15, 1 - 1e-15)
+    trend = linear(years, np.log(usable / (1 - usable)))
+    curve = (1 + np.tanh(trend.values / 2)) / 2
+    return trend._replace(values=ceiling * prefer(curve, np.clip(last(share), 0, 1)))
+
+
+def to_target(years: Array, history: Array, target: Array, target_year: int) -> Array:
+    """A straight line from the last rate to the target, which is then held. No target holds it."""
+    start, start_year = last(history), last(np.where(known(history), years, np.nan))
+    progress = np.clip((years - start_year) / np.maximum(target_year - start_year, 1), 0, 1)
+    goal = prefer(target, start)
+    return np.where(years >= target_year, goal, start + (goal - start) * progress)

@@ -1,0 +1,1 @@
+"""Modules: each declares its inputs, outputs and options, and calls a method."""

@@ -1,0 +1,94 @@
+"""The kinds of option that a module can declare. Each reads and shows its own answers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from engine.notation.numbers import parse_number
+from engine.refusal import listing
+
+if TYPE_CHECKING:
+    from engine.modules.run import Run
+
+Answer: TypeAlias = str | int | float | None
+Condition: TypeAlias = Callable[["Run"], bool]
+
+UNSET = "auto"
+
+
+def always(_: "Run") -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Option(ABC):
+    name: str
+    question: str
+    _: KW_ONLY
+    default: Answer = None
+    help: str = ""
+    when: Condition = always  # It is asked, and counts, only when this holds.
+
+    def parse(self, text: str) -> Answer:
+        """The answer that a text gives, or a ValueError. No text, or "auto", gives the default."""
+        text = text.strip()
+        return self.default if text.casefold() in ("", UNSET) else self._parse(text)
+
+    def show(self, answer: Answer) -> str:
+        """A text that `parse` reads back."""
+        return UNSET if answer is None else str(answer)
+
+    @abstractmethod
+    def _parse(self, text: str) -> Answer: ...
+
+    @abstractmethod
+    def allowed(self) -> str:
+        """What may be answered, in words."""
+
+    def _wrong(self, text: str) -> ValueError:
+        return ValueError(f"{text[:40]!r} is not {self.allowed()}")
+
+
+@dataclass(frozen=True)
+class Choice(Option):
+    choices: Mapping[str, str]  # Each with its meaning.
+
+    def _parse(self, text: str) -> Answer:
+        if text.casefold() not in self.choices:
+            raise self._wrong(text)
+        return text.casefold()
+
+    def allowed(self) -> str:
+        return listing(self.choices, "or")
+
+
+@dataclass(frozen=True)
+class Proportion(Option):
+    def _parse(self, text: str) -> Answer:
+        if not 0 <= (value := parse_number(text)) <= 1:
+            raise self._wrong(text)
+        return value
+
+    def show(self, answer: Answer) -> str:
+        return f"{answer * 100:.12g}%" if isinstance(answer, float | int) else super().show(answer)
+
+    def allowed(self) -> str:
+        return "a proportion from 0 to 1, written as 0.05 or 5%"
+
+
+@dataclass(frozen=True)
+class WholeNumber(Option):
+    lowest: int
+    highest: int
+
+    def _parse(self, text: str) -> Answer:
+        digits = text.removeprefix("-")
+        if not (
+            digits.isdecimal() and len(digits) < 19 and self.lowest <= int(text) <= self.highest
+        ):
+            raise self._wrong(text)
+        return int(text)
+
+    def allowed(self) -> str:
+        return f"a whole number from {self.lowest} to {self.highest}"

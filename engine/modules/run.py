@@ -1,0 +1,114 @@
+"""What one module sees while it runs: its answers, its inputs, and a way to warn."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array, Integers, Mask, prefer
+from engine.modules.options import Answer
+from engine.refusal import counted
+from engine.store.contents import ENTERED
+from engine.store.projection import Projection, Window, name_cell
+from labels import Dimension
+
+CELLS_NAMED = 12
+
+# By module, the results of this run that are not stored yet.
+Fresh = Mapping[str, Mapping[str, Array]]
+
+
+class Run:
+    """A module reads what was entered and what the modules before it computed, never its own."""
+
+    def __init__(
+        self,
+        file: Projection,
+        module: str,
+        answers: Mapping[str, Answer],
+        dimensions: Mapping[str, Dimension],
+        fresh: Fresh,
+    ) -> None:
+        self.file = file
+        self.options: Mapping[str, Any] = answers
+        self.dimensions = dimensions
+        self.earlier = file.model.modules[: file.model.modules.index(module)]
+        self.summary = ""
+        self.warnings: list[str] = []
+        self.inputs_used: set[str] = set()
+        self._fresh = fresh
+        self._window: dict[str, Sequence[int]] = {n: d.levels for n, d in dimensions.items()}
+
+    def levels(self, dimension: str) -> Integers:
+        return np.array(self.dimensions[dimension].levels)
+
+    def has(self, name: str) -> bool:
+        """Whether anything was entered or computed for a variable."""
+        self.inputs_used.add(name)
+        return bool(self._layers(name))
+
+    def read(self, name: str, **wanted: Sequence[int]) -> Array:
+        """An input, with its axes in the declared order.
+
+        `wanted` picks levels of a dimension, as in AGE=range(6, 12). One that is not current is
+        missing.
+        """
+        self.inputs_used.add(name)
+        variable = self.file.variables[name]
+        window = self._window | {
+            dimension: [level for level in levels if level in self._window[dimension]]
+            for dimension, levels in wanted.items()
+        }
+        values = np.full([len(axis) for axis in self.file.axes(variable, window)], variable.default)
+        for layer in self._layers(name):
+            if layer in self._fresh:
+                part = self._relevel(name, self._fresh[layer][name], self._window, window)
+            else:
+                part = self.file.read(variable, window, [layer])
+            values = prefer(part, values)
+        return self._relevel(name, values, window, window | wanted)
+
+    def entered(self, name: str) -> Array:
+        self.inputs_used.add(name)
+        return self.file.read(self.file.variables[name], self._window, [ENTERED])
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
+
+    def warn_at(self, where: Mask, like: str | Sequence[str], problem: str, then: str = "") -> None:
+        """Warn if any cell is marked, and name the cells. Their axes are those of the variable
+        `like`, or the dimensions listed."""
+        if count := int(where.sum()):
+            names = self.file.variables[like].dimensions if isinstance(like, str) else like
+            axes = [self.dimensions[name] for name in names]
+            first = np.unravel_index(np.flatnonzero(where)[:CELLS_NAMED], where.shape)
+            cells = [
+                name_cell(axes, [axis.levels[at] for axis, at in zip(axes, cell, strict=True)])
+                for cell in zip(*first, strict=True)
+            ]
+            more = f"; and {counted(count - CELLS_NAMED, 'other')}" if count > CELLS_NAMED else ""
+            places = f": {'; '.join(cells)}{more}" if any(cells) else ""
+            self.warn(f"{problem}{places}. {then}".strip())
+
+    def _layers(self, name: str) -> list[str]:
+        stored = self.file.digests
+        return [
+            layer
+            for layer in (*self.earlier, ENTERED)
+            if (name in self._fresh[layer] if layer in self._fresh else (name, layer) in stored)
+        ]
+
+    def _relevel(self, name: str, values: Array, held: Window, wanted: Window) -> Array:
+        for axis, dimension in enumerate(self.file.variables[name].dimensions):
+            if held[dimension] != wanted[dimension]:
+                values = pick(values, axis, held[dimension], wanted[dimension])
+        return values
+
+
+def pick(values: Array, axis: int, held: Sequence[int], wanted: Sequence[int]) -> Array:
+    """The array over other levels of one axis, with NaN at those that it does not hold."""
+    positions = {level: at for at, level in enumerate(held)}
+    found = np.array([positions.get(level, -1) for level in wanted], int)
+    picked = np.full((*values.shape[:axis], len(wanted), *values.shape[axis + 1 :]), np.nan)
+    np.moveaxis(picked, axis, 0)[found >= 0] = np.moveaxis(values, axis, 0)[found[found >= 0]]
+    return picked

@@ -1,0 +1,110 @@
+"""Running modules: compute everything first, then store it all as one change."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Array, known
+from engine.modules.batch import Batch
+from engine.modules.catalogue import modules_of
+from engine.modules.declaration import Module
+from engine.modules.run import Run
+from engine.modules.states import State, lacking, stamp, states
+from engine.progress import Progress, silently
+from engine.refusal import Refusal, counted, look_up
+from engine.store.change import Change
+from engine.store.contents import ENTERED
+from engine.store.projection import Digests
+
+
+def run_modules(
+    batch: Batch, names: Sequence[str] = (), progress: Progress = silently
+) -> list[State]:
+    """Run the modules named, or every one whose inputs are there, and return their states."""
+    file = batch.file
+    modules = modules_of(file.model)
+    named = {look_up("module", name, modules).name for name in names}
+    chosen = [module for module in modules.values() if module.name in named or not named]
+    # Taken before any input is read: an edit made meanwhile leaves the results out of date.
+    digests = dict(file.digests)
+
+    fresh: dict[str, dict[str, Array]] = {}
+    runs: dict[str, Run] = {}
+    waiting: dict[str, str] = {}
+    for number, module in enumerate(chosen):
+        progress(f"Running {module.name}", number / (len(chosen) + 1))
+        run = batch.run_of(module, fresh)
+        if reason := lacking(module, run):
+            if named or _was_redirected(batch, module):
+                raise _cannot_run(module.name, reason)
+            waiting[module.name], fresh[module.name] = reason, {}
+        else:
+            fresh[module.name], runs[module.name] = _calculate(module, run), run
+    if not runs:
+        raise _cannot_run(*next(iter(waiting.items())))
+
+    with file.change(f"Run {', '.join(runs)}") as change:
+        batch.remember(change)
+        for module in chosen:
+            progress("Saving the results", len(chosen) / (len(chosen) + 1))
+            if module.name in runs:
+                _store(change, module, runs[module.name], fresh[module.name])
+            else:
+                change.drop_run(module.name)  # Results whose inputs have gone must not linger.
+            digests = {key: value for key, value in digests.items() if key[1] != module.name}
+            digests |= {key: value for key, value in file.digests.items() if key[1] == module.name}
+            if module.name in runs:
+                _record(change, module, runs[module.name], digests)
+    return [state for state in states(file) if state.module in fresh]
+
+
+def _was_redirected(batch: Batch, module: Module) -> bool:
+    """Whether an answer given just now is what keeps a module from running."""
+    return not lacking(module, Batch.of(batch.file).run_of(module)) and any(
+        module.key(option) in batch.given for option in module.options
+    )
+
+
+def _cannot_run(module: str, reason: str) -> Refusal:
+    return Refusal(
+        f"{module} cannot run: {reason}. Enter or import the figures, or run the module that "
+        "computes them."
+    )
+
+
+def _calculate(module: Module, run: Run) -> dict[str, Array]:
+    with np.errstate(over="ignore", invalid="ignore"):  # Absurd inputs end as missing results.
+        results = module.calculate(run)
+    assert run.inputs_used <= {*module.inputs}, f"{module.name} read an undeclared input"
+    assert results.keys() <= {*module.outputs}, f"{module.name} made an undeclared output"
+    for name in module.outputs:
+        if name not in module.inputs and name in results and (name, ENTERED) in run.file.digests:
+            _warn_of_overrides(run, name, results[name])
+    return {name: values for name, values in results.items() if known(values).any()}
+
+
+def _warn_of_overrides(run: Run, name: str, results: Array) -> None:
+    modules = modules_of(run.file.model).values()
+    if not any(name in module.inputs for module in modules):
+        window = {"PERIOD": run.dimensions["PERIOD"].levels}
+        entered = run.file.read(run.file.variables[name], window, [ENTERED])
+        if count := int((known(entered) & known(results)).sum()):
+            run.warn(
+                f"{name} has {counted(count, 'entered cell')}, shown in place of the result. "
+                "No other result follows from what was entered there."
+            )
+
+
+def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) -> None:
+    for name in module.outputs:
+        if name in results:
+            axes = [run.dimensions[each].levels for each in run.file.variables[name].dimensions]
+            change.put_results(name, module.name, axes, results[name])
+        else:
+            change.drop_results(name, module.name)
+
+
+def _record(change: Change, module: Module, run: Run, digests: Digests) -> None:
+    marks = stamp(module, run, sorted(run.inputs_used), digests)
+    record = {"summary": run.summary, "warnings": run.warnings, "stamp": marks}
+    change.put_record("run", module.name, record)

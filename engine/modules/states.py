@@ -1,0 +1,113 @@
+"""Whether each module is done, out of date, ready or waiting, and why.
+
+A run records a stamp of all that it depended on. It is out of date when a stamp made now differs.
+"""
+
+from collections.abc import Collection, Iterable
+from typing import Any, Literal, NamedTuple
+
+from engine.modules.batch import Batch
+from engine.modules.catalogue import modules_of
+from engine.modules.declaration import Module
+from engine.modules.run import Run
+from engine.refusal import counted, listing
+from engine.store.contents import ENTERED
+from engine.store.projection import Digests, Projection
+
+
+class State(NamedTuple):
+    module: str
+    state: Literal["done", "out of date", "ready", "waiting"]
+    detail: str
+    warnings: tuple[str, ...] = ()
+
+    def line(self) -> str:
+        return f"{self.module:<10} {self.state:<13} {self.detail}".rstrip()
+
+
+def report(states: Iterable[State]) -> list[str]:
+    """The states and their warnings, as a run ends with them."""
+    return [
+        line
+        for state in states
+        for line in (state.line(), *(f"  Warning: {warning}" for warning in state.warnings))
+    ]
+
+
+def stamp(module: Module, run: Run, inputs: Iterable[str], digests: Digests) -> dict[str, Any]:
+    """The inputs, options and levels that a run depends on, each under a name that users know."""
+    marks: dict[str, Any] = {}
+    for name in inputs:
+        layers = (*run.earlier, ENTERED)
+        marks[name] = {at: digests[name, at] for at in layers if (name, at) in digests}
+    for option in module.options:
+        if option.when(run):
+            marks[module.key(option)] = run.options[option.name]
+    for name in (*marks, *module.outputs):
+        for dimension in run.file.variables[name].dimensions if name in run.file.variables else ():
+            levels = run.dimensions[dimension].levels
+            marks[dimension] = [levels.start, len(levels), levels.step]
+    return marks
+
+
+def lacking(module: Module, run: Run, promised: Collection[str] = ()) -> str:
+    """Why a module cannot run, or the empty string. `promised` variables count as there."""
+    empty = [
+        need.any_of[0]
+        for need in module.needs
+        if need.when(run) and not any(name in promised or run.has(name) for name in need.any_of)
+    ]
+    return f"{listing(empty)} {'is' if len(empty) == 1 else 'are'} empty" if empty else ""
+
+
+def states(file: Projection) -> list[State]:
+    found: dict[str, State] = {}
+    modules = modules_of(file.model)
+    with file.reading():
+        batch = Batch.of(file)
+        for module in modules.values():
+            run, record = batch.run_of(module), file.record("run", module.name)
+            behind = [modules[name] for name, state in found.items() if state.state != "done"]
+            if record is None:
+                found[module.name] = _not_yet_run(module, run, behind, found)
+            else:
+                found[module.name] = _since_run(module, run, record, behind, found)
+    return list(found.values())
+
+
+def out_of_date(file: Projection, variables: Collection[str]) -> list[str]:
+    """The modules whose results for these variables no longer follow from the inputs."""
+    layers = {layer for name in variables for layer in file.layers(file.variables[name])}
+    if not layers - {ENTERED}:
+        return []
+    return [at.module for at in states(file) if at.state == "out of date" and at.module in layers]
+
+
+def _not_yet_run(module: Module, run: Run, behind: list[Module], found: dict[str, State]) -> State:
+    runnable = [earlier for earlier in behind if found[earlier.name].state != "waiting"]
+    promised = {name for earlier in runnable for name in earlier.outputs}
+    if reason := lacking(module, run, promised):
+        return State(module.name, "waiting", reason)
+    return State(module.name, "ready", "not run yet")
+
+
+def _since_run(
+    module: Module, run: Run, record: Any, behind: list[Module], found: dict[str, State]
+) -> State:
+    then, warnings = record["stamp"], tuple(record["warnings"])
+    inputs = [name for name in then if name in run.file.variables]
+    now = stamp(module, run, inputs, run.file.digests)
+    changed = [name for name in then if name in now and then[name] != now[name]]
+    changed = changed or sorted(then.keys() ^ now.keys())
+    followed = [
+        earlier.name
+        for earlier in behind
+        if found[earlier.name].state == "out of date"
+        and any(earlier.name in then[name] for name in inputs)
+    ]
+    if followed:
+        return State(module.name, "out of date", f"follows {followed[0]}", warnings)
+    if changed:
+        return State(module.name, "out of date", f"{listing(changed[:3])} changed", warnings)
+    parts = [record["summary"], counted(len(warnings), "warning") if warnings else ""]
+    return State(module.name, "done", ", ".join(filter(None, parts)), warnings)

@@ -1,0 +1,106 @@
+"""EDPROJ: enrolment by grade in the years ahead, and the indicators that follow from it."""
+
+import numpy as np
+
+from engine.arrays import Array, known, prefer, ratio, share_of
+from engine.methods import flows, timeline
+from engine.modules.declaration import Module, Results, need
+from engine.modules.run import Run
+from engine.modules.step import school_ages
+from engine.modules.step.history import YEAR_AND_REGION, History, by_cell, history_of, only, span
+from engine.modules.step.rates import read_rates
+
+
+def calculate(run: Run) -> Results:
+    given, rates, entry = run.read("ENROL"), read_rates(run), run.read("ENTRT")
+    population = school_ages.school_ages(run)
+    history = history_of(run, timeline.years_with_data(given))
+    entering = share_of(population.entrance, entry)
+    ahead = history.ahead
+    enrolment = flows.project(given, rates.repetition, rates.promotion, entering, by_cell(ahead))
+
+    reported = only(history.historic, run.read("NREPEAT"))
+    repeaters = prefer(reported, flows.last_year(share_of(enrolment, rates.repetition)))
+    in_first_grade = (enrolment - repeaters)[..., 0]
+    total = enrolment.sum(axis=-1)
+    gross_ratio = ratio(total, population.all_ages)
+    results = {
+        "ENROL": only(ahead, enrolment),
+        "TOTENROL": total,
+        "SCHLPOP": population.all_ages,
+        "ENTPOP": population.entrance,
+        "GER": gross_ratio,
+        "ENTRANTS": np.where(
+            known(only(ahead, given[..., 0])), in_first_grade, prefer(entering, in_first_grade)
+        ),
+        "REPEATERS": repeaters,
+        "DROPOUTS": share_of(enrolment, rates.dropout),
+        "GRADUATES": share_of(enrolment, rates.promotion)[..., -1],
+        "HISTORIC": history.letters(),
+    }
+    if run.dimensions["SEX"].count == 2:
+        results["GPI"] = ratio(gross_ratio[..., 1], gross_ratio[..., 0])
+
+    _explain(run, history, given, enrolment, population, entry, rates.promotion)
+    ages = f"ages {population.ages[0]}-{population.ages[-1]}"
+    run.summary = f"{span(run, ahead)}, {ages}"
+    return results
+
+
+def _explain(
+    run: Run,
+    history: History,
+    given: Array,
+    enrolment: Array,
+    population: school_ages.SchoolAges,
+    entry: Array,
+    promotion: Array,
+) -> None:
+    """Say what was not projected, and for want of what."""
+    ahead, then = history.ahead, "The enrolment that follows from it is missing."
+    if not ahead.any():
+        run.warn("No year follows the history, so nothing was projected. Run until a later year.")
+    run.warn_at(~history.historic.any(axis=0), ["REGION"], "No ENROL to project from")
+    base = by_cell(history.historic & ~history.moves & ahead.any(axis=0))
+    run.warn_at(base & np.isnan(given), "ENROL", "ENROL is empty in the base year", then)
+    age, coming = population.ages[0], ahead[..., None]
+    run.warn_at(coming & np.isnan(population.entrance), "ENTRT", f"POP at age {age} is empty", then)
+    run.warn_at(coming & np.isnan(entry), "ENTRT", "ENTRT is empty", then)
+    leading = by_cell(np.roll(ahead, -1, axis=0))
+    run.warn_at(
+        leading & (enrolment > 0) & np.isnan(promotion),
+        "ENROL",
+        "REPEATRT or DROPRT is empty or impossible",
+        f"{then} Run PROJRATE, or enter the rates.",
+    )
+    run.warn_at(
+        by_cell(ahead) & known(given),
+        "ENROL",
+        "ENROL was entered in a projected year",
+        "It was kept, and later years follow from it.",
+    )
+    run.warn_at(
+        (known(enrolment.sum(axis=-1)) & np.isnan(population.all_ages)).any(axis=-1),
+        YEAR_AND_REGION,
+        f"There is no GER, because POP lacks some of the ages {age}-{population.ages[-1]}",
+    )
+    grades = run.dimensions["GRADE"].count
+    if len(population.ages) != grades:
+        run.warn(
+            f"ENTAGE and ENDAGE span {len(population.ages)} ages, but there are {grades} grades. "
+            "Check them: GER and NER depend on both."
+        )
+
+
+EDPROJ = Module(
+    name="EDPROJ",
+    purpose="Project enrolment by grade",
+    inputs=("ENROL", "NREPEAT", "REPEATRT", "DROPRT", "ENTRT", "HISTORIC", *school_ages.INPUTS),
+    needs=(need("ENROL"), need("POP"), need("REPEATRT"), need("DROPRT"), need("ENTRT")),
+    outputs=(
+        *("ENROL", "TOTENROL", "SCHLPOP", "ENTPOP", "GER", "GPI"),
+        *("ENTRANTS", "REPEATERS", "DROPOUTS", "GRADUATES", "HISTORIC"),
+    ),
+    options=(),
+    calculate=calculate,
+)
