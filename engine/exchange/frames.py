@@ -1,0 +1,46 @@
+"""Variables as pandas frames, in the long form of export and import."""
+
+from collections.abc import Iterator
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from engine.exchange.exporting import list_cells
+from engine.exchange.formulas import guarded
+from engine.exchange.sources import Cell, Row, Source
+from engine.store.projection import Projection
+from engine.store.variable import Variable
+
+
+def to_frame(file: Projection, variable: Variable, *, entered_only: bool = False) -> pd.DataFrame:
+    cells = list_cells(file, variable, entered_only=entered_only)
+    indices = np.unravel_index(cells.positions, cells.shape) if cells.keys else ()
+    columns = [np.array(keys)[index] for keys, index in zip(cells.keys, indices, strict=True)]
+    if variable.is_text:
+        columns.append(np.array([file.show(variable, value) for value in cells.values], str))
+    else:
+        columns.append(cells.values)
+    return pd.DataFrame(dict(zip(cells.headings, columns, strict=True)))
+
+
+def frame_source(data: "pd.DataFrame | pd.Series[float]") -> Source:
+    """A frame as a source to import. Named levels of its index count as columns."""
+    frame = data.to_frame("value") if isinstance(data, pd.Series) else data
+    named = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    frame = frame.reset_index(named) if named else frame
+
+    def rows() -> Iterator[Row]:
+        yield 0, [str(heading) for heading in frame.columns]
+        for number, row in enumerate(frame.itertuples(index=False, name=None), 1):
+            yield number, [_cell(value) for value in row]
+
+    return Source("the frame", rows(), delimiter=",")
+
+
+def _cell(value: object) -> Cell:
+    if value is None or value is pd.NA or value != value:
+        return ""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return float(value)
+    return guarded(value) if isinstance(value, str) and value.startswith("'") else str(value)

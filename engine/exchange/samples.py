@@ -1,0 +1,42 @@
+"""New files, empty or filled with a model's shipped sample."""
+
+import csv
+import os
+
+from engine import shipped
+from engine.exchange.importing import Choices, import_source
+from engine.exchange.sources import Source
+from engine.exchange.typed import set_cells
+from engine.modules.batch import set_options
+from engine.store.model import DEFAULT_MODEL
+from engine.store.projection import Projection
+
+
+def new_file(
+    name: str | os.PathLike[str], model: str = DEFAULT_MODEL, *, sample: bool = False
+) -> Projection:
+    file = Projection.create(name, model)
+    try:
+        if sample:
+            _fill(file)
+    except BaseException:
+        file.close()
+        file.path.unlink()
+        raise
+    return file
+
+
+def _fill(file: Projection) -> None:
+    """The sample is where the file begins, so undo does not reach into it."""
+    folder = ("samples", file.model.name)
+    sample = shipped.definitions(*folder, "sample.toml")
+    with file.change("Fill with the sample") as change:
+        change.put_record("file", "description", sample["description"])
+        for name in sample["files"]:
+            lines = shipped.resource(*folder, f"{name}.csv").read_text("utf-8").splitlines()
+            source = Source(name, enumerate(csv.reader(lines), 1))
+            import_source(file, file.variable(name), source, Choices(decimal="."))
+        for name, value in sample["values"].items():
+            set_cells(file, name, str(value), {})
+        set_options(file, sample["options"])
+        file.history.forget_all()

@@ -1,0 +1,73 @@
+"""Changing a dimension's current levels and names. No value moves, and none is destroyed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from engine.exchange.levels import current_level, is_placeholder, recogniser, store_dimension
+from engine.refusal import Refusal, refusing
+from engine.store.projection import Projection
+from labels import Dimension
+from labels.dimension import BOTH_SEXES, MALE
+
+
+def set_dimension(
+    file: Projection,
+    name: str,
+    *,
+    first: str | None = None,
+    last: str | None = None,
+    count: int | None = None,
+    add: Sequence[str] = (),
+    rename: Mapping[str, str] | None = None,
+) -> Dimension:
+    """`first` and `last` are for numbered levels, `add` and `rename` for named ones."""
+    with file.change(f"Change the dimension {file.dimension(name).name}") as change:
+        dimension = file.dimension(name)
+        with refusing(advice="Nothing was changed."):
+            if first is not None or last is not None:
+                dimension = _between(dimension, first, last)
+            if add or rename:
+                dimension = _renamed(file, dimension, add, rename or {})
+            if count is not None:
+                dimension = _with_count(dimension, count)
+        store_dimension(file, change, dimension)
+        for variable in file.variables.values():
+            if file.layers(variable):
+                file.axes(variable)  # Refuses an array that is too large.
+    return dimension
+
+
+def _between(dimension: Dimension, first: str | None, last: str | None) -> Dimension:
+    if not dimension.is_numeric:
+        raise Refusal(f"{dimension.name} has no first and last. Give its number of levels instead.")
+
+    def level(text: str | None, otherwise: int) -> int:
+        found = otherwise if text is None else recogniser(dimension).level(text)
+        if found is None:
+            raise ValueError(f"{text!r} is not a whole number, as a level of {dimension.name} is")
+        return found
+
+    return dimension.spanning(level(first, dimension.start), level(last, dimension.last))
+
+
+def _renamed(
+    file: Projection, dimension: Dimension, add: Sequence[str], rename: Mapping[str, str]
+) -> Dimension:
+    if dimension.kind != "named":
+        raise Refusal(f"The levels of {dimension.name} have no names to add or change.")
+    names = dimension.names()
+    for old, new in rename.items():
+        names[current_level(dimension, old) - 1] = new
+    if not add:
+        return replace(dimension.with_names(names), count=dimension.count)
+    if is_placeholder(file, dimension) and not rename and not file.is_entered_along(dimension.name):
+        names = []
+    return dimension.with_names([*names, *add])
+
+
+def _with_count(dimension: Dimension, count: int) -> Dimension:
+    if dimension.kind == "named" and count > len(dimension.names()):
+        raise ValueError(f"{dimension.name} has names for {len(dimension.names()):,} levels only")
+    if dimension.kind == "sex":
+        return replace(dimension, start=BOTH_SEXES if count == 1 else MALE, count=count)
+    return replace(dimension, count=count)

@@ -1,0 +1,1 @@
+"""Table and graph definitions, turned into text and CSV."""

@@ -1,0 +1,69 @@
+"""Help and reference text, made from the declarations."""
+
+import math
+from collections.abc import Iterator
+
+from engine.modules.batch import UNTIL, UNTIL_KEY, Batch, options_of
+from engine.modules.catalogue import modules_of
+from engine.modules.options import Choice, Option
+from engine.refusal import listing
+from engine.store.model import Model
+from engine.store.projection import Projection
+from engine.store.variable import Variable
+from labels.text import wrap
+
+
+def about_option(option: Option) -> list[str]:
+    """The answers that an option takes, and its help."""
+    if isinstance(option, Choice):
+        answers = [f"{choice}: {meaning}" for choice, meaning in option.choices.items()]
+    else:
+        answers = [f"Give {option.allowed()}."]
+    return answers + [option.help] * bool(option.help)
+
+
+def about_variable(model: Model, variable: Variable) -> list[str]:
+    modules = modules_of(model).values()
+    readers = [module.name for module in modules if variable.name in module.inputs]
+    makers = [module.name for module in modules if variable.name in module.outputs]
+    unit = f", in {variable.unit}" if variable.unit else ""
+    default = "" if math.isnan(variable.default) else f" The default is {variable.default:g}."
+    return [
+        f"{variable.name}: {variable.description}{unit}. {variable.help}".rstrip(),
+        f"An entry is {variable.allowed()}.{default}",
+        *[f"Computed by {listing(makers)}."] * bool(makers),
+        *[f"Read by {listing(readers)}."] * bool(readers),
+    ]
+
+
+def option_lines(file: Projection) -> Iterator[str]:
+    """Each option with its remembered answer and its explanation."""
+    answers = Batch.of(file).shown()
+    for key, option in options_of(file).items():
+        yield f"{key}={answers[key]}"
+        for text in (option.question, *about_option(option)):
+            yield from wrap(f"    {text}", 80, "      ")
+
+
+def reference_page(model: Model) -> Iterator[str]:
+    """The Markdown page of a model's modules, options and variables."""
+    yield f"# Reference: the `{model.name}` model\n"
+    yield "Made from the declarations by `python -m tests.docs.reference`. Do not edit it.\n"
+    yield f"Every run takes `{UNTIL_KEY}` (`--until`). {UNTIL.help}"
+    for module in modules_of(model).values():
+        yield f"\n## {module.name}\n\n{module.purpose}.\n"
+        yield f"- Reads: {', '.join(module.inputs)}\n- Computes: {', '.join(module.outputs)}"
+        if module.options:
+            yield "\n| option | default | meaning |\n|---|---|---|"
+        for option in module.options:
+            meaning = "<br>".join([option.question, *about_option(option)])
+            yield f"| `{module.key(option)}` | {option.show(option.default)} | {meaning} |"
+    yield "\n## Variables\n"
+    yield "| name | meaning | dimensions | an entry is | total |\n|---|---|---|---|---|"
+    for variable in model.variables.values():
+        unit = f" ({variable.unit})" if variable.unit else ""
+        meaning = f"{variable.description}{unit}. {variable.help}".rstrip()
+        weighted = f"mean, weighted by {' x '.join(variable.weight)}"
+        total = weighted if variable.aggregate == "mean" else variable.aggregate
+        dimensions = ", ".join(variable.dimensions)
+        yield f"| `{variable.name}` | {meaning} | {dimensions} | {variable.allowed()} | {total} |"

@@ -1,0 +1,57 @@
+"""Adding up a variable over groups of levels, in the way that its definition allows."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from engine.arrays import Array, ratio, share_of
+from engine.store.projection import Projection, Window
+from engine.store.variable import Variable
+
+# For each axis, the runs of positions that become one figure each.
+Runs = Sequence[Sequence[range]]
+
+
+def weights_of(file: Projection, variable: Variable, window: Window) -> Array:
+    """What a mean is weighted by, shaped to broadcast against the variable."""
+    product = np.ones([1] * len(variable.dimensions))
+    for name in variable.weight:
+        weight = file.variables[name]
+        product = product * aligned(
+            file.read(weight, window), weight.dimensions, variable.dimensions
+        )
+    return product
+
+
+def aligned(values: Array, held: Sequence[str], wanted: Sequence[str]) -> Array:
+    """An array's axes in another order, with an axis of length one for each name that it lacks."""
+    sizes: Mapping[str, int] = dict(zip(held, values.shape, strict=True))
+    in_order = values.transpose([held.index(name) for name in wanted if name in held])
+    return in_order.reshape([sizes.get(name, 1) for name in wanted])
+
+
+def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Array:
+    """A sum, or a weighted mean. It is missing if a part is, or if the variable has no total."""
+    sums = add_up(values, runs)
+    alone = np.ones([1] * values.ndim, bool)
+    possible = alone.copy()
+    for axis, (dimension, along) in enumerate(zip(variable.dimensions, runs, strict=True)):
+        shape = [-1 if at == axis else 1 for at in range(values.ndim)]
+        single = np.reshape([len(run) == 1 for run in along], shape)
+        alone, possible = alone & single, possible & (single | variable.totals_over(dimension))
+    if variable.aggregate == "mean" and not alone.all():
+        weights = np.broadcast_to(weights, values.shape)
+        means = ratio(add_up(share_of(weights, values), runs), add_up(weights, runs))
+        sums = np.where(alone, sums, means)
+    return np.where(possible, sums, np.nan)
+
+
+def add_up(values: Array, runs: Runs) -> Array:
+    for axis, along in enumerate(runs):
+        result = values.take([run.start for run in along], axis)
+        for at, run in enumerate(along):
+            if len(run) > 1:
+                part = np.moveaxis(values, axis, 0)[run.start : run.stop]
+                np.moveaxis(result, axis, 0)[at] = part.sum(axis=0)
+        values = result
+    return values
