@@ -1,0 +1,3 @@
+from hostui.cli import main
+
+main()

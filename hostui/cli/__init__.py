@@ -1,0 +1,18 @@
+"""The command line. Results go to standard output and messages to standard error.
+
+Exit status: 0 done, 1 refused, 2 wrong call.
+"""
+
+import io
+import os
+import sys
+
+
+def main() -> None:
+    # We multiply no matrices, and starting a thread for each core costs more than most commands.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    from hostui.cli.commands import hostui
+
+    hostui(prog_name="hostui")

@@ -1,0 +1,72 @@
+"""The `hostui` group: which commands there are, and what a call with none of them does."""
+
+import sys
+from typing import Any
+
+import click
+
+from engine.refusal import Refusal
+from hostui.cli import editing, files, results
+from hostui.cli.console import tell
+
+
+class Commands(click.Group):
+    """A first word that is no command is the file to open in the menus."""
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return super().get_command(ctx, cmd_name.lower())
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if len(args) == 1 and self.get_command(ctx, args[0]) is None:
+            return "", menus, args
+        return super().resolve_command(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Refusal as refusal:
+            tell(f"hostui: {refusal}")
+        except MemoryError:
+            tell("hostui: There is not enough memory, and nothing was changed. Use fewer levels.")
+        sys.exit(1)
+
+
+@click.group(
+    cls=Commands,
+    invoke_without_command=True,
+    subcommand_metavar="[FILE | COMMAND [ARGS]...]",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(package_name="hostui", message="hostui %(version)s")
+@click.pass_context
+def hostui(context: click.Context) -> None:
+    """Project school enrolment. With no command, open FILE in the full-screen menus."""
+    if context.invoked_subcommand is None:
+        context.invoke(menus, file=None)
+
+
+@click.command()
+@click.argument("file")
+def menus(file: str | None) -> None:
+    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+        raise Refusal(
+            "The menus need a terminal, and there is none here (over SSH, try `ssh -t`). "
+            "`hostui demo` shows what hostui does, and `hostui --help` lists the commands."
+        )
+    from hostui.app import start
+
+    start(file)
+
+
+for command in (
+    *(files.demo, files.new, files.info),
+    *(editing.dimension, editing.set_, editing.clear, editing.import_, results.export),
+    *(results.options, results.run, results.table, results.graph),
+    *(files.undo, files.redo, files.history),
+):
+    hostui.add_command(command)

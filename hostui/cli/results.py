@@ -1,0 +1,125 @@
+"""Commands that run the modules and give out results."""
+
+import io
+import sys
+
+import click
+
+from engine.exchange.exporting import export_file, write_csv
+from engine.modules import batch
+from engine.modules.batch import UNTIL_KEY, Batch, set_options
+from engine.modules.runner import run_modules
+from engine.modules.states import out_of_date, report
+from engine.refusal import listing
+from engine.reports.library import Kind, library
+from engine.reports.printing import print_to_file, printed_lines
+from engine.reports.reference import option_lines
+from engine.reports.tabulate import tabulate_named
+from engine.store.projection import Projection
+from hostui.cli.console import force, pairs, progress, show, standard_output, tell
+
+output = click.option("-o", "--output", metavar="OUT", help="Write to this file.")
+
+
+@click.command()
+@click.argument("file")
+@click.argument("modules", nargs=-1, metavar="[MODULE]...")
+@click.option("--until", type=int, metavar="YEAR", help="The last year. It widens PERIOD.")
+@click.option(
+    "-O",
+    "--option",
+    "answers",
+    multiple=True,
+    metavar="module.option=value",
+    callback=pairs,
+    help="Remembered in the file. `hostui options FILE` lists them.",
+)
+def run(file: str, modules: tuple[str, ...], until: int | None, answers: dict[str, str]) -> None:
+    """Run the modules named, or all whose inputs are there."""
+    if until is not None:
+        answers[UNTIL_KEY] = str(until)
+    with Projection(file) as opened, progress() as watcher:
+        states = run_modules(Batch.of(opened, answers), modules, watcher)
+    tell(*report(states))
+
+
+@click.command(short_help=f"List or change the remembered options ({batch.NAME}).")
+@click.argument("file")
+@click.argument("answers", nargs=-1, metavar="[module.option=value]...", callback=pairs)
+def options(file: str, answers: dict[str, str]) -> None:
+    """List the options that runs use, or change some without running.
+
+    The value auto restores an option's default.
+    """
+    with Projection(file) as opened:
+        if answers:
+            set_options(opened, answers)
+            tell(f"Remembered {listing(answers)}.")
+        else:
+            show(option_lines(opened))
+
+
+@click.command()
+@click.argument("file")
+@click.argument("variable", metavar="VAR")
+@output
+@click.option("--entered", is_flag=True, help="Leave out computed values.")
+@force
+def export(file: str, variable: str, output: str | None, entered: bool, force: bool) -> None:
+    """Write a variable as long CSV, at full precision."""
+    with Projection(file) as opened:
+        chosen = opened.variable(variable)
+        if output:
+            tell(export_file(opened, variable, output, entered_only=entered, overwrite=force))
+        else:
+            if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+                sys.stdout.reconfigure(encoding="utf-8")
+            with standard_output():
+                write_csv(opened, chosen, sys.stdout, entered_only=entered)
+        if not entered and (stale := out_of_date(opened, [chosen.name])):
+            tell(f"Warning: {chosen.name} is out of date. Run {listing(stale)} again.")
+
+
+def _printing(kind: Kind) -> click.Command:
+    @click.command(
+        kind,
+        help=f"Print a {kind} of the library, or any variable.\n\nWith no NAME, list the names.",
+    )
+    @click.argument("file")
+    @click.argument("name", required=False)
+    @click.argument("more", nargs=-1, metavar="")
+    @click.option(
+        "--compare", multiple=True, metavar="OTHER...", help="Show other files beside it."
+    )
+    @click.option(
+        "--at", multiple=True, metavar="DIM=LEVEL", callback=pairs, help="Only this level."
+    )
+    @output
+    @force
+    def command(
+        file: str,
+        name: str | None,
+        more: tuple[str, ...],
+        compare: tuple[str, ...],
+        at: dict[str, str],
+        output: str | None,
+        force: bool,
+    ) -> None:
+        if more and not compare:  # Click gives an option one value, so the rest arrive here.
+            raise click.UsageError(f"Got unexpected extra argument ({more[0]})")
+        with Projection(file) as opened:
+            if name is None:
+                show(f"{key:<12}{each.title}" for key, each in library(opened, kind).items())
+                return
+            table = tabulate_named(opened, kind, name, [*compare, *more], at)
+        if output:
+            tell(f"Printed {table.name} to {print_to_file(table, kind, output, overwrite=force)}.")
+            if table.out_of_date:
+                tell(f"Warning: it is out of date; {table.out_of_date}.")
+        else:
+            show(printed_lines(table, kind))
+
+    return command
+
+
+table, graph = _printing("table"), _printing("graph")
