@@ -14,6 +14,11 @@ def known(values: Array) -> Mask:
     return ~np.isnan(values)
 
 
+def some(marks: Mask, axis: int | tuple[int, ...]) -> Mask:
+    """Whether any is marked along the axes. An array even when no axis is left."""
+    return np.asarray(marks.any(axis=axis))
+
+
 def prefer(first: Array, second: Array | float) -> Array:
     """`first`, with its empty cells taken from `second`."""
     return np.where(np.isnan(first), second, first)

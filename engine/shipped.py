@@ -1,6 +1,7 @@
 """The one way to the files of data/, which is installed as the package `hostui_data`."""
 
 import tomllib
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
@@ -21,3 +22,10 @@ def names_in(folder: str) -> list[str]:
     """The TOML files of a folder, without their ending."""
     names = (entry.name for entry in resource(folder).iterdir())
     return sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml"))
+
+
+def frozen(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """A TOML table with tuples for its lists, fit to fill a frozen dataclass."""
+    return {
+        key: tuple(value) if isinstance(value, list) else value for key, value in fields.items()
+    }

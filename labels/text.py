@@ -1,6 +1,12 @@
 """Users' text laid out in columns, whatever its script and whatever it holds."""
 
 import unicodedata
+from functools import lru_cache
+
+_LOOK_ALIKES = str.maketrans(
+    "\u00df\u00f8\u00d8\u0142\u0141\u0111\u0110\u0131\u2013\u2014\u2018\u2019\u201c\u201d",
+    "soOlLdDi--''\"\"",
+)
 
 
 def printable(text: str) -> str:
@@ -8,6 +14,13 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+
+def spelled_in(text: str, encoding: str) -> str:
+    """The nearest text of the same width that an encoding can hold: \u00e9 may become e."""
+    if text.isascii():
+        return text
+    return "".join(_spelling(c, encoding) for c in unicodedata.normalize("NFC", text))
 
 
 def width(text: str) -> int:
@@ -60,3 +73,12 @@ def _character_width(character: str) -> int:
     if unicodedata.category(character) in ("Mn", "Me"):
         return 0
     return 2 if unicodedata.east_asian_width(character) in "WF" else 1
+
+
+@lru_cache(4096)
+def _spelling(character: str, encoding: str) -> str:
+    if character.encode(encoding, "ignore"):
+        return character
+    plain = unicodedata.normalize("NFKD", character).translate(_LOOK_ALIKES)
+    plain, size = plain.encode("ascii", "ignore").decode(), _character_width(character)
+    return plain.ljust(size) if 0 < len(plain) <= size else "?" * size

@@ -2,6 +2,7 @@
 
 import csv
 import os
+from collections.abc import Sequence
 
 from engine import shipped
 from engine.exchange.importing import Choices, import_source
@@ -10,12 +11,17 @@ from engine.exchange.typed import set_cells
 from engine.modules.batch import set_options
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
+from labels import Dimension
 
 
 def new_file(
-    name: str | os.PathLike[str], model: str = DEFAULT_MODEL, *, sample: bool = False
+    name: str | os.PathLike[str],
+    model: str = DEFAULT_MODEL,
+    *,
+    sample: bool = False,
+    dimensions: Sequence[Dimension] = (),
 ) -> Projection:
-    file = Projection.create(name, model)
+    file = Projection.create(name, model, dimensions)
     try:
         if sample:
             _fill(file)

@@ -13,6 +13,7 @@ from engine.refusal import Refusal, look_up
 
 MOST_BYTES = 500 * 2**20
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+ENDINGS = (".csv", ".tsv", ".txt", *WORKBOOKS)
 DELIMITERS = ",;\t|"
 LINES_SNIFFED = 200
 

@@ -37,6 +37,24 @@ def set_dimension(
     return dimension
 
 
+def reshaped(dimension: Dimension, part: str, text: str) -> Dimension:
+    """A dimension of a file not yet made, with its first, last, count or names as typed."""
+    if part == "names":
+        return dimension.with_names(text.split(","))
+    if part == "count":
+        return _with_count(dimension, int(text) if text.isdecimal() and len(text) < 9 else 0)
+    if part == "last":
+        return _between(dimension, None, text)
+    first = _between(replace(dimension, count=1), text, text)
+    room = (dimension.highest - first.start) // dimension.increment + 1
+    keeps_length = dimension.kind == "time" or first.start > dimension.last
+    return (
+        replace(first, count=min(dimension.count, room))
+        if keeps_length
+        else first.covering([dimension.last])
+    )
+
+
 def _between(dimension: Dimension, first: str | None, last: str | None) -> Dimension:
     if not dimension.is_numeric:
         raise Refusal(f"{dimension.name} has no first and last. Give its number of levels instead.")

@@ -84,10 +84,5 @@ def set_cells(
             window[dimension] = fitted.levels
         cells = Cells.filling(file.axes(variable, window), value)
         change.enter(variable, cells)
-    return f"{summary}: {counted(len(cells.values), 'cell')}."
-
-
-def enter_cells(file: Projection, variable: Variable, cells: Cells, summary: str) -> None:
-    """Enter values at levels that the file has, as one change."""
-    with file.change(summary) as change:
-        change.enter(variable, cells)
+    size = len(cells.values)
+    return f"{summary}: {counted(size, 'cell')}." if size > 1 else f"{summary}."

@@ -72,7 +72,7 @@ def _decimal_mark(variable: Variable, texts: Sequence[str], delimiter: str) -> D
             f"{texts[second]!r} and {texts[first]!r}, above it, are in different number styles. "
             "Write all with a decimal point, or all with a decimal comma",
         )
-    mark = next(iter(clues), ".")
+    mark: DecimalMark = next(iter(clues), ".")
     if clues and not _is_lone_clue(variable, texts, mark):
         return mark
     if delimiter == "," and mark == ".":

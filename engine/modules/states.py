@@ -60,11 +60,12 @@ def lacking(module: Module, run: Run, promised: Collection[str] = ()) -> str:
     return f"{listing(empty)} {'is' if len(empty) == 1 else 'are'} empty" if empty else ""
 
 
-def states(file: Projection) -> list[State]:
+def states(file: Projection, batch: Batch | None = None) -> list[State]:
+    """With `batch`, as they would be under its answers."""
     found: dict[str, State] = {}
     modules = modules_of(file.model)
     with file.reading():
-        batch = Batch.of(file)
+        batch = batch or Batch.of(file)
         for module in modules.values():
             run, record = batch.run_of(module), file.record("run", module.name)
             behind = [modules[name] for name, state in found.items() if state.state != "done"]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, known
+from engine.arrays import Array, known, some
 from engine.notation.numbers import show_number
 from engine.refusal import Refusal
 from engine.reports.table import Page, Table, shown_labels
@@ -72,7 +72,7 @@ def draw(table: Table, page: Page, columns: int, rows: int) -> list[list[Stroke]
         )
     values = values[:, series]
     names = [", ".join(shown_labels(table.column_axes, table.columns[at])) for at in series]
-    ahead = (page.projected & known(page.values)).any(axis=1)
+    ahead = some(page.projected & known(page.values), 1)
     divided = table.row_axes[0].name == "PERIOD" and bool(ahead.any()) and not ahead[0]
 
     room = max(rows - 2 - len(_legend(names, columns, divided, overlap=True)), LEAST_ROWS)
@@ -112,9 +112,9 @@ def graph_lines(table: Table, columns: int = PAGE_WIDTH, rows: int = PAGE_HEIGHT
 
 
 def _places(points: int, across: int) -> list[int]:
-    """The column of each point: evenly spaced where there is room for that."""
+    """The column of each point: evenly spaced, unless that would waste much of the width."""
     gap = (across - 1) / max(points - 1, 1)
-    gap = math.floor(gap) if gap >= 2 else gap
+    gap = math.floor(gap) if math.floor(gap) >= 0.85 * gap else gap
     return [1 + round(point * gap) for point in range(points)]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from engine import shipped
 from engine.refusal import look_up
@@ -37,7 +37,9 @@ class Definition:
 def library(file: Projection, kind: Kind) -> dict[str, Definition]:
     """The shipped definitions first, then one for each variable."""
     source = shipped.definitions(f"{kind}s", f"{file.model.name}.toml")
-    definitions = {name: _from_toml(name, fields) for name, fields in source.items()}
+    definitions = {
+        name: Definition(name, **shipped.frozen(fields)) for name, fields in source.items()
+    }
     for variable in file.variables.values():
         if kind == "table":
             definitions[variable.name] = _table_of(variable, file.dimensions_of(variable))
@@ -48,11 +50,6 @@ def library(file: Projection, kind: Kind) -> dict[str, Definition]:
 
 def definition_named(file: Projection, kind: Kind, name: str) -> Definition:
     return look_up(f"{kind} or variable", name, library(file, kind))
-
-
-def _from_toml(name: str, fields: Mapping[str, Any]) -> Definition:
-    frozen: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in fields.items()}
-    return Definition(name, **frozen)
 
 
 def _first(dimensions: list[Dimension], *kinds: str) -> tuple[str, ...]:

@@ -24,6 +24,7 @@ class Sheet(NamedTuple):
     stub: list[str]
     columns: list[list[str]]
     heading_height: int
+    marks: list[str]  # What the marks on this page mean.
 
     def fitting(self, first: int, room: int) -> range:
         """The columns from `first` that fit beside the stub. There is always one."""
@@ -82,6 +83,8 @@ def lay_out(table: Table, page: Page) -> Sheet:
             for top, size, (_, figures, marks) in zip(tops, widths, columns, strict=True)
         ],
         height + 1,
+        [f"{PROJECTED} projected"] * bool(ahead.any())
+        + [f"{MISSING} no figure"] * (not present.all()),
     )
 
 

@@ -11,6 +11,9 @@ from engine.refusal import Refusal
 APPLICATION_ID = 0x484F5354  # "HOST"
 FORMAT_VERSION = 1
 LOCK_WAIT_SECONDS = 8
+LOCK_WAIT_AGAIN_SECONDS = (
+    0.05  # Once that wait has failed, so that typing is not held up by each key.
+)
 CHECKED_WHOLE_BELOW = 16 * 2**20  # A larger file relies on each block's checksum, to open quickly.
 
 SCHEMA = (
@@ -47,6 +50,7 @@ class Database:
                 uri=True,
                 timeout=LOCK_WAIT_SECONDS,
                 isolation_level=None,
+                check_same_thread=False,
             )
             self._connection.execute("PRAGMA trusted_schema = OFF")
             # The commit is the journal's deletion, and only EXTRA waits for that to reach the disk.
@@ -98,6 +102,8 @@ class Database:
             try:
                 yield
                 self.run("COMMIT")
+                if write:
+                    self._wait_for_locks(LOCK_WAIT_SECONDS)
             except BaseException:
                 self._rollbacks += write
                 self._connection.rollback()
@@ -107,6 +113,9 @@ class Database:
 
     def damaged(self, detail: str) -> Refusal:
         return Refusal(f"{self.path} is damaged: {detail}. Go back to a copy of the file.")
+
+    def _wait_for_locks(self, seconds: float) -> None:
+        self.run(f"PRAGMA busy_timeout = {seconds * 1000:.0f}")
 
     def _not_ours(self) -> Refusal:
         return Refusal(
@@ -124,6 +133,8 @@ class Database:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF
             if code == sqlite3.SQLITE_NOTADB:
                 raise self._not_ours() from error
+            if code == sqlite3.SQLITE_BUSY:
+                self._wait_for_locks(LOCK_WAIT_AGAIN_SECONDS)
             if code in _TROUBLES:
                 raise Refusal(f"{self.path} {_TROUBLES[code]}") from error
             raise self.damaged(str(error)) from error

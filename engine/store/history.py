@@ -81,10 +81,6 @@ class History:
         self._opened_after = database.value("SELECT max(id) FROM changes") or 0
         self._made: set[int] = set()
 
-    def share_with(self, other: "History") -> None:
-        """Count the other's changes as mine, and mine as theirs."""
-        other._opened_after, other._made = self._opened_after, self._made
-
     def entries(self, most: int = -1) -> list[Entry]:
         """Newest first."""
         query = "SELECT id, time, author, summary, undone FROM changes ORDER BY id DESC LIMIT ?"

@@ -22,6 +22,7 @@ class Model:
     modules: tuple[str, ...]
     headline: str  # The graph on the home screen.
     history: str  # The variable that marks projected years with "p".
+    asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
     dimensions: Mapping[str, Dimension]
     variables: Mapping[str, Variable]
 
@@ -40,8 +41,7 @@ def load_model(name: str) -> Model:
         labels = {"labels": label_format(fields.get("labels", "NONE"))}
         dimensions[key] = Dimension(key, **(start | fields | labels))
     variables = {
-        key: Variable(key, **{k: tuple(v) if isinstance(v, list) else v for k, v in fields.items()})
-        for key, fields in source["variables"].items()
+        key: Variable(key, **shipped.frozen(fields)) for key, fields in source["variables"].items()
     }
     return Model(
         name,
@@ -49,6 +49,7 @@ def load_model(name: str) -> Model:
         tuple(source["modules"]),
         source["headline"],
         source["history"],
+        tuple(source["asked"]),
         dimensions,
         variables,
     )

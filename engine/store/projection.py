@@ -16,7 +16,6 @@ from engine.store.contents import ENTERED, Contents, encode_record
 from engine.store.database import Database
 from engine.store.history import History
 from engine.store.model import (
-    DEFAULT_MODEL,
     dimension_from,
     dimension_record,
     labels_record,
@@ -42,7 +41,7 @@ def projection_path(name: str | os.PathLike[str]) -> Path:
 
 
 class Projection:
-    """Sees other people's changes as soon as they are made. Belongs to one thread."""
+    """Sees other people's changes as soon as they are made. For one thread at a time."""
 
     def __init__(self, name: str | os.PathLike[str]) -> None:
         self.path = projection_path(name)
@@ -65,8 +64,10 @@ class Projection:
             raise
 
     @classmethod
-    def create(cls, name: str | os.PathLike[str], model_name: str = DEFAULT_MODEL) -> Self:
-        """Make an empty file. An existing one is never replaced."""
+    def create(
+        cls, name: str | os.PathLike[str], model_name: str, dimensions: Sequence[Dimension] = ()
+    ) -> Self:
+        """Make an empty file, with these dimensions in place of the model's. None is replaced."""
         model, path = load_model(model_name), projection_path(name)
         try:
             path.touch(exist_ok=False)
@@ -80,7 +81,7 @@ class Projection:
                 database.lay_out()
                 put = Contents(database).put_record
                 put("file", "model", encode_record(model.name))
-                for dimension in model.dimensions.values():
+                for dimension in (*model.dimensions.values(), *dimensions):
                     labels = dimension.labels
                     put("labels", labels.name, encode_record(labels_record(labels)))
                     put("dimension", dimension.name, encode_record(dimension_record(dimension)))
@@ -190,13 +191,13 @@ class Projection:
                     canvas.paint(block)
             return canvas.values
 
-    def show(self, variable: Variable, value: float) -> str:
-        """A cell as tables show it. An empty cell is the empty string."""
+    def show(self, variable: Variable, value: float, *, exact: bool = False) -> str:
+        """A cell as tables show it, or with all its decimals. An empty cell is no text."""
         if math.isnan(value):
             return ""
         if variable.is_text:
             return self.texts.text(value) if variable.type == "string" else chr(int(value))
-        return variable.show(value)
+        return variable.exact(value) if exact else variable.show(value)
 
     def place(self, variable: Variable, levels: Sequence[int]) -> str:
         """A cell by name, such as "ENROL (2021, Male, Third)"."""

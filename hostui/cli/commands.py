@@ -58,7 +58,7 @@ def menus(file: str | None) -> None:
             "The menus need a terminal, and there is none here (over SSH, try `ssh -t`). "
             "`hostui demo` shows what hostui does, and `hostui --help` lists the commands."
         )
-    from hostui.app import start
+    from hostui.app.launch import start
 
     start(file)
 

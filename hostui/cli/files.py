@@ -18,10 +18,11 @@ from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
 from hostui.cli.console import show, tell
 
-DEMONSTRATED: list[tuple[Kind, str]] = [
-    ("table", "PROJECTION"),
-    ("table", "SUMMARY"),
-    ("graph", "ENROLMENT"),
+TOGETHER = {"SEX": "Both sexes"}
+DEMONSTRATED: list[tuple[Kind, str, dict[str, str]]] = [
+    ("table", "PROJECTION", {}),
+    ("table", "SUMMARY", TOGETHER),
+    ("graph", "ENROLMENT", TOGETHER),
 ]
 
 
@@ -33,8 +34,8 @@ def demo() -> None:
         new_file(Path(folder, "sample.host"), sample=True) as file,
     ):
         tell(*report(run_modules(Batch.of(file))), "")
-        for kind, name in DEMONSTRATED:
-            table = tabulate_named(file, kind, name, at={"SEX": "Both sexes"})
+        for kind, name, at in DEMONSTRATED:
+            table = tabulate_named(file, kind, name, at=at)
             show([*printed_lines(table, kind), ""])
     tell("To work on this sample, start `hostui`, or use `hostui new sample.host --sample`.")
 

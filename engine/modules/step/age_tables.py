@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, known, prefer
+from engine.arrays import Array, Integers, known, prefer, some
 from engine.methods import schiefelbein, timeline
 from engine.modules.run import Run
 from engine.refusal import Refusal
@@ -29,7 +29,7 @@ def age_table(run: Run) -> AgeTable:
             "ENROLAGE is empty below the youngest or above the oldest age of some grades. Those "
             "ages were taken to hold no pupils. Enter 0 in them to confirm it."
         )
-    holes = np.isnan(closed).any(axis=-1) & in_use.any(axis=-1)
+    holes = some(np.isnan(closed) & in_use, -1)
     run.warn_at(holes, "ENROL", "ENROLAGE lacks an age", "What depends on it is missing.")
     return AgeTable(ages, closed)
 
@@ -55,13 +55,13 @@ def _with_open_group(run: Run, pupils: Array, ages: range) -> Array:
         start = np.array(open_age - ages.start)
         older = pupils[..., int(start) :]
         group = prefer(group, np.where(known(older).any(axis=-1), np.nansum(older, -1), np.nan))
-    group = np.where(known(pupils).any(axis=(2, 3, 4))[..., None, None], group, np.nan)
+    group = np.where(some(known(pupils), (2, 3, 4))[..., None, None], group, np.nan)
     return schiefelbein.spread_open_group(pupils, group, start)
 
 
 def _after_the_single_ages(pupils: Array, group: Array) -> Integers:
     """By year and region. A last row that repeats AGGENROL is the open group itself."""
-    oldest = timeline.last_position(np.moveaxis(known(pupils).any(axis=(2, 3)), -1, 0))
+    oldest = timeline.last_position(np.moveaxis(some(known(pupils), (2, 3)), -1, 0))
     oldest = oldest[..., None, None]
     last_row = np.take_along_axis(pupils, oldest[..., None], axis=-1)[..., 0]
     repeated = (prefer(last_row, 0) == prefer(group, 0)).all(axis=(2, 3), keepdims=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Mask, known, ratio
+from engine.arrays import Mask, known, ratio, some
 from engine.methods import cohort, timeline
 from engine.methods.flows import Rates
 from engine.modules.declaration import Module, Results, need
@@ -18,7 +18,7 @@ ENTRANTS = 1000
 def calculate(run: Run) -> Results:
     grades, varying = _grades(run), run.options["method"] == "varying"
     rates = Rates(*(rate[..., : len(grades)] for rate in read_rates(run)))
-    with_rates = known(rates.repetition).any(axis=(2, 3))
+    with_rates = some(known(rates.repetition), (2, 3))
     run.warn_at(
         rates.repetition >= 1,
         "REPEATRT",

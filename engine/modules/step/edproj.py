@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Array, known, prefer, ratio, share_of
+from engine.arrays import Array, known, prefer, ratio, share_of, some
 from engine.methods import flows, timeline
 from engine.modules.declaration import Module, Results, need
 from engine.modules.run import Run
@@ -60,7 +60,7 @@ def _explain(
     ahead, then = history.ahead, "The enrolment that follows from it is missing."
     if not ahead.any():
         run.warn("No year follows the history, so nothing was projected. Run until a later year.")
-    run.warn_at(~history.historic.any(axis=0), ["REGION"], "No ENROL to project from")
+    run.warn_at(~some(history.historic, 0), ["REGION"], "No ENROL to project from")
     base = by_cell(history.historic & ~history.moves & ahead.any(axis=0))
     run.warn_at(base & np.isnan(given), "ENROL", "ENROL is empty in the base year", then)
     age, coming = population.ages[0], ahead[..., None]
@@ -80,7 +80,7 @@ def _explain(
         "It was kept, and later years follow from it.",
     )
     run.warn_at(
-        (known(enrolment.sum(axis=-1)) & np.isnan(population.all_ages)).any(axis=-1),
+        some(known(enrolment.sum(axis=-1)) & np.isnan(population.all_ages), -1),
         YEAR_AND_REGION,
         f"There is no GER, because POP lacks some of the ages {age}-{population.ages[-1]}",
     )

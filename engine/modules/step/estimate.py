@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, known, prefer, ratio
+from engine.arrays import Array, Mask, known, prefer, ratio, some
 from engine.methods import flows, schiefelbein, timeline
 from engine.methods.flows import Rates
 from engine.modules.declaration import Module, Results, need
@@ -63,7 +63,7 @@ def calculate(run: Run) -> Results:
 def _standard(run: Run, history: History, enrolment: Array) -> tuple[Rates, Array, Mask]:
     """The rates, the new entrants, and the years whose next year has the data for rates."""
     repeaters = run.read("NREPEAT")
-    usable = known(flows.next_year(repeaters)).any(axis=(2, 3))
+    usable = some(known(flows.next_year(repeaters)), (2, 3))
     needed = by_cell(np.roll(timeline.and_next_year(history.data), 1, axis=0))
     then = "The rates that need it are missing."
     run.warn_at(needed & np.isnan(repeaters) & (enrolment > 0), "NREPEAT", "NREPEAT is empty", then)
@@ -93,7 +93,7 @@ def _schiefelbein(run: Run, by_age: AgeTable) -> tuple[Rates, Array, Mask]:
         "ENROLAGE has pupils who were in neither their grade nor the one below a year before",
         "They count as arrivals from elsewhere, and are in no rate.",
     )
-    usable = timeline.and_next_year(known(before).any(axis=(2, 3, 4)))
+    usable = timeline.and_next_year(some(known(before), (2, 3, 4)))
     rates = Rates(repetition, dropout, 1 - repetition - dropout)
     return rates, flows.last_year(moved.new[..., 0]), usable
 
@@ -140,7 +140,7 @@ def _check_history(run: Run, history: History, enrolment: Array) -> None:
 
 def _check_rates(run: Run, included: Mask, rates: Rates, enrolment: Array) -> None:
     run.warn_at(
-        ~included.any(axis=0),
+        ~some(included, 0),
         ["REGION"],
         "No two years in a row have the data for a rate",
         "Enter another year, or enter the rates themselves.",

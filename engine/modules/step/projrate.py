@@ -57,7 +57,7 @@ def calculate(run: Run) -> Results:
             )
 
     results |= _settled(run, results, given)
-    run.summary = f"{run.options['method']} rates, {span(run, ~history.moves)}"
+    run.summary = f"{run.options['method']} method, {span(run, ~history.moves)}"
     if _to_targets(run):
         run.summary += f", targets by {run.options['target_year']}"
     return results

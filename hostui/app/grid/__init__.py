@@ -1,0 +1,1 @@
+"""Edit's grid, in which a clerk keys a variable from paper."""

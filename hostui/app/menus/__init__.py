@@ -1,0 +1,1 @@
+"""The menus: what each entry asks, and which action of the engine it calls."""

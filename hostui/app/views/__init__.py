@@ -1,0 +1,1 @@
+"""Views: plain objects that take a key and give lines. They know no terminal."""

@@ -1,0 +1,90 @@
+"""What lies under the main menu: the state of each module, and the model's headline graph."""
+
+import math
+from collections.abc import Sequence
+
+from engine.modules.states import State, states
+from engine.refusal import Refusal
+from engine.reports.library import definition_named
+from engine.reports.table import Table
+from engine.reports.tabulate import tabulate
+from engine.reports.text import full_title
+from engine.store.projection import Projection
+from hostui.app.desk import Desk
+from hostui.app.views.figures import graph_lines
+from hostui.app.views.lines import Line, Span, Style, filled, heading, paragraph, rule
+from labels.text import shorten
+
+LEAST_GRAPH_ROWS = 8
+MOST_CELLS_TOTALLED = 500_000  # Beyond this the graph is of the first region, to stay quick.
+STYLES = {"done": Style.GREEN, "out of date": Style.YELLOW, "ready": Style.CYAN}
+
+
+class Dashboard:
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._drawn: tuple[object, list[Line]] = (None, [])
+
+    def draw(self, columns: int, rows: int) -> list[Line]:
+        file = self._desk.file
+        with file.reading():
+            if self._drawn[0] != (key := (file, file.revision, columns, rows)):
+                self._drawn = key, filled(_lines(file, columns, rows), rows)
+        return self._drawn[1]
+
+
+def welcome(recent: Sequence[str], columns: int, rows: int) -> list[Line]:
+    lines = [heading("HOST  School enrolment projections", "", columns), "", "", rule(columns), ""]
+    if recent:
+        tails = (path if len(path) < columns - 2 else f"~{path[4 - columns :]}" for path in recent)
+        return filled([*lines, "Recent files", *(f"  {path}" for path in tails)], rows)
+    text = (
+        "Welcome. Press Enter to try the sample, an invented country with ten years of figures. "
+        "Press N to start a file for your own."
+    )
+    return filled([*lines, *paragraph(text, columns)], rows)
+
+
+def _lines(file: Projection, columns: int, rows: int) -> list[Line]:
+    period = file.dimensions["PERIOD"]
+    title = f"HOST  {file.path.name}  ({file.model.name})  {file.description}"
+    years = f"{period.label(period.start)}-{period.label(period.last)}"
+    found = states(file)
+    lines = [heading(title, years, columns), "", "", rule(columns)]
+    for module, state, detail, _ in found:
+        mark = Span(f"{state:<14}", STYLES.get(state, Style.PLAIN))
+        lines.append([Span(f" {module:<11}"), mark, Span(shorten(detail, columns - 26))])
+    lines.append("")
+    table, room = _headline(file), rows - len(lines) - 1
+    if table is None or room < LEAST_GRAPH_ROWS:
+        return [*lines, *paragraph(_next_step(found), columns)]
+    caption = ", ".join(filter(None, [full_title(table), table.page_title(0)]))
+    stale = " (out of date)" * bool(table.out_of_date)
+    return [
+        *lines,
+        shorten(caption, columns - len(stale)) + stale,
+        *graph_lines(table, 0, columns, room),
+    ]
+
+
+def _headline(file: Projection) -> Table | None:
+    definition = definition_named(file, "graph", file.model.headline)
+    dimensions = file.dimensions_of(file.variables[definition.variables[0]])
+    is_large = math.prod(dimension.count for dimension in dimensions) > MOST_CELLS_TOTALLED
+    at = {
+        d.name: d.label(d.start) if is_large and d.kind == "named" else d.total
+        for d in dimensions
+        if d.name in definition.pages and d.count > 1
+    }
+    try:
+        return tabulate(file, definition, at=at)
+    except Refusal:
+        return None
+
+
+def _next_step(found: list[State]) -> str:
+    if any(state.state in ("ready", "out of date") for state in found):
+        return "Next: press R to run the modules."
+    if any(state.state == "waiting" for state in found):
+        return "Next: press E to key the figures that are empty, or F to import them from a file."
+    return "Next: press T for tables or G for graphs."

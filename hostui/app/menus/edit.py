@@ -1,0 +1,63 @@
+"""Edit: choosing a variable and opening its grid."""
+
+from collections.abc import Sequence
+
+from engine.modules import batch
+from engine.reports.overview import contents
+from engine.reports.reference import about_variable
+from engine.store.projection import Projection
+from engine.store.variable import Variable
+from hostui.app.desk import Desk
+from hostui.app.grid.grid import Grid
+from hostui.app.menus import importing, run
+from hostui.app.views.picker import Entry, pick
+from hostui.app.views.view import Asking, Dialogue, Outcome
+
+RESUME = "RESUME"
+
+
+def pick_variable(
+    file: Projection, title: str, others: Sequence[Entry] = ()
+) -> Asking[Variable | Entry]:
+    variables = list(file.variables.values())
+    with file.reading():
+        entries = [*(Entry(v.name, v.description, contents(file, v)) for v in variables), *others]
+
+    def explain(at: int) -> list[str]:
+        return about_variable(file.model, variables[at]) if at < len(variables) else []
+
+    at = yield from pick(title, entries, explain)
+    return variables[at] if at < len(variables) else entries[at]
+
+
+def edit(desk: Desk) -> Dialogue:
+    others = [Entry(batch.NAME, batch.DESCRIPTION)]
+    if place := desk.bookmark.left_at:
+        others.append(Entry(RESUME, f"{place.variable}, where your other terminal was"))
+    chosen = yield from pick_variable(desk.file, "EDIT  Which variable?", others)
+    if isinstance(chosen, Variable):
+        return _grid(desk, chosen)
+    return _grid_as_left(desk) if chosen.name == RESUME else run.options(desk)
+
+
+def resume(desk: Desk) -> Outcome:
+    """Back to the cell at which the link dropped, unless that terminal may still be in use."""
+    place = desk.bookmark.left_at
+    if place and desk.bookmark.is_in_use:
+        return (
+            f"You have {place.variable} open in another terminal. To go on from the same cell "
+            f"here, press E, type {RESUME} and press Enter."
+        )
+    return _grid_as_left(desk) if place else None
+
+
+def _grid_as_left(desk: Desk) -> Grid:
+    place, desk.bookmark.left_at = desk.bookmark.left_at, None
+    assert place
+    grid = _grid(desk, desk.file.variables[place.variable])
+    grid.resume(place)
+    return grid
+
+
+def _grid(desk: Desk, variable: Variable) -> Grid:
+    return Grid(desk.file, variable, desk.bookmark, lambda: importing.import_(desk, variable))

@@ -1,0 +1,115 @@
+"""Run: the questions, the run itself, its report, and BATCHOPT."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from engine.modules import batch as batchopt
+from engine.modules.batch import UNTIL_KEY, Batch, options_of, set_options
+from engine.modules.catalogue import modules_of
+from engine.modules.declaration import Module
+from engine.modules.options import UNSET, Choice
+from engine.modules.runner import run_modules
+from engine.modules.states import report, states
+from engine.reports.reference import about_option
+from hostui.app.desk import Desk
+from hostui.app.views.form import Field, Form
+from hostui.app.views.menu import Backdrop, Item, Menu
+from hostui.app.views.pager import Pager
+from hostui.app.views.picker import Entry, pick
+from hostui.app.views.question import Question, completed
+from hostui.app.views.view import Asking, Dialogue
+from hostui.app.views.work import work
+
+
+def menu(desk: Desk, behind: Backdrop) -> Menu:
+    items = [
+        Item("Interactive", "Answer each question, then run", lambda: _interactive(desk, ())),
+        Item("Batch", "Run with the remembered answers", lambda: _run(Batch.of(desk.file), ())),
+        Item("Module", "Run one module alone", lambda: _one_module(desk)),
+        Item("Options", f"Change the remembered answers ({batchopt.NAME})", lambda: options(desk)),
+        Item("Warnings", "Read the last run's warnings again", lambda: _last_report(desk)),
+    ]
+    return Menu("Run", items, behind)
+
+
+def options(desk: Desk) -> Form:
+    file = desk.file
+
+    def change(key: str) -> Dialogue:
+        batch = yield from _ask(Batch.of(file), key, f"EDIT  {batchopt.NAME}  {key}", [])
+        set_options(file, {key: batch.shown()[key]})
+        return f"Saved {key}."
+
+    def fields() -> list[Field]:
+        with file.reading():
+            answers = Batch.of(file).shown()
+        return [
+            Field(
+                key,
+                answers[key],
+                "\n".join([option.question, *about_option(option)]),
+                partial(change, key),
+            )
+            for key, option in options_of(file).items()
+        ]
+
+    return Form(f"EDIT  {batchopt.NAME}  {batchopt.DESCRIPTION}", fields)
+
+
+def _one_module(desk: Desk) -> Dialogue:
+    modules = list(modules_of(desk.file.model).values())
+    entries = [
+        Entry(m.name, m.purpose, s.state) for m, s in zip(modules, states(desk.file), strict=True)
+    ]
+    chosen = yield from pick("RUN  Which module?", entries)
+    return (yield from _interactive(desk, [modules[chosen].name]))
+
+
+def _interactive(desk: Desk, names: Sequence[str]) -> Dialogue:
+    file = desk.file
+    earlier: list[str] = []
+    batch = yield from _ask(Batch.of(file), UNTIL_KEY, "RUN", earlier)
+    for module in modules_of(file.model).values():
+        if module.name in names or (not names and _is_in_reach(batch, module)):
+            for option in module.options:
+                if option.when(batch.run_of(module)):
+                    title = f"RUN  {module.name}  {module.purpose}"
+                    batch = yield from _ask(batch, module.key(option), title, earlier)
+    return (yield from _run(batch, names))
+
+
+def _is_in_reach(batch: Batch, module: Module) -> bool:
+    """A module that is waiting is asked about only if an answer could end its wait."""
+    state = next(state for state in states(batch.file, batch) if state.module == module.name)
+    run = batch.run_of(module)
+    by_choice = any(
+        run.has(name) for need in module.needs if not need.when(run) for name in need.any_of
+    )
+    return state.state != "waiting" or by_choice or module.name == batch.file.model.modules[0]
+
+
+def _ask(batch: Batch, key: str, title: str, earlier: list[str]) -> Asking[Batch]:
+    option, default = options_of(batch.file)[key], batch.shown()[key]
+    if key == UNTIL_KEY and default == UNSET:
+        default = str(batch.period.last)
+    choices = option.choices if isinstance(option, Choice) else {}
+    answered = yield from Question(
+        title,
+        option.question,
+        lambda text: batch.answering(key, completed(text, list(choices))),
+        default=default,
+        about=about_option(option)[len(choices) :],
+        earlier=earlier,
+        offers=(lambda _: choices) if choices else None,
+    ).ask()
+    earlier.append(f"{option.question} {answered.shown()[key]}")
+    return answered
+
+
+def _run(batch: Batch, names: Sequence[str]) -> Dialogue:
+    outcome = yield from work("RUN", lambda progress: run_modules(batch, names, progress))
+    return Pager("RUN  Finished and saved", report(outcome))
+
+
+def _last_report(desk: Desk) -> Pager:
+    return Pager("RUN  Modules and their warnings", report(states(desk.file)))
