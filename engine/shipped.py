@@ -18,9 +18,20 @@ def definitions(*parts: str) -> dict[str, Any]:
     return tomllib.loads(resource(*parts).read_text(encoding="utf-8"))
 
 
-def names_in(folder: str) -> list[str]:
+@cache
+def of_model(folder: str, model: str) -> dict[str, Any]:
+    """MODEL.toml of a folder, together with its parts, such as step.cost.toml."""
+    merged: dict[str, Any] = {}
+    for name in names_in(folder):
+        if name.partition(".")[0] == model:
+            for key, value in definitions(folder, f"{name}.toml").items():
+                merged[key] = merged[key] | value if key in merged else value
+    return merged
+
+
+def names_in(*folder: str) -> list[str]:
     """The TOML files of a folder, without their ending."""
-    names = (entry.name for entry in resource(folder).iterdir())
+    names = (entry.name for entry in resource(*folder).iterdir())
     return sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml"))
 
 

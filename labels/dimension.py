@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 from labels.formats import LabelFormat
-from labels.recognition import fold
+from labels.recognition import MONTHS, fold
 
 BOTH_SEXES, MALE, FEMALE = 0, 1, 2
 LONGEST_NAME = 120
@@ -31,6 +31,9 @@ class Dimension:
     lowest: int = 1
     highest: int = 1_000_000
     total: str = "Total"
+    fixed: bool = False  # The model's code knows these levels, so only their names may change.
+    open_ended: bool = False  # The last age stands for all older ones too.
+    monthly: bool = False  # A level of time is 12 * year + month - 1.
 
     def __post_init__(self) -> None:
         if self.count < 1 or self.increment < 1:
@@ -65,10 +68,28 @@ class Dimension:
         return self.kind in ("time", "age")
 
     def label(self, level: int) -> str:
-        return self.labels.name_of(level)
+        name = self.labels.name_of(level)
+        if name != str(level):
+            return name
+        if self.monthly:
+            return f"{MONTHS[level % 12]} {level // 12}"
+        if self.open_ended and level == self.last:
+            return f"{level}+"
+        is_group = self.kind == "age" and self.increment > 1
+        return f"{level}-{level + self.increment - 1}" if is_group else name
+
+    @property
+    def step(self) -> str:
+        return "month" if self.monthly else str(self.increment)
+
+    @property
+    def years_per_level(self) -> float:
+        return self.increment / 12 if self.monthly else self.increment
 
     def key(self, level: int) -> int | str:
         """A level as other programs know it: its number, or its name."""
+        if self.monthly:
+            return f"{level // 12}-{level % 12 + 1:02}"
         return level if self.is_numeric else self.label(level)
 
     def mention(self, level: int) -> str:
@@ -81,7 +102,8 @@ class Dimension:
     def outline(self) -> str:
         """The current levels in a few words."""
         if self.is_numeric:
-            return f"{self.start} to {self.last}" if self.count > 1 else str(self.start)
+            first, last = self.key(self.start), self.key(self.last)
+            return f"{first} to {last}" if self.count > 1 else str(first)
         names = ", ".join(self.label(level) for level in self.levels[:4])
         return f"{names} and {self.count - 4:,} more" if self.count > 4 else names
 

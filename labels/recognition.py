@@ -13,6 +13,10 @@ if TYPE_CHECKING:
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _WHOLE_NUMBER = re.compile(r"(-?[0-9]{1,9})(?:[.,]0{1,2})?")
 _SCHOOL_YEAR = re.compile(r"([0-9]{4}) ?[/\-\u2013] ?([0-9]{2}|[0-9]{4})")
+_MONTH = re.compile(r"([0-9]{4})[-/m]([0-9]{1,2})|([a-z]{3})[a-z]*[ -]([0-9]{4})")
+_AGE_GROUP = re.compile(r"([0-9]{1,3}) ?(?:\+|- ?([0-9]{1,3}))")
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def fold(text: str) -> str:
@@ -48,6 +52,11 @@ class Recogniser:
         folded = fold(text)
         if folded in self._words or not self._dimension.is_numeric:
             return self._words.get(folded)
+        if self._dimension.monthly:
+            return _month(folded)
+        if self._dimension.kind == "age" and (group := _AGE_GROUP.fullmatch(folded)):
+            first = int(group[1])
+            return first if self._dimension.label(first) == folded.replace(" ", "") else None
         for heading in self._headings:
             folded = folded.removeprefix(heading + " ")
         if number := _WHOLE_NUMBER.fullmatch(folded):
@@ -56,3 +65,12 @@ class Recogniser:
             first = int(years[1])
             return first if str(first + 1).endswith(years[2]) else None
         return self._words.get(folded)
+
+
+def _month(folded: str) -> int | None:
+    """From 2021-03 or Mar 2021."""
+    if not (match := _MONTH.fullmatch(folded)):
+        return None
+    numbers = {name.lower(): number for number, name in enumerate(MONTHS, 1)}
+    year, month = int(match[1] or match[4]), int(match[2] or numbers.get(match[3], 0))
+    return 12 * year + month - 1 if 1 <= month <= 12 else None

@@ -68,6 +68,13 @@ def fit(
             raise BadItem(position, _unrecognised(dimension, text))
     new = [at for at, level in enumerate(found) if level is None or level not in dimension.levels]
 
+    if dimension.fixed:
+        for position in new[:1]:
+            cause = (
+                f"{dimension.name} has no level {texts[position]!r}; it has {dimension.outline()}"
+            )
+            raise BadItem(position, f"{cause}. Correct it")
+        return Fit(dimension, _all(found))
     if dimension.kind == "sex":
         return _fit_sex(dimension, texts, [level or BOTH_SEXES for level in found], new, unused)
     if new and not (add or unused or dimension.widens):

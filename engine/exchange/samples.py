@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from engine import shipped
 from engine.exchange.importing import Choices, import_source
 from engine.exchange.sources import Source
+from engine.exchange.structure import set_dimension
 from engine.exchange.typed import set_cells
 from engine.modules.batch import set_options
 from engine.store.model import DEFAULT_MODEL
@@ -38,11 +39,13 @@ def _fill(file: Projection) -> None:
     sample = shipped.definitions(*folder, "sample.toml")
     with file.change("Fill with the sample") as change:
         change.put_record("file", "description", sample["description"])
+        for name, levels in sample.get("dimensions", {}).items():
+            set_dimension(file, name, **levels)
         for name in sample["files"]:
             lines = shipped.resource(*folder, f"{name}.csv").read_text("utf-8").splitlines()
             source = Source(name, enumerate(csv.reader(lines), 1))
-            import_source(file, file.variable(name), source, Choices(decimal="."))
-        for name, value in sample["values"].items():
+            import_source(file, file.variable(name), source, Choices(decimal=".", add_levels=True))
+        for name, value in sample.get("values", {}).items():
             set_cells(file, name, str(value), {})
-        set_options(file, sample["options"])
+        set_options(file, sample.get("options", {}))
         file.history.forget_all()

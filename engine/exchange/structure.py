@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from engine.exchange.levels import current_level, is_placeholder, recogniser, store_dimension
-from engine.refusal import Refusal, refusing
+from engine.refusal import Refusal, listing, refusing
 from engine.store.projection import Projection
 from labels import Dimension
 from labels.dimension import BOTH_SEXES, MALE
@@ -17,6 +17,7 @@ def set_dimension(
     first: str | None = None,
     last: str | None = None,
     count: int | None = None,
+    step: str | None = None,
     add: Sequence[str] = (),
     rename: Mapping[str, str] | None = None,
 ) -> Dimension:
@@ -24,12 +25,18 @@ def set_dimension(
     with file.change(f"Change the dimension {file.dimension(name).name}") as change:
         dimension = file.dimension(name)
         with refusing(advice="Nothing was changed."):
+            if step is not None:
+                dimension = _with_step(file, dimension, step)
             if first is not None or last is not None:
                 dimension = _between(dimension, first, last)
             if add or rename:
                 dimension = _renamed(file, dimension, add, rename or {})
             if count is not None:
                 dimension = _with_count(dimension, count)
+        if dimension.fixed and dimension.levels != file.dimension(name).levels:
+            raise Refusal(
+                f"The model needs just these levels of {dimension.name}. Rename them only."
+            )
         store_dimension(file, change, dimension)
         for variable in file.variables.values():
             if file.layers(variable):
@@ -66,6 +73,27 @@ def _between(dimension: Dimension, first: str | None, last: str | None) -> Dimen
         return found
 
     return dimension.spanning(level(first, dimension.start), level(last, dimension.last))
+
+
+def _with_step(file: Projection, dimension: Dimension, step: str) -> Dimension:
+    """Levels so many apart, or for time "month", where the model allows it."""
+    if step == dimension.step:
+        return dimension
+    if step not in (steps := file.model.steps.get(dimension.name, ())):
+        allowed = listing(steps or [dimension.step], "or")
+        raise Refusal(f"In this model, the step of {dimension.name} can only be {allowed}.")
+    if step != "month" and not dimension.monthly:
+        return replace(dimension, increment=int(step))
+    if file.is_entered_along(dimension.name):
+        raise Refusal(
+            f"Figures were entered by {dimension.name}, and would not fit between years and "
+            "months. Clear them first, or start a new file."
+        )
+    years = file.model.dimensions[dimension.name]
+    if step != "month":
+        return replace(years, start=dimension.start // 12, increment=int(step))
+    start, lowest, highest = 12 * dimension.start, 12 * years.lowest, 12 * years.highest + 11
+    return replace(years, monthly=True, increment=1, start=start, lowest=lowest, highest=highest)
 
 
 def _renamed(

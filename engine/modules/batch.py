@@ -59,7 +59,7 @@ class Batch:
         if key in self.given:
             return self.given[key]
         option, remembered = options_of(self.file)[key], self.file.record("option", key)
-        if remembered is None:
+        if remembered is None or option.local:
             return option.default
         with refusing(f"{key}, as remembered in {NAME}", "Answer it again, or upgrade hostui."):
             return option.parse(str(remembered))
@@ -89,7 +89,8 @@ class Batch:
                 change.put_dimension(self.period)
             given[UNTIL_KEY] = None
         for key, answer in given.items():
-            change.put_record("option", key, answer)
+            if not options_of(self.file)[key].local:
+                change.put_record("option", key, answer)
 
     def _check_period(self) -> None:
         until, start = self.answer(UNTIL_KEY), self.file.dimensions["PERIOD"].start

@@ -1,15 +1,23 @@
-"""Every module there is. A model's TOML file lists the ones that it runs."""
+"""Finding a model's code: the package of its name here, loaded only when a file needs it.
 
-from engine.modules.declaration import Module
-from engine.modules.step.cohort import COHORT
-from engine.modules.step.edproj import EDPROJ
-from engine.modules.step.estimate import ESTIMATE
-from engine.modules.step.projrate import PROJRATE
+The package lists its modules as MODULES, and may list TOOLS.
+"""
+
+from importlib import import_module
+
+from engine.modules.declaration import Module, Tool
 from engine.store.model import Model
-
-MODULES = {module.name: module for module in (ESTIMATE, PROJRATE, EDPROJ, COHORT)}
 
 
 def modules_of(model: Model) -> dict[str, Module]:
     """In the order in which they run."""
-    return {name: MODULES[name] for name in model.modules}
+    declared = {module.name: module for module in import_module(_package(model)).MODULES}
+    return {name: declared[name] for name in model.modules}
+
+
+def tools_of(model: Model) -> dict[str, Tool]:
+    return {tool.name: tool for tool in getattr(import_module(_package(model)), "TOOLS", ())}
+
+
+def _package(model: Model) -> str:
+    return f"{__package__}.{model.name}"

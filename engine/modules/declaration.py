@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from engine.arrays import Array
 from engine.modules.options import Condition, Option, always
 from engine.modules.run import Run
+from engine.progress import Progress
+from engine.store.projection import Projection
 
+# Each has its variable's axes. One more axis in front holds replicates, whose mean is the result.
 Results = Mapping[str, Array]
 
 
@@ -35,3 +39,14 @@ class Module:
     def key(self, option: Option) -> str:
         """An option's full name, such as projrate.method."""
         return f"{self.name.lower()}.{option.name}"
+
+
+@dataclass(frozen=True)
+class Tool:
+    """Something that a model does on request and not in a run, such as reading or writing a file
+    of its own kind. `perform` gets the answers by option name, and returns a message."""
+
+    name: str
+    purpose: str
+    options: tuple[Option, ...]
+    perform: Callable[[Projection, Mapping[str, Any], Progress], str]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
-from engine.notation.numbers import parse_number
+from engine.notation.numbers import full_precision, parse_number
 from engine.refusal import listing
 
 if TYPE_CHECKING:
@@ -15,6 +15,10 @@ Answer: TypeAlias = str | int | float | None
 Condition: TypeAlias = Callable[["Run"], bool]
 
 UNSET = "auto"
+
+
+YES_OR_NO = {"yes": "", "no": ""}
+_SWITCHED = {"true": "yes", "on": "yes", "1": "yes", "false": "no", "off": "no", "0": "no"}
 
 
 def always(_: "Run") -> bool:
@@ -29,6 +33,8 @@ class Option(ABC):
     default: Answer = None
     help: str = ""
     when: Condition = always  # It is asked, and counts, only when this holds.
+    # A matter of this machine, such as the number of workers: never stored, and no cause to rerun.
+    local: bool = False
 
     def parse(self, text: str) -> Answer:
         """The answer that a text gives, or a ValueError. No text, or "auto", gives the default."""
@@ -55,9 +61,11 @@ class Choice(Option):
     choices: Mapping[str, str]  # Each with its meaning.
 
     def _parse(self, text: str) -> Answer:
-        if text.casefold() not in self.choices:
+        word = text.casefold()
+        word = _SWITCHED.get(word, word) if self.choices == YES_OR_NO else word
+        if word not in self.choices:
             raise self._wrong(text)
-        return text.casefold()
+        return word
 
     def allowed(self) -> str:
         return listing(self.choices, "or")
@@ -92,3 +100,57 @@ class WholeNumber(Option):
 
     def allowed(self) -> str:
         return f"a whole number from {self.lowest} to {self.highest}"
+
+
+@dataclass(frozen=True)
+class Number(Option):
+    lowest: float
+    highest: float
+
+    def _parse(self, text: str) -> Answer:
+        if not self.lowest <= (value := parse_number(text)) <= self.highest:
+            raise self._wrong(text)
+        return value
+
+    def show(self, answer: Answer) -> str:
+        return full_precision(answer) if isinstance(answer, float) else super().show(answer)
+
+    def allowed(self) -> str:
+        return f"a number from {self.lowest:g} to {self.highest:g}"
+
+
+@dataclass(frozen=True)
+class Numbers(Option):
+    """The answer is text. `numbers_in` reads it."""
+
+    def _parse(self, text: str) -> Answer:
+        try:
+            return ",".join(map(full_precision, numbers_in(text)))
+        except ValueError:
+            raise self._wrong(text) from None
+
+    def allowed(self) -> str:
+        return "numbers with commas between them, such as 3,2,1.5"
+
+
+def numbers_in(answer: str) -> list[float]:
+    return [parse_number(part) for part in answer.strip("[]()").replace(",", " ").split()]
+
+
+@dataclass(frozen=True)
+class Text(Option):
+    meaning: str = "any text"
+
+    def _parse(self, text: str) -> Answer:
+        return text
+
+    def allowed(self) -> str:
+        return self.meaning
+
+
+@dataclass(frozen=True)
+class FileName(Text):
+    """The menus offer the files that have these endings."""
+
+    meaning: str = "the name of a file"
+    endings: tuple[str, ...] = ()

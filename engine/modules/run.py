@@ -7,8 +7,10 @@ import numpy as np
 
 from engine.arrays import Array, Integers, Mask, prefer
 from engine.modules.options import Answer
-from engine.refusal import counted
+from engine.progress import Progress, silently
+from engine.refusal import Refusal, counted
 from engine.store.contents import ENTERED
+from engine.store.datasets import Dataset
 from engine.store.projection import Projection, Window, name_cell
 from labels import Dimension
 
@@ -33,9 +35,11 @@ class Run:
         self.options: Mapping[str, Any] = answers
         self.dimensions = dimensions
         self.earlier = file.model.modules[: file.model.modules.index(module)]
+        self.progress: Progress = silently  # For a long module to call with its own share done.
         self.summary = ""
         self.warnings: list[str] = []
         self.inputs_used: set[str] = set()
+        self.replicates: dict[str, Array] = {}
         self._fresh = fresh
         self._window: dict[str, Sequence[int]] = {n: d.levels for n, d in dimensions.items()}
 
@@ -72,23 +76,34 @@ class Run:
         self.inputs_used.add(name)
         return self.file.read(self.file.variables[name], self._window, [ENTERED])
 
+    def dataset(self, name: str) -> Dataset | None:
+        self.inputs_used.add(name)
+        return self.file.dataset(name)
+
     def warn(self, text: str) -> None:
         self.warnings.append(text)
 
     def warn_at(self, where: Mask, like: str | Sequence[str], problem: str, then: str = "") -> None:
         """Warn if any cell is marked, and name the cells. Their axes are those of the variable
         `like`, or the dimensions listed."""
-        if count := int(where.sum()):
-            names = self.file.variables[like].dimensions if isinstance(like, str) else like
-            axes = [self.dimensions[name] for name in names]
-            first = np.unravel_index(np.flatnonzero(where)[:CELLS_NAMED], where.shape)
-            cells = [
-                name_cell(axes, [axis.levels[at] for axis, at in zip(axes, cell, strict=True)])
-                for cell in zip(*first, strict=True)
-            ]
-            more = f"; and {counted(count - CELLS_NAMED, 'other')}" if count > CELLS_NAMED else ""
-            places = f": {'; '.join(cells)}{more}" if any(cells) else ""
-            self.warn(f"{problem}{places}. {then}".strip())
+        if where.any():
+            self.warn(f"{problem}{self._places(where, like)}. {then}".strip())
+
+    def refuse_at(self, where: Mask, like: str | Sequence[str], problem: str, then: str) -> None:
+        """As `warn_at`, but the run ends and nothing is stored."""
+        if where.any():
+            raise Refusal(f"{problem}{self._places(where, like)}. {then}")
+
+    def _places(self, where: Mask, like: str | Sequence[str]) -> str:
+        names = self.file.variables[like].dimensions if isinstance(like, str) else like
+        axes, count = [self.dimensions[name] for name in names], int(where.sum())
+        first = np.unravel_index(np.flatnonzero(where)[:CELLS_NAMED], where.shape) if axes else ()
+        cells = [
+            name_cell(axes, [axis.levels[at] for axis, at in zip(axes, cell, strict=True)])
+            for cell in zip(*first, strict=True)
+        ]
+        more = f"; and {counted(count - CELLS_NAMED, 'other')}" if count > CELLS_NAMED else ""
+        return f": {'; '.join(cells)}{more}" if any(cells) else ""
 
     def _layers(self, name: str) -> list[str]:
         stored = self.file.digests

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Array, known
+from engine.arrays import Array, known, ratio
 from engine.modules.batch import Batch
 from engine.modules.catalogue import modules_of
-from engine.modules.declaration import Module
+from engine.modules.declaration import Module, Results
 from engine.modules.run import Run
 from engine.modules.states import State, lacking, stamp, states
-from engine.progress import Progress, silently
+from engine.progress import Progress, part_of, silently
 from engine.refusal import Refusal, counted, look_up
 from engine.store.change import Change
-from engine.store.contents import ENTERED
+from engine.store.contents import ENTERED, module_of, replicate_layer
 from engine.store.projection import Digests
 
 
@@ -32,8 +32,9 @@ def run_modules(
     runs: dict[str, Run] = {}
     waiting: dict[str, str] = {}
     for number, module in enumerate(chosen):
-        progress(f"Running {module.name}", number / (len(chosen) + 1))
         run = batch.run_of(module, fresh)
+        run.progress = part_of(progress, number, len(chosen) + 1)
+        run.progress(f"Running {module.name}", 0)
         if reason := lacking(module, run):
             if named or _was_redirected(batch, module):
                 raise _cannot_run(module.name, reason)
@@ -74,13 +75,22 @@ def _cannot_run(module: str, reason: str) -> Refusal:
 
 def _calculate(module: Module, run: Run) -> dict[str, Array]:
     with np.errstate(over="ignore", invalid="ignore"):  # Absurd inputs end as missing results.
-        results = module.calculate(run)
+        results = _without_replicates(run, module.calculate(run))
     assert run.inputs_used <= {*module.inputs}, f"{module.name} read an undeclared input"
     assert results.keys() <= {*module.outputs}, f"{module.name} made an undeclared output"
     for name in module.outputs:
         if name not in module.inputs and name in results and (name, ENTERED) in run.file.digests:
             _warn_of_overrides(run, name, results[name])
     return {name: values for name, values in results.items() if known(values).any()}
+
+
+def _without_replicates(run: Run, results: Results) -> dict[str, Array]:
+    means = dict(results)
+    for name, values in results.items():
+        if values.ndim > len(run.file.variables[name].dimensions):
+            run.replicates[name] = values
+            means[name] = ratio(np.nansum(values, axis=0), known(values).sum(axis=0).astype(float))
+    return means
 
 
 def _warn_of_overrides(run: Run, name: str, results: Array) -> None:
@@ -96,12 +106,19 @@ def _warn_of_overrides(run: Run, name: str, results: Array) -> None:
 
 
 def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) -> None:
-    for name in module.outputs:
-        if name in results:
-            axes = [run.dimensions[each].levels for each in run.file.variables[name].dimensions]
-            change.put_results(name, module.name, axes, results[name])
-        else:
-            change.drop_results(name, module.name)
+    stale = {place for place in run.file.digests if module_of(place[1]) == module.name}
+    for name, mean in results.items():
+        axes = [run.dimensions[each].levels for each in run.file.variables[name].dimensions]
+        layers = {module.name: mean}
+        if len(replicates := run.replicates.get(name, ())) > 1:
+            layers |= {
+                replicate_layer(module.name, n): each for n, each in enumerate(replicates, 1)
+            }
+        for layer, values in layers.items():
+            change.put_results(name, layer, axes, values)
+            stale.discard((name, layer))
+    for name, layer in stale:
+        change.drop_results(name, layer)
 
 
 def _record(change: Change, module: Module, run: Run, digests: Digests) -> None:

@@ -41,7 +41,7 @@ def stamp(module: Module, run: Run, inputs: Iterable[str], digests: Digests) -> 
         layers = (*run.earlier, ENTERED)
         marks[name] = {at: digests[name, at] for at in layers if (name, at) in digests}
     for option in module.options:
-        if option.when(run):
+        if option.when(run) and not option.local:
             marks[module.key(option)] = run.options[option.name]
     for name in (*marks, *module.outputs):
         for dimension in run.file.variables[name].dimensions if name in run.file.variables else ():
@@ -96,7 +96,7 @@ def _since_run(
     module: Module, run: Run, record: Any, behind: list[Module], found: dict[str, State]
 ) -> State:
     then, warnings = record["stamp"], tuple(record["warnings"])
-    inputs = [name for name in then if name in run.file.variables]
+    inputs = [name for name in then if name in module.inputs]
     now = stamp(module, run, inputs, run.file.digests)
     changed = [name for name in then if name in now and then[name] != now[name]]
     changed = changed or sorted(then.keys() ^ now.keys())

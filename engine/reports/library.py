@@ -30,13 +30,17 @@ class Definition:
     pages: tuple[str, ...] = ()
     totals: tuple[str, ...] = ()
     groups: Mapping[str, str] = field(default_factory=dict)  # A label format, by dimension.
+    at: Mapping[str, str] = field(default_factory=dict)  # One level alone, by dimension.
+    headings: Mapping[str, str] = field(default_factory=dict)  # Short ones, by variable.
+    percent: str = ""  # Show each figure as a share of its total over this dimension.
+    style: Literal["line", "bar", "stacked", "pyramid"] = "line"
     decimals: int | None = None
     notes: tuple[str, ...] = ()
 
 
 def library(file: Projection, kind: Kind) -> dict[str, Definition]:
     """The shipped definitions first, then one for each variable."""
-    source = shipped.definitions(f"{kind}s", f"{file.model.name}.toml")
+    source = shipped.of_model(f"{kind}s", file.model.name)
     definitions = {
         name: Definition(name, **shipped.frozen(fields)) for name, fields in source.items()
     }

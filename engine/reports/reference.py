@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from engine.modules.batch import UNTIL, UNTIL_KEY, Batch, options_of
-from engine.modules.catalogue import modules_of
+from engine.modules.catalogue import modules_of, tools_of
 from engine.modules.options import Choice, Option
 from engine.refusal import listing
 from engine.store.model import Model
@@ -43,6 +43,16 @@ def option_lines(file: Projection) -> Iterator[str]:
         yield f"{key}={answers[key]}"
         for text in (option.question, *about_option(option)):
             yield from wrap(f"    {text}", 80, "      ")
+
+
+def tool_lines(model: Model) -> Iterator[str]:
+    for tool in tools_of(model).values():
+        yield f"{tool.name}: {tool.purpose}"
+        for option in tool.options:
+            texts = " ".join([option.question, *about_option(option)])
+            yield from wrap(
+                f"    {option.name}={option.show(option.default)}  {texts}", 80, " " * 8
+            )
 
 
 def reference_page(model: Model) -> Iterator[str]:

@@ -60,9 +60,8 @@ def tabulate(
             )
     variables = [file.variable(name) for name in definition.variables]
     used = {name: name for variable in variables for name in variable.dimensions}
-    at = {
-        look_up(f"dimension in {definition.name} called", k, used): v for k, v in (at or {}).items()
-    }
+    asked = [*definition.at.items(), *(at or {}).items()]
+    at = {look_up(f"dimension in {definition.name} called", k, used): v for k, v in asked}
     definition = _completed(definition, variables, at)
     names = [*definition.pages, *definition.rows, *definition.columns, FILE]
     placed = [name for name in names if name in used]
@@ -216,8 +215,8 @@ def _figures(
 
 def _years_ahead(file: Projection, variable: Variable, window: Window) -> Array:
     """1 where a figure belongs to the projection and not to the history."""
-    history = file.variables[file.model.history]
-    if variable.is_text or not {*history.dimensions} <= {*variable.dimensions}:
+    history = file.variables.get(file.model.history)
+    if history is None or variable.is_text or not {*history.dimensions} <= {*variable.dimensions}:
         return np.zeros([1] * len(variable.dimensions))
     years = [year + variable.looks_ahead for year in window["PERIOD"]]
     letters = file.read(history, {**window, "PERIOD": years})

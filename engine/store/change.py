@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.refusal import refusing
-from engine.store import blocks
+from engine.store import blocks, datasets
 from engine.store.blocks import Cells, Levels
-from engine.store.contents import ENTERED, Contents, checksum, encode_record
+from engine.store.contents import ENTERED, Contents, checksum, encode_record, module_of
 from engine.store.history import Step, take
 from engine.store.model import dimension_record, labels_record
 from engine.store.variable import Variable
@@ -54,9 +54,13 @@ class Change:
     def drop_run(self, module: str) -> None:
         """Forget that a module ran, and all that it computed."""
         for name, layer in self._contents.digests():
-            if layer == module:
-                self.drop_results(name, module)
+            if module_of(layer) == module:
+                self.drop_results(name, layer)
         self.put_record("run", module, None)
+
+    def put_dataset(self, name: str, dataset: datasets.Dataset | None) -> None:
+        data = None if dataset is None else datasets.encode(dataset)
+        self._take(Step("block", (name, ENTERED, datasets.KEY), data))
 
     def put_dimension(self, dimension: Dimension) -> None:
         self.put_record("labels", dimension.labels.name, labels_record(dimension.labels))

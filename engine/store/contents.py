@@ -22,6 +22,15 @@ class Address(NamedTuple):
     key: str
 
 
+def replicate_layer(module: str, number: int) -> str:
+    """A module that draws random numbers keeps each replicate beside their mean."""
+    return f"{module}#{number}"
+
+
+def module_of(layer: str) -> str:
+    return layer.partition("#")[0]
+
+
 def checksum(place: Sequence[str], data: bytes | None) -> int:
     """64 bits that stand for these bytes in this place. Nothing at all is 0."""
     if data is None:

@@ -21,25 +21,28 @@ class Model:
     description: str
     modules: tuple[str, ...]
     headline: str  # The graph on the home screen.
-    history: str  # The variable that marks projected years with "p".
+    history: str  # The variable that marks projected years with "p", if there is one.
     asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
+    steps: Mapping[str, tuple[str, ...]]  # For a dimension whose step may change, to what.
     dimensions: Mapping[str, Dimension]
     variables: Mapping[str, Variable]
 
 
 def model_names() -> list[str]:
-    return shipped.names_in("models")
+    return [name for name in shipped.names_in("models") if "." not in name]
 
 
 @cache
 def load_model(name: str) -> Model:
     name = look_up("model", name, {known: known for known in model_names()})
-    source = shipped.definitions("models", f"{name}.toml")
+    source = shipped.of_model("models", name)
     dimensions = {}
     for key, fields in source["dimensions"].items():
         start = {"start": date.today().year - YEARS_OF_HISTORY}
-        labels = {"labels": label_format(fields.get("labels", "NONE"))}
-        dimensions[key] = Dimension(key, **(start | fields | labels))
+        fields = start | fields | {"labels": label_format(fields.get("labels", "NONE"))}
+        if names := fields.pop("names", None):
+            fields |= {"start": 1, "count": len(names), "labels": LabelFormat.naming(key, names)}
+        dimensions[key] = Dimension(key, **fields)
     variables = {
         key: Variable(key, **shipped.frozen(fields)) for key, fields in source["variables"].items()
     }
@@ -48,8 +51,9 @@ def load_model(name: str) -> Model:
         source["description"],
         tuple(source["modules"]),
         source["headline"],
-        source["history"],
+        source.get("history", ""),
         tuple(source["asked"]),
+        shipped.frozen(source.get("steps", {})),
         dimensions,
         variables,
     )
@@ -57,7 +61,9 @@ def load_model(name: str) -> Model:
 
 def label_format(name: str) -> LabelFormat:
     """A format of the shipped label library."""
-    library = shipped.definitions("labels", "formats.toml")
+    library: dict[str, Any] = {}
+    for file in shipped.names_in("labels", "formats"):
+        library |= shipped.definitions("labels", "formats", f"{file}.toml")
     return _format_from(name.upper(), look_up("label format", name, library))
 
 

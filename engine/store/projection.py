@@ -9,10 +9,10 @@ from typing import Any, Self
 
 from engine.arrays import Array
 from engine.refusal import Refusal, listing, look_up
-from engine.store import blocks
+from engine.store import blocks, datasets
 from engine.store.blocks import Levels
 from engine.store.change import Change
-from engine.store.contents import ENTERED, Contents, encode_record
+from engine.store.contents import ENTERED, Address, Contents, encode_record
 from engine.store.database import Database
 from engine.store.history import History
 from engine.store.model import (
@@ -190,6 +190,11 @@ class Projection:
                 for block in self._contents.blocks(variable.name, layer, keys):
                     canvas.paint(block)
             return canvas.values
+
+    def dataset(self, name: str) -> datasets.Dataset | None:
+        with self.reading():
+            data = self._contents.block_bytes(Address(name, ENTERED, datasets.KEY))
+        return None if data is None else datasets.decode(data)
 
     def show(self, variable: Variable, value: float, *, exact: bool = False) -> str:
         """A cell as tables show it, or with all its decimals. An empty cell is no text."""

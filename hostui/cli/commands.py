@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from engine.refusal import Refusal
-from hostui.cli import editing, files, results
+from hostui.cli import editing, files, importing, results
 from hostui.cli.console import tell
 
 
@@ -63,10 +63,6 @@ def menus(file: str | None) -> None:
     start(file)
 
 
-for command in (
-    *(files.demo, files.new, files.info),
-    *(editing.dimension, editing.set_, editing.clear, editing.import_, results.export),
-    *(results.options, results.run, results.table, results.graph),
-    *(files.undo, files.redo, files.history),
-):
-    hostui.add_command(command)
+for topic in (files, editing, importing, results):
+    for command in topic.COMMANDS:
+        hostui.add_command(command)

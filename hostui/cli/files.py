@@ -81,3 +81,6 @@ def history(file: str) -> None:
     """List the changes, newest first."""
     with Projection(file) as opened:
         show(entry.line() for entry in opened.history.entries())
+
+
+COMMANDS = (demo, new, info, undo, redo, history)

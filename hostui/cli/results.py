@@ -10,10 +10,11 @@ from engine.modules import batch
 from engine.modules.batch import UNTIL_KEY, Batch, set_options
 from engine.modules.runner import run_modules
 from engine.modules.states import out_of_date, report
+from engine.modules.tools import use_tool
 from engine.refusal import listing
 from engine.reports.library import Kind, library
 from engine.reports.printing import print_to_file, printed_lines
-from engine.reports.reference import option_lines
+from engine.reports.reference import option_lines, tool_lines
 from engine.reports.tabulate import tabulate_named
 from engine.store.projection import Projection
 from hostui.cli.console import force, pairs, progress, show, standard_output, tell
@@ -41,6 +42,24 @@ def run(file: str, modules: tuple[str, ...], until: int | None, answers: dict[st
     with Projection(file) as opened, progress() as watcher:
         states = run_modules(Batch.of(opened, answers), modules, watcher)
     tell(*report(states))
+
+
+@click.command()
+@click.argument("file")
+@click.argument("name", required=False)
+@click.argument("answers", nargs=-1, metavar="[option=value]...", callback=pairs)
+def tool(file: str, name: str | None, answers: dict[str, str]) -> None:
+    """Use one of the model's own tools.
+
+    With no NAME, list them.
+    """
+    with Projection(file) as opened:
+        if name is None:
+            show(tool_lines(opened.model))
+            return
+        with progress() as watcher:
+            said = use_tool(opened, name, answers, watcher)
+    tell(said)
 
 
 @click.command(short_help=f"List or change the remembered options ({batch.NAME}).")
@@ -122,4 +141,4 @@ def _printing(kind: Kind) -> click.Command:
     return command
 
 
-table, graph = _printing("table"), _printing("graph")
+COMMANDS = (options, run, tool, _printing("table"), _printing("graph"), export)

@@ -1,1 +1,8 @@
-"""The modules of STEP. Arrays run PERIOD, REGION, SEX, then GRADE or an age."""
+"""The `step` model: enrolment by grade, from repetition, dropout and entry rates."""
+
+from engine.modules.step.cohort import COHORT
+from engine.modules.step.edproj import EDPROJ
+from engine.modules.step.estimate import ESTIMATE
+from engine.modules.step.projrate import PROJRATE
+
+MODULES = (ESTIMATE, PROJRATE, EDPROJ, COHORT)

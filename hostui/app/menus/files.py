@@ -73,12 +73,12 @@ def new(desk: Desk) -> Dialogue:
     return (yield from _set_up(desk, (yield from ask_new_name(""))))
 
 
-def sample(desk: Desk) -> Dialogue:
+def sample(desk: Desk, model: str = "") -> Dialogue:
     names = (f"sample{number if number > 1 else ''}{SUFFIX}" for number in count(1))
     path = Path(next(name for name in names if not os.path.lexists(name)))
     if not os.access(".", os.W_OK):
         path = yield from ask_new_name("")
-    model = yield from _ask_model()
+    model = model or (yield from _ask_model())
 
     def make(progress: Progress) -> None:
         with new_file(path, model, sample=True) as file:
@@ -105,9 +105,7 @@ def ask_new_name(default: str) -> Asking[Path]:
 
 def _ask_model() -> Asking[str]:
     models = {name: load_model(name).description for name in model_names()}
-    if len(models) == 1:
-        return DEFAULT_MODEL
-    return (yield from choose(NEW, "For which model?", models, DEFAULT_MODEL))
+    return choose(NEW, "For which model?", {DEFAULT_MODEL: ""} | models, DEFAULT_MODEL)
 
 
 def _set_up(desk: Desk, path: Path) -> Dialogue:

@@ -3,6 +3,7 @@
 import os
 from functools import partial
 
+from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import projection_path
 from hostui.app.desk import Desk
 from hostui.app.memory import recent_files
@@ -51,7 +52,11 @@ def _main_items(desk: Desk, behind: Backdrop) -> list[Item]:
 
 def _first_items(desk: Desk, recent: list[str]) -> list[Item]:
     items = [
-        Item("Sample", "Make a file with invented figures to try", lambda: files.sample(desk)),
+        Item(
+            "Sample",
+            "Make a file with invented figures to try",
+            lambda: files.sample(desk, DEFAULT_MODEL),
+        ),
         Item("New", "Make an empty file for your own figures", lambda: files.new(desk)),
         Item("Open", "Open a file by its name", lambda: files.open_(desk)),
     ]

@@ -1,23 +1,25 @@
 """Run: the questions, the run itself, its report, and BATCHOPT."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from engine.modules import batch as batchopt
 from engine.modules.batch import UNTIL_KEY, Batch, options_of, set_options
-from engine.modules.catalogue import modules_of
+from engine.modules.catalogue import modules_of, tools_of
 from engine.modules.declaration import Module
-from engine.modules.options import UNSET, Choice
+from engine.modules.options import UNSET, Choice, FileName, Option
 from engine.modules.runner import run_modules
 from engine.modules.states import report, states
+from engine.modules.tools import use_tool
 from engine.reports.reference import about_option
 from hostui.app.desk import Desk
 from hostui.app.views.form import Field, Form
 from hostui.app.views.menu import Backdrop, Item, Menu
 from hostui.app.views.pager import Pager
+from hostui.app.views.paths import files_ending
 from hostui.app.views.picker import Entry, pick
-from hostui.app.views.question import Question, completed
-from hostui.app.views.view import Asking, Dialogue
+from hostui.app.views.question import Offers, Question, completed
+from hostui.app.views.view import Answer, Asking, Dialogue
 from hostui.app.views.work import work
 
 
@@ -29,6 +31,8 @@ def menu(desk: Desk, behind: Backdrop) -> Menu:
         Item("Options", f"Change the remembered answers ({batchopt.NAME})", lambda: options(desk)),
         Item("Warnings", "Read the last run's warnings again", lambda: _last_report(desk)),
     ]
+    if tools_of(desk.file.model):
+        items.append(Item("Tools", "What else this model can do", lambda: _tool(desk)))
     return Menu("Run", items, behind)
 
 
@@ -51,6 +55,7 @@ def options(desk: Desk) -> Form:
                 partial(change, key),
             )
             for key, option in options_of(file).items()
+            if not option.local
         ]
 
     return Form(f"EDIT  {batchopt.NAME}  {batchopt.DESCRIPTION}", fields)
@@ -92,18 +97,42 @@ def _ask(batch: Batch, key: str, title: str, earlier: list[str]) -> Asking[Batch
     option, default = options_of(batch.file)[key], batch.shown()[key]
     if key == UNTIL_KEY and default == UNSET:
         default = str(batch.period.last)
+    answered = yield from _ask_option(
+        option, title, default, earlier, partial(batch.answering, key)
+    )
+    earlier.append(f"{option.question} {answered.shown()[key]}")
+    return answered
+
+
+def _ask_option(
+    option: Option, title: str, default: str, earlier: list[str], accept: Callable[[str], Answer]
+) -> Asking[Answer]:
     choices = option.choices if isinstance(option, Choice) else {}
-    answered = yield from Question(
+    offers: Offers | None = (lambda _: choices) if choices else None
+    return Question(
         title,
         option.question,
-        lambda text: batch.answering(key, completed(text, list(choices))),
+        lambda text: accept(completed(text, list(choices))),
         default=default,
         about=about_option(option)[len(choices) :],
         earlier=earlier,
-        offers=(lambda _: choices) if choices else None,
+        offers=files_ending(option.endings) if isinstance(option, FileName) else offers,
     ).ask()
-    earlier.append(f"{option.question} {answered.shown()[key]}")
-    return answered
+
+
+def _tool(desk: Desk) -> Dialogue:
+    tools = list(tools_of(desk.file.model).values())
+    tool = tools[(yield from pick("Which tool?", [Entry(t.name, t.purpose) for t in tools]))]
+    title, texts = f"{tool.name}  {tool.purpose}", {}
+    earlier: list[str] = []
+    for option in tool.options:
+        answer = yield from _ask_option(
+            option, title, option.show(option.default), earlier, option.parse
+        )
+        texts[option.name] = option.show(answer)
+        earlier.append(f"{option.question} {texts[option.name]}")
+    said = yield from work(title, lambda progress: use_tool(desk.file, tool.name, texts, progress))
+    return Pager(title, said.split("\n"))
 
 
 def _run(batch: Batch, names: Sequence[str]) -> Dialogue:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 
 from hostui.app.views.menu import Backdrop
-from hostui.app.views.question import Question
+from hostui.app.views.question import Offers, Question
 from hostui.app.views.view import Answer, Asking
 
 MOST_LISTED = 2000
@@ -26,12 +26,14 @@ def ask_path(
             raise ValueError("Type the name of a file, or choose one with the arrows")
         return accept(text)
 
-    def offers(text: str) -> dict[str, str]:
-        return dict.fromkeys(_beginning_with(text, tuple(endings)), "")
-
+    offers = files_ending(endings)
     return Question(
         title, question, named, default=default, about=about, offers=offers, behind=behind
     ).ask()
+
+
+def files_ending(endings: Sequence[str]) -> Offers:
+    return lambda text: dict.fromkeys(_beginning_with(text, tuple(endings)), "")
 
 
 def existing(text: str) -> str:

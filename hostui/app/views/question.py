@@ -6,7 +6,17 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Generic
 
 from engine.refusal import Refusal, listing
-from hostui.app.views.lines import Line, Span, Style, heading, laid_over, paragraph, rule, scrolled
+from hostui.app.views.lines import (
+    Line,
+    Span,
+    Style,
+    filled,
+    heading,
+    laid_over,
+    paragraph,
+    rule,
+    scrolled,
+)
 from hostui.app.views.menu import Backdrop
 from hostui.app.views.typing import Typing
 from hostui.app.views.view import Answer, Asking, Done, Outcome, View
@@ -48,8 +58,8 @@ class Question(View, Generic[Answer]):
         lines += paragraph(self._trouble, columns, Style.TROUBLE) if self._trouble else []
         about = [line for text in self.about for line in paragraph(text, columns)]
         if self.behind:
-            lines += [*self._offered(columns, rows // 3), *about, rule(columns)]
-            return laid_over(self.behind(columns, rows), lines)
+            lines = [rule(columns), *lines, *self._offered(columns, rows // 3), *about][: rows - 1]
+            return laid_over(filled(self.behind(columns, rows), rows), lines, rows - len(lines))
         earlier = [shorten(line, columns) for line in self.earlier[-(rows // 3) :]]
         lines = [heading(self.title, "", columns), rule(columns), *earlier, *lines, ""]
         offered = self._offered(columns, max(rows - len(lines) - len(about) - 1, 3))

@@ -1,0 +1,82 @@
+import shutil
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+import hostui
+from hostui.cli.commands import hostui as commands
+from tests.support.menus import Menus
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=30,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_folders(tmp_path, monkeypatch):
+    """Each test has its own working folder, settings and libraries."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path / ".home"))
+    for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
+        monkeypatch.delenv(f"XDG_{kind}_HOME", raising=False)
+
+
+@pytest.fixture
+def cli():
+    """Runs a command line, checks its exit status, and returns its stdout and stderr."""
+
+    def run(*words, status=0):
+        result = CliRunner().invoke(commands, [str(word) for word in words], catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run
+
+
+@pytest.fixture
+def menus():
+    """Opens the menus on a file, with no terminal."""
+    opened = []
+
+    def open_menus(path=None, **options):
+        opened.append(Menus(path, **options))
+        return opened[-1]
+
+    yield open_menus
+    for each in opened:
+        each.desk.close()
+
+
+@pytest.fixture(scope="session")
+def sample_of(tmp_path_factory):
+    """Copies a model's sample, already run, into the working folder, and returns its path."""
+    folder = tmp_path_factory.mktemp("samples")
+
+    def copy(model="step", name="sample.host"):
+        original = folder / f"{model}.host"
+        if not original.exists():
+            with hostui.new(original, model, sample=True) as file:
+                file.run()
+        return shutil.copy(original, name)
+
+    return copy
+
+
+@pytest.fixture
+def sample(sample_of):
+    with hostui.open(sample_of()) as file:
+        yield file
+
+
+@pytest.fixture
+def empty():
+    with hostui.new("empty.host") as file:
+        file.set_dimension("PERIOD", first=2020, last=2030)
+        yield file

@@ -1,0 +1,1 @@
+"""What the tests share. Each drives real parts of the product."""
