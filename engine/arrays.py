@@ -1,5 +1,6 @@
 """The array types of the engine. NaN is an empty cell."""
 
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -34,3 +35,10 @@ def ratio(numerator: Array | float, denominator: Array) -> Array:
 def share_of(count: Array, rate: Array) -> Array:
     """count * rate. None of nobody is nobody, even where the rate is unknown."""
     return np.where(count == 0, 0.0, count * rate)
+
+
+def aligned(values: Array, held: Sequence[str], wanted: Sequence[str]) -> Array:
+    """An array's axes in another order, with an axis of length one for each name that it lacks."""
+    sizes = dict(zip(held, values.shape, strict=True))
+    in_order = values.transpose([held.index(name) for name in wanted if name in held])
+    return in_order.reshape([sizes.get(name, 1) for name in wanted])

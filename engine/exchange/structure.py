@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.exchange.levels import current_level, is_placeholder, recogniser, store_dimension
 from engine.refusal import Refusal, listing, refusing
+from engine.store.model import Model
 from engine.store.projection import Projection
 from labels import Dimension
 from labels.dimension import BOTH_SEXES, MALE
@@ -26,7 +27,8 @@ def set_dimension(
         dimension = file.dimension(name)
         with refusing(advice="Nothing was changed."):
             if step is not None:
-                dimension = _with_step(file, dimension, step)
+                dimension = _with_step(file.model, dimension, step)
+                _check_same_calendar(file, dimension)
             if first is not None or last is not None:
                 dimension = _between(dimension, first, last)
             if add or rename:
@@ -44,8 +46,10 @@ def set_dimension(
     return dimension
 
 
-def reshaped(dimension: Dimension, part: str, text: str) -> Dimension:
-    """A dimension of a file not yet made, with its first, last, count or names as typed."""
+def reshaped(model: Model, dimension: Dimension, part: str, text: str) -> Dimension:
+    """A dimension of a file not yet made, with its step, first, last, count or names as typed."""
+    if part == "step":
+        return _with_step(model, dimension, text)
     if part == "names":
         return dimension.with_names(text.split(","))
     if part == "count":
@@ -69,31 +73,41 @@ def _between(dimension: Dimension, first: str | None, last: str | None) -> Dimen
     def level(text: str | None, otherwise: int) -> int:
         found = otherwise if text is None else recogniser(dimension).level(text)
         if found is None:
-            raise ValueError(f"{text!r} is not a whole number, as a level of {dimension.name} is")
+            raise ValueError(
+                f"{text!r} is no level of {dimension.name}, as {dimension.key(otherwise)} is"
+            )
         return found
 
-    return dimension.spanning(level(first, dimension.start), level(last, dimension.last))
+    start, end = level(first, dimension.start), level(last, dimension.last)
+    if dimension.kind == "time":  # Steps of five years may start in any year.
+        end -= (end - start) % dimension.increment * (last is None)
+        dimension = replace(dimension, start=start, count=1)
+    return dimension.spanning(start, end)
 
 
-def _with_step(file: Projection, dimension: Dimension, step: str) -> Dimension:
+def _with_step(model: Model, dimension: Dimension, step: str) -> Dimension:
     """Levels so many apart, or for time "month", where the model allows it."""
     if step == dimension.step:
         return dimension
-    if step not in (steps := file.model.steps.get(dimension.name, ())):
+    if step not in (steps := model.steps.get(dimension.name, ())):
         allowed = listing(steps or [dimension.step], "or")
         raise Refusal(f"In this model, the step of {dimension.name} can only be {allowed}.")
     if step != "month" and not dimension.monthly:
         return replace(dimension, increment=int(step))
-    if file.is_entered_along(dimension.name):
-        raise Refusal(
-            f"Figures were entered by {dimension.name}, and would not fit between years and "
-            "months. Clear them first, or start a new file."
-        )
-    years = file.model.dimensions[dimension.name]
+    years = model.dimensions[dimension.name]
     if step != "month":
         return replace(years, start=dimension.start // 12, increment=int(step))
     start, lowest, highest = 12 * dimension.start, 12 * years.lowest, 12 * years.highest + 11
     return replace(years, monthly=True, increment=1, start=start, lowest=lowest, highest=highest)
+
+
+def _check_same_calendar(file: Projection, dimension: Dimension) -> None:
+    changes = dimension.monthly != file.dimensions[dimension.name].monthly
+    if changes and file.is_entered_along(dimension.name):
+        raise Refusal(
+            f"Figures were entered by {dimension.name}, and would not fit between years and "
+            "months. Clear them first, or start a new file."
+        )
 
 
 def _renamed(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from engine.exchange.levels import by_dimension, fit, store_dimension
+from engine.modules.views import views_of
 from engine.notation.arithmetic import calculate
 from engine.notation.numbers import is_doubtful, parse_number
 from engine.refusal import Refusal, counted, refusing
@@ -65,6 +66,9 @@ def set_cells(
     add_levels: bool = False,
 ) -> str:
     """Enter one value, or with None clear the entries, at all levels of a dimension left out."""
+    if view := views_of(file.model).get(name.upper()):
+        view.set(file, text or "")
+        return f"Set {view.name} to {view.shown(file)}."
     variable = file.variable(name)
     chosen = by_dimension(file, variable, at)
     where = "".join(f" {dimension}={level}" for dimension, level in chosen.items())

@@ -2,34 +2,51 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Self
+from functools import cached_property
+from typing import Any, Self
 
 from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module
-from engine.modules.options import Answer, Option, WholeNumber
+from engine.modules.links import Link, is_same, links_of, new_link, signature, store_link
+from engine.modules.options import Answer, LinkedFile, Option, Period
 from engine.modules.run import Fresh, Run
 from engine.refusal import look_up, refusing
 from engine.store.change import Change
-from engine.store.projection import Projection
-from labels import Dimension
+from engine.store.model import Model
+from engine.store.projection import Projection, projection_path
+from labels import Dimension, Recogniser, Vocabulary
 
 NAME = "BATCHOPT"
 DESCRIPTION = "Remembered answers to Run's questions"
 
 UNTIL_KEY = "run.until"
-UNTIL = WholeNumber(
+UNTIL = Period(
     "until",
     "Project until which year?",
-    1800,
-    2300,
     help="A later year than the file has is added to it. With auto, the run covers all its years.",
 )
+
+
+def run_options(model: Model) -> dict[str, Option]:
+    """Those that belong to no one module: the last year, and the files to take variables from."""
+    links: dict[str, Option] = {
+        f"run.{name.lower()}": LinkedFile(
+            name.lower(),
+            link["question"],
+            variables=tuple(link["variables"]),
+            help=link.get("help", ""),
+        )
+        for name, link in model.links.items()
+    }
+    return {UNTIL_KEY: UNTIL, **links}
 
 
 def options_of(file: Projection) -> dict[str, Option]:
     """By full name, in the order in which Run asks."""
     modules = modules_of(file.model).values()
-    return {UNTIL_KEY: UNTIL} | {m.key(option): option for m in modules for option in m.options}
+    return run_options(file.model) | {
+        m.key(option): option for m in modules for option in m.options
+    }
 
 
 @dataclass(frozen=True)
@@ -47,10 +64,13 @@ class Batch:
         return batch
 
     def answering(self, key: str, text: str) -> Self:
-        options = options_of(self.file)
-        key = look_up("option", key, {name: name for name in options})
+        key = look_up("option", key, {name: name for name in self._options})
+        option = self._options[key]
         with refusing(key):
-            batch = type(self)(self.file, {**self.given, key: options[key].parse(text)})
+            answer = option.parse(text)
+            if isinstance(option, LinkedFile) and answer is not None:
+                answer = self._checked_source(option, str(answer))
+            batch = type(self)(self.file, {**self.given, key: answer})
             if key == UNTIL_KEY:
                 batch._check_period()
         return batch
@@ -58,7 +78,11 @@ class Batch:
     def answer(self, key: str) -> Answer:
         if key in self.given:
             return self.given[key]
-        option, remembered = options_of(self.file)[key], self.file.record("option", key)
+        option = self._options[key]
+        if isinstance(option, LinkedFile):
+            link = self.links.get(option.variables[0])
+            return link.path if link else None
+        remembered = self.file.record("option", key)
         if remembered is None or option.local:
             return option.default
         with refusing(f"{key}, as remembered in {NAME}", "Answer it again, or upgrade hostui."):
@@ -66,20 +90,33 @@ class Batch:
 
     def shown(self) -> dict[str, str]:
         """Every option's answer, as text."""
-        return {key: option.show(self.answer(key)) for key, option in options_of(self.file).items()}
+        return {key: option.show(self.answer(key)) for key, option in self._options.items()}
 
     @property
     def period(self) -> Dimension:
-        """The years that a run covers."""
-        period, until = self.file.dimensions["PERIOD"], self.answer(UNTIL_KEY)
-        if isinstance(until, int) and until >= period.start:
-            return period.spanning(period.start, until)
-        return period
+        """The years that a run covers. With steps of five, the last may lie past the one asked."""
+        period, until = self.file.dimensions["PERIOD"], self._until()
+        if until is None or until < period.start:
+            return period
+        return period.spanning(period.start, until + (period.start - until) % period.increment)
+
+    @property
+    def dimensions(self) -> dict[str, Dimension]:
+        return {**self.file.dimensions, "PERIOD": self.period}
+
+    @cached_property
+    def links(self) -> dict[str, Link]:
+        links = links_of(self.file) | self._links_given()
+        return {name: link for name, link in links.items() if link}
+
+    @cached_property
+    def signatures(self) -> dict[str, Any]:
+        """For each linked variable, what its source holds now."""
+        return {name: signature(self.file, name, link) for name, link in self.links.items()}
 
     def run_of(self, module: Module, fresh: Fresh | None = None) -> Run:
         answers = {option.name: self.answer(module.key(option)) for option in module.options}
-        dimensions = {**self.file.dimensions, "PERIOD": self.period}
-        return Run(self.file, module.name, answers, dimensions, fresh or {})
+        return Run(self.file, module.name, answers, self.dimensions, fresh or {})
 
     def remember(self, change: Change) -> None:
         """Store the answers given. An end year is kept only if it stops short of the file's."""
@@ -89,13 +126,47 @@ class Batch:
                 change.put_dimension(self.period)
             given[UNTIL_KEY] = None
         for key, answer in given.items():
-            if not options_of(self.file)[key].local:
+            if not (self._options[key].local or isinstance(self._options[key], LinkedFile)):
                 change.put_record("option", key, answer)
+        for name, link in self._links_given().items():
+            store_link(self.file, change, name, link)
+
+    @cached_property
+    def _options(self) -> dict[str, Option]:
+        return options_of(self.file)
+
+    def _links_given(self) -> dict[str, Link | None]:
+        return {
+            name: None if path is None else Link(str(path), name)
+            for key, path in self.given.items()
+            if isinstance(option := self._options[key], LinkedFile)
+            for name in option.variables
+        }
+
+    def _checked_source(self, option: LinkedFile, path: str) -> str:
+        """The file that is linked already may be away, since there is a copy."""
+        name = option.variables[0]
+        held, wanted = links_of(self.file).get(name), Link(str(projection_path(path)), name)
+        return (held if held and is_same(held, wanted) else new_link(self.file, path, name)).path
+
+    def _until(self) -> int | None:
+        period, answer = self.file.dimensions["PERIOD"], self.answer(UNTIL_KEY)
+        if isinstance(answer, int):
+            return 12 * answer + 11 if period.monthly else answer
+        return None if answer is None else Recogniser(period, Vocabulary()).level(str(answer))
 
     def _check_period(self) -> None:
-        until, start = self.answer(UNTIL_KEY), self.file.dimensions["PERIOD"].start
-        if isinstance(until, int) and until < start:
-            raise ValueError(f"{until} is before {start}, the file's first year")
+        period, answer, until = (
+            self.file.dimensions["PERIOD"],
+            self.answer(UNTIL_KEY),
+            self._until(),
+        )
+        if answer is not None and until is None:
+            raise ValueError(f"{answer!r} is not a period such as {period.key(period.last)}")
+        if until is not None and until < period.start:
+            raise ValueError(
+                f"{answer} is before {period.label(period.start)}, where the file starts"
+            )
         window = {"PERIOD": self.period.levels}
         for variable in self.file.variables.values():
             if self.file.layers(variable):

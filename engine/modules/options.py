@@ -154,3 +154,29 @@ class FileName(Text):
 
     meaning: str = "the name of a file"
     endings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class LinkedFile(FileName):
+    """The projection file that these variables are taken from."""
+
+    meaning: str = "the name of another projection file, or none to use this file's own figures"
+    endings: tuple[str, ...] = (".host",)
+    variables: tuple[str, ...] = ()
+
+    def _parse(self, text: str) -> Answer:
+        return None if text.casefold() in ("none", "no") else text
+
+    def show(self, answer: Answer) -> str:
+        return "none" if answer is None else str(answer)
+
+
+@dataclass(frozen=True)
+class Period(Option):
+    """A year, as a number. Other text is kept for the file's own PERIOD to recognise."""
+
+    def _parse(self, text: str) -> Answer:
+        return int(text) if text.isdecimal() and len(text) < 10 else text
+
+    def allowed(self) -> str:
+        return "a year, or in a file of months one such as 2030-06"

@@ -9,7 +9,7 @@ from engine.arrays import Array, Integers, Mask, prefer
 from engine.modules.options import Answer
 from engine.progress import Progress, silently
 from engine.refusal import Refusal, counted
-from engine.store.contents import ENTERED
+from engine.store.contents import ENTERED, LINKED
 from engine.store.datasets import Dataset
 from engine.store.projection import Projection, Window, name_cell
 from labels import Dimension
@@ -109,7 +109,7 @@ class Run:
         stored = self.file.digests
         return [
             layer
-            for layer in (*self.earlier, ENTERED)
+            for layer in (*self.earlier, LINKED, ENTERED)
             if (name in self._fresh[layer] if layer in self._fresh else (name, layer) in stored)
         ]
 

@@ -8,12 +8,13 @@ from engine.arrays import Array, known, ratio
 from engine.modules.batch import Batch
 from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module, Results
+from engine.modules.pulling import pull, store_pulled
 from engine.modules.run import Run
 from engine.modules.states import State, lacking, stamp, states
 from engine.progress import Progress, part_of, silently
 from engine.refusal import Refusal, counted, look_up
 from engine.store.change import Change
-from engine.store.contents import ENTERED, module_of, replicate_layer
+from engine.store.contents import ENTERED, LINKED, module_of, replicate_layer
 from engine.store.projection import Digests
 
 
@@ -26,9 +27,10 @@ def run_modules(
     named = {look_up("module", name, modules).name for name in names}
     chosen = [module for module in modules.values() if module.name in named or not named]
     # Taken before any input is read: an edit made meanwhile leaves the results out of date.
-    digests = dict(file.digests)
+    digests = file.digests
 
-    fresh: dict[str, dict[str, Array]] = {}
+    pulls = {name: pull(file, name, link, batch.dimensions) for name, link in batch.links.items()}
+    fresh = {LINKED: {name: pulled.values for name, pulled in pulls.items()}}
     runs: dict[str, Run] = {}
     waiting: dict[str, str] = {}
     for number, module in enumerate(chosen):
@@ -44,19 +46,31 @@ def run_modules(
     if not runs:
         raise _cannot_run(*next(iter(waiting.items())))
 
+    for name, pulled in pulls.items():
+        readers = [run for run in runs.values() if name in run.inputs_used]
+        (readers or [*runs.values()])[0].warnings[:0] = pulled.notes
+
     with file.change(f"Run {', '.join(runs)}") as change:
         batch.remember(change)
+        for name, pulled in pulls.items():
+            store_pulled(file, change, name, pulled, batch.dimensions)
+        digests = _with_layer(digests, file.digests, LINKED)
         for module in chosen:
             progress("Saving the results", len(chosen) / (len(chosen) + 1))
             if module.name in runs:
                 _store(change, module, runs[module.name], fresh[module.name])
             else:
                 change.drop_run(module.name)  # Results whose inputs have gone must not linger.
-            digests = {key: value for key, value in digests.items() if key[1] != module.name}
-            digests |= {key: value for key, value in file.digests.items() if key[1] == module.name}
+            digests = _with_layer(digests, file.digests, module.name)
             if module.name in runs:
                 _record(change, module, runs[module.name], digests)
     return [state for state in states(file) if state.module in fresh]
+
+
+def _with_layer(earlier: Digests, now: Digests, layer: str) -> Digests:
+    """The earlier digests, but for a layer that this run has just written."""
+    kept = {place: digest for place, digest in earlier.items() if place[1] != layer}
+    return kept | {place: digest for place, digest in now.items() if place[1] == layer}
 
 
 def _was_redirected(batch: Batch, module: Module) -> bool:
@@ -122,6 +136,6 @@ def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) 
 
 
 def _record(change: Change, module: Module, run: Run, digests: Digests) -> None:
-    marks = stamp(module, run, sorted(run.inputs_used), digests)
+    marks = stamp(module, run, sorted(run.inputs_used), digests, run.file.records("pulled"))
     record = {"summary": run.summary, "warnings": run.warnings, "stamp": marks}
     change.put_record("run", module.name, record)

@@ -3,7 +3,8 @@
 A run records a stamp of all that it depended on. It is out of date when a stamp made now differs.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from engine.modules.batch import Batch
@@ -11,7 +12,7 @@ from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module
 from engine.modules.run import Run
 from engine.refusal import counted, listing
-from engine.store.contents import ENTERED
+from engine.store.contents import ENTERED, LINKED
 from engine.store.projection import Digests, Projection
 
 
@@ -34,12 +35,15 @@ def report(states: Iterable[State]) -> list[str]:
     ]
 
 
-def stamp(module: Module, run: Run, inputs: Iterable[str], digests: Digests) -> dict[str, Any]:
+def stamp(
+    module: Module, run: Run, inputs: Iterable[str], digests: Digests, sources: Mapping[str, Any]
+) -> dict[str, Any]:
     """The inputs, options and levels that a run depends on, each under a name that users know."""
     marks: dict[str, Any] = {}
     for name in inputs:
-        layers = (*run.earlier, ENTERED)
+        layers = (*run.earlier, LINKED, ENTERED)
         marks[name] = {at: digests[name, at] for at in layers if (name, at) in digests}
+        marks[name] |= {"source": sources[name]} if name in sources else {}
     for option in module.options:
         if option.when(run) and not option.local:
             marks[module.key(option)] = run.options[option.name]
@@ -70,34 +74,42 @@ def states(file: Projection, batch: Batch | None = None) -> list[State]:
             run, record = batch.run_of(module), file.record("run", module.name)
             behind = [modules[name] for name, state in found.items() if state.state != "done"]
             if record is None:
-                found[module.name] = _not_yet_run(module, run, behind, found)
+                found[module.name] = _not_yet_run(module, run, behind, found, batch)
             else:
-                found[module.name] = _since_run(module, run, record, behind, found)
+                found[module.name] = _since_run(module, run, record, behind, found, batch)
     return list(found.values())
 
 
 def out_of_date(file: Projection, variables: Collection[str]) -> list[str]:
     """The modules whose results for these variables no longer follow from the inputs."""
-    layers = {layer for name in variables for layer in file.layers(file.variables[name])}
-    if not layers - {ENTERED}:
+    names = {source for name in variables for source in file.sources_of(file.variables[name])}
+    layers = {layer for name in names for layer in file.layers(file.variables[name])}
+    if not layers & {*file.model.modules}:
         return []
     return [at.module for at in states(file) if at.state == "out of date" and at.module in layers]
 
 
-def _not_yet_run(module: Module, run: Run, behind: list[Module], found: dict[str, State]) -> State:
+def _not_yet_run(
+    module: Module, run: Run, behind: list[Module], found: dict[str, State], batch: Batch
+) -> State:
     runnable = [earlier for earlier in behind if found[earlier.name].state != "waiting"]
-    promised = {name for earlier in runnable for name in earlier.outputs}
+    promised = {name for earlier in runnable for name in earlier.outputs} | batch.links.keys()
     if reason := lacking(module, run, promised):
         return State(module.name, "waiting", reason)
     return State(module.name, "ready", "not run yet")
 
 
 def _since_run(
-    module: Module, run: Run, record: Any, behind: list[Module], found: dict[str, State]
+    module: Module,
+    run: Run,
+    record: Any,
+    behind: list[Module],
+    found: dict[str, State],
+    batch: Batch,
 ) -> State:
     then, warnings = record["stamp"], tuple(record["warnings"])
     inputs = [name for name in then if name in module.inputs]
-    now = stamp(module, run, inputs, run.file.digests)
+    now = stamp(module, run, inputs, run.file.digests, batch.signatures)
     changed = [name for name in then if name in now and then[name] != now[name]]
     changed = changed or sorted(then.keys() ^ now.keys())
     followed = [
@@ -109,6 +121,8 @@ def _since_run(
     if followed:
         return State(module.name, "out of date", f"follows {followed[0]}", warnings)
     if changed:
+        links = {name: f"{name} of {Path(link.path).name}" for name, link in batch.links.items()}
+        changed = [links.get(name, name) for name in changed]
         return State(module.name, "out of date", f"{listing(changed[:3])} changed", warnings)
     parts = [record["summary"], counted(len(warnings), "warning") if warnings else ""]
     return State(module.name, "done", ", ".join(filter(None, parts)), warnings)

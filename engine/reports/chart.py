@@ -12,6 +12,7 @@ from engine.notation.numbers import show_number
 from engine.refusal import Refusal
 from engine.reports.table import Page, Table, shown_labels
 from engine.reports.text import PAGE_WIDTH, heading_lines
+from labels.recognition import MONTHS
 from labels.text import printable, right, shorten, width, wrap
 
 MARKS = "ox+#@%=&ABCDEFGHJKLMNPQRSTUVWYZ"
@@ -140,11 +141,17 @@ def _bottom_axis(table: Table, places: list[int], margin: int, columns: int) -> 
     labels = [shorten(printable(" ".join(h.label for h in row)), 12) for row in table.rows]
     gap = (places[-1] - places[0]) / max(len(places) - 1, 1) or columns
     needed = (max(map(width, labels)) + 2) / gap
-    every = next(n * 10**power for power in range(9) for n in (1, 2, 5) if n * 10**power >= needed)
+    is_monthly = labels[0][:3] in MONTHS
+    steps = (1, 2, 3, 6, 12, 24, 60, 120) * is_monthly or [
+        n * 10**p for p in range(9) for n in (1, 2, 5)
+    ]
+    every = next((step for step in steps if step >= needed), steps[-1])
+    levels = [row[0].level for row in table.rows]
+    in_ones = all(b is not None and a == b - 1 for a, b in pairwise(levels))
     rule, text = ["-"] * (places[-1] + 2), ""
     for point, (row, label, x) in enumerate(zip(table.rows, labels, places, strict=True)):
         start = margin + x - width(label) // 2
-        on_tick = (point if row[0].level is None else row[0].level) % every == 0
+        on_tick = ((row[0].level or 0) if in_ones else point) % every == 0
         if on_tick and start > width(text) and start + width(label) <= columns:
             rule[x] = "+"
             text += " " * (start - width(text)) + label

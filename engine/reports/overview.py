@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.modules.batch import Batch
+from engine.modules.links import links_of
 from engine.modules.states import states
-from engine.store.contents import ENTERED
+from engine.store.contents import ENTERED, FORMULA, LINKED
 from engine.store.database import FORMAT_VERSION
 from engine.store.projection import Projection
 from engine.store.variable import Variable
@@ -36,10 +37,11 @@ def overview(file: Projection) -> dict[str, Any]:
                     "unit": variable.unit,
                     "dimensions": list(variable.dimensions),
                     "entered": ENTERED in file.layers(variable),
-                    "computed_by": [layer for layer in file.layers(variable) if layer != ENTERED],
+                    "computed_by": [at for at in file.layers(variable) if at in file.model.modules],
                 }
                 for name, variable in file.variables.items()
             },
+            "links": {name: link._asdict() for name, link in links_of(file).items()},
             "options": {key: Batch.of(file).answer(key) for key in Batch.of(file).shown()},
             "modules": {
                 module: {"state": state, "detail": detail, "warnings": list(warnings)}
@@ -55,6 +57,8 @@ def overview_lines(file: Projection) -> Iterator[str]:
     yield "\nVariables"
     for name, variable in file.variables.items():
         yield f"  {name:<10} {variable.description:<42} {contents(file, variable)}"
+    for name, link in links_of(file).items():
+        yield f"  {name} is linked to {link.variable} of {link.path}"
     yield "\nOptions"
     yield from (f"  {key}={answer}" for key, answer in Batch.of(file).shown().items())
     yield "\nModules"
@@ -64,6 +68,7 @@ def overview_lines(file: Projection) -> Iterator[str]:
 def contents(file: Projection, variable: Variable) -> str:
     """Where a variable's values come from, in a word or two."""
     layers = file.layers(variable)
-    origins = ["entered"] * (ENTERED in layers) + ["computed"] * bool({*layers} - {ENTERED})
+    origins = [layer for layer in (ENTERED, LINKED, FORMULA) if layer in layers]
+    origins += ["computed"] * (len(layers) > len(origins))
     has_default = not math.isnan(variable.default)
     return ", ".join(origins) or ("default" if has_default else "empty")

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Mask, known
+from engine.arrays import Array, Mask, aligned, known
 from engine.exchange.levels import current_level
 from engine.modules.catalogue import modules_of
 from engine.modules.states import out_of_date
 from engine.refusal import Refusal, listing, look_up
 from engine.reports.library import FILE, VARIABLE, Definition, Kind, definition_named
 from engine.reports.table import TOTAL, Axis, Heading, Table
-from engine.reports.totals import add_up, aligned, combine, weights_of
+from engine.reports.totals import add_up, combine, weights_of
 from engine.store.model import label_format
 from engine.store.projection import Projection, Window
 from engine.store.variable import Variable

@@ -1,10 +1,10 @@
 """Adding up a variable over groups of levels, in the way that its definition allows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Array, ratio, share_of
+from engine.arrays import Array, aligned, ratio, share_of
 from engine.store.projection import Projection, Window
 from engine.store.variable import Variable
 
@@ -21,13 +21,6 @@ def weights_of(file: Projection, variable: Variable, window: Window) -> Array:
             file.read(weight, window), weight.dimensions, variable.dimensions
         )
     return product
-
-
-def aligned(values: Array, held: Sequence[str], wanted: Sequence[str]) -> Array:
-    """An array's axes in another order, with an axis of length one for each name that it lacks."""
-    sizes: Mapping[str, int] = dict(zip(held, values.shape, strict=True))
-    in_order = values.transpose([held.index(name) for name in wanted if name in held])
-    return in_order.reshape([sizes.get(name, 1) for name in wanted])
 
 
 def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Array:

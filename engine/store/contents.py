@@ -14,6 +14,8 @@ from engine.store.blocks import Block
 from engine.store.database import Database
 
 ENTERED = "entered"
+LINKED = "linked"  # The copy of another file's variable.
+FORMULA = "formula"  # Never stored: it is worked out when read.
 
 
 class Address(NamedTuple):

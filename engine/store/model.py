@@ -24,6 +24,8 @@ class Model:
     history: str  # The variable that marks projected years with "p", if there is one.
     asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
     steps: Mapping[str, tuple[str, ...]]  # For a dimension whose step may change, to what.
+    links: Mapping[str, Any]
+    views: Mapping[str, Any]
     dimensions: Mapping[str, Dimension]
     variables: Mapping[str, Variable]
 
@@ -54,6 +56,8 @@ def load_model(name: str) -> Model:
         source.get("history", ""),
         tuple(source["asked"]),
         shipped.frozen(source.get("steps", {})),
+        source.get("links", {}),
+        source.get("views", {}),
         dimensions,
         variables,
     )

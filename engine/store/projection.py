@@ -4,15 +4,17 @@ import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
-from engine.arrays import Array
-from engine.refusal import Refusal, listing, look_up
+from engine import shipped
+from engine.arrays import Array, prefer
+from engine.refusal import Refusal, listing, look_up, refusing
 from engine.store import blocks, datasets
 from engine.store.blocks import Levels
 from engine.store.change import Change
-from engine.store.contents import ENTERED, Address, Contents, encode_record
+from engine.store.contents import ENTERED, FORMULA, LINKED, Address, Contents, encode_record
 from engine.store.database import Database
 from engine.store.history import History
 from engine.store.model import (
@@ -53,11 +55,13 @@ class Projection:
         self._checksums: Mapping[tuple[str, str], int] = {}
         self._digests: Digests = {}
         self._dimensions: dict[str, Dimension] = {}
+        self._variables: Mapping[str, Variable] = {}
         self.texts = Texts(self._database, self._contents)
         try:
             with self._database.transaction():
                 self._database.verify()
                 self.model = load_model(self._model_name())
+                self._variables = self.model.variables
                 self.history = History(self._database, self._contents)
         except BaseException:
             self.close()
@@ -139,13 +143,17 @@ class Projection:
 
     @property
     def variables(self) -> Mapping[str, Variable]:
-        return self.model.variables
+        """The model's, with the user's changes to them, and then the user's own."""
+        with self.reading():
+            return self._variables
 
     @property
     def description(self) -> str:
         return str(self.record("file", "description") or "")
 
     def variable(self, name: str) -> Variable:
+        if name.upper() in (*self.model.views, *self.model.links, "BATCHOPT"):
+            raise Refusal(f"{name.upper()} shows options, and has no cells. See `hostui options`.")
         return look_up("variable", name, self.variables)
 
     def dimension(self, name: str) -> Dimension:
@@ -159,10 +167,26 @@ class Projection:
         with self.reading():
             return self._contents.record(kind, name) if (kind, name) in self._checksums else None
 
+    def records(self, kind: str) -> dict[str, Any]:
+        with self.reading():
+            return {name: self.record(kind, name) for at, name in self._checksums if at == kind}
+
+    def sources_of(self, variable: Variable) -> list[str]:
+        """Its name, and those of all that its formula rests on."""
+        if not variable.formula:
+            return [variable.name]
+        from engine.store.derived import sources
+
+        with refusing(variable.name):
+            return sources(variable, self.variables)
+
     def layers(self, variable: Variable) -> list[str]:
         """The layers that hold cells of a variable. A later one wins, and ENTERED is the last."""
         digests = self.digests
-        return [at for at in (*self.model.modules, ENTERED) if (variable.name, at) in digests]
+        stored = (
+            at for at in (*self.model.modules, LINKED, ENTERED) if (variable.name, at) in digests
+        )
+        return [*[FORMULA] * bool(variable.formula), *stored]
 
     def is_entered_along(self, dimension: str) -> bool:
         """Whether anything was entered, at a current or a hidden level, along a dimension."""
@@ -172,8 +196,16 @@ class Projection:
     def axes(self, variable: Variable, window: Window | None = None) -> list[Levels]:
         """The levels along each dimension: those of the window, or else the current ones."""
         axes = [(window or {}).get(d.name, d.levels) for d in self.dimensions_of(variable)]
-        check_size(variable, axes)
+        self.check_size(variable.name, [len(axis) for axis in axes], variable.dimensions)
         return axes
+
+    @staticmethod
+    def check_size(what: str, shape: Sequence[int], dimensions: Sequence[str]) -> None:
+        if (cells := math.prod(shape)) > MOST_CELLS:
+            raise Refusal(
+                f"{what} would have {cells:,} cells, and the limit is {MOST_CELLS:,}. "
+                f"Use fewer levels of {listing(dimensions, 'or')}, or split the file."
+            )
 
     def read(
         self, variable: Variable, window: Window | None = None, layers: Sequence[str] | None = None
@@ -187,6 +219,11 @@ class Projection:
             canvas = blocks.Canvas(axes, variable.default if layers is None else math.nan)
             keys = blocks.keys_within(axes, MOST_KEYS)
             for layer in self.layers(variable) if layers is None else layers:
+                if layer == FORMULA:
+                    from engine.store.derived import evaluate
+
+                    levels = dict(zip(variable.dimensions, axes, strict=True))
+                    canvas.values = prefer(evaluate(self, variable, levels), canvas.values)
                 for block in self._contents.blocks(variable.name, layer, keys):
                     canvas.paint(block)
             return canvas.values
@@ -232,6 +269,13 @@ class Projection:
                     labels = self._contents.record("labels", record["labels"])
                     dimensions[name] = dimension_from(record, labels)
             self._dimensions = dimensions
+        if any(kind == "variable" for kind, _ in changed):
+            variables = dict(self.model.variables)
+            for name in sorted(name for kind, name in checksums if kind == "variable"):
+                fields = shipped.frozen(self._contents.record("variable", name))
+                base = variables.get(name, Variable(name, ""))
+                variables[name] = replace(base, **fields)
+            self._variables = variables
         self._checksums, self._digests = checksums, self._contents.digests()
 
 
@@ -239,11 +283,3 @@ def name_cell(dimensions: Sequence[Dimension], levels: Sequence[int]) -> str:
     """Such as "2021, Male, Third". A dimension with one level is left out."""
     pairs = zip(dimensions, levels, strict=True)
     return ", ".join(d.mention(level) for d, level in pairs if d.count > 1 or d.kind == "time")
-
-
-def check_size(variable: Variable, axes: Sequence[Levels]) -> None:
-    if (cells := math.prod(map(len, axes))) > MOST_CELLS:
-        raise Refusal(
-            f"{variable.name} would have {cells:,} cells, and the limit is {MOST_CELLS:,}. "
-            f"Use fewer levels of {listing(variable.dimensions, 'or')}, or split the file."
-        )

@@ -31,6 +31,7 @@ class Variable:
     no_total: tuple[str, ...] = ()
     looks_ahead: bool = False  # A year's value describes the move to the next year.
     help: str = ""
+    formula: str = ""
 
     @property
     def is_rate(self) -> bool:

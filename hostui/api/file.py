@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from engine.exchange.exporting import export_file
+from engine.exchange.linking import link_variable, unlink_variable
 from engine.exchange.samples import new_file
 from engine.exchange.structure import set_dimension
+from engine.exchange.tools import use_tool
 from engine.exchange.typed import set_cells
 from engine.modules.batch import UNTIL_KEY, Batch, set_options
 from engine.modules.runner import run_modules
 from engine.modules.states import State
-from engine.modules.tools import use_tool
 from engine.notation.numbers import full_precision
 from engine.reports.overview import overview
 from engine.reports.tabulate import tabulate_named
@@ -115,12 +116,19 @@ class File(Importing):
             rename=rename,
         )
 
+    def link(self, variable: str, source: FileName, *, theirs: str | None = None) -> str:
+        """Take a variable from another file, now and at each run. `theirs` is its name there."""
+        return link_variable(self._file, variable, os.fspath(source), theirs)
+
+    def unlink(self, variable: str) -> None:
+        unlink_variable(self._file, variable)
+
     def set_options(self, options: Answers) -> None:
         """Remember options, such as {"projrate.method": "mean"}. None restores the default."""
         set_options(self._file, texts(options))
 
     def run(
-        self, *modules: str, until: int | None = None, options: Answers | None = None
+        self, *modules: str, until: Level | None = None, options: Answers | None = None
     ) -> list[State]:
         """Run the modules named, or all whose inputs are there. The options are remembered."""
         answers = texts(options) | ({} if until is None else {UNTIL_KEY: str(until)})

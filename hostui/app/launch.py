@@ -4,8 +4,7 @@ import sys
 import traceback
 from datetime import datetime
 
-from platformdirs import user_log_path
-
+from engine.folders import state_folder
 from engine.refusal import Refusal
 from hostui.app.desk import Desk
 from hostui.app.menus.home import open_shell
@@ -39,7 +38,7 @@ def _show(shell: Shell) -> None:
 
 
 def _log(error: Exception) -> str:
-    path = user_log_path("hostui") / "errors.log"
+    path = state_folder() / "errors.log"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("a", encoding="utf-8", errors="replace") as log:

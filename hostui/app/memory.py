@@ -12,8 +12,7 @@ from hashlib import blake2b
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from platformdirs import user_state_path
-
+from engine.folders import state_folder
 from engine.store.projection import Projection
 
 MOST_RECENT = 12
@@ -29,14 +28,14 @@ class Place(NamedTuple):
 
 def recent_files() -> list[str]:
     """Newest first, and only those that are still there."""
-    paths = _read(_folder() / "recent.json")
+    paths = _read(state_folder() / "recent.json")
     listed = paths if isinstance(paths, list) else []
     return [path for path in listed if isinstance(path, str) and os.path.isfile(path)]
 
 
 def note_opened(path: Path) -> None:
     paths = dict.fromkeys([os.path.abspath(path), *recent_files()])
-    _write(_folder() / "recent.json", list(paths)[:MOST_RECENT])
+    _write(state_folder() / "recent.json", list(paths)[:MOST_RECENT])
 
 
 class Bookmark:
@@ -44,7 +43,7 @@ class Bookmark:
 
     def __init__(self, file: Projection) -> None:
         name = blake2b(os.fsencode(os.path.realpath(file.path)), digest_size=8).hexdigest()
-        self._path = _folder() / f"place-{name}.json"
+        self._path = state_folder() / f"place-{name}.json"
         self._kept: Place | None = None
         self._lock: IO[str] | None = None
         self.left_at = _place(file, _read(self._path))
@@ -89,10 +88,6 @@ def _place(file: Projection, saved: Any) -> Place | None:
     except (TypeError, ValueError, KeyError, OverflowError):
         return None
     return place if all(len(at) == size for at in (cell, *(at for at, _ in entries))) else None
-
-
-def _folder() -> Path:
-    return user_state_path("hostui")
 
 
 def _read(path: Path) -> Any:

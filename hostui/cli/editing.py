@@ -2,6 +2,7 @@
 
 import click
 
+from engine.exchange.linking import link_variable, unlink_variable
 from engine.exchange.structure import set_dimension
 from engine.exchange.typed import set_cells
 from engine.store.projection import Projection
@@ -80,4 +81,22 @@ def clear(file: str, variable: str, at: dict[str, str]) -> None:
         tell(set_cells(opened, variable, None, at))
 
 
-COMMANDS = (dimension, set_, clear)
+@click.command()
+@click.argument("file")
+@click.argument("variable", metavar="VAR")
+@click.argument("other", required=False)
+@click.option("--theirs", metavar="VAR", help="Its name in the other file, if that differs.")
+@click.option("--remove", is_flag=True, help="End the link.")
+def link(file: str, variable: str, other: str | None, theirs: str | None, remove: bool) -> None:
+    """Take a variable from another file, now and at each run."""
+    if remove == (other is not None):
+        raise click.UsageError("Give either the other file or --remove.")
+    with Projection(file) as opened:
+        tell(
+            link_variable(opened, variable, other, theirs)
+            if other
+            else unlink_variable(opened, variable)
+        )
+
+
+COMMANDS = (dimension, set_, clear, link)

@@ -6,11 +6,11 @@ import sys
 import click
 
 from engine.exchange.exporting import export_file, write_csv
+from engine.exchange.tools import use_tool
 from engine.modules import batch
 from engine.modules.batch import UNTIL_KEY, Batch, set_options
 from engine.modules.runner import run_modules
 from engine.modules.states import out_of_date, report
-from engine.modules.tools import use_tool
 from engine.refusal import listing
 from engine.reports.library import Kind, library
 from engine.reports.printing import print_to_file, printed_lines
@@ -25,7 +25,7 @@ output = click.option("-o", "--output", metavar="OUT", help="Write to this file.
 @click.command()
 @click.argument("file")
 @click.argument("modules", nargs=-1, metavar="[MODULE]...")
-@click.option("--until", type=int, metavar="YEAR", help="The last year. It widens PERIOD.")
+@click.option("--until", metavar="YEAR", help="The last year. It widens PERIOD.")
 @click.option(
     "-O",
     "--option",
@@ -35,10 +35,10 @@ output = click.option("-o", "--output", metavar="OUT", help="Write to this file.
     callback=pairs,
     help="Remembered in the file. `hostui options FILE` lists them.",
 )
-def run(file: str, modules: tuple[str, ...], until: int | None, answers: dict[str, str]) -> None:
+def run(file: str, modules: tuple[str, ...], until: str | None, answers: dict[str, str]) -> None:
     """Run the modules named, or all whose inputs are there."""
     if until is not None:
-        answers[UNTIL_KEY] = str(until)
+        answers[UNTIL_KEY] = until
     with Projection(file) as opened, progress() as watcher:
         states = run_modules(Batch.of(opened, answers), modules, watcher)
     tell(*report(states))

@@ -169,7 +169,7 @@ class Drawing:
             return ends(f"{name}: empty", saved, columns)
         exact = self._file.show(self._variable, value, exact=True)
         figure = exact if origin == ENTERED else self._shown(value)
-        if origin not in ("", ENTERED):
+        if origin in self._file.model.modules:
             origin = f"computed by {origin}{', out of date' * (origin in self._out_of_date())}"
         return ends(f"{name}: {figure}   {origin or 'default'}", saved, columns)
 

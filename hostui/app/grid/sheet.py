@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, known, prefer, ratio, share_of
-from engine.reports.totals import aligned, weights_of
+from engine.arrays import Array, Integers, aligned, known, prefer, ratio, share_of
+from engine.reports.totals import weights_of
 from engine.store.blocks import Cells
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection

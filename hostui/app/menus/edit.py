@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from engine.modules import batch
+from engine.modules.views import views_of
 from engine.reports.overview import contents
 from engine.reports.reference import about_variable
 from engine.store.projection import Projection
@@ -31,13 +32,24 @@ def pick_variable(
 
 
 def edit(desk: Desk) -> Dialogue:
-    others = [Entry(batch.NAME, batch.DESCRIPTION)]
+    views = views_of(desk.file.model)
+    others = [Entry(v.name, v.description, v.shown(desk.file)) for v in views.values()]
+    others.append(Entry(batch.NAME, batch.DESCRIPTION))
     if place := desk.bookmark.left_at:
         others.append(Entry(RESUME, f"{place.variable}, where your other terminal was"))
     chosen = yield from pick_variable(desk.file, "EDIT  Which variable?", others)
     if isinstance(chosen, Variable):
         return _grid(desk, chosen)
+    if view := views.get(chosen.name):
+        always = f"{view.name} is always {view.value}. There is no need to set it."
+        return run.change_option(desk, view.option) if view.option else always
     return _grid_as_left(desk) if chosen.name == RESUME else run.options(desk)
+
+
+def grid_at(desk: Desk, variable: Variable, cell: Sequence[int]) -> Grid:
+    grid = _grid(desk, variable)
+    grid.position.go(cell)
+    return grid
 
 
 def resume(desk: Desk) -> Outcome:

@@ -10,8 +10,8 @@ from engine.exchange.structure import reshaped
 from engine.modules.batch import Batch
 from engine.modules.runner import run_modules
 from engine.progress import Progress
-from engine.refusal import Refusal
-from engine.store.model import DEFAULT_MODEL, load_model, model_names
+from engine.refusal import Refusal, listing
+from engine.store.model import DEFAULT_MODEL, Model, load_model, model_names
 from engine.store.projection import SUFFIX, projection_path
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
@@ -113,16 +113,18 @@ def _set_up(desk: Desk, path: Path) -> Dialogue:
     earlier: list[str] = []
     dimensions = []
     for name in model.asked:
-        dimensions.append((yield from _ask_levels(model.dimensions[name], earlier)))
+        dimensions.append((yield from _ask_levels(model, name, earlier)))
     new_file(path, model.name, dimensions=dimensions).close()
     desk.open(path)
     return None
 
 
-def _ask_levels(dimension: Dimension, earlier: list[str]) -> Asking[Dimension]:
+def _ask_levels(model: Model, name: str, earlier: list[str]) -> Asking[Dimension]:
+    dimension, steps = model.dimensions[name], model.steps.get(name, ())
     noun = dimension.description.lower()
     if dimension.is_numeric:
-        questions = {"first": f"First {noun}?", "last": f"Last {noun}?"}
+        questions = {"step": f"Length of a {noun}: {listing(steps, 'or')}?"} if steps else {}
+        questions |= {"first": f"First {noun}?", "last": f"Last {noun}?"}
     elif dimension.kind == "sex":
         questions = {"count": "Both sexes together (1), or male and female apart (2)?"}
     else:
@@ -131,9 +133,10 @@ def _ask_levels(dimension: Dimension, earlier: list[str]) -> Asking[Dimension]:
     for part, question in questions.items():
 
         def accept(text: str, part: str = part, before: Dimension = dimension) -> Dimension:
-            return reshaped(before, part, text)
+            return reshaped(model, before, part, text)
 
-        shown = {"first": dimension.start, "last": dimension.last, "count": dimension.count}
+        shown = {"first": dimension.key(dimension.start), "last": dimension.key(dimension.last)}
+        shown |= {"count": dimension.count, "step": dimension.step}
         default = str(shown[part]) if part in shown else ", ".join(dimension.names())
         dimension = yield from Question(
             NEW, question, accept, default=default, about=about, earlier=earlier

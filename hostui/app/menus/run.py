@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from engine.exchange.tools import tools_of, use_tool
 from engine.modules import batch as batchopt
-from engine.modules.batch import UNTIL_KEY, Batch, options_of, set_options
-from engine.modules.catalogue import modules_of, tools_of
+from engine.modules.batch import UNTIL_KEY, Batch, options_of, run_options, set_options
+from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module
 from engine.modules.options import UNSET, Choice, FileName, Option
 from engine.modules.runner import run_modules
 from engine.modules.states import report, states
-from engine.modules.tools import use_tool
 from engine.reports.reference import about_option
 from hostui.app.desk import Desk
 from hostui.app.views.form import Field, Form
@@ -39,11 +39,6 @@ def menu(desk: Desk, behind: Backdrop) -> Menu:
 def options(desk: Desk) -> Form:
     file = desk.file
 
-    def change(key: str) -> Dialogue:
-        batch = yield from _ask(Batch.of(file), key, f"EDIT  {batchopt.NAME}  {key}", [])
-        set_options(file, {key: batch.shown()[key]})
-        return f"Saved {key}."
-
     def fields() -> list[Field]:
         with file.reading():
             answers = Batch.of(file).shown()
@@ -52,13 +47,20 @@ def options(desk: Desk) -> Form:
                 key,
                 answers[key],
                 "\n".join([option.question, *about_option(option)]),
-                partial(change, key),
+                partial(change_option, desk, key),
             )
             for key, option in options_of(file).items()
             if not option.local
         ]
 
     return Form(f"EDIT  {batchopt.NAME}  {batchopt.DESCRIPTION}", fields)
+
+
+def change_option(desk: Desk, key: str) -> Dialogue:
+    batch = yield from _ask(Batch.of(desk.file), key, f"EDIT  {batchopt.NAME}  {key}", [])
+    answer = batch.shown()[key]
+    set_options(desk.file, {key: answer})
+    return f"Saved {key}={answer}."
 
 
 def _one_module(desk: Desk) -> Dialogue:
@@ -73,7 +75,9 @@ def _one_module(desk: Desk) -> Dialogue:
 def _interactive(desk: Desk, names: Sequence[str]) -> Dialogue:
     file = desk.file
     earlier: list[str] = []
-    batch = yield from _ask(Batch.of(file), UNTIL_KEY, "RUN", earlier)
+    batch = Batch.of(file)
+    for key in run_options(file.model):
+        batch = yield from _ask(batch, key, "RUN", earlier)
     for module in modules_of(file.model).values():
         if module.name in names or (not names and _is_in_reach(batch, module)):
             for option in module.options:
@@ -96,7 +100,7 @@ def _is_in_reach(batch: Batch, module: Module) -> bool:
 def _ask(batch: Batch, key: str, title: str, earlier: list[str]) -> Asking[Batch]:
     option, default = options_of(batch.file)[key], batch.shown()[key]
     if key == UNTIL_KEY and default == UNSET:
-        default = str(batch.period.last)
+        default = str(batch.period.key(batch.period.last))
     answered = yield from _ask_option(
         option, title, default, earlier, partial(batch.answering, key)
     )

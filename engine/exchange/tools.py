@@ -1,13 +1,23 @@
 """Using a model's tool. Its answers are given each time, so no file can make it do anything."""
 
 from collections.abc import Mapping
+from importlib import import_module
+from importlib.util import find_spec
 
-from engine.modules.catalogue import tools_of
 from engine.modules.declaration import Tool
 from engine.modules.options import Answer
 from engine.progress import Progress, silently
 from engine.refusal import Refusal, look_up, refusing
+from engine.store.model import Model
 from engine.store.projection import Projection
+
+
+def tools_of(model: Model) -> dict[str, Tool]:
+    """The TOOLS of the model's package here, if it has one, and of its package of modules."""
+    packages = filter(
+        find_spec, (f"engine.{layer}.{model.name}" for layer in ("exchange", "modules"))
+    )
+    return {tool.name: tool for at in packages for tool in getattr(import_module(at), "TOOLS", ())}
 
 
 def tool_named(file: Projection, name: str) -> Tool:

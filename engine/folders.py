@@ -1,0 +1,15 @@
+"""Where a user's own settings and libraries are kept, and where the app keeps its notes."""
+
+from pathlib import Path
+
+import platformdirs
+
+
+def library_folder() -> Path:
+    """Settings, and the user's own labels, tables, graphs, reports and words."""
+    return platformdirs.user_config_path("hostui")
+
+
+def state_folder() -> Path:
+    """Recent files, the place in each, and the log of errors."""
+    return platformdirs.user_state_path("hostui")

@@ -1,0 +1,163 @@
+"""Variables that are formulas. They are worked out as they are read, so they are never stale."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from engine.arrays import Array, aligned
+from engine.notation.formulas import (
+    Lag,
+    Name,
+    Operation,
+    Part,
+    Term,
+    Total,
+    names_in,
+    parse_formula,
+)
+from engine.refusal import Refusal, listing
+from engine.store.variable import Variable
+from labels import Dimension, Recogniser, Vocabulary
+
+if TYPE_CHECKING:
+    from engine.store.projection import Projection, Window
+
+MOST_STEPS = 2000  # In a formula with all the formulas that it uses written out.
+DEEPEST = 20
+
+_OPERATIONS: dict[str, Callable[[Array, Array], Array]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+    "min": np.minimum,
+    "max": np.maximum,
+}
+
+
+def sources(variable: Variable, variables: Mapping[str, Variable]) -> list[str]:
+    """The variable and all that its formula rests on. A cycle raises ValueError."""
+    found: list[str] = []
+
+    def visit(each: Variable, path: list[str]) -> None:
+        if each.name in path:
+            cycle = " -> ".join([*path[path.index(each.name) :], each.name])
+            raise ValueError(f"the formulas go round in a circle: {cycle}. Take one of them out")
+        found.append(each.name)
+        if len(found) > MOST_STEPS or len(path) > DEEPEST:
+            raise ValueError("the formula rests on too many other formulas. Make it simpler")
+        for name in names_in(parse_formula(each.formula)) if each.formula else ():
+            if name not in variables:
+                raise ValueError(f"there is no variable {name}")
+            visit(variables[name], [*path, each.name])
+
+    visit(variable, [])
+    return list(dict.fromkeys(found))
+
+
+def dimensions_in(
+    term: Term, variables: Mapping[str, Variable], dimensions: Mapping[str, Dimension]
+) -> tuple[str, ...]:
+    """Those of a term's result, in the file's order. Raises ValueError if it makes no sense."""
+    match term:
+        case Name(name):
+            if variables[name].is_text:
+                raise ValueError(f"{name} holds text, and a formula needs numbers")
+            held = {*variables[name].dimensions}
+        case Operation(_, left, right):
+            held = {
+                name
+                for side in (left, right)
+                for name in dimensions_in(side, variables, dimensions)
+            }
+        case Total(inner) | Part(inner) | Lag(inner):
+            held = {*dimensions_in(inner, variables, dimensions)}
+            along = _along(term)
+            for name in {*along} - held:
+                has = listing(each for each in dimensions if each in held)
+                raise ValueError(f"{listing(names_in(inner))} is not by {name}, but by {has}")
+            if isinstance(term, Part):
+                _levels(term, dimensions[term.dimension])
+            _check_adding(term, variables)
+            held -= set() if isinstance(term, Lag) else {*along}
+        case _:
+            held = set()
+    return tuple(name for name in dimensions if name in held)
+
+
+def evaluate(file: "Projection", variable: Variable, window: "Window") -> Array:
+    """Missing wherever a part is missing, and where it divides by zero."""
+    try:
+        sources(variable, file.variables)
+        with np.errstate(all="ignore"):
+            values = _value(file, parse_formula(variable.formula), window, variable.dimensions)
+    except ValueError as error:
+        raise Refusal(f"{variable.name} cannot be worked out: {error}. Edit its formula.") from None
+    return np.broadcast_to(values, [len(window[name]) for name in variable.dimensions])
+
+
+def _value(file: "Projection", term: Term, window: "Window", axes: Sequence[str]) -> Array:
+    """Shaped to broadcast over `axes`, which hold all of the term's dimensions."""
+    match term:
+        case Name(name):
+            variable = file.variables[name]
+            return aligned(file.read(variable, window), variable.dimensions, axes)
+        case Operation(operator, left, right):
+            first, second = (_value(file, side, window, axes) for side in (left, right))
+            file.check_size(
+                "A step of a formula", np.broadcast_shapes(first.shape, second.shape), axes
+            )
+            result = _OPERATIONS[operator](first, second)
+            return np.where(np.isfinite(result + first + second), result, math.nan)
+        case Lag(inner, periods):
+            period = file.dimensions["PERIOD"]
+            earlier = [level - periods * period.increment for level in window["PERIOD"]]
+            current = aligned(
+                np.array([level in period.levels for level in earlier]), ["PERIOD"], axes
+            )
+            return np.where(
+                current, _value(file, inner, {**window, "PERIOD": earlier}, axes), math.nan
+            )
+        case Total(inner) | Part(inner):
+            along = _along(term)
+            levels = {name: file.dimensions[name].levels for name in along}
+            if isinstance(term, Part):
+                levels = {term.dimension: _levels(term, file.dimensions[term.dimension])}
+            wider = [*axes, *(name for name in along if name not in axes)]
+            values = _value(file, inner, {**window, **levels}, wider)
+            combine = np.mean if isinstance(term, Total) and term.mean else np.sum
+            total = combine(values, tuple(map(wider.index, along)), keepdims=True)
+            return np.reshape(total, total.shape[: len(axes)])
+    return np.full([1] * len(axes), term)
+
+
+def _along(term: Total | Part | Lag) -> tuple[str, ...]:
+    if isinstance(term, Total):
+        return tuple(dict.fromkeys(term.dimensions))
+    return (term.dimension,) if isinstance(term, Part) else ("PERIOD",)
+
+
+def _check_adding(term: Total | Part | Lag, variables: Mapping[str, Variable]) -> None:
+    adds = (isinstance(term, Total) and not term.mean) or (
+        isinstance(term, Part) and term.first != term.last
+    )
+    if adds and isinstance(term.term, Name) and variables[term.term.name].is_rate:
+        raise ValueError(
+            f"{term.term.name} is a rate, and is never summed. Multiply it by its base first"
+        )
+
+
+def _levels(part: Part, dimension: Dimension) -> range:
+    ends = []
+    for text in (part.first, part.last):
+        level = Recogniser(dimension, Vocabulary()).level(text)
+        level = int(text) if level is None and text.isdecimal() else level
+        if level is None or level not in dimension.levels:
+            raise ValueError(
+                f"{dimension.name} has no level {text!r}; it has {dimension.outline()}"
+            )
+        ends.append(level)
+    return range(min(ends), max(ends) + 1, dimension.increment)
