@@ -1,7 +1,7 @@
 """The array types of the engine. NaN is an empty cell."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
+Kind = TypeVar("Kind", bound=np.generic)
 
 
 def known(values: Array) -> Mask:
@@ -37,7 +38,7 @@ def share_of(count: Array, rate: Array) -> Array:
     return np.where(count == 0, 0.0, count * rate)
 
 
-def aligned(values: Array, held: Sequence[str], wanted: Sequence[str]) -> Array:
+def aligned(values: NDArray[Kind], held: Sequence[str], wanted: Sequence[str]) -> NDArray[Kind]:
     """An array's axes in another order, with an axis of length one for each name that it lacks."""
     sizes = dict(zip(held, values.shape, strict=True))
     in_order = values.transpose([held.index(name) for name in wanted if name in held])

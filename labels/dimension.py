@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
-from labels.formats import LabelFormat
+from labels.formats import Group, LabelFormat
 from labels.recognition import MONTHS, fold
 
 BOTH_SEXES, MALE, FEMALE = 0, 1, 2
@@ -77,6 +77,16 @@ class Dimension:
             return f"{level}+"
         is_group = self.kind == "age" and self.increment > 1
         return f"{level}-{level + self.increment - 1}" if is_group else name
+
+    def groups(self, levels: Sequence[int], labels: LabelFormat | None = None) -> list[Group]:
+        """Levels gathered as a format says, by default the dimension's own."""
+        groups = []
+        for label, held in (labels or self.labels).groups(levels):
+            first, last = self.label(held[0]), self.label(held[-1])
+            if not label and len(held) > 1 and self.kind == "age":
+                label = first.split("-")[0] + ("+" if "+" in last else f"-{last.split('-')[-1]}")
+            groups.append(Group(label or (f"{first}-{last}" if len(held) > 1 else first), held))
+        return groups
 
     @property
     def step(self) -> str:

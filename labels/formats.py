@@ -49,13 +49,10 @@ class LabelFormat:
         return label if label and lower == upper else str(level)
 
     def groups(self, levels: Sequence[int]) -> list[Group]:
-        """Gather rising levels. An interval is labelled by the levels that it really holds."""
-        groups = []
-        for (_, _, label), members in groupby(levels, self._interval):
-            held = tuple(members)
-            span = str(held[0]) if len(held) == 1 else f"{held[0]}-{held[-1]}"
-            groups.append(Group(label or span, held))
-        return groups
+        """Gather rising levels. An interval has no label of its own."""
+        return [
+            Group(label, tuple(held)) for (_, _, label), held in groupby(levels, self._interval)
+        ]
 
     def _interval(self, level: int) -> tuple[int, int, str]:
         position = bisect_right(self.bands, level, key=lambda band: band.lower) - 1

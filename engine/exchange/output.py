@@ -25,7 +25,7 @@ def output_path(name: str | os.PathLike[str], endings: tuple[str, ...]) -> Path:
 
 
 @contextmanager
-def writing(path: Path, *, overwrite: bool) -> Iterator[TextIO]:
+def writing(path: Path, *, overwrite: bool, make_folder: bool = False) -> Iterator[TextIO]:
     if os.path.isdir(path):
         raise Refusal(f"{path} is a folder. Give the name of a file.")
     is_device = os.path.exists(path) and not os.path.isfile(path)
@@ -34,12 +34,16 @@ def writing(path: Path, *, overwrite: bool) -> Iterator[TextIO]:
     target = Path(os.path.realpath(path))
     draft = path if is_device else target.with_name(f".hostui-{os.urandom(6).hex()}.part")
     try:
+        if make_folder:
+            path.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("w" if is_device else "x", encoding="utf-8", newline="") as stream:
             yield stream
             if not is_device:
                 stream.flush()
                 os.fsync(stream.fileno())
         if not is_device:
+            with suppress(OSError):  # A file that is replaced keeps its permissions.
+                draft.chmod(target.stat().st_mode)
             draft.replace(target)
     except OSError as error:
         raise Refusal(f"Cannot write {path}: {error.strerror}. Choose another place.") from None

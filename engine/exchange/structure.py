@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.exchange.levels import current_level, is_placeholder, recogniser, store_dimension
 from engine.refusal import Refusal, listing, refusing
+from engine.store.change import Change
 from engine.store.model import Model
 from engine.store.projection import Projection
 from labels import Dimension
@@ -28,26 +29,36 @@ def set_dimension(
         with refusing(advice="Nothing was changed."):
             if step is not None:
                 dimension = _with_step(file.model, dimension, step)
-                _check_same_calendar(file, dimension)
             if first is not None or last is not None:
                 dimension = _between(dimension, first, last)
             if add or rename:
                 dimension = _renamed(file, dimension, add, rename or {})
             if count is not None:
                 dimension = _with_count(dimension, count)
-        if dimension.fixed and dimension.levels != file.dimension(name).levels:
-            raise Refusal(
-                f"The model needs just these levels of {dimension.name}. Rename them only."
-            )
-        store_dimension(file, change, dimension)
-        for variable in file.variables.values():
-            if file.layers(variable):
-                file.axes(variable)  # Refuses an array that is too large.
+        put_dimension(file, change, dimension)
     return dimension
 
 
+def put_dimension(file: Projection, change: Change, dimension: Dimension) -> None:
+    """Store a dimension that is new or changed, if the file's figures can bear it."""
+    if (old := file.dimensions.get(dimension.name)) is None:
+        change.put_dimension(dimension)
+        return
+    if old.fixed and dimension.levels != old.levels:
+        raise Refusal(f"The model needs just these levels of {old.name}. Rename them only.")
+    if dimension.monthly != old.monthly and file.is_entered_along(old.name):
+        raise Refusal(
+            f"Figures were entered by {old.name}, and would not fit between years and months. "
+            "Clear them first, or start a new file."
+        )
+    store_dimension(file, change, dimension)
+    for variable in file.variables.values():
+        if file.layers(variable):
+            file.axes(variable)  # Refuses an array that is too large.
+
+
 def reshaped(model: Model, dimension: Dimension, part: str, text: str) -> Dimension:
-    """A dimension of a file not yet made, with its step, first, last, count or names as typed."""
+    """The dimension with its step, first, last, count or names as typed."""
     if part == "step":
         return _with_step(model, dimension, text)
     if part == "names":
@@ -57,12 +68,10 @@ def reshaped(model: Model, dimension: Dimension, part: str, text: str) -> Dimens
     if part == "last":
         return _between(dimension, None, text)
     first = _between(replace(dimension, count=1), text, text)
+    length = (dimension.last - first.start) // dimension.increment + 1
     room = (dimension.highest - first.start) // dimension.increment + 1
-    keeps_length = dimension.kind == "time" or first.start > dimension.last
-    return (
-        replace(first, count=min(dimension.count, room))
-        if keeps_length
-        else first.covering([dimension.last])
+    return replace(
+        first, count=length if 0 < length <= dimension.maximum else min(dimension.count, room)
     )
 
 
@@ -99,15 +108,6 @@ def _with_step(model: Model, dimension: Dimension, step: str) -> Dimension:
         return replace(years, start=dimension.start // 12, increment=int(step))
     start, lowest, highest = 12 * dimension.start, 12 * years.lowest, 12 * years.highest + 11
     return replace(years, monthly=True, increment=1, start=start, lowest=lowest, highest=highest)
-
-
-def _check_same_calendar(file: Projection, dimension: Dimension) -> None:
-    changes = dimension.monthly != file.dimensions[dimension.name].monthly
-    if changes and file.is_entered_along(dimension.name):
-        raise Refusal(
-            f"Figures were entered by {dimension.name}, and would not fit between years and "
-            "months. Clear them first, or start a new file."
-        )
 
 
 def _renamed(

@@ -14,6 +14,9 @@ class Link(NamedTuple):
     path: str  # From the working folder. The file keeps it from its own folder, so both can move.
     variable: str
 
+    def record(self, file: Projection) -> dict[str, str]:
+        return {"path": os.path.relpath(self.path, file.path.parent), "variable": self.variable}
+
 
 def links_of(file: Projection) -> dict[str, Link]:
     records = file.records("link")
@@ -42,8 +45,7 @@ def store_link(file: Projection, change: Change, name: str, link: Link | None) -
     if not (held and link and is_same(held, link)):
         change.drop_results(name, LINKED)
         change.put_record("pulled", name, None)
-    path = link and os.path.relpath(link.path, file.path.parent)
-    change.put_record("link", name, link and {"path": path, "variable": link.variable})
+    change.put_record("link", name, link.record(file) if link else None)
 
 
 def is_same(first: Link, second: Link) -> bool:

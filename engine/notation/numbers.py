@@ -9,6 +9,8 @@ DecimalMark = Literal[".", ","]
 
 _SPACES = " \u00a0\u202f\u2009'\u2019"
 _DOUBTFUL = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_MARK = re.compile(r"(?<=[0-9])[.,](?=[0-9])")
+_SWAPPED = str.maketrans(".,", ",.")
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -52,6 +54,10 @@ def parse_number(text: str, decimal: DecimalMark = ".", *, percent: bool = False
 
 def show_number(value: float, decimals: int, *, percent: bool = False) -> str:
     """1,234.5, with halves rounded up as on paper, and never a minus zero."""
+    shown = value * 100 if percent else value
+    digits = abs(shown) * 10**decimals
+    if 1 <= digits < 1e11 and abs(digits % 1 - 0.5) > 1e-3:  # No half in sight: the quick way.
+        return f"{shown:,.{decimals}f}"
     exact = Decimal(f"{value:.15g}").scaleb(2 if percent else 0)
     rounded = exact.quantize(Decimal(1).scaleb(-decimals), context=_ROUNDING)
     return f"{rounded or abs(rounded):,f}"
@@ -61,3 +67,18 @@ def full_precision(value: float) -> str:
     """The shortest text that reads back as the same number in any number style's doubt."""
     text = repr(value).removesuffix(".0")
     return text + "0" if is_doubtful(text) else text
+
+
+def restyled(text: str, decimal: DecimalMark) -> str:
+    """Text whose numbers are written as 1,234.5, with them in the style of this mark."""
+    return text if decimal == "." else _MARK.sub(lambda mark: mark[0].translate(_SWAPPED), text)
+
+
+def in_point_style(typed: str, decimal: DecimalMark) -> str:
+    """What was typed in the style of this mark. A number pad's 12.5 can mean only one thing."""
+
+    def number(match: re.Match[str]) -> str:
+        is_plain = is_number(match[0], ".") and not is_number(match[0], ",")
+        return match[0] if is_plain else match[0].translate(_SWAPPED)
+
+    return typed if decimal == "." else re.sub(r"[0-9.,]+", number, typed)

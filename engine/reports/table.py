@@ -1,7 +1,8 @@
 """A table's figures and headings, before any layout. Graphs are drawn from the same."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
@@ -9,10 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Integers, Mask, known
-from engine.reports.library import VARIABLE
+from engine.notation.numbers import DecimalMark, restyled
+from engine.reports.library import FILE, VARIABLE, Style
+from engine.settings import settings
 from engine.store.variable import Variable
+from labels.text import printable
 
-TOTAL = ("total",)  # The key of a total. No label can be taken for it.
+TOTAL: object = ("total",)  # The key of a total. No label can be taken for it.
 
 
 class Heading(NamedTuple):
@@ -57,11 +61,30 @@ class Table:
     projected: Mask
     decimals: int | None
     texts: Mapping[float, str]  # What the values of text variables stand for.
+    style: Style = "line"
+    which: Integers | None = None  # Each figure's variable, where the VARIABLE axis does not say.
+
+    @cached_property
+    def decimal(self) -> DecimalMark:
+        return settings().decimal
 
     def show(self, which: int, value: float) -> str:
         """A value of variable number `which`."""
         variable = self.variables[which]
-        return self.texts[value] if variable.is_text else variable.show(value, self.decimals)
+        if variable.is_text:
+            return printable(self.texts[value])
+        return restyled(variable.show(value, self.decimals), self.decimal)
+
+    def page_axis(self, name: str) -> Axis | None:
+        return next((axis for axis in self.page_axes if axis.name == name and axis.shown), None)
+
+    def only(self, name: str, position: int) -> "Table":
+        """The pages at one heading of a page axis."""
+        axes = list(self.page_axes)
+        at = [axis.name for axis in axes].index(name)
+        axes[at] = axes[at]._replace(headings=[axes[at].headings[position]])
+        values, projected = self.values.take([position], at), self.projected.take([position], at)
+        return replace(self, page_axes=axes, values=values, projected=projected)
 
     @property
     def unit(self) -> str:
@@ -75,7 +98,18 @@ class Table:
 
     @cached_property
     def columns(self) -> list[tuple[Heading, ...]]:
-        return _crossed(self.column_axes)
+        crossed = _crossed(self.column_axes)
+        return [crossed[at] for at in self._filled_columns]
+
+    @cached_property
+    def _filled_columns(self) -> list[int]:
+        """Not every variable has every heading: the parity index has no column for boys."""
+        count = math.prod(len(axis.headings) for axis in self.column_axes)
+        shown = [axis.name for axis in self.column_axes if axis.shown]
+        if VARIABLE not in shown or FILE in shown or self.style == "pyramid":
+            return list(range(count))
+        filled = known(self.values).reshape(-1, count).any(axis=0)
+        return [at for at in range(count) if filled[at] or not filled.any()]
 
     @cached_property
     def _filled_pages(self) -> Integers:
@@ -102,13 +136,14 @@ class Table:
         headings = tuple(axis.headings[at] for axis, at in zip(self.page_axes, index, strict=True))
         names = [axis.name for axis in (*self.page_axes, *self.row_axes, *self.column_axes)]
         which = np.arange(len(self.variables)).reshape([-1 if n == VARIABLE else 1 for n in names])
-        shape = len(self.rows), len(self.columns)
+        which = which if self.which is None else self.which
+        shape, kept = (len(self.rows), -1), self._filled_columns
         return Page(
             headings,
             self.page_title(number),
-            self.values[index].reshape(shape),
-            self.projected[index].reshape(shape),
-            np.broadcast_to(which, self.values.shape)[index].reshape(shape),
+            self.values[index].reshape(shape)[:, kept],
+            self.projected[index].reshape(shape)[:, kept],
+            np.broadcast_to(which, self.values.shape)[index].reshape(shape)[:, kept],
         )
 
 
@@ -122,5 +157,5 @@ def _crossed(axes: Sequence[Axis]) -> list[tuple[Heading, ...]]:
 
 def _mention(axis: Axis, heading: Heading) -> str:
     bare = heading.key == TOTAL and heading.label == "Total"
-    bare |= heading.level is not None and heading.label[0].isdigit() and axis.name != "PERIOD"
+    bare |= heading.level is not None and heading.label[:1].isdigit() and axis.name != "PERIOD"
     return f"{axis.title}: {heading.label}" if bare else heading.label

@@ -4,31 +4,24 @@ import os
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from itertools import accumulate, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Mask, aligned, known
-from engine.exchange.levels import current_level
+from engine.arrays import Array, aligned, known
 from engine.modules.catalogue import modules_of
 from engine.modules.states import out_of_date
-from engine.refusal import Refusal, listing, look_up
+from engine.refusal import Refusal, listing
+from engine.reports.comparing import Measure, as_proportion, measured
+from engine.reports.frame import Frame
 from engine.reports.library import FILE, VARIABLE, Definition, Kind, definition_named
-from engine.reports.table import TOTAL, Axis, Heading, Table
-from engine.reports.totals import add_up, combine, weights_of
-from engine.store.model import label_format
-from engine.store.projection import Projection, Window
+from engine.reports.options_table import options_table
+from engine.reports.table import Axis, Heading, Table
+from engine.store.projection import Projection
 from engine.store.variable import Variable
-from labels import Dimension, Group, fold
 
 
-class Cut(NamedTuple):
-    """How one file's dimension is shown: the levels read, and the run under each heading."""
-
-    levels: Sequence[int]
-    headings: list[Heading]
-    runs: list[range]
+class NoFigures(Refusal):
+    pass
 
 
 def tabulate_named(
@@ -37,11 +30,18 @@ def tabulate_named(
     name: str,
     compare: Sequence[str | os.PathLike[str]] = (),
     at: Mapping[str, str] | None = None,
+    measure: Measure = "side",
+    groups: Mapping[str, str] | None = None,
 ) -> Table:
-    """The figures of a table, a graph or a variable, beside those of the files named."""
+    """The figures of a table, a graph or a variable, against those of the files named."""
+    if kind == "table" and (options := options_table(file, name)):
+        return options
+    definition = definition_named(file, kind, name)
+    grouped = {file.dimension(key).name: labels for key, labels in (groups or {}).items()}
     with ExitStack() as stack:
         others = [stack.enter_context(Projection(path)) for path in compare]
-        return tabulate(file, definition_named(file, kind, name), others, at)
+        definition = replace(definition, groups={**definition.groups, **grouped})
+        return tabulate(file, definition, others, at, measure)
 
 
 def tabulate(
@@ -49,180 +49,71 @@ def tabulate(
     definition: Definition,
     compare: Sequence[Projection] = (),
     at: Mapping[str, str] | None = None,
+    measure: Measure = "side",
 ) -> Table:
     """`at` keeps one level of a dimension, or its total. Files are aligned by level."""
-    files = [file, *compare]
-    for other in compare:
-        if other.model.name != file.model.name:
-            raise Refusal(
-                f"{other.path} is for the model {other.model.name}, and {file.path} for "
-                f"{file.model.name}. Compare files of one model."
-            )
-    variables = [file.variable(name) for name in definition.variables]
-    used = {name: name for variable in variables for name in variable.dimensions}
-    asked = [*definition.at.items(), *(at or {}).items()]
-    at = {look_up(f"dimension in {definition.name} called", k, used): v for k, v in asked}
-    definition = _completed(definition, variables, at)
-    names = [*definition.pages, *definition.rows, *definition.columns, FILE]
-    placed = [name for name in names if name in used]
-
-    cuts = [{n: _cut(each.dimensions[n], definition, at) for n in used} for each in files]
-    axes = {name: _axis(name, files, cuts, definition, at) for name in placed}
-    axes[VARIABLE] = Axis(VARIABLE, "", _variable_headings(variables), len(variables) > 1)
-    axes[FILE] = Axis(FILE, "File", _file_headings(files), bool(compare))
-    values = np.full([len(axes[name].headings) for name in names], np.nan)
-    projected = np.zeros(values.shape, bool)
-    texts: dict[float, str] = {}
-    for number, (each, own) in enumerate(zip(files, cuts, strict=True)):
-        places = {name: _positions(axes[name], own[name]) for name in placed} | {FILE: [number]}
-        with each.reading():
-            for which, variable in enumerate(variables):
-                box = np.ix_(*(({VARIABLE: [which]} | places)[name] for name in names))
-                values[box], projected[box] = _figures(each, variable, own, names)
-                if variable.is_text:
-                    held = values[box][known(values[box])].tolist()
-                    texts |= {value: each.show(variable, value) for value in {*held}}
+    frame = Frame([file, *compare], definition, at or {})
+    values, projected = frame.figures()
     if not known(values).any():
-        raise _nothing_to_show(file, definition)
+        raise _nothing_to_show(file, frame.definition)
+    columns, notes = measured(measure, _file_labels(frame.files), values, frame.replicates)
+    values = np.stack([column.values for column in columns], axis=-1)
+    projected = np.stack([projected[..., column.files].any(-1) for column in columns], axis=-1)
+    if not known(values).any():
+        raise NoFigures(
+            f"The files have no figure of {definition.name} in common. Check their levels."
+        )
+    headings = [Heading(number, column.label) for number, column in enumerate(columns)]
+    axes = [*frame.axes.values(), Axis(FILE, "File", headings, len(columns) > 1)]
 
-    ordered = [axes[name] for name in names]
-    for axis, name in enumerate(names):
-        if name in ("PERIOD", VARIABLE) and name not in at:
-            kept = _with_figures(values, axis, ends_only=name == "PERIOD")
-            values, projected = values.take(kept, axis), projected.take(kept, axis)
-            ordered[axis] = axes[name]._replace(headings=[axes[name].headings[k] for k in kept])
-            variables = [variables[k] for k in kept] if name == VARIABLE else variables
-    first_row = len(definition.pages)
-    first_column = first_row + len(definition.rows)
+    variables = frame.variables
+    for number, axis in enumerate(axes):
+        if axis.name in ("PERIOD", VARIABLE) and axis.name not in frame.at:
+            kept = _with_figures(values, number, ends_only=axis.name == "PERIOD")
+            values, projected = values.take(kept, number), projected.take(kept, number)
+            axes[number] = axis._replace(headings=[axis.headings[k] for k in kept])
+            variables = [variables[k] for k in kept] if axis.name == VARIABLE else variables
+    stale = _out_of_date(frame.files, variables)
+    relative = np.array([column.is_relative or bool(definition.percent) for column in columns])
+    which = aligned(np.arange(len(variables)), [VARIABLE], [axis.name for axis in axes])
+    which = which + len(variables) * (relative & ~relative.all())
+    variables = [
+        *variables * (not relative.all()),
+        *map(as_proportion, variables * bool(relative.any())),
+    ]
+
+    first_row = len(frame.definition.pages)
+    first_column = first_row + len(frame.definition.rows)
+    if definition.style in (
+        "stacked",
+        "pyramid",
+    ):  # A file is a bar of its own, not a slice of one.
+        values, which = np.moveaxis(values, -1, first_column), np.moveaxis(which, -1, first_column)
+        projected = np.moveaxis(projected, -1, first_column)
+        axes.insert(first_column, axes.pop())
+        first_column += 1
+    change = {"difference": ": difference", "percent": ": percentage difference"}.get(measure, "")
     return Table(
         definition.name,
-        definition.title,
-        "; ".join(map(_source, files)),
-        definition.notes,
-        _out_of_date(files, variables),
+        definition.title + change,
+        "; ".join(map(source_of, frame.files)),
+        (*notes, *definition.notes),
+        stale,
         variables,
-        ordered[:first_row],
-        ordered[first_row:first_column],
-        ordered[first_column:],
+        axes[:first_row],
+        axes[first_row:first_column],
+        axes[first_column:],
         values,
         projected,
         definition.decimals,
-        texts,
+        frame.texts,
+        definition.style,
+        which,
     )
 
 
-def _completed(
-    definition: Definition, variables: list[Variable], at: Mapping[str, str]
-) -> Definition:
-    """With a place for the variables, and for each dimension that is chosen or has no total."""
-    used = dict.fromkeys(name for variable in variables for name in variable.dimensions)
-    placed = {*definition.pages, *definition.rows, *definition.columns}
-
-    def needs_pages(name: str) -> bool:
-        users = [variable for variable in variables if name in variable.dimensions]
-        return name in at or not any(variable.totals_over(name) for variable in users)
-
-    def usable(names: Sequence[str]) -> tuple[str, ...]:
-        return tuple(name for name in names if name in used or name == VARIABLE)
-
-    return replace(
-        definition,
-        pages=(*usable(definition.pages), *(n for n in used if n not in placed and needs_pages(n))),
-        rows=usable(definition.rows),
-        columns=(*usable(definition.columns), *[VARIABLE] * (VARIABLE not in placed)),
-    )
-
-
-def _cut(dimension: Dimension, definition: Definition, at: Mapping[str, str]) -> Cut:
-    name = dimension.name
-    summed = name not in (*definition.pages, *definition.rows, *definition.columns)
-    summed |= fold(at.get(name, "")) == fold(dimension.total)
-    levels = [current_level(dimension, at[name])] if name in at and not summed else dimension.levels
-    total, whole = Heading(TOTAL, dimension.total), range(len(levels))
-    if summed:
-        return Cut(levels, [total], [whole])
-    if name in definition.groups:
-        groups = label_format(definition.groups[name]).groups(levels)
-    else:
-        groups = [Group(dimension.label(level), (level,)) for level in levels]
-    headings = [_heading(dimension, group) for group in groups]
-    runs = [
-        range(a, b) for a, b in pairwise(accumulate((len(g.levels) for g in groups), initial=0))
-    ]
-    if name in definition.totals and len(levels) > 1:
-        return Cut(levels, [*headings, total], [*runs, whole])
-    return Cut(levels, headings, runs)
-
-
-def _heading(dimension: Dimension, group: Group) -> Heading:
-    if dimension.is_numeric:
-        return Heading(group.levels, group.label, group.levels[0])
-    # A file with one sex has the same figures as another file's total of two.
-    is_total = dimension.kind == "sex" and group.label == dimension.total
-    return Heading(TOTAL if is_total else fold(group.label), group.label)
-
-
-def _axis(
-    name: str,
-    files: list[Projection],
-    cuts: list[dict[str, Cut]],
-    definition: Definition,
-    at: Mapping[str, str],
-) -> Axis:
-    """The headings of all the files together."""
-    dimension = files[0].dimensions[name]
-    if dimension.kind == "named" and all(len(own[name].levels) == 1 for own in cuts):
-        for own in cuts:  # Each file's only region is the area planned for, whatever its name.
-            own[name].headings[:] = cuts[0][name].headings
-    merged: dict[object, Heading] = {}
-    for own in cuts:
-        for heading in own[name].headings:
-            merged.setdefault(heading.key, heading)
-    total_side = -1 if name in definition.pages else 1
-    headings = sorted(merged.values(), key=lambda h: (total_side * (h.key == TOTAL), h.level or 0))
-    shown = len(headings) > 1 or name in at or dimension.kind == "time"
-    return Axis(name, dimension.description, headings, shown)
-
-
-def _positions(axis: Axis, cut: Cut) -> list[int]:
-    position = {heading.key: at for at, heading in enumerate(axis.headings)}
-    return [position[heading.key] for heading in cut.headings]
-
-
-def _figures(
-    file: Projection, variable: Variable, cuts: Mapping[str, Cut], names: list[str]
-) -> tuple[Array, Mask]:
-    """One variable, and which of its figures are projected, shaped for the table's axes."""
-    window = {name: cut.levels for name, cut in cuts.items()}
-    runs = [cuts[name].runs for name in variable.dimensions]
-    values = file.read(variable, window)
-    needs_weights = any(len(run) > 1 for along in runs for run in along)
-    weights = weights_of(file, variable, window) if needs_weights else np.ones(())
-    figures = combine(variable, values, weights, runs)
-    ahead = _years_ahead(file, variable, window)
-    ahead_runs = [r if n > 1 else [range(1)] for r, n in zip(runs, ahead.shape, strict=True)]
-    ahead = np.broadcast_to(add_up(ahead, ahead_runs), figures.shape)
-
-    kept = [name for name in variable.dimensions if name in names]
-    shape = [len(cuts[name].runs) for name in kept]
-    figures, ahead = (aligned(each.reshape(shape), kept, names) for each in (figures, ahead))
-    for name in names:
-        if name in cuts and name not in kept:  # It belongs to the whole, not to any one level.
-            whole = [len(run) == file.dimensions[name].count for run in cuts[name].runs]
-            figures = np.where(aligned(np.array(whole), [name], names), figures, np.nan)
-    return figures, ahead > 0
-
-
-def _years_ahead(file: Projection, variable: Variable, window: Window) -> Array:
-    """1 where a figure belongs to the projection and not to the history."""
-    history = file.variables.get(file.model.history)
-    if history is None or variable.is_text or not {*history.dimensions} <= {*variable.dimensions}:
-        return np.zeros([1] * len(variable.dimensions))
-    years = [year + variable.looks_ahead for year in window["PERIOD"]]
-    letters = file.read(history, {**window, "PERIOD": years})
-    # A year with no letter follows the end of the last run, if there was one.
-    ahead = (letters != ord("h")) & bool(file.layers(history))
-    return aligned(ahead.astype(float), history.dimensions, variable.dimensions)
+def source_of(file: Projection) -> str:
+    return f"{file.path.name} ({file.description})" if file.description else file.path.name
 
 
 def _with_figures(values: Array, axis: int, *, ends_only: bool) -> list[int]:
@@ -232,22 +123,9 @@ def _with_figures(values: Array, axis: int, *, ends_only: bool) -> list[int]:
     return list(range(filled[0], filled[-1] + 1)) if ends_only else filled.tolist()
 
 
-def _variable_headings(variables: list[Variable]) -> list[Heading]:
-    mixed = len({variable.unit for variable in variables}) > 1
-    return [
-        Heading(variable.name, variable.description + " (%)" * (mixed and variable.is_rate))
-        for variable in variables
-    ]
-
-
-def _file_headings(files: list[Projection]) -> list[Heading]:
+def _file_labels(files: list[Projection]) -> list[str]:
     stems = [file.path.stem for file in files]
-    labels = stems if len({*stems}) == len(stems) else [str(file.path) for file in files]
-    return [Heading(number, label) for number, label in enumerate(labels)]
-
-
-def _source(file: Projection) -> str:
-    return f"{file.path.name} ({file.description})" if file.description else file.path.name
+    return stems if len({*stems}) == len(stems) else [str(file.path) for file in files]
 
 
 def _out_of_date(files: list[Projection], variables: list[Variable]) -> str:
@@ -259,6 +137,10 @@ def _out_of_date(files: list[Projection], variables: list[Variable]) -> str:
 
 
 def _nothing_to_show(file: Projection, definition: Definition) -> Refusal:
+    if "PERIOD" in definition.groups:
+        return Refusal(
+            f"Figures are not added up over years. Take the groups off PERIOD in {definition.name}."
+        )
     modules = modules_of(file.model).values()
     makers = [m.name for m in modules if {*m.outputs} & {*definition.variables}]
     advice = (
@@ -266,4 +148,4 @@ def _nothing_to_show(file: Projection, definition: Definition) -> Refusal:
     )
     if len(definition.variables) == 1 and makers:
         advice += ", or enter the figures"
-    return Refusal(f"There are no figures for {definition.name} yet. {advice}.")
+    return NoFigures(f"There are no figures for {definition.name} yet. {advice}.")

@@ -11,7 +11,8 @@ from engine.store import blocks, datasets
 from engine.store.blocks import Cells, Levels
 from engine.store.contents import ENTERED, Contents, checksum, encode_record, module_of
 from engine.store.history import Step, take
-from engine.store.model import dimension_record, labels_record
+from engine.store.label_library import labels_record
+from engine.store.model import dimension_record
 from engine.store.variable import Variable
 from labels import Dimension
 
@@ -61,6 +62,16 @@ class Change:
     def put_dataset(self, name: str, dataset: datasets.Dataset | None) -> None:
         data = None if dataset is None else datasets.encode(dataset)
         self._take(Step("block", (name, ENTERED, datasets.KEY), data))
+
+    def become(self, source: "Projection") -> None:
+        """Take on all that another file holds, but for its history."""
+        ours, theirs = self._contents, source.contents
+        with source.reading():
+            for place in ours.record_checksums() | theirs.record_checksums():
+                if (data := theirs.record_bytes(*place)) or place[0] != "text":
+                    self._take(Step("record", place, data))
+            for address in dict.fromkeys(ours.addresses() + theirs.addresses()):
+                self._take(Step("block", tuple(address), theirs.block_bytes(address)))
 
     def put_dimension(self, dimension: Dimension) -> None:
         self.put_record("labels", dimension.labels.name, labels_record(dimension.labels))

@@ -79,6 +79,11 @@ class Contents:
         rows = self._database.run("SELECT variable, layer, digest FROM layers")
         return {(variable, layer): digest for variable, layer, digest in rows}
 
+    def addresses(self) -> list[Address]:
+        return list(
+            map(Address._make, self._database.run("SELECT variable, layer, key FROM blocks"))
+        )
+
     def block_checksums(self, variable: str, layer: str) -> dict[str, int]:
         query = "SELECT key, checksum FROM blocks WHERE variable = ? AND layer = ?"
         return dict(self._database.run(query, (variable, layer)))

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +37,10 @@ SCHEMA = (
     f"PRAGMA application_id = {APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT_VERSION}",
 )
+
+
+class Damaged(Refusal):
+    """The file is not as we wrote it, or was never ours."""
 
 
 class Database:
@@ -78,6 +82,12 @@ class Database:
     def close(self) -> None:
         self._connection.close()
 
+    def copy_into(self, empty: Path) -> None:
+        """One moment of the file, whoever is writing to it."""
+        with self.transaction(), closing(sqlite3.connect(empty)) as copy:
+            self.revision()  # Takes the lock here, since the backup would wait for it for ever.
+            self._connection.backup(copy)
+
     def run(self, statement: str, parameters: Sequence[object] = ()) -> sqlite3.Cursor:
         """Only inside `transaction`, which explains the errors."""
         return self._connection.execute(statement, parameters)
@@ -112,13 +122,13 @@ class Database:
                 self._depth = 0
 
     def damaged(self, detail: str) -> Refusal:
-        return Refusal(f"{self.path} is damaged: {detail}. Go back to a copy of the file.")
+        return Damaged(f"{self.path} is damaged: {detail}. Restore a backup (`hostui restore`).")
 
     def _wait_for_locks(self, seconds: float) -> None:
         self.run(f"PRAGMA busy_timeout = {seconds * 1000:.0f}")
 
     def _not_ours(self) -> Refusal:
-        return Refusal(
+        return Damaged(
             f"{self.path} is not a hostui projection file. Name a .host file, or make one with "
             "`hostui new` and import the figures into it."
         )

@@ -8,8 +8,9 @@ from typing import Any
 
 from engine import shipped
 from engine.refusal import look_up
+from engine.store.label_library import format_from, label_format
 from engine.store.variable import Variable
-from labels import Band, Dimension, LabelFormat, Vocabulary
+from labels import Dimension, LabelFormat, Vocabulary
 
 DEFAULT_MODEL = "step"
 YEARS_OF_HISTORY = 10  # A new file starts this long ago.
@@ -41,7 +42,11 @@ def load_model(name: str) -> Model:
     dimensions = {}
     for key, fields in source["dimensions"].items():
         start = {"start": date.today().year - YEARS_OF_HISTORY}
-        fields = start | fields | {"labels": label_format(fields.get("labels", "NONE"))}
+        fields = (
+            start
+            | fields
+            | {"labels": label_format(fields.get("labels", "NONE"), shipped_only=True)}
+        )
         if names := fields.pop("names", None):
             fields |= {"start": 1, "count": len(names), "labels": LabelFormat.naming(key, names)}
         dimensions[key] = Dimension(key, **fields)
@@ -63,14 +68,6 @@ def load_model(name: str) -> Model:
     )
 
 
-def label_format(name: str) -> LabelFormat:
-    """A format of the shipped label library."""
-    library: dict[str, Any] = {}
-    for file in shipped.names_in("labels", "formats"):
-        library |= shipped.definitions("labels", "formats", f"{file}.toml")
-    return _format_from(name.upper(), look_up("label format", name, library))
-
-
 def vocabulary(dimension: str) -> Vocabulary:
     """The label library's other words for a dimension and its levels."""
     words = shipped.definitions("labels", "words.toml").get(dimension, {})
@@ -84,13 +81,5 @@ def dimension_record(dimension: Dimension) -> dict[str, Any]:
     return fields | {"labels": dimension.labels.name}
 
 
-def labels_record(labels: LabelFormat) -> dict[str, Any]:
-    return {"description": labels.description, "rows": labels.bands}
-
-
 def dimension_from(record: Mapping[str, Any], labels: Mapping[str, Any]) -> Dimension:
-    return Dimension(**{**record, "labels": _format_from(record["labels"], labels)})
-
-
-def _format_from(name: str, record: Mapping[str, Any]) -> LabelFormat:
-    return LabelFormat(name, tuple(Band(*row) for row in record["rows"]), record["description"])
+    return Dimension(**{**record, "labels": format_from(record["labels"], labels)})

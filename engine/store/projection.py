@@ -14,13 +14,21 @@ from engine.refusal import Refusal, listing, look_up, refusing
 from engine.store import blocks, datasets
 from engine.store.blocks import Levels
 from engine.store.change import Change
-from engine.store.contents import ENTERED, FORMULA, LINKED, Address, Contents, encode_record
+from engine.store.contents import (
+    ENTERED,
+    FORMULA,
+    LINKED,
+    Address,
+    Contents,
+    encode_record,
+    replicate_layer,
+)
 from engine.store.database import Database
 from engine.store.history import History
+from engine.store.label_library import LABELS, label_format, labels_record
 from engine.store.model import (
     dimension_from,
     dimension_record,
-    labels_record,
     load_model,
     model_names,
 )
@@ -50,19 +58,20 @@ class Projection:
         if not os.path.isfile(self.path):
             raise Refusal(f"There is no file {self.path}. Check the name, or use `hostui new`.")
         self._database = Database(self.path)
-        self._contents = Contents(self._database)
+        self.contents = Contents(self._database)
         self._revision: object = None
+        self._replicate = 0
         self._checksums: Mapping[tuple[str, str], int] = {}
         self._digests: Digests = {}
         self._dimensions: dict[str, Dimension] = {}
         self._variables: Mapping[str, Variable] = {}
-        self.texts = Texts(self._database, self._contents)
+        self.texts = Texts(self._database, self.contents)
         try:
             with self._database.transaction():
                 self._database.verify()
                 self.model = load_model(self._model_name())
                 self._variables = self.model.variables
-                self.history = History(self._database, self._contents)
+                self.history = History(self._database, self.contents)
         except BaseException:
             self.close()
             raise
@@ -87,6 +96,8 @@ class Projection:
                 put("file", "model", encode_record(model.name))
                 for dimension in (*model.dimensions.values(), *dimensions):
                     labels = dimension.labels
+                    if dimension.kind != "named" and labels.name in LABELS.own():
+                        labels = label_format(labels.name)
                     put("labels", labels.name, encode_record(labels_record(labels)))
                     put("dimension", dimension.name, encode_record(dimension_record(dimension)))
             database.close()
@@ -97,6 +108,17 @@ class Projection:
 
     def close(self) -> None:
         self._database.close()
+
+    def copy_into(self, empty: Path) -> None:
+        self._database.copy_into(empty)
+
+    def verify_whole(self) -> None:
+        """Refuse the file unless every part matches its checksum."""
+        with self.reading():
+            for place in self._checksums:
+                self.contents.record_bytes(*place)
+            for address in self.contents.addresses():
+                self.contents.block_bytes(address)
 
     def __enter__(self) -> Self:
         return self
@@ -116,7 +138,7 @@ class Projection:
     @contextmanager
     def change(self, summary: str) -> Iterator[Change]:
         """One transaction and one step of undo. It is on the disk when the block ends."""
-        change = Change(self, self._contents, summary)
+        change = Change(self, self.contents, summary)
         with self._database.transaction(write=True):
             yield change
             if change.number is not None:
@@ -165,7 +187,7 @@ class Projection:
 
     def record(self, kind: str, name: str) -> Any:
         with self.reading():
-            return self._contents.record(kind, name) if (kind, name) in self._checksums else None
+            return self.contents.record(kind, name) if (kind, name) in self._checksums else None
 
     def records(self, kind: str) -> dict[str, Any]:
         with self.reading():
@@ -186,7 +208,25 @@ class Projection:
         stored = (
             at for at in (*self.model.modules, LINKED, ENTERED) if (variable.name, at) in digests
         )
-        return [*[FORMULA] * bool(variable.formula), *stored]
+        layers = [*[FORMULA] * bool(variable.formula), *stored]
+        chosen = {at: replicate_layer(at, self._replicate) for at in layers}
+        return [chosen[at] if (variable.name, chosen[at]) in digests else at for at in layers]
+
+    def replicates(self, variable: Variable) -> int:
+        """How many a simulation has kept beside their mean."""
+        names, digests = self.sources_of(variable), self.digests
+        return max(
+            (int(at.partition("#")[2] or 0) for name, at in digests if name in names), default=0
+        )
+
+    @contextmanager
+    def replicate(self, number: int) -> Iterator[None]:
+        """Inside, this replicate is read in place of the mean."""
+        self._replicate = number
+        try:
+            yield
+        finally:
+            self._replicate = 0
 
     def is_entered_along(self, dimension: str) -> bool:
         """Whether anything was entered, at a current or a hidden level, along a dimension."""
@@ -224,13 +264,13 @@ class Projection:
 
                     levels = dict(zip(variable.dimensions, axes, strict=True))
                     canvas.values = prefer(evaluate(self, variable, levels), canvas.values)
-                for block in self._contents.blocks(variable.name, layer, keys):
+                for block in self.contents.blocks(variable.name, layer, keys):
                     canvas.paint(block)
             return canvas.values
 
     def dataset(self, name: str) -> datasets.Dataset | None:
         with self.reading():
-            data = self._contents.block_bytes(Address(name, ENTERED, datasets.KEY))
+            data = self.contents.block_bytes(Address(name, ENTERED, datasets.KEY))
         return None if data is None else datasets.decode(data)
 
     def show(self, variable: Variable, value: float, *, exact: bool = False) -> str:
@@ -247,7 +287,7 @@ class Projection:
         return f"{variable.name} ({where})" if where else variable.name
 
     def _model_name(self) -> str:
-        name = self._contents.record("file", "model")
+        name = self.contents.record("file", "model")
         if name is None:
             raise self._database.damaged("it names no model")
         if name not in model_names():
@@ -258,25 +298,25 @@ class Projection:
         return str(name)
 
     def _catch_up(self) -> None:
-        checksums = self._contents.record_checksums()
+        checksums = self.contents.record_checksums()
         changed = {key for key, _ in checksums.items() ^ self._checksums.items()}
         if any(kind in ("dimension", "labels") for kind, _ in changed):
             # A dimension that the model gained after the file was made has its shipped levels.
             dimensions = dict(self.model.dimensions)
-            for kind, name in checksums:
+            for kind, name in sorted(checksums):
                 if kind == "dimension":
-                    record = self._contents.record(kind, name)
-                    labels = self._contents.record("labels", record["labels"])
+                    record = self.contents.record(kind, name)
+                    labels = self.contents.record("labels", record["labels"])
                     dimensions[name] = dimension_from(record, labels)
             self._dimensions = dimensions
         if any(kind == "variable" for kind, _ in changed):
             variables = dict(self.model.variables)
             for name in sorted(name for kind, name in checksums if kind == "variable"):
-                fields = shipped.frozen(self._contents.record("variable", name))
+                fields = shipped.frozen(self.contents.record("variable", name))
                 base = variables.get(name, Variable(name, ""))
                 variables[name] = replace(base, **fields)
             self._variables = variables
-        self._checksums, self._digests = checksums, self._contents.digests()
+        self._checksums, self._digests = checksums, self.contents.digests()
 
 
 def name_cell(dimensions: Sequence[Dimension], levels: Sequence[int]) -> str:

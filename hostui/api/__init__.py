@@ -1,7 +1,19 @@
 """The Python interface. Each method does what the command of the same name does."""
 
 from engine.refusal import Refusal
-from hostui.api.file import File, new, open
-from hostui.api.printouts import Graph, Table
+from hostui.api.defining import configure
+from hostui.api.file import File, delete, new, open, restore
+from hostui.api.printouts import Graph, Report, Table
 
-__all__ = ["File", "Graph", "Refusal", "Table", "new", "open"]
+__all__ = [
+    "File",
+    "Graph",
+    "Refusal",
+    "Report",
+    "Table",
+    "configure",
+    "delete",
+    "new",
+    "open",
+    "restore",
+]

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from engine.exchange import copies
 from engine.exchange.exporting import export_file
 from engine.exchange.linking import link_variable, unlink_variable
 from engine.exchange.samples import new_file
@@ -16,13 +17,14 @@ from engine.modules.runner import run_modules
 from engine.modules.states import State
 from engine.notation.numbers import full_precision
 from engine.reports.overview import overview
-from engine.reports.tabulate import tabulate_named
+from engine.reports.search import Topic, topics
 from engine.store.history import Entry
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
 from hostui.api.base import FileName, Level, texts
+from hostui.api.defining import Defining
 from hostui.api.importing import Importing
-from hostui.api.printouts import Graph, Table
+from hostui.api.printouts import Printing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +43,17 @@ def new(path: FileName, model: str = DEFAULT_MODEL, *, sample: bool = False) -> 
         return File(made.path)
 
 
-class File(Importing):
+def restore(path: FileName, backup: FileName | None = None) -> str:
+    """Put a file back as a backup has it: by default the newest beside it."""
+    return copies.restore(path, backup)
+
+
+def delete(path: FileName) -> None:
+    """Delete a projection file. It cannot be undone."""
+    copies.delete_file(path)
+
+
+class File(Importing, Defining, Printing):
     """An open projection file. A change is stored at once; a refused one raises `Refusal`."""
 
     def __init__(self, path: FileName) -> None:
@@ -138,25 +150,19 @@ class File(Importing):
         """Use one of the model's own tools, and return what it says."""
         return use_tool(self._file, name, texts(options))
 
-    def table(
-        self,
-        name: str,
-        *,
-        compare: "Sequence[FileName | File]" = (),
-        at: Mapping[str, Level] | None = None,
-    ) -> Table:
-        """A table of the library, or any variable."""
-        return Table(tabulate_named(self._file, "table", name, _paths(compare), texts(at)))
+    def save_as(self, path: FileName, description: str | None = None) -> "File":
+        """Copy it as a scenario, and open the copy."""
+        return File(copies.save_as(self._file, path, description))
 
-    def graph(
-        self,
-        name: str,
-        *,
-        compare: "Sequence[FileName | File]" = (),
-        at: Mapping[str, Level] | None = None,
-    ) -> Graph:
-        """A graph of the library, or any variable."""
-        return Graph(tabulate_named(self._file, "graph", name, _paths(compare), texts(at)))
+    def describe(self, description: str) -> None:
+        copies.describe(self._file, description)
+
+    def backup(self, path: FileName | None = None) -> Path:
+        return copies.back_up(self._file, path)
+
+    def search(self, words: str) -> list[Topic]:
+        """The variables, tables, graphs, reports, modules and options that have these words."""
+        return [topic for topic in topics(self._file) if topic.matches(words)]
 
     def undo(self) -> str:
         """Take back your latest change, and return its summary."""
@@ -168,8 +174,3 @@ class File(Importing):
     def history(self) -> list[Entry]:
         """Everybody's changes, newest first."""
         return self._file.history.entries()
-
-
-def _paths(files: Sequence[FileName | File]) -> list[FileName]:
-    listed = [files] if isinstance(files, str | os.PathLike | File) else files
-    return [file.path if isinstance(file, File) else file for file in listed]

@@ -1,7 +1,8 @@
-"""What the menus work on: the open file, if there is one."""
+"""What the menus work on: the settings, and the open file if there is one."""
 
 import os
 
+from engine.settings import settings
 from engine.store.projection import Projection
 from hostui.app.memory import Bookmark, note_opened
 
@@ -9,6 +10,10 @@ from hostui.app.memory import Bookmark, note_opened
 class Desk:
     def __init__(self) -> None:
         self._open: tuple[Projection, Bookmark] | None = None
+        self.read_settings()
+
+    def read_settings(self) -> None:
+        self.settings = settings()
 
     @property
     def has_file(self) -> bool:

@@ -2,29 +2,38 @@
 
 import sys
 import traceback
+from collections.abc import Callable
 from datetime import datetime
+from functools import cache
 
 from engine.folders import state_folder
 from engine.refusal import Refusal
+from engine.settings import Settings
 from hostui.app.desk import Desk
 from hostui.app.menus.home import open_shell
 from hostui.app.shell import Shell
 from hostui.app.terminal import capabilities
 from hostui.app.terminal.application import Application, Manner
 
-ESCAPE_SECONDS = 0.5
-
 
 def start(name: str | None) -> None:
     desk = Desk()
     try:
-        _show(open_shell(desk, name))
+        _show(open_shell(desk, name), lambda: _manner(desk.settings))
     finally:
         desk.close()
 
 
-def _show(shell: Shell) -> None:
-    manner = Manner(capabilities.encoding(), capabilities.has_colour(), ESCAPE_SECONDS)
+@cache
+def _manner(settings: Settings) -> Manner:
+    encoding = (
+        capabilities.encoding() if settings.character_set == "auto" else settings.character_set
+    )
+    colour = capabilities.has_colour() if settings.colour == "auto" else settings.colour == "yes"
+    return Manner(encoding, colour, settings.escape_wait)
+
+
+def _show(shell: Shell, manner: Callable[[], Manner]) -> None:
     if sys.platform == "win32":
         application = Application(shell, manner)
     else:

@@ -10,6 +10,7 @@ from engine.progress import Progress, silently
 from engine.refusal import Refusal
 from labels.text import printable
 
+output = click.option("-o", "--output", metavar="OUT", help="Write to this file.")
 force = click.option("--force", is_flag=True, help="Replace OUT if it exists.")
 add_levels = click.option("--add-levels", is_flag=True, help="Accept new regions or grades.")
 

@@ -6,13 +6,17 @@ from pathlib import Path
 
 import click
 
+from engine.exchange import copies
 from engine.exchange.samples import new_file
 from engine.modules.batch import Batch
 from engine.modules.runner import run_modules
 from engine.modules.states import report
+from engine.refusal import Refusal
 from engine.reports.library import Kind
 from engine.reports.overview import overview, overview_lines
 from engine.reports.printing import printed_lines
+from engine.reports.printout import Printout
+from engine.reports.search import Topic, topics
 from engine.reports.tabulate import tabulate_named
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
@@ -36,7 +40,7 @@ def demo() -> None:
         tell(*report(run_modules(Batch.of(file))), "")
         for kind, name, at in DEMONSTRATED:
             table = tabulate_named(file, kind, name, at=at)
-            show([*printed_lines(table, kind), ""])
+            show([*printed_lines(Printout.of(table, kind)), ""])
     tell("To work on this sample, start `hostui`, or use `hostui new sample.host --sample`.")
 
 
@@ -83,4 +87,69 @@ def history(file: str) -> None:
         show(entry.line() for entry in opened.history.entries())
 
 
-COMMANDS = (demo, new, info, undo, redo, history)
+@click.command()
+@click.argument("file")
+@click.argument("new")
+@click.option("--description", metavar="TEXT", help="Printed on each of its tables.")
+def copy(file: str, new: str, description: str | None) -> None:
+    """Save a file under a new name, as a scenario."""
+    with Projection(file) as opened:
+        tell(f"Saved {opened.path} as {copies.save_as(opened, new, description)}.")
+
+
+@click.command()
+@click.argument("file")
+@click.argument("text")
+def describe(file: str, text: str) -> None:
+    """Change the description that is printed on a file's tables."""
+    with Projection(file) as opened:
+        copies.describe(opened, text)
+
+
+@click.command()
+@click.argument("file")
+@click.argument("to", required=False)
+def backup(file: str, to: str | None) -> None:
+    """Make a dated copy beside the file, or in the file or folder TO."""
+    with Projection(file) as opened:
+        tell(f"Backed up {opened.path} to {copies.back_up(opened, to)}.")
+
+
+@click.command()
+@click.argument("file")
+@click.argument("backup", required=False)
+def restore(file: str, backup: str | None) -> None:
+    """Go back to a backup: by default the newest beside the file."""
+    tell(copies.restore(file, backup))
+
+
+@click.command()
+@click.argument("file")
+@click.option("--force", is_flag=True, help="Needed, since it cannot be undone.")
+def delete(file: str, force: bool) -> None:
+    """Delete a projection file."""
+    if not force:
+        raise Refusal(f"Deleting {file} cannot be undone. Add --force if you mean it.")
+    tell(f"Deleted {copies.delete_file(file)}.")
+
+
+@click.command()
+@click.argument("file")
+@click.argument("words", nargs=-1, required=True, metavar="WORD...")
+@click.pass_context
+def search(context: click.Context, file: str, words: tuple[str, ...]) -> None:
+    """Find commands, variables, tables and options by a word."""
+    group = context.find_root().command
+    assert isinstance(group, click.Group)
+    commands = [
+        Topic("command", n, c.get_short_help_str(60), c.help or "")
+        for n, c in group.commands.items()
+    ]
+    with Projection(file) as opened:
+        found = [topic for topic in (*commands, *topics(opened)) if topic.matches(" ".join(words))]
+    if not found:
+        raise Refusal(f"Nothing matches {' '.join(words)!r}. Try one word, or part of one.")
+    show(f"{kind:<9}{name:<12} {description}" for kind, name, description, _ in found)
+
+
+COMMANDS = (demo, new, info, search, copy, describe, backup, restore, delete, undo, redo, history)

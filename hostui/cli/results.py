@@ -1,4 +1,4 @@
-"""Commands that run the modules and give out results."""
+"""Commands that run the modules and export their results."""
 
 import io
 import sys
@@ -12,14 +12,9 @@ from engine.modules.batch import UNTIL_KEY, Batch, set_options
 from engine.modules.runner import run_modules
 from engine.modules.states import out_of_date, report
 from engine.refusal import listing
-from engine.reports.library import Kind, library
-from engine.reports.printing import print_to_file, printed_lines
 from engine.reports.reference import option_lines, tool_lines
-from engine.reports.tabulate import tabulate_named
 from engine.store.projection import Projection
-from hostui.cli.console import force, pairs, progress, show, standard_output, tell
-
-output = click.option("-o", "--output", metavar="OUT", help="Write to this file.")
+from hostui.cli.console import force, output, pairs, progress, show, standard_output, tell
 
 
 @click.command()
@@ -99,46 +94,4 @@ def export(file: str, variable: str, output: str | None, entered: bool, force: b
             tell(f"Warning: {chosen.name} is out of date. Run {listing(stale)} again.")
 
 
-def _printing(kind: Kind) -> click.Command:
-    @click.command(
-        kind,
-        help=f"Print a {kind} of the library, or any variable.\n\nWith no NAME, list the names.",
-    )
-    @click.argument("file")
-    @click.argument("name", required=False)
-    @click.argument("more", nargs=-1, metavar="")
-    @click.option(
-        "--compare", multiple=True, metavar="OTHER...", help="Show other files beside it."
-    )
-    @click.option(
-        "--at", multiple=True, metavar="DIM=LEVEL", callback=pairs, help="Only this level."
-    )
-    @output
-    @force
-    def command(
-        file: str,
-        name: str | None,
-        more: tuple[str, ...],
-        compare: tuple[str, ...],
-        at: dict[str, str],
-        output: str | None,
-        force: bool,
-    ) -> None:
-        if more and not compare:  # Click gives an option one value, so the rest arrive here.
-            raise click.UsageError(f"Got unexpected extra argument ({more[0]})")
-        with Projection(file) as opened:
-            if name is None:
-                show(f"{key:<12}{each.title}" for key, each in library(opened, kind).items())
-                return
-            table = tabulate_named(opened, kind, name, [*compare, *more], at)
-        if output:
-            tell(f"Printed {table.name} to {print_to_file(table, kind, output, overwrite=force)}.")
-            if table.out_of_date:
-                tell(f"Warning: it is out of date; {table.out_of_date}.")
-        else:
-            show(printed_lines(table, kind))
-
-    return command
-
-
-COMMANDS = (options, run, tool, _printing("table"), _printing("graph"), export)
+COMMANDS = (options, run, tool, export)

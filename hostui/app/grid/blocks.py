@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array, known
 from engine.exchange.filling import grown, interpolated
 from engine.exchange.pasting import may_be_proportions, read_block, split_block
-from engine.notation.numbers import parse_number
+from engine.notation.numbers import in_point_style, parse_number
 from engine.refusal import Refusal, counted, refusing
 from engine.store.blocks import Cells
 from hostui.app.grid.sheet import cells_of, read_sheet
@@ -37,7 +37,7 @@ def grow(grid: "Grid") -> Dialogue:
     growth = yield from Question(
         "",
         "Grow by what percentage a column?",
-        lambda text: parse_number(text, percent=True),
+        lambda text: parse_number(in_point_style(text, grid.ledger.decimal), percent=True),
         about=["2.5 is 2.5%. A fall is negative."],
         behind=grid.draw,
     ).ask()
@@ -70,7 +70,7 @@ def clear(grid: "Grid") -> Dialogue:
 
 
 def paste(grid: "Grid", text: str) -> Dialogue:
-    position, block = grid.position, split_block(text)
+    position, block = grid.position, split_block(in_point_style(text, grid.ledger.decimal))
     (row, column), (rows, columns) = position.spot, position.size
     room = (0, 0) if grid.keying.is_past_end else (rows - row, columns - column)
     if len(block) > room[0] or len(block[0]) > room[1]:

@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 
 from engine.modules.states import out_of_date
+from engine.notation.numbers import restyled
 from engine.refusal import Refusal, counted
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
@@ -110,7 +111,7 @@ class Drawing:
         text = self._file.show(self._variable, value)
         if self._variable.is_text:
             return shorten(printable(text), WIDEST_TEXT)
-        return text + "%" * bool(text and self._variable.is_rate)
+        return restyled(text, self._ledger.decimal) + "%" * bool(text and self._variable.is_rate)
 
     def _cell(self, sheet: Sheet, row: int, column: int, figure: str, typed: str | None) -> Span:
         held = self._ledger.held and self._ledger.held.get(self._position.cell_at(row, column))
@@ -167,7 +168,7 @@ class Drawing:
         origin = sheet.origin(*position.spot)
         if math.isnan(value):
             return ends(f"{name}: empty", saved, columns)
-        exact = self._file.show(self._variable, value, exact=True)
+        exact = restyled(self._file.show(self._variable, value, exact=True), self._ledger.decimal)
         figure = exact if origin == ENTERED else self._shown(value)
         if origin in self._file.model.modules:
             origin = f"computed by {origin}{', out of date' * (origin in self._out_of_date())}"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 
+from engine.notation.numbers import DecimalMark
 from engine.refusal import Refusal, counted
 from engine.reports.reference import about_variable
 from engine.store.projection import Projection
@@ -40,11 +41,12 @@ class Grid(View):
         file: Projection,
         variable: Variable,
         bookmark: Bookmark,
+        decimal: DecimalMark,
         importing: Callable[[], Dialogue],
     ) -> None:
         self.file, self.variable, self.importing = file, variable, importing
         self.position = Position(file.dimensions_of(variable))
-        self.ledger = Ledger(file, variable)
+        self.ledger = Ledger(file, variable, decimal)
         self.keying = Keying(self.position, self.ledger)
         self.drawing = Drawing(file, variable, self.position, self.ledger, self.keying)
         self._bookmark = bookmark

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exchange.typed import read_entry
+from engine.notation.numbers import DecimalMark, in_point_style, restyled
 from engine.refusal import Refusal, counted
 from engine.store.blocks import Cells
 from engine.store.projection import Projection
@@ -22,8 +23,9 @@ class Held(NamedTuple):
 
 
 class Ledger:
-    def __init__(self, file: Projection, variable: Variable) -> None:
+    def __init__(self, file: Projection, variable: Variable, decimal: DecimalMark) -> None:
         self._file, self._variable = file, variable
+        self.decimal: DecimalMark = "." if variable.is_text else decimal
         self.held: dict[Cell, Held] = {}
         self._trail: list[tuple[Cell, str | None]] = []  # With the summary, if it was stored.
 
@@ -33,6 +35,7 @@ class Ledger:
 
     def read(self, text: str) -> float:
         """No text clears a cell."""
+        text = in_point_style(text, self.decimal)
         return read_entry(self._file, self._variable, text, as_shown=True) if text else math.nan
 
     def enter(self, cell: Cell, text: str) -> bool:
@@ -42,7 +45,7 @@ class Ledger:
         try:
             self.read(text)
         except ValueError as error:
-            self.held[cell] = Held(text, f"{error}.", valid=False)
+            self.held[cell] = Held(text, restyled(f"{error}.", self.decimal), valid=False)
             return False
         self.held[cell] = Held(text, "", valid=True)
         return self.save()

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 from engine.modules.states import State, states
 from engine.refusal import Refusal
 from engine.reports.library import definition_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate
-from engine.reports.text import full_title
+from engine.reports.wording import full_title
 from engine.store.projection import Projection
 from hostui.app.desk import Desk
 from hostui.app.views.figures import graph_lines
@@ -28,7 +29,7 @@ class Dashboard:
     def draw(self, columns: int, rows: int) -> list[Line]:
         file = self._desk.file
         with file.reading():
-            if self._drawn[0] != (key := (file, file.revision, columns, rows)):
+            if self._drawn[0] != (key := (file, file.revision, columns, rows, self._desk.settings)):
                 self._drawn = key, filled(_lines(file, columns, rows), rows)
         return self._drawn[1]
 
@@ -55,31 +56,32 @@ def _lines(file: Projection, columns: int, rows: int) -> list[Line]:
         mark = Span(f"{state:<14}", STYLES.get(state, Style.PLAIN))
         lines.append([Span(f" {module:<11}"), mark, Span(shorten(detail, columns - 26))])
     lines.append("")
-    table, room = _headline(file), rows - len(lines) - 1
-    if table is None or room < LEAST_GRAPH_ROWS:
-        return [*lines, *paragraph(_next_step(found), columns)]
+    room = rows - len(lines) - 1
+    if room >= LEAST_GRAPH_ROWS and any(state.state != "waiting" for state in found):
+        with suppress(Refusal):
+            return lines + _graph(_headline(file), columns, room)
+    return [*lines, *paragraph(_next_step(found), columns)]
+
+
+def _graph(table: Table, columns: int, rows: int) -> list[Line]:
     caption = ", ".join(filter(None, [full_title(table), table.page_title(0)]))
     stale = " (out of date)" * bool(table.out_of_date)
     return [
-        *lines,
         shorten(caption, columns - len(stale)) + stale,
-        *graph_lines(table, 0, columns, room),
+        *graph_lines(table, 0, columns, rows),
     ]
 
 
-def _headline(file: Projection) -> Table | None:
+def _headline(file: Projection) -> Table:
     definition = definition_named(file, "graph", file.model.headline)
-    dimensions = file.dimensions_of(file.variables[definition.variables[0]])
+    dimensions = file.dimensions_of(file.variable(definition.variables[0]))
     is_large = math.prod(dimension.count for dimension in dimensions) > MOST_CELLS_TOTALLED
     at = {
         d.name: d.label(d.start) if is_large and d.kind == "named" else d.total
         for d in dimensions
-        if d.name in definition.pages and d.count > 1
+        if d.name in definition.pages and d.name in definition.totals and d.count > 1
     }
-    try:
-        return tabulate(file, definition, at=at)
-    except Refusal:
-        return None
+    return tabulate(file, definition, at=at | {**definition.at})
 
 
 def _next_step(found: list[State]) -> str:

@@ -39,7 +39,7 @@ def edit(desk: Desk) -> Dialogue:
         others.append(Entry(RESUME, f"{place.variable}, where your other terminal was"))
     chosen = yield from pick_variable(desk.file, "EDIT  Which variable?", others)
     if isinstance(chosen, Variable):
-        return _grid(desk, chosen)
+        return grid_of(desk, chosen)
     if view := views.get(chosen.name):
         always = f"{view.name} is always {view.value}. There is no need to set it."
         return run.change_option(desk, view.option) if view.option else always
@@ -47,7 +47,7 @@ def edit(desk: Desk) -> Dialogue:
 
 
 def grid_at(desk: Desk, variable: Variable, cell: Sequence[int]) -> Grid:
-    grid = _grid(desk, variable)
+    grid = grid_of(desk, variable)
     grid.position.go(cell)
     return grid
 
@@ -66,10 +66,16 @@ def resume(desk: Desk) -> Outcome:
 def _grid_as_left(desk: Desk) -> Grid:
     place, desk.bookmark.left_at = desk.bookmark.left_at, None
     assert place
-    grid = _grid(desk, desk.file.variables[place.variable])
+    grid = grid_of(desk, desk.file.variables[place.variable])
     grid.resume(place)
     return grid
 
 
-def _grid(desk: Desk, variable: Variable) -> Grid:
-    return Grid(desk.file, variable, desk.bookmark, lambda: importing.import_(desk, variable))
+def grid_of(desk: Desk, variable: Variable) -> Grid:
+    return Grid(
+        desk.file,
+        variable,
+        desk.bookmark,
+        desk.settings.decimal,
+        lambda: importing.import_(desk, variable),
+    )

@@ -1,33 +1,23 @@
-"""Files: making and opening files, moving figures in and out, and the history."""
+"""Files: moving figures in and out, scenarios, backups, and the history."""
 
 import os
-from itertools import count
+from collections.abc import Callable
 from pathlib import Path
 
+from engine.exchange import copies
 from engine.exchange.exporting import export_file
-from engine.exchange.samples import new_file
-from engine.exchange.structure import reshaped
-from engine.modules.batch import Batch
-from engine.modules.runner import run_modules
-from engine.progress import Progress
-from engine.refusal import Refusal, listing
-from engine.store.model import DEFAULT_MODEL, Model, load_model, model_names
-from engine.store.projection import SUFFIX, projection_path
+from engine.store.projection import SUFFIX, Projection
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
-from hostui.app.memory import recent_files
-from hostui.app.menus import edit, importing
-from hostui.app.menus.results import ask_output
+from hostui.app.menus import edit, importing, opening
+from hostui.app.menus.printing import ask_output
 from hostui.app.views.menu import Backdrop, Item, Menu
 from hostui.app.views.pager import Pager
-from hostui.app.views.paths import ask_path
-from hostui.app.views.picker import Entry, pick
-from hostui.app.views.question import Question, choose, confirm
-from hostui.app.views.view import Asking, Dialogue, Outcome
+from hostui.app.views.paths import ask_path, existing
+from hostui.app.views.question import Question, confirm
+from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
-from labels import Dimension
 
-NEW = "NEW FILE"
 CHANGES_LISTED = 2000
 
 
@@ -36,113 +26,24 @@ def menu(desk: Desk, behind: Backdrop) -> Menu:
     items = [
         Item("Import", "Read a variable from a CSV file or a workbook", lambda: _import(desk)),
         Item("Export", "Write a variable to a CSV file", lambda: _export(desk)),
-        Item("New", "Make an empty file", lambda: new(desk)),
-        Item("Open", "Open another file", lambda: open_(desk)),
-        Item("Sample", "Make a file with invented figures", lambda: sample(desk)),
-        Item("History", "List the changes to this file", lambda: _history(desk)),
+        Item("New", "Make an empty file", lambda: opening.new(desk)),
+        Item("Open", "Open another file", lambda: opening.open_(desk)),
+        Item("Sample", "Make a file with a model's sample figures", lambda: opening.sample(desk)),
+        Item(
+            "save As", "Copy this file as a scenario, and go on in the copy", lambda: _save_as(desk)
+        ),
+        Item("Caption", "Change the description printed on its tables", lambda: _describe(desk)),
+        Item("Back up", "Make a dated copy of this file", lambda: _back_up(desk)),
+        Item("Restore", "Go back to a backup", lambda: _restore(desk)),
+        Item("Delete", "Delete a projection file", lambda: _delete(desk)),
+        Item(
+            "History",
+            "List the changes to this file, to undo and redo them",
+            lambda: _history(desk),
+        ),
         Item("Undo", "Take back your last change", lambda: f"Undone: {history.undo()}"),
-        Item("Redo", "Make an undone change again", lambda: f"Redone: {history.redo()}"),
     ]
     return Menu("Files", items, behind)
-
-
-def reopen(desk: Desk, name: str | Path) -> Outcome:
-    desk.open(name)
-    return edit.resume(desk)
-
-
-def recent(desk: Desk) -> Dialogue:
-    paths = recent_files()
-    entries = [Entry(os.path.basename(path), os.path.dirname(path)) for path in paths]
-    return reopen(desk, paths[(yield from pick("OPEN  Which recent file?", entries))])
-
-
-def open_(desk: Desk) -> Dialogue:
-    yield from ask_path("OPEN", "Open which file?", desk.open, [SUFFIX])
-    return edit.resume(desk)
-
-
-def offer_to_make(desk: Desk, name: str) -> Dialogue:
-    path = projection_path(name)
-    if (yield from confirm(NEW, f"There is no file {path}. Make it?", default=True)):
-        return (yield from _set_up(desk, path))
-    return None
-
-
-def new(desk: Desk) -> Dialogue:
-    return (yield from _set_up(desk, (yield from ask_new_name(""))))
-
-
-def sample(desk: Desk, model: str = "") -> Dialogue:
-    names = (f"sample{number if number > 1 else ''}{SUFFIX}" for number in count(1))
-    path = Path(next(name for name in names if not os.path.lexists(name)))
-    if not os.access(".", os.W_OK):
-        path = yield from ask_new_name("")
-    model = model or (yield from _ask_model())
-
-    def make(progress: Progress) -> None:
-        with new_file(path, model, sample=True) as file:
-            run_modules(Batch.of(file))
-
-    yield from work(NEW, make)
-    desk.open(path)
-    return None
-
-
-def ask_new_name(default: str) -> Asking[Path]:
-    def accept(text: str) -> Path:
-        if not text:
-            raise ValueError("Type a name, such as north")
-        if os.path.lexists(path := projection_path(text)):
-            raise Refusal(f"{path} already exists. Choose another name")
-        if not os.path.isdir(path.parent):
-            raise Refusal(f"There is no folder {path.parent}. Choose another place")
-        return path
-
-    about = [f"{SUFFIX} is added to it. The folder is {os.getcwd()}"]
-    return Question(NEW, "Name of the new file?", accept, default=default, about=about).ask()
-
-
-def _ask_model() -> Asking[str]:
-    models = {name: load_model(name).description for name in model_names()}
-    return choose(NEW, "For which model?", {DEFAULT_MODEL: ""} | models, DEFAULT_MODEL)
-
-
-def _set_up(desk: Desk, path: Path) -> Dialogue:
-    model = load_model((yield from _ask_model()))
-    earlier: list[str] = []
-    dimensions = []
-    for name in model.asked:
-        dimensions.append((yield from _ask_levels(model, name, earlier)))
-    new_file(path, model.name, dimensions=dimensions).close()
-    desk.open(path)
-    return None
-
-
-def _ask_levels(model: Model, name: str, earlier: list[str]) -> Asking[Dimension]:
-    dimension, steps = model.dimensions[name], model.steps.get(name, ())
-    noun = dimension.description.lower()
-    if dimension.is_numeric:
-        questions = {"step": f"Length of a {noun}: {listing(steps, 'or')}?"} if steps else {}
-        questions |= {"first": f"First {noun}?", "last": f"Last {noun}?"}
-    elif dimension.kind == "sex":
-        questions = {"count": "Both sexes together (1), or male and female apart (2)?"}
-    else:
-        questions = {"names": f"Name of each {noun}, with commas between?"}
-    about = ["You can change this later, under Define. An import sets it from its own figures."]
-    for part, question in questions.items():
-
-        def accept(text: str, part: str = part, before: Dimension = dimension) -> Dimension:
-            return reshaped(model, before, part, text)
-
-        shown = {"first": dimension.key(dimension.start), "last": dimension.key(dimension.last)}
-        shown |= {"count": dimension.count, "step": dimension.step}
-        default = str(shown[part]) if part in shown else ", ".join(dimension.names())
-        dimension = yield from Question(
-            NEW, question, accept, default=default, about=about, earlier=earlier
-        ).ask()
-    earlier.append(f"{dimension.description}: {dimension.outline()}")
-    return dimension
 
 
 def _import(desk: Desk) -> Dialogue:
@@ -154,7 +55,7 @@ def _import(desk: Desk) -> Dialogue:
 def _export(desk: Desk) -> Dialogue:
     file = desk.file
     name = (yield from edit.pick_variable(file, "EXPORT  Which variable?")).name
-    path = yield from ask_output("Export to which file?", f"{name.lower()}.csv", (".csv",))
+    path = yield from ask_output(desk, "Export to which file?", name.lower(), (".csv",))
     return (
         yield from work(
             "EXPORT", lambda _: export_file(file, name, path, entered_only=False, overwrite=True)
@@ -162,6 +63,78 @@ def _export(desk: Desk) -> Dialogue:
     )
 
 
+def _save_as(desk: Desk) -> Dialogue:
+    path = yield from opening.ask_new_name("")
+    description = yield from _ask_description(desk)
+    yield from work("SAVE AS", lambda _: copies.save_as(desk.file, path, description))
+    original = desk.file.path.name
+    desk.open(path)
+    return f"You are now in {path.name}. {original} stays as it was."
+
+
+def _describe(desk: Desk) -> Dialogue:
+    copies.describe(desk.file, (yield from _ask_description(desk)))
+    return None
+
+
+def _ask_description(desk: Desk) -> Asking[str]:
+    about = ["A few words, such as: Repetition halved by 2035. They are printed on its tables."]
+    return Question("FILES", "Description?", str, text=desk.file.description, about=about).ask()
+
+
+def _back_up(desk: Desk) -> Dialogue:
+    about = ["Name a folder, such as that of a memory stick, or a new file."]
+    folder = str(desk.file.path.parent)
+    where = yield from Question(
+        "BACK UP", "To where?", os.path.expanduser, default=folder, about=about
+    ).ask()
+    path = yield from work("BACK UP", lambda _: copies.back_up(desk.file, where))
+    return f"Backed up to {os.path.abspath(path)}"
+
+
+def _restore(desk: Desk) -> Dialogue:
+    path = desk.file.path
+    newest = str(next(iter(copies.backups_of(path)), ""))
+    backup = yield from ask_path(
+        "RESTORE", "From which backup?", existing, [SUFFIX], default=newest
+    )
+    if not (yield from confirm("RESTORE", f"Put {path.name} back as it is in {backup}?")):
+        return "Nothing was changed."
+    said = yield from work("RESTORE", lambda _: copies.restore(path, backup))
+    desk.open(path)
+    return said
+
+
+def _delete(desk: Desk) -> Dialogue:
+    def accept(text: str) -> Path:
+        with Projection(text) as file:
+            return file.path
+
+    path = yield from ask_path("DELETE", "Delete which file?", accept, [SUFFIX])
+    if not (yield from confirm("DELETE", f"Delete {path} for good? It cannot be undone.")):
+        return "Nothing was deleted."
+    is_open = path.samefile(desk.file.path)
+    copies.delete_file(path)
+    if is_open:
+        desk.close()
+    return f"Deleted {path}."
+
+
 def _history(desk: Desk) -> Pager:
-    lines = [entry.line() for entry in desk.file.history.entries(CHANGES_LISTED)]
-    return Pager("HISTORY  Newest first", lines or ["Nothing has been changed yet."])
+    history = desk.file.history
+
+    def lines() -> list[str]:
+        entries = history.entries(CHANGES_LISTED)
+        return [entry.line() for entry in entries] or ["Nothing has been changed yet."]
+
+    def step(word: str, reverse: Callable[[], str]) -> str:
+        summary = reverse()
+        view.show(lines())
+        return f"{word}: {summary}"
+
+    view = Pager("HISTORY  Newest first", lines())
+    view.actions = [
+        Item("Undo", "Take back your latest change", lambda: step("Undone", history.undo)),
+        Item("Redo", "Make an undone change again", lambda: step("Redone", history.redo)),
+    ]
+    return view

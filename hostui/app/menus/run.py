@@ -1,6 +1,6 @@
 """Run: the questions, the run itself, its report, and BATCHOPT."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from engine.exchange.tools import tools_of, use_tool
@@ -8,24 +8,23 @@ from engine.modules import batch as batchopt
 from engine.modules.batch import UNTIL_KEY, Batch, options_of, run_options, set_options
 from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module
-from engine.modules.options import UNSET, Choice, FileName, Option
+from engine.modules.options import UNSET
 from engine.modules.runner import run_modules
 from engine.modules.states import report, states
 from engine.reports.reference import about_option
 from hostui.app.desk import Desk
+from hostui.app.menus.options import ask_option
 from hostui.app.views.form import Field, Form
 from hostui.app.views.menu import Backdrop, Item, Menu
 from hostui.app.views.pager import Pager
-from hostui.app.views.paths import files_ending
 from hostui.app.views.picker import Entry, pick
-from hostui.app.views.question import Offers, Question, completed
-from hostui.app.views.view import Answer, Asking, Dialogue
+from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
 
 
 def menu(desk: Desk, behind: Backdrop) -> Menu:
     items = [
-        Item("Interactive", "Answer each question, then run", lambda: _interactive(desk, ())),
+        Item("Interactive", "Answer each question, then run", lambda: interactive(desk, ())),
         Item("Batch", "Run with the remembered answers", lambda: _run(Batch.of(desk.file), ())),
         Item("Module", "Run one module alone", lambda: _one_module(desk)),
         Item("Options", f"Change the remembered answers ({batchopt.NAME})", lambda: options(desk)),
@@ -69,10 +68,10 @@ def _one_module(desk: Desk) -> Dialogue:
         Entry(m.name, m.purpose, s.state) for m, s in zip(modules, states(desk.file), strict=True)
     ]
     chosen = yield from pick("RUN  Which module?", entries)
-    return (yield from _interactive(desk, [modules[chosen].name]))
+    return (yield from interactive(desk, [modules[chosen].name]))
 
 
-def _interactive(desk: Desk, names: Sequence[str]) -> Dialogue:
+def interactive(desk: Desk, names: Sequence[str]) -> Dialogue:
     file = desk.file
     earlier: list[str] = []
     batch = Batch.of(file)
@@ -101,36 +100,23 @@ def _ask(batch: Batch, key: str, title: str, earlier: list[str]) -> Asking[Batch
     option, default = options_of(batch.file)[key], batch.shown()[key]
     if key == UNTIL_KEY and default == UNSET:
         default = str(batch.period.key(batch.period.last))
-    answered = yield from _ask_option(
-        option, title, default, earlier, partial(batch.answering, key)
-    )
+    answered = yield from ask_option(option, title, default, earlier, partial(batch.answering, key))
     earlier.append(f"{option.question} {answered.shown()[key]}")
     return answered
 
 
-def _ask_option(
-    option: Option, title: str, default: str, earlier: list[str], accept: Callable[[str], Answer]
-) -> Asking[Answer]:
-    choices = option.choices if isinstance(option, Choice) else {}
-    offers: Offers | None = (lambda _: choices) if choices else None
-    return Question(
-        title,
-        option.question,
-        lambda text: accept(completed(text, list(choices))),
-        default=default,
-        about=about_option(option)[len(choices) :],
-        earlier=earlier,
-        offers=files_ending(option.endings) if isinstance(option, FileName) else offers,
-    ).ask()
-
-
 def _tool(desk: Desk) -> Dialogue:
     tools = list(tools_of(desk.file.model).values())
-    tool = tools[(yield from pick("Which tool?", [Entry(t.name, t.purpose) for t in tools]))]
+    chosen = yield from pick("RUN  Which tool?", [Entry(t.name, t.purpose) for t in tools])
+    return use(desk, tools[chosen].name)
+
+
+def use(desk: Desk, name: str) -> Dialogue:
+    tool = tools_of(desk.file.model)[name]
     title, texts = f"{tool.name}  {tool.purpose}", {}
     earlier: list[str] = []
     for option in tool.options:
-        answer = yield from _ask_option(
+        answer = yield from ask_option(
             option, title, option.show(option.default), earlier, option.parse
         )
         texts[option.name] = option.show(answer)

@@ -62,7 +62,9 @@ class Page(Screen[None], inherit_bindings=False):
 class Application(App[None], inherit_bindings=False):
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, shell: Shell, manner: Manner, driver: type[Driver] | None = None) -> None:
+    def __init__(
+        self, shell: Shell, manner: Callable[[], Manner], driver: type[Driver] | None = None
+    ) -> None:
         super().__init__(driver_class=driver, ansi_color=True)
         self.manner = manner
         self.failure: Exception | None = None

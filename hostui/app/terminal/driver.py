@@ -19,7 +19,7 @@ from textual.geometry import Size
 
 from hostui.app.shell import Key
 from hostui.app.terminal import capabilities
-from hostui.app.terminal.application import Application, HungUp, Keys
+from hostui.app.terminal.application import Application, HungUp, Keys, Manner
 from hostui.app.terminal.keyboard import Keyboard
 from hostui.app.terminal.painter import Painter
 from hostui.app.views.lines import Line
@@ -36,8 +36,7 @@ class LeanDriver(Driver):
     def __init__(self, app: Application, **options: Any) -> None:
         super().__init__(app, **options)
         self._application = app
-        self._painter = Painter(app.manner.encoding, app.manner.colour)
-        self._decoder = capabilities.decoder(app.manner.encoding)
+        self._adopt(app.manner())
         self._keyboard = Keyboard()
         self._escape_timer: asyncio.TimerHandle | None = None
         self._modes_before: list[Any] | None = None
@@ -49,6 +48,8 @@ class LeanDriver(Driver):
         """Textual's own drawing is dropped: `paint` sends the same screen in fewer bytes."""
 
     def paint(self, lines: Sequence[Line], columns: int) -> None:
+        if (manner := self._application.manner()) != self._manner:
+            self._adopt(manner)
         self._next_screen = lines, columns
         self._send()
 
@@ -77,6 +78,11 @@ class LeanDriver(Driver):
     def stop_application_mode(self) -> None:
         self._loop.remove_signal_handler(signal.SIGCONT)
         self._leave()
+
+    def _adopt(self, manner: Manner) -> None:
+        self._manner = manner
+        self._painter = Painter(manner.encoding, manner.colour)
+        self._decoder = capabilities.decoder(manner.encoding)
 
     def _enter(self) -> None:
         try:
@@ -129,7 +135,7 @@ class LeanDriver(Driver):
             self._escape_timer.cancel()
         self._post(self._keyboard.feed(self._decoder.decode(data)))
         if self._keyboard.is_waiting:
-            wait = self._application.manner.escape_seconds
+            wait = self._manner.escape_seconds
             self._escape_timer = self._loop.call_later(wait, self._expire)
         return bool(data)
 

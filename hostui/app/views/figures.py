@@ -1,15 +1,26 @@
 """Tables and graphs on the screen, a page at a time, with their headings fixed."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
 
-from engine.reports import chart, text
+from engine.reports import graphs, text
 from engine.reports.table import Table
-from hostui.app.views.lines import SERIES, Line, Span, Style, ends, filled, heading, rule
-from hostui.app.views.menu import Item
+from engine.reports.wording import full_title
+from hostui.app.views.lines import (
+    SERIES,
+    Line,
+    Span,
+    Style,
+    ends,
+    filled,
+    heading,
+    paragraph,
+    rule,
+    spans,
+)
+from hostui.app.views.menu import Item, act, keys_of
 from hostui.app.views.picker import Entry, pick
 from hostui.app.views.view import Dialogue, Outcome, View, moved
-from labels.text import shorten, width
+from labels.text import shorten
 
 
 def graph_lines(table: Table, page: int, columns: int, rows: int) -> list[Line]:
@@ -18,7 +29,7 @@ def graph_lines(table: Table, page: int, columns: int, rows: int) -> list[Line]:
             Span(piece, Style.PLAIN if series is None else SERIES[series % len(SERIES)])
             for piece, series in line
         ]
-        for line in chart.draw(table, table.page(page), columns, rows)
+        for line in graphs.draw(table, table.page(page), columns, rows)
     ]
 
 
@@ -29,34 +40,40 @@ class Figures(View):
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.actions: Sequence[Item] = ()
-        self._page = 0
+        self.actions: list[Item] = []
+        self._page = self._row = 0
+        self._count = self._room = 1  # Rows that scroll, and how many of them are shown.
 
     def draw(self, columns: int, rows: int) -> list[Line]:
         table, count = self.table, self.table.page_count
         corner = f"{self._page + 1:,} of {count:,}  (Tab: next)" if count > 1 else ""
-        top = [heading(f"{self.word}  {table.name}  {text.full_title(table)}", "", columns)]
+        top = [heading(f"{self.word}  {table.name}  {full_title(table)}", "", columns)]
         top += [ends(table.page_title(self._page), corner, columns), rule(columns)]
         if table.out_of_date:
             top.insert(
                 2, [Span(shorten(f"OUT OF DATE: {table.out_of_date}", columns), Style.TROUBLE)]
             )
-        return [*top, *self._body(columns, rows - len(top))]
+        # A comparison's figures mean nothing without its note.
+        notes = [line for note in table.notes[:1] for line in paragraph(note, columns)][:2]
+        room = rows - len(top) - len(notes)
+        return [*top, *filled(self._body(columns, room), room), *notes]
 
     def press(self, key: str) -> Outcome:
+        steps = self._count - self._room + 1
+        self._row = moved("pagedown" if key == " " else key, self._row, steps, self._room)
         if key in ("tab", "backtab"):
             self._page = (self._page + (key == "tab" or -1)) % self.table.page_count
         if key.lower() == "g" and self.table.page_count > 1:
             return self._go_to_page()
-        return next((item.action() for item in self.actions if item.key == key.lower()), None)
+        return act(self.actions, key)
 
     def keys(self) -> str:
-        pages = ["Tab, G: page"] * (self.table.page_count > 1)
-        actions = [f"{item.key.upper()}: {item.name.lower()}" for item in self.actions]
-        return "   ".join([*pages, *actions, "Esc: back", "?: help"])
+        pages = "Tab, G: page   " * (self.table.page_count > 1)
+        return f"Arrows   {pages}{keys_of(self.actions[:3], '   ')}Esc   ?: help"
 
     def help(self) -> list[str]:
         keys = [
+            "Arrows, Space    Scroll, with the headings fixed",
             "Tab, Shift+Tab   The next or previous page, such as a region or a sex",
             "G                Find a page by its name",
             *(f"{item.key.upper():<17}{item.help}" for item in self.actions),
@@ -82,7 +99,19 @@ class GraphView(Figures):
     word = "GRAPH"
 
     def _body(self, columns: int, rows: int) -> list[Line]:
-        return graph_lines(self.table, self._page, columns, rows)
+        lines = graph_lines(self.table, self._page, columns, rows)
+        self._count, self._room = len(lines), rows
+        if len(lines) <= rows:
+            return lines
+        # Bars that lie on their side scroll over their scale and legend.
+        foot = next(
+            at for at, line in enumerate(lines) if "+--" in "".join(s.text for s in spans(line))
+        )
+        room = max(rows - (len(lines) - foot) - 1, 1)
+        self._count, self._room = foot, room
+        self._row = min(self._row, foot - room)
+        more = _more({"above": self._row > 0, "below": self._row + room < foot})
+        return [*lines[self._row : self._row + room], *lines[foot:], ends("", more, columns)]
 
 
 class TableView(Figures):
@@ -90,25 +119,22 @@ class TableView(Figures):
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)
-        self._row = self._column = 0
-        self._room, self._more_columns = 1, False
-        self._laid_out: tuple[int, text.Sheet] | None = None
+        self._column, self._more_columns, self._count = 0, False, len(table.rows)
+        self._laid_out: tuple[tuple[int, int], text.Sheet] | None = None
 
     def press(self, key: str) -> Outcome:
-        count = len(self.table.rows) - self._room + 1
-        self._row = moved("pagedown" if key == " " else key, self._row, count, self._room)
         if key == "right" and self._more_columns:
             self._column = min(self._column + 1, len(self.table.columns) - 1)
         elif key in ("left", "home"):
             self._column = max(self._column - 1, 0) if key == "left" else 0
         return super().press(key)
 
-    def keys(self) -> str:
-        return f"Arrows: scroll   {super().keys()}"
-
     def _body(self, columns: int, rows: int) -> list[Line]:
-        if not self._laid_out or self._laid_out[0] != self._page:
-            self._laid_out = self._page, text.lay_out(self.table, self.table.page(self._page))
+        if not self._laid_out or self._laid_out[0] != (self._page, columns):
+            self._laid_out = (
+                (self._page, columns),
+                text.lay_out(self.table, self.table.page(self._page), columns),
+            )
         sheet, count = self._laid_out[1], len(self.table.rows)
         self._room = max(rows - sheet.heading_height - 1, 1)
         self._row = max(min(self._row, count - self._room), 0)
@@ -123,8 +149,22 @@ class TableView(Figures):
             "above": self._row > 0,
             "below": self._row + self._room < count,
         }
-        more = ", ".join(side for side, there in hidden.items() if there)
-        marks = "   ".join(sheet.marks)
-        # A line too wide for the window ends in ~, so that a cut figure cannot pass for whole.
-        lines = [line if width(line) <= columns else shorten(line, columns) for line in lines]
-        return [*filled(lines, rows - 1), ends(marks, f"More: {more}" * bool(more), columns)]
+        return [*filled(lines, rows - 1), ends("   ".join(sheet.legend), _more(hidden), columns)]
+
+
+def preview_lines(table: Table, is_graph: bool, columns: int, rows: int) -> list[Line]:
+    """The start of the first page."""
+    pages = f"page 1 of {table.page_count:,}" * (table.page_count > 1)
+    caption = ends(
+        ", ".join(filter(None, [full_title(table), table.page_title(0)])), pages, columns
+    )
+    if is_graph:
+        return [caption, *graph_lines(table, 0, columns, rows - 1)]
+    sheet = text.lay_out(table, table.page(0), columns)
+    across = sheet.fitting(0, columns)
+    return [caption, *(sheet.line(number, across) for number in range(len(sheet.stub))[:rows])]
+
+
+def _more(hidden: dict[str, bool]) -> str:
+    sides = ", ".join(side for side, there in hidden.items() if there)
+    return f"More: {sides}" * bool(sides)

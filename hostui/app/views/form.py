@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hostui.app.views.lines import Line, Span, Style, heading, paragraph, rule, scrolled
-from hostui.app.views.menu import Item
+from hostui.app.views.menu import Item, act, keys_of
 from hostui.app.views.view import Outcome, View, moved
 from labels.text import left, printable, shorten, width
 
@@ -36,7 +36,7 @@ class Form(View):
     def draw(self, columns: int, rows: int) -> list[Line]:
         fields = self.fields()
         self.cursor = min(self.cursor, len(fields) - 1)
-        self._room = min(len(fields), (rows - 4) // 2 if self.preview else rows - 6)
+        self._room = min(len(fields), (rows - 4) * 2 // 5 if self.preview else rows - 6)
         self._first = scrolled(self._first, self.cursor, self._room, len(fields))
         size = min(max(width(field.label) for field in fields), WIDEST_LABEL)
         corner = f"{self.cursor + 1} of {len(fields)}" if self._room < len(fields) else ""
@@ -57,11 +57,10 @@ class Form(View):
         self.cursor = moved(key, self.cursor, len(fields), self._room)
         if key == "enter":
             return fields[self.cursor].change()
-        return next((item.action() for item in self.actions if item.key == key.lower()), None)
+        return act(self.actions, key)
 
     def keys(self) -> str:
-        actions = "".join(f"{item.label}  " for item in self.actions)
-        return f"Arrows, Enter: change    {actions}{'  ' * bool(actions)}Esc: back    ?: help"
+        return f"Arrows, Enter: change    {keys_of(self.actions, '    ')}Esc: back    ?: help"
 
     def help(self) -> list[str]:
         field = self.fields()[self.cursor]

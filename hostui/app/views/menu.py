@@ -27,6 +27,15 @@ class Item(NamedTuple):
         return f"{self.name[:after]}){self.name[after:]}"
 
 
+def act(actions: Sequence[Item], key: str) -> Outcome:
+    """What a letter does in a view that has actions."""
+    return next((item.action() for item in actions if item.key == key.lower()), None)
+
+
+def keys_of(actions: Sequence[Item], gap: str) -> str:
+    return "".join(f"{item.key.upper()}: {item.name.lower()}{gap}" for item in actions)
+
+
 class Menu(View):
     """It closes once what was chosen has been done."""
 

@@ -3,16 +3,20 @@
 from collections.abc import Sequence
 
 from hostui.app.views.lines import Line, heading, rule
+from hostui.app.views.menu import Item, act, keys_of
 from hostui.app.views.view import Done, Outcome, View, moved
 from labels.text import wrap
 
 
 class Pager(View):
     def __init__(self, title: str, lines: Sequence[str]) -> None:
-        self._title, self._lines = title, lines
-        self._wrapped: list[str] = []
+        self._title, self._room = title, 1
+        self.actions: list[Item] = []
+        self.show(lines)
+
+    def show(self, lines: Sequence[str]) -> None:
+        self._lines, self._wrapped = lines, list(lines)
         self._columns = self._first = 0
-        self._room = 1
 
     @classmethod
     def of_paragraphs(cls, title: str, paragraphs: Sequence[str]) -> "Pager":
@@ -31,17 +35,22 @@ class Pager(View):
     def press(self, key: str) -> Outcome:
         key = "pagedown" if key == " " else key
         self._first = moved(key, self._first, len(self._wrapped) - self._room + 1, self._room)
-        return Done() if key == "enter" else None
+        return Done() if key == "enter" else act(self.actions, key)
 
     def keys(self) -> str:
-        more = "Arrows, Space, PgUp, PgDn: scroll    " * (len(self._wrapped) > self._room)
-        return f"{more}Enter or Esc: back"
+        more = "Arrows, Space: scroll    " * (len(self._wrapped) > self._room)
+        return f"{more}{keys_of(self.actions, '    ')}Enter or Esc: back"
 
     def help(self) -> list[str]:
-        return ["Scroll with the arrows, Space, PgUp, PgDn, Home and End. Enter or Esc goes back."]
+        return [
+            "Scroll with the arrows, Space, PgUp, PgDn, Home and End. Enter or Esc goes back.",
+            *(f"{item.key.upper()}: {item.help}." for item in self.actions),
+        ]
 
 
 def _hanging(line: str, columns: int) -> list[str]:
     """A line that is set in, or set in columns, continues under its last column."""
+    if len(line) <= columns and line.isascii():
+        return [line]
     start = line.rfind("  ", 0, columns // 3)
     return wrap(line, columns, " " * (start + 2) if start >= 0 else "")

@@ -7,15 +7,16 @@ from hostui.app.views.lines import Line, Span, Style, ends, heading, rule, scrol
 from hostui.app.views.typing import Typing
 from hostui.app.views.view import Asking, Done, Outcome, View, moved
 from labels import fold
-from labels.text import left, shorten, width
+from labels.text import left, width
 
-WIDEST_NAME = 44
+WIDEST_NAME = 26
 
 
 class Entry(NamedTuple):
     name: str
     description: str = ""
     note: str = ""
+    keywords: str = ""  # Searched, and not shown.
 
 
 class Picker(View):
@@ -25,7 +26,9 @@ class Picker(View):
         self, title: str, entries: Sequence[Entry], explain: Callable[[int], list[str]] | None
     ) -> None:
         self._title, self._entries, self._explain = title, entries, explain
-        self._folded = [(fold(entry.name), fold(entry.description)) for entry in entries]
+        self._folded = [
+            (fold(entry.name), fold(entry.description), fold(entry.keywords)) for entry in entries
+        ]
         self._name_width = min(max((width(e.name) for e in entries), default=0), WIDEST_NAME)
         self._typing = Typing()
         self._matching = list(range(len(entries)))
@@ -41,8 +44,8 @@ class Picker(View):
             rule(columns),
         ]
         for at in range(self._first, min(self._first + self._room, count)):
-            name, description, note = self._entries[self._matching[at]]
-            name = left(shorten(name, WIDEST_NAME), self._name_width)
+            name, description, note, _ = self._entries[self._matching[at]]
+            name = left(name, self._name_width)
             text = ends(f"{name}  {description}", note, columns - 2)
             chosen = at == self._cursor
             lines.append(
@@ -77,10 +80,16 @@ class Picker(View):
 
     def _filter(self) -> None:
         wanted = fold(self._typing.text)
+        words = wanted.split()
         ranked = [
-            (name != wanted, not name.startswith(wanted), at)
-            for at, (name, description) in enumerate(self._folded)
-            if all(word in name or word in description for word in wanted.split())
+            (
+                name != wanted,
+                not name.startswith(wanted),
+                any(w not in name + said for w in words),
+                at,
+            )
+            for at, (name, said, keywords) in enumerate(self._folded)
+            if all(word in name or word in said or word in keywords for word in words)
         ]
         self._matching, self._cursor = [at for *_, at in sorted(ranked)], 0
 

@@ -34,7 +34,7 @@ class Question(View, Generic[Answer]):
     accept: Callable[[str], Answer]
     _: KW_ONLY
     default: str = ""
-    text: str = ""  # Already typed, to be amended.
+    text: str = ""  # Typing replaces it. After an arrow or Backspace, it is amended.
     about: Sequence[str] = ()
     earlier: Sequence[str] = ()  # The dialogue so far.
     offers: Offers | None = None
@@ -42,6 +42,7 @@ class Question(View, Generic[Answer]):
 
     def __post_init__(self) -> None:
         self._typing = Typing(self.text)
+        self._is_untouched = bool(self.text)
         self._trouble = ""
         self._cursor = -1
 
@@ -54,11 +55,16 @@ class Question(View, Generic[Answer]):
         lines: list[Line] = []
         if width(prompt) > columns - 12 or width(prompt + self._typing.text) > columns - 2:
             lines, prompt = paragraph(prompt, columns, Style.STRONG), "> "
-        lines.append([Span(prompt, Style.STRONG), *self._typing.draw(columns - width(prompt))])
+        typed = self._typing.draw(columns - width(prompt))
+        if self._is_untouched:
+            typed[0] = typed[0]._replace(style=Style.CHOSEN)
+        lines.append([Span(prompt, Style.STRONG), *typed])
         lines += paragraph(self._trouble, columns, Style.TROUBLE) if self._trouble else []
         about = [line for text in self.about for line in paragraph(text, columns)]
         if self.behind:
-            lines = [rule(columns), *lines, *self._offered(columns, rows // 3), *about][: rows - 1]
+            lines = [rule(columns), *lines, *self._offered(columns, rows // 3 + 1), *about][
+                : rows - 1
+            ]
             return laid_over(filled(self.behind(columns, rows), rows), lines, rows - len(lines))
         earlier = [shorten(line, columns) for line in self.earlier[-(rows // 3) :]]
         lines = [heading(self.title, "", columns), rule(columns), *earlier, *lines, ""]
@@ -68,11 +74,14 @@ class Question(View, Generic[Answer]):
     def press(self, key: str) -> Outcome:
         if key == "enter":
             return self._answer()
+        self._touch(replacing=len(key) == 1 or key == "delete")
         if key in ("up", "down", "tab") and (offers := list(self._offers())):
             if key != "tab":
                 self._cursor = max(min(self._cursor + (key == "down" or -1), len(offers) - 1), -1)
                 return None
-            fitting = [offer for offer in offers if offer.startswith(self._typing.text)]
+            fitting = [
+                offer for offer in offers if offer.lower().startswith(self._typing.text.lower())
+            ]
             chosen = [offers[self._cursor]] if 0 <= self._cursor < len(offers) else fitting
             shared = os.path.commonprefix(chosen)  # noqa: RUF071 (letter by letter is meant)
             self._typing.replace(shared or self._typing.text)
@@ -81,14 +90,17 @@ class Question(View, Generic[Answer]):
         return None
 
     def paste(self, text: str) -> Outcome:
+        self._touch(replacing=True)
         self._typing.insert(text.strip())
         return None
 
     @property
     def is_typing(self) -> bool:
-        return bool(self._typing.text)
+        return bool(self._typing.text) and not self._is_untouched
 
     def keys(self) -> str:
+        if self._is_untouched:
+            return "Type to replace, or Left to amend    Enter: accept    Esc: back    ?: help"
         enter = "Enter: accept" if self.default or self.text else "Type, then Enter"
         return f"{enter}    {'Arrows, Tab: choose    ' * bool(self.offers)}Esc: back    ?: help"
 
@@ -98,6 +110,11 @@ class Question(View, Generic[Answer]):
         ending = f"{kept}Ctrl+U clears the line. Esc goes back and changes nothing."
         return [self.question, *self.about, *[offers] * bool(offers), ending]
 
+    def _touch(self, *, replacing: bool) -> None:
+        if self._is_untouched and replacing:
+            self._typing.replace("")
+        self._is_untouched = False
+
     def _answer(self) -> Outcome:
         offers = list(self._offers())
         text = offers[self._cursor] if 0 <= self._cursor < len(offers) else self._typing.text
@@ -105,13 +122,10 @@ class Question(View, Generic[Answer]):
             return Done(self.accept(text.strip() or self.default))
         except (ValueError, Refusal) as error:
             self._trouble = f"{error}".rstrip(".") + "."
-            self._typing.replace(self._text_after_refusal(text))
+            self._typing.replace(text)
+            self._is_untouched = bool(text)
             self._cursor = -1
             return None
-
-    def _text_after_refusal(self, text: str) -> str:
-        """A short answer is typed afresh, and a long one is kept to be mended."""
-        return text if self.text or len(text) > 12 or os.sep in text else ""
 
     def _offers(self) -> Mapping[str, str]:
         return self.offers(self._typing.text) if self.offers else {}
@@ -119,8 +133,9 @@ class Question(View, Generic[Answer]):
     def _offered(self, columns: int, room: int) -> list[Line]:
         offers = list(self._offers().items())
         size = max((width(offer) for offer, _ in offers), default=0)
+        room -= len(offers) > room
         first = scrolled(0, max(self._cursor, 0), room, len(offers))
-        return [
+        lines: list[Line] = [
             [
                 Span("> " if at == self._cursor else "  "),
                 Span(offer, Style.CHOSEN if at == self._cursor else Style.PLAIN),
@@ -128,6 +143,8 @@ class Question(View, Generic[Answer]):
             ]
             for at, (offer, meaning) in enumerate(offers[first : first + room], first)
         ]
+        below = len(offers) - first - room
+        return [*lines, *[f"  and {below:,} more"] * (below > 0)]
 
 
 def completed(text: str, choices: Sequence[str]) -> str:

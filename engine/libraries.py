@@ -1,0 +1,58 @@
+"""Definitions that are shared between files: the shipped ones, then the user's own."""
+
+import tomllib
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from engine import shipped
+from engine.folders import library_folder
+from engine.refusal import Refusal
+
+MOST_BYTES = 20 * 2**20
+
+
+class Library(NamedTuple):
+    """`folder` is labels, tables, graphs or reports. All but labels have a library a model."""
+
+    folder: str
+    model: str = ""
+
+    @property
+    def path(self) -> Path:
+        name = f"{self.folder}/{self.model}" if self.model else self.folder
+        return library_folder() / f"{name}.toml"
+
+    def shipped(self) -> dict[str, Any]:
+        if self.model:
+            return shipped.of_model(self.folder, self.model)
+        parts = (
+            shipped.definitions("labels", "formats", f"{name}.toml")
+            for name in shipped.names_in("labels", "formats")
+        )
+        return {name: fields for part in parts for name, fields in part.items()}
+
+    def own(self) -> dict[str, Any]:
+        return {name.upper(): fields for name, fields in read_toml(self.path).items()}
+
+    def all(self) -> dict[str, Any]:
+        return self.shipped() | self.own()
+
+    def mending(self, name: str) -> tuple[str, str]:
+        """The place and the advice for a definition that cannot be used."""
+        return f"{self.path}, {name}", "Correct it there, or delete it under Define."
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """A file that the user may have edited. One that is not there is empty."""
+    try:
+        if not path.is_file():
+            return {}
+        if path.stat().st_size > MOST_BYTES:
+            raise ValueError(f"it is larger than {MOST_BYTES // 2**20} MB")
+        data = path.read_bytes()
+        is_utf_16 = data[:2] in (b"\xff\xfe", b"\xfe\xff")
+        return tomllib.loads(data.decode("utf-16" if is_utf_16 else "utf-8-sig"))
+    except UnicodeError:
+        raise Refusal(f"{path} is not in UTF-8. Save it again as UTF-8.") from None
+    except (OSError, ValueError, RecursionError) as error:
+        raise Refusal(f"Cannot read {path}: {error}. Correct the file, or remove it.") from None

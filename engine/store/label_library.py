@@ -1,0 +1,32 @@
+"""Label formats, as the library and a file keep them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from engine.libraries import Library
+from engine.refusal import look_up, refusing
+from labels import Band, LabelFormat
+
+LABELS = Library("labels")
+
+
+def label_format(name: str, *, shipped_only: bool = False) -> LabelFormat:
+    record = look_up("label format", name, LABELS.shipped() if shipped_only else LABELS.all())
+    with refusing(*LABELS.mending(name)):
+        return format_from(name.upper(), record)
+
+
+def labels_record(labels: LabelFormat) -> dict[str, Any]:
+    return {"description": labels.description, "rows": labels.bands}
+
+
+def format_from(name: str, record: Mapping[str, Any]) -> LabelFormat:
+    """Raises ValueError."""
+    rows = record.get("rows") if isinstance(record, dict) else None
+    if not isinstance(rows, list) or not all(map(_is_row, rows)):
+        raise ValueError("its rows must each be [lower bound, upper bound, label or interval size]")
+    return LabelFormat(name, tuple(map(Band._make, rows)), str(record.get("description", "")))
+
+
+def _is_row(row: object) -> bool:
+    return isinstance(row, list) and tuple(map(type, row)) in ((int, int, str), (int, int, int))
