@@ -12,9 +12,31 @@ The names below are the whole public interface. docs/python.md describes them.
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from hostui.api import File, Graph, Refusal, Table, new, open
+    from hostui.api import (
+        File,
+        Graph,
+        Refusal,
+        Report,
+        Table,
+        configure,
+        delete,
+        new,
+        open,
+        restore,
+    )
 
-__all__ = ["File", "Graph", "Refusal", "Table", "new", "open"]
+__all__ = [
+    "File",
+    "Graph",
+    "Refusal",
+    "Report",
+    "Table",
+    "configure",
+    "delete",
+    "new",
+    "open",
+    "restore",
+]
 
 
 def __getattr__(name: str) -> object:
