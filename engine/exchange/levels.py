@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from engine.exchange.words import vocabulary
 from engine.refusal import BadItem, Refusal, listing, look_up
 from engine.store.change import Change
-from engine.store.model import vocabulary
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension, Recogniser, fold
@@ -18,12 +18,12 @@ class Fit(NamedTuple):
 
 
 def recogniser(dimension: Dimension) -> Recogniser:
-    return Recogniser(dimension, vocabulary(dimension.name))
+    return Recogniser(dimension, vocabulary(dimension))
 
 
 def headings_of(dimension: Dimension) -> set[str]:
     """The folded words that stand for a dimension."""
-    return {fold(word) for word in (dimension.name, *vocabulary(dimension.name).headings)}
+    return {fold(word) for word in (dimension.name, *vocabulary(dimension).headings)}
 
 
 def dimension_of(file: Projection, variable: Variable, word: str) -> Dimension:

@@ -10,7 +10,7 @@ from engine import shipped
 from engine.refusal import look_up
 from engine.store.label_library import format_from, label_format
 from engine.store.variable import Variable
-from labels import Dimension, LabelFormat, Vocabulary
+from labels import Dimension, LabelFormat
 
 DEFAULT_MODEL = "step"
 YEARS_OF_HISTORY = 10  # A new file starts this long ago.
@@ -66,13 +66,6 @@ def load_model(name: str) -> Model:
         dimensions,
         variables,
     )
-
-
-def vocabulary(dimension: str) -> Vocabulary:
-    """The label library's other words for a dimension and its levels."""
-    words = shipped.definitions("labels", "words.toml").get(dimension, {})
-    levels = {int(level): others for level, others in words.get("levels", {}).items()}
-    return Vocabulary(words.get("headings", ()), levels)
 
 
 def dimension_record(dimension: Dimension) -> dict[str, Any]:
