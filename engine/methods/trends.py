@@ -45,6 +45,19 @@ def mean(history: Array) -> Array:
     return ratio(np.nansum(history, axis=0), known(history).sum(axis=0).astype(float))
 
 
+def weighted_mean(history: Array, weights: Array) -> Array:
+    used = np.where(known(history), weights, 0.0)
+    return ratio(np.nansum(history * used, axis=0), used.sum(axis=0))
+
+
+def median(history: Array) -> Array:
+    """Many times quicker than np.nanmedian, and silent about an empty series."""
+    ordered, count = np.sort(history, axis=0), known(history).sum(axis=0, keepdims=True)
+    middle = (np.take_along_axis(ordered, at, axis=0) for at in ((count - 1) // 2, count // 2))
+    halfway: Array = np.add(*middle)[0] / 2
+    return halfway
+
+
 def linear(years: Array, history: Array) -> Trend:
     """With one point the line is level. The statistics are missing where the fit is exact."""
     used = known(history)
