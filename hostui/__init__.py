@@ -24,6 +24,12 @@ if TYPE_CHECKING:
         open,
         restore,
     )
+    from hostui.api.progression import (
+        progression_ratios,
+        project_enrollment,
+        projection_matrix,
+        swing_schedule,
+    )
 
 __all__ = [
     "File",
@@ -35,7 +41,11 @@ __all__ = [
     "delete",
     "new",
     "open",
+    "progression_ratios",
+    "project_enrollment",
+    "projection_matrix",
     "restore",
+    "swing_schedule",
 ]
 
 
@@ -45,7 +55,11 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'hostui' has no attribute {name!r}")
     from hostui import api
 
-    return getattr(api, name)
+    if name in api.__all__:
+        return getattr(api, name)
+    from hostui.api import progression  # It loads pandas.
+
+    return getattr(progression, name)
 
 
 def __dir__() -> list[str]:
