@@ -1,0 +1,30 @@
+"""Between five-year age groups and single years. Age is the last axis."""
+
+import numpy as np
+
+from engine.arrays import Array, Mask
+
+FEWEST_GROUPS = 5
+
+
+def split(groups: Array, multipliers: Array) -> tuple[Array, Mask]:
+    """Closed groups as single years, and which groups the multipliers alone made negative.
+
+    `multipliers` is by panel, year and neighbouring group. A negative year is raised to zero, and
+    the others of its group give way, so that every total is kept.
+    """
+    count = groups.shape[-1]
+    first = np.clip(np.arange(count) - 2, 0, count - FEWEST_GROUPS)
+    neighbours = groups[..., first[:, None] + np.arange(FEWEST_GROUPS)]
+    years = np.einsum("...gn,gyn->...gy", neighbours, multipliers[np.arange(count) - first])
+    was_negative = np.asarray((years < 0).any(axis=-1))
+    years = np.maximum(years, 0)
+    total = years.sum(axis=-1)
+    years *= np.divide(groups, total, out=np.zeros_like(total), where=total != 0)[..., None]
+    return years.reshape(*groups.shape[:-1], 5 * count), was_negative
+
+
+def closed_at(values: Array, position: int) -> Array:
+    """With everything from one position on gathered into an open group."""
+    rest = values[..., position:].sum(axis=-1, keepdims=True)
+    return np.concatenate([values[..., :position], rest], axis=-1)

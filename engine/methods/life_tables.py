@@ -1,0 +1,156 @@
+"""Model life tables, and their person-years by single year of age. The radix is 1.
+
+A family is built once, as a stack of tables from high mortality to low. Any life expectancy between
+two of them is met exactly by interpolating, because it is the sum of the person-years.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Integers, ratio, share_of
+
+OLDEST = 120  # Nobody reaches it.
+ABRIDGED_AGES: Integers = np.array([0, 1, *range(5, OLDEST + 1, 5)])
+TABLES = 400  # In a family.
+
+
+class Abridged(NamedTuple):
+    """Tables in age groups. The first axis of the last two is the table."""
+
+    ages: Integers  # The bounds of the groups.
+    survivors: Array  # l, at each bound.
+    person_years: Array  # L, in each group.
+
+
+class Family(NamedTuple):
+    """One sex's tables, by rising life expectancy."""
+
+    expectancies: Array
+    person_years: Array  # By table and single age, from 0 to OLDEST - 1.
+
+    def at(self, expectancy: Array) -> Array:
+        """L for each life expectancy, with age as one more axis."""
+        return between(expectancy, self.expectancies, self.person_years)
+
+
+def between(wanted: Array, knots: Array, rows: Array) -> Array:
+    """Rows interpolated in a straight line between rising knots, and held beyond the ends."""
+    position = np.interp(wanted, knots, np.arange(len(knots)))
+    below = np.nan_to_num(position).astype(int)
+    onward = np.where(np.isnan(wanted), np.nan, position - below)[..., None]
+    mixed: Array = (1 - onward) * rows[below] + onward * rows[np.minimum(below + 1, len(knots) - 1)]
+    return mixed
+
+
+def coale_demeny(regressions: Array, separation: Array, rate_at_105: float) -> Abridged:
+    """`regressions` has A, B, C and D for the ages 0, 1, 5, ... 75."""
+    index = np.linspace(15, 140, TABLES)[:, None]
+    a, b, c, d = regressions.T
+    linear, curved = a + b * index, 10 ** (c + d * index) / 10_000
+    is_high_mortality = np.log(10) * np.abs(d) * curved > np.abs(b)
+    outside = np.where(is_high_mortality, linear, curved)
+    dying = np.where(linear > curved, (linear + curved) / 2, outside)
+    lived = np.tile([0, 0, 2.25, *[2.6] * 13, 2.5], (TABLES, 1))
+    lived[:, :2] = _early_years(dying[:, :1], separation)
+    old_dying, old_lived = _gompertz_from_80(dying[:, -1:], rate_at_105)
+    return _table(np.hstack([dying, old_dying]), np.hstack([lived, old_lived]))
+
+
+def united_nations(pattern: Array, component: Array, separation: Array) -> Abridged:
+    """`pattern` and `component` are half-logits of q for the ages 0, 1, 5, ... 80."""
+    logits = pattern + np.linspace(5.5, -14, TABLES)[:, None] * component
+    rise = (logits[:, -1:] - logits[:, -3:-2]) / 2
+    logits = np.hstack([logits, logits[:, -1:] + rise * np.arange(1, 8)])
+    dying = 1 / (1 + np.exp(-2 * logits))
+    lived = np.full_like(dying, 2.5)
+    lived[:, :2] = _early_years(dying[:, :1], separation)
+    lived[:, 18:] = 5 - 5 / dying[:, 18:] - 5 / np.log1p(-dying[:, 18:])  # A constant rate from 85.
+    for _ in range(5):  # Greville's formula for 15-19 to 80-84 needs the rates that it yields.
+        rate = dying / (5 - (5 - lived) * dying)
+        slope = 0.1 * np.log(rate[:, 5:19] / rate[:, 3:17])
+        lived[:, 4:18] = 2.5 - 25 / 12 * (rate[:, 4:18] - slope)
+    return _table(dying, lived)
+
+
+def from_person_years(groups: Array) -> Abridged:
+    """Tables of which only L is known, by table and five-year group. The last group is open."""
+    alive, beyond = groups[:, :-1] / 5, groups[:, -1:]
+    bounds = (alive[:, :-1] + alive[:, 1:]) / 2
+    # Most deaths under five come early, so l5 lies much nearer the second group than the first.
+    bounds[:, 0] = np.minimum(bounds[:, 0], alive[:, 1] + 0.6 * (alive[:, 1] - alive[:, 2]))
+    entering = alive[:, -1:] * np.sqrt(alive[:, -1:] / alive[:, -2:-1])
+    ages = np.arange(0, OLDEST + 1, 5)
+    onward = np.exp(-entering / beyond * ages[: len(ages) - alive.shape[1]])
+    onward[:, -1] = 0
+    survivors = np.hstack([np.ones_like(beyond), bounds, entering * onward])
+    return Abridged(ages, survivors, np.hstack([groups[:, :-1], -beyond * np.diff(onward)]))
+
+
+def single_years(tables: Abridged) -> Array:
+    """L by table and single age. It never rises with age, and keeps the total of each group.
+
+    Within a group, deaths grow or shrink exponentially at the pace that gives its total.
+    """
+    years = []
+    for group, width in enumerate(np.diff(tables.ages)):
+        entering, leaving = tables.survivors[:, [group]], tables.survivors[:, [group + 1]]
+        extra = tables.person_years[:, [group]] / width - leaving
+        deaths = entering - leaving
+        share = np.divide(extra, deaths, out=np.zeros_like(extra), where=deaths > 0)
+        shapes = _still_alive(width)
+        years.append(leaving + deaths * between(share[:, 0], shapes.mean(axis=1), shapes))
+    return np.hstack(years)
+
+
+def five_year_groups(tables: Abridged) -> Array:
+    """L by table and group, with ages 0 and 1-4 together."""
+    return np.add.reduceat(tables.person_years, np.flatnonzero(tables.ages[:-1] % 5 == 0), axis=1)
+
+
+def survival_ratios(person_years: Array, open_age: int, *, pooled: bool = True) -> Array:
+    """The share who live to be counted at each age up to the open one, from L by single age.
+
+    The first is from birth. The last holds for the open group and the age below it: it is a ratio
+    of all the years still to be lived if `pooled`, and otherwise of two single years.
+    """
+    reaching = person_years[..., : open_age + 1].copy()
+    starting = np.concatenate([np.ones_like(reaching[..., :1]), reaching[..., :-1]], axis=-1)
+    if pooled:
+        reaching[..., -1] = person_years[..., open_age:].sum(axis=-1)
+        starting[..., -1] += reaching[..., -1]
+    return share_of(reaching, ratio(1.0, starting))
+
+
+def _early_years(infant_deaths: Array, separation: Array) -> Array:
+    """Years lived by those who die at 0 and at 1-4. Each has a constant, intercept and slope."""
+    constant, intercept, slope = separation.T
+    years: Array = np.where(infant_deaths >= 0.1, constant, intercept + slope * infant_deaths)
+    return years
+
+
+def _gompertz_from_80(dying_at_75: Array, rate_at_105: float) -> tuple[Array, Array]:
+    """q and the years lived by those who die, for the groups from 80-84 on."""
+    first, last = dying_at_75 / (5 - 2.5 * dying_at_75), rate_at_105 + 1.75 * dying_at_75
+    growth = (np.log(last / first) / 27.5)[..., None]
+    rate = first[..., None] * np.exp(growth * np.arange(2.5, OLDEST - 80, 5)[:, None])
+    steps = np.linspace(0, 5, 21)
+    alive = np.exp(-rate / growth * np.expm1(growth * steps))
+    dying = 1 - alive[..., -1]
+    years = (alive[..., 1:] + alive[..., :-1]).sum(axis=-1) * steps[1] / 2
+    return dying, (years - 5 * alive[..., -1]) / dying
+
+
+def _table(dying: Array, lived: Array) -> Abridged:
+    """From q, and the years lived in a group by those who die in it."""
+    survivors: Array = np.cumprod(np.hstack([np.ones_like(dying[:, :1]), 1 - dying]), axis=1)
+    years = np.diff(ABRIDGED_AGES) * survivors[:, 1:] - lived * np.diff(survivors)
+    return Abridged(ABRIDGED_AGES, survivors, years)
+
+
+def _still_alive(width: int) -> Array:
+    """Of those who die in a group, the mean share alive in each of its years, at many paces."""
+    pace = np.sinh(np.linspace(-5, 5, 200))[:, None]
+    risen = np.exp(pace * np.linspace(0, 1, width + 1))
+    shapes = (risen[:, -1:] - np.diff(risen) * width / pace) / np.expm1(pace)
+    return np.vstack([np.zeros(width), shapes, np.ones(width)])
