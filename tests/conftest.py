@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 import hostui
 from hostui.cli.commands import hostui as commands
+from tests.support.figures import enter
 from tests.support.menus import Menus
 
 settings.register_profile(
@@ -80,3 +81,16 @@ def empty():
     with hostui.new("empty.host") as file:
         file.set_dimension("PERIOD", first=2020, last=2030)
         yield file
+
+
+@pytest.fixture
+def school(empty):
+    """Three grades and two years. Repetition is 20%, 12.5% and 10%, promotion from the first two
+    grades 75% and 80%, and entry 100%."""
+    grades = [1, 2, 3]
+    enter(empty, "ENROL", [[1000, 800, 600], [1100, 850, 700]], period=[2020, 2021], grade=grades)
+    enter(empty, "NREPEAT", [[200, 100, 60]], period=[2021], grade=grades)
+    enter(empty, "POP", 1000, period=range(2020, 2031), age=[6, 7, 8])
+    empty.set("POP", 900, period=2021, age=6)
+    empty.set("ENDAGE", 8)
+    return empty

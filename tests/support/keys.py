@@ -14,3 +14,7 @@ _NAMED = re.compile(rf"<({'|'.join(map(re.escape, SENT))})(?:\*([0-9]+))?>")
 
 def spelled(text):
     return _NAMED.sub(lambda match: SENT[match[1]] * int(match[2] or 1), text)
+
+
+def keyed(*values):
+    return "".join(f"{value}<enter>" for value in values)

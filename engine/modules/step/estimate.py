@@ -36,15 +36,15 @@ def calculate(run: Run) -> Results:
     _check_history(run, history, enrolment)
 
     if by_age and _by_ages(run):
-        rates, entrants, usable = _schiefelbein(run, by_age)
+        rates, entrants = _schiefelbein(run, by_age)
     else:
-        rates, entrants, usable = _standard(run, history, enrolment)
-    included = timeline.and_next_year(history.data) & usable
+        rates, entrants = _standard(run, history, enrolment)
+    included = history.moves & some(known(rates.repetition), (2, 3))
     rates = Rates(*(only(included, rate) for rate in rates))
     _check_rates(run, included, rates, enrolment)
-    entry = only(history.data, ratio(entrants, population.entrance))
+    entry = only(history.historic, ratio(entrants, population.entrance))
     if run.has("POP"):
-        unknown = known(only(history.data, entrants)) & np.isnan(entry)
+        unknown = known(only(history.historic, entrants)) & np.isnan(entry)
         run.warn_at(unknown, "ENTRT", f"POP at age {population.ages[0]} is empty or 0", "No ENTRT.")
     else:
         run.warn("POP is empty, so there is no entry rate. Enter POP to project enrolment.")
@@ -60,10 +60,9 @@ def calculate(run: Run) -> Results:
     }
 
 
-def _standard(run: Run, history: History, enrolment: Array) -> tuple[Rates, Array, Mask]:
-    """The rates, the new entrants, and the years whose next year has the data for rates."""
+def _standard(run: Run, history: History, enrolment: Array) -> tuple[Rates, Array]:
+    """The rates, and the new entrants."""
     repeaters = run.read("NREPEAT")
-    usable = some(known(flows.next_year(repeaters)), (2, 3))
     needed = by_cell(np.roll(timeline.and_next_year(history.data), 1, axis=0))
     then = "The rates that need it are missing."
     run.warn_at(needed & np.isnan(repeaters) & (enrolment > 0), "NREPEAT", "NREPEAT is empty", then)
@@ -74,10 +73,10 @@ def _standard(run: Run, history: History, enrolment: Array) -> tuple[Rates, Arra
     rates = flows.standard_rates(enrolment, repeaters)
     if run.options["negative_dropout"] == "uis":
         rates = flows.without_negative_dropout(rates, SEX_AXIS)
-    return rates, (enrolment - repeaters)[..., 0], usable
+    return rates, (enrolment - repeaters)[..., 0]
 
 
-def _schiefelbein(run: Run, by_age: AgeTable) -> tuple[Rates, Array, Mask]:
+def _schiefelbein(run: Run, by_age: AgeTable) -> tuple[Rates, Array]:
     before, after = by_age.pupils, flows.next_year(by_age.pupils)
     moved = schiefelbein.flows_of_all_ages(
         before, after, _by_sex(run, "last_grade_repetition"), _by_sex(run, "dropout_share")
@@ -93,9 +92,8 @@ def _schiefelbein(run: Run, by_age: AgeTable) -> tuple[Rates, Array, Mask]:
         "ENROLAGE has pupils who were in neither their grade nor the one below a year before",
         "They count as arrivals from elsewhere, and are in no rate.",
     )
-    usable = timeline.and_next_year(some(known(before), (2, 3, 4)))
     rates = Rates(repetition, dropout, 1 - repetition - dropout)
-    return rates, flows.last_year(moved.new[..., 0]), usable
+    return rates, flows.last_year(moved.new[..., 0])
 
 
 def _by_sex(run: Run, option: str) -> Array:
@@ -128,7 +126,7 @@ def _check_history(run: Run, history: History, enrolment: Array) -> None:
         timeline.since(history.data) & history.historic & ~history.data,
         YEAR_AND_REGION,
         "The history has years with little or no ENROL",
-        "No rate is estimated across them.",
+        "The rates that need them are missing.",
     )
     run.warn_at(
         by_cell(history.data) & np.isnan(enrolment),

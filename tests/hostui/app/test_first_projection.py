@@ -2,12 +2,9 @@
 
 from pathlib import Path
 
+from tests.support.keys import keyed
 from tests.support.shared import shared
 from tests.support.terminal import HOSTUI, Terminal
-
-
-def keyed(*values):
-    return "".join(f"{value}<enter>" for value in values)
 
 
 def test_a_sheet_is_keyed_run_and_printed_in_a_real_terminal():
