@@ -15,10 +15,10 @@ YEARS, REPETITION = [2020, 2021, 2022, 2024, 2025], [0.30, 0.27, 0.28, 0.22, 0.2
 @pytest.fixture
 def history(empty):
     """One grade. The rate of 2023 is an outlier, and is left out."""
-    empty.set_dimension("PERIOD", last=2050)
     repeaters = 1000 * np.array([0.1, *REPETITION[:3], 0.9, *REPETITION[3:]])
     enter(empty, "ENROL", 1000, period=range(2020, 2027), grade=[1])
     enter(empty, "NREPEAT", repeaters[:, None], period=range(2020, 2027), grade=[1])
+    empty.set_dimension("PERIOD", last=2050)
     empty.set("INCLUDE", "n", period=2023)
     return empty
 
@@ -55,7 +55,7 @@ def test_a_rate_of_zero_does_not_break_the_logistic(history):
 
 
 def test_a_weak_trend_is_named(history):
-    history.set("NREPEAT", 330, period=2026)
+    history.set("NREPEAT", 300, period=2026)
     states = history.run(options={"projrate.method": "linear"})
     assert "The trend in REPEATRT is weak" in warnings_of(states)
 
