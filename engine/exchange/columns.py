@@ -51,7 +51,8 @@ def read_long_table(
 ) -> LongTable:
     """`mapped` gives the heading of a dimension's column, and `value` that of the values."""
     words = {
-        d.name: {fold(mapped[d.name])} if d.name in mapped else headings_of(d) for d in dimensions
+        d.name: {fold(mapped[d.name])} if d.name in mapped else headings_of(d, dimensions)
+        for d in dimensions
     }
     top = [row for row in islice(source.rows, ROWS_ABOVE_HEADINGS) if any(map(as_text, row[1]))]
     if not top:

@@ -1,6 +1,6 @@
 """Matching people's labels to a dimension's levels, and changing the dimension where allowed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from engine.exchange.words import vocabulary
@@ -21,9 +21,12 @@ def recogniser(dimension: Dimension) -> Recogniser:
     return Recogniser(dimension, vocabulary(dimension))
 
 
-def headings_of(dimension: Dimension) -> set[str]:
-    """The folded words that stand for a dimension."""
-    return {fold(word) for word in (dimension.name, *vocabulary(dimension).headings)}
+def headings_of(dimension: Dimension, among: Iterable[Dimension] = ()) -> set[str]:
+    """The folded words that stand for a dimension. REGION is any kind of place, so it leaves a
+    word such as "commune" to another dimension that has it."""
+    words = {fold(word) for word in (dimension.name, *vocabulary(dimension).headings)}
+    others = [other for other in among if dimension.name == "REGION" != other.name]
+    return words.difference(*map(headings_of, others))
 
 
 def dimension_of(file: Projection, variable: Variable, word: str) -> Dimension:
@@ -31,7 +34,7 @@ def dimension_of(file: Projection, variable: Variable, word: str) -> Dimension:
     dimensions = {dimension.name: dimension for dimension in file.dimensions_of(variable)}
     if not dimensions:
         raise Refusal(f"{variable.name} is a single value, and has no {word}. Leave that out.")
-    meant = [name for name, each in dimensions.items() if fold(word) in headings_of(each)]
+    meant = [n for n, d in dimensions.items() if fold(word) in headings_of(d, dimensions.values())]
     return look_up(f"dimension of {variable.name} called", meant[0] if meant else word, dimensions)
 
 
