@@ -143,7 +143,7 @@ def _gompertz_from_80(dying_at_75: Array, rate_at_105: float) -> tuple[Array, Ar
 
 def _table(dying: Array, lived: Array) -> Abridged:
     """From q, and the years lived in a group by those who die in it."""
-    survivors: Array = np.cumprod(np.hstack([np.ones_like(dying[:, :1]), 1 - dying]), axis=1)
+    survivors = np.hstack([np.ones_like(dying[:, :1]), (1 - dying).cumprod(axis=1)])
     years = np.diff(ABRIDGED_AGES) * survivors[:, 1:] - lived * np.diff(survivors)
     return Abridged(ABRIDGED_AGES, survivors, years)
 
