@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Array, aligned, ratio, share_of
+from engine.arrays import Array, aligned, known, prefer, ratio, share_of
 from engine.store.projection import Projection, Window
 from engine.store.variable import Variable
 
@@ -25,9 +25,14 @@ def weights_of(file: Projection, variable: Variable, window: Window) -> Array:
 
 def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Array:
     """A sum, or a weighted mean. It is missing if a part is, or if the variable has no total."""
+    possible = np.ones([1] * values.ndim, bool)
+    if variable.sparse:
+        present = known(values)
+        possible = add_up(present.astype(float), runs) > 0
+        weights = np.where(present, weights, 0) if variable.weight else present.astype(float)
+        values = prefer(values, 0)
     sums = add_up(values, runs)
     alone = np.ones([1] * values.ndim, bool)
-    possible = alone.copy()
     for axis, (dimension, along) in enumerate(zip(variable.dimensions, runs, strict=True)):
         shape = [-1 if at == axis else 1 for at in range(values.ndim)]
         single = np.reshape([len(run) == 1 for run in along], shape)

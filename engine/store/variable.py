@@ -29,6 +29,7 @@ class Variable:
     aggregate: Literal["sum", "mean", "none"] = "none"
     weight: tuple[str, ...] = ()  # A mean is weighted by the product of these.
     no_total: tuple[str, ...] = ()
+    sparse: bool = False  # An empty cell does not apply, so totals leave it out.
     looks_ahead: bool = False  # A year's value describes the move to the next year.
     help: str = ""
     formula: str = ""
@@ -86,7 +87,8 @@ class Variable:
     def show(self, value: float, decimals: int | None = None) -> str:
         """A number as tables show it."""
         places = self.decimals if decimals is None else decimals
-        return show_number(value, places, percent=self.is_rate)
+        text = show_number(value, places, percent=self.is_rate)
+        return text.replace(",", "") if self.unit == "year" else text
 
     def exact(self, value: float) -> str:
         """A number with the decimals that it needs, up to six, and % if it is a rate."""
