@@ -38,8 +38,7 @@ def opening_left(opening: Array, dropout: Array) -> Array:
     """What is left of the opening caseload at each period's end. Its clients are long-standing,
     so they leave at the first cohort's rate for the longest duration."""
     periods = np.arange(1, len(dropout) + 1).reshape(-1, *[1] * opening.ndim)
-    staying: Array = np.power(1 - dropout[0, ..., -1], periods)
-    return share_of(opening, staying)
+    return share_of(opening, np.asarray((1 - dropout[0, ..., -1]) ** periods, float))
 
 
 def project(acceptors: Array, dropout: Array, opening: Array) -> Caseload:
