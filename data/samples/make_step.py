@@ -19,6 +19,40 @@ REPETITION = (0.150, 0.105, 0.088, 0.072, 0.058, 0.030)
 DROPOUT = (0.052, 0.034, 0.037, 0.042, 0.050, 0.0)
 ENTRY_BY_AGE = {5: 0.04, 6: 0.74, 7: 0.17, 8: 0.04, 9: 0.01}
 
+# By resource: the row of RESCOEF, and for each cost grade its name, unit cost and two shares.
+COEFFICIENTS = (
+    "Pupils, base",
+    "Pupils, target",
+    "Shifts, base",
+    "Shifts, target",
+    "Minimum",
+    "Capital",
+    "Proportion",
+)
+RESOURCES = {
+    "Teachers": (38, 32, 1, 1, 0, 0, 0),
+    "Administrators": (600, 600, 1, 1, 250, 0, 0),
+    "Other costs": (0, 0, 0, 0, 0, 0, 0.06),
+    "Learning materials": (2, 1, 1, 1, 0, 0, 0),
+    "Classrooms": (36, 34, 1.25, 1.1, 0, 1, 0),
+    "Laboratories": (900, 600, 1, 1, 0, 1, 0),
+    "Land": (450, 450, 1, 1, 0, 1, 0),
+    "Furniture": (2, 2, 1.25, 1.1, 0, 1, 0),
+}
+GRADES_OF_COST: dict[str, list[tuple[str, float, float, float]]] = {
+    "Teachers": [
+        ("Untrained", 3600, 0.25, 0.05),
+        ("Certificate", 5200, 0.55, 0.55),
+        ("Degree", 7400, 0.20, 0.40),
+    ],
+    "Administrators": [("Clerk", 4200, 0.6, 0.6), ("Inspector", 9000, 0.4, 0.4)],
+    "Learning materials": [("Set of books", 14, 1, 1)],
+    "Classrooms": [("Rural", 11_000, 0.6, 0.5), ("Urban", 16_000, 0.4, 0.5)],
+    "Laboratories": [("Science room", 24_000, 1, 1)],
+    "Land": [("Hectare", 8000, 1, 1)],
+    "Furniture": [("Double desk", 60, 1, 1)],
+}
+
 Pupils = dict[tuple[int, int], int]  # By grade and age.
 
 
@@ -66,6 +100,36 @@ def write(folder: Path, name: str, headings: str, rows: Iterable[Sequence[object
         csv.writer(stream, lineterminator="\n").writerows([[*headings.split(), "value"], *rows])
 
 
+def write_costs(folder: Path) -> None:
+    coefficients = [
+        (sex, resource, *cell)
+        for sex in SEXES
+        for resource, row in RESOURCES.items()
+        for cell in zip(COEFFICIENTS, row, strict=True)
+    ]
+    write(folder, "RESCOEF", "sex restype coeftyp", coefficients)
+    names, prices, shares, increases = [], [], [], []
+    for resource, grades in GRADES_OF_COST.items():
+        for number, (name, price, base, target) in enumerate(grades, 1):
+            cell = (resource, f"Type {number}")
+            names.append((*cell, name))
+            increases.append((*cell, 0.015 if resource in ("Teachers", "Administrators") else 0))
+            prices += [(HISTORY[-1], sex, *cell, price) for sex in SEXES]
+            shares += [
+                (sex, *cell, *at) for sex in SEXES for at in (("Base", base), ("Target", target))
+            ]
+    write(folder, "COSTTYPE", "restype costtyp", names)
+    write(folder, "UNITCOST", "period sex restype costtyp", prices)
+    write(folder, "COSTINCR", "restype costtyp", increases)
+    write(folder, "QUALDIST", "sex restype costtyp qualtyp", shares)
+    write(folder, "ATTRIT", "restype", [("Teachers", 0.045), ("Administrators", 0.04)])
+    lifetimes = [("Classrooms", 40), ("Laboratories", 30), ("Furniture", 12)]
+    write(folder, "LIFETIME", "restype", lifetimes)
+    years = range(HISTORY[-1], LAST_YEAR + 1)
+    budget = [(year, round(240e6 * 1.035 ** (year - years[0]), -5)) for year in years]
+    write(folder, "BUDGET", "period", budget)
+
+
 def main(folder: Path) -> None:
     chance = random.Random(1987)
     enrolment, repeaters, by_age = [], [], []
@@ -86,6 +150,7 @@ def main(folder: Path) -> None:
     for name, rates in (("TARREP", REPETITION), ("TARDROP", DROPOUT)):
         targets = [(sex, g, round(rates[g - 1] / 3, 3)) for sex in SEXES for g in GRADES]
         write(folder, name, "sex grade", targets)
+    write_costs(folder)
 
 
 if __name__ == "__main__":

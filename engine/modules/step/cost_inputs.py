@@ -1,0 +1,121 @@
+"""COST's assumptions, read and checked. Each is by region, sex and resource, in that order."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Mask, known, prefer, ratio, some
+from engine.modules.run import Run
+
+RESOURCES = ("REGION", "SEX", "RESTYPE")
+PUPILS, SHIFTS, MINIMUM, CAPITAL, PROPORTION = slice(0, 2), slice(2, 4), 4, 5, 6  # In COEFTYP.
+ROUNDING = 0.0011  # Three shares of 33.3% will do.
+
+
+class Resources(NamedTuple):
+    """Where there is one more axis in front, it is the base year and the target year."""
+
+    pupils: Array  # For each unit and shift.
+    shifts: Array
+    minimum: Array  # This and the next are for the sexes together.
+    is_capital: Mask
+    proportion: Array
+    is_counted: Mask  # In units: it is in use, and is not a proportion of the rest.
+
+
+def read_shared(run: Run, name: str) -> Array:
+    """An input that need be typed only once for both sexes, and once for all regions."""
+    values, dimensions = run.read(name), run.file.variables[name].dimensions
+    if "SEX" in dimensions:
+        apart = tuple(at for at, each in enumerate(dimensions) if each not in RESOURCES)
+        lacking = ~known(values).any(apart, keepdims=True)
+        np.copyto(values, np.flip(values, dimensions.index("SEX")), where=lacking)
+    by_region = np.moveaxis(values, dimensions.index("REGION"), 0)
+    has_own = some(known(by_region), tuple(range(1, values.ndim)))
+    if has_own.any() and not has_own.all():
+        region, first = run.dimensions["REGION"], int(np.argmax(has_own))
+        by_region[~has_own] = by_region[first]
+        then = f"That of {region.label(region.levels[first])} was used."
+        run.warn_at(~has_own, ["REGION"], f"{name} is empty", then)
+    return values
+
+
+def resources(run: Run, is_priced: Mask) -> Resources:
+    given = read_shared(run, "RESCOEF")
+    proportion = prefer(given[..., PROPORTION], 0)
+    is_other = proportion > 0
+    is_counted = (is_priced | (given[..., PUPILS] > 0).any(-1)) & ~is_other
+    is_counted |= (given[..., MINIMUM] > 0) & ~is_other
+    _check(run, given, is_counted, proportion)
+
+    minimum = prefer(given[..., MINIMUM], 0).max(axis=1, keepdims=True)
+    is_capital = (given[..., CAPITAL] == 1).any(axis=1, keepdims=True)
+    run.warn_at(
+        is_capital[:, 0] & (minimum[:, 0] > 0),
+        ("REGION", "RESTYPE"),
+        "RESCOEF has a minimum level for a capital good",
+        "It was not used: a minimum is for recurrent resources.",
+    )
+    minimum = np.where(is_capital, 0, minimum)
+    pupils = given[..., 0]
+    run.warn_at(
+        is_counted & np.isnan(pupils) & ((minimum == 0) | known(given[..., 1])),
+        RESOURCES,
+        "RESCOEF has no pupils per unit for the base year",
+        "Its cost and the totals are missing.",
+    )
+    shifts = prefer(given[..., 2], 1)
+    return Resources(
+        np.stack([pupils, prefer(given[..., 1], pupils)]),
+        np.stack([shifts, prefer(given[..., 3], shifts)]),
+        minimum,
+        is_capital,
+        proportion,
+        is_counted,
+    )
+
+
+def _check(run: Run, given: Array, is_counted: Mask, proportion: Array) -> None:
+    def refuse(where: Mask, columns: slice | int, problem: str, then: str) -> None:
+        cells = np.zeros(given.shape, bool)
+        cells[..., columns] = where[..., columns]
+        run.refuse_at(cells, "RESCOEF", problem, then)
+
+    zero = is_counted[..., None] & (given == 0)
+    then = "Enter more than 0, or clear it if the resource has only a minimum level."
+    refuse(zero, PUPILS, "RESCOEF has 0 pupils per unit", then)
+    refuse(zero, SHIFTS, "RESCOEF has 0 shifts", "Enter 1 if it is used once a day.")
+    then = "Enter 1 for a capital good, and 0 for a recurrent one."
+    refuse(known(given) & ~np.isin(given, (0, 1)), CAPITAL, "RESCOEF is neither 0 nor 1", then)
+    refuse(
+        (proportion.sum(-1) >= 1)[..., None, None] & (given > 0),
+        PROPORTION,
+        "RESCOEF makes other costs the whole of the total, or more",
+        "Enter a proportion: 0.05 or 5%, not 5.",
+    )
+    run.warn_at(
+        (proportion > 0) & (given[..., 0] > 0),
+        RESOURCES,
+        "RESCOEF has both pupils per unit and a proportion of the total",
+        "The proportion was used.",
+    )
+
+
+def distributions(run: Run, has_price: Mask, is_counted: Mask) -> Array:
+    """Shares by cost grade, for the base year and the target year."""
+    given = read_shared(run, "QUALDIST")
+    entered, sums = some(known(given), -2), np.nansum(given, axis=-2)
+    wrong = entered & is_counted[..., None] & (np.abs(sums - 1) > ROUNDING)
+    if wrong.any():
+        problem = f"The shares in QUALDIST add up to {100 * sums[wrong][0]:.4g}%, not 100%"
+        run.refuse_at(wrong, (*RESOURCES, "QUALTYP"), problem, "Correct them.")
+    grades = has_price.sum(axis=-1, keepdims=True).astype(float)
+    run.refuse_at(
+        is_counted & (grades[..., 0] > 1) & ~entered[..., 0],
+        RESOURCES,
+        "UNITCOST has several cost grades, and QUALDIST has no shares for the base year",
+        "Enter the share of each grade.",
+    )
+    shares = ratio(prefer(given, 0), sums[..., None, :])
+    base = prefer(shares[..., 0], ratio(has_price.astype(float), grades))
+    return np.stack([base, prefer(shares[..., 1], base)])
