@@ -35,6 +35,7 @@ def run_options(model: Model) -> dict[str, Option]:
             link["question"],
             variables=tuple(link["variables"]),
             help=link.get("help", ""),
+            asked_with=link.get("asked_with", ""),
         )
         for name, link in model.links.items()
     }
@@ -113,6 +114,14 @@ class Batch:
     def signatures(self) -> dict[str, Any]:
         """For each linked variable, what its source holds now."""
         return {name: signature(self.file, name, link) for name, link in self.links.items()}
+
+    @property
+    def modules(self) -> dict[str, Module]:
+        """The model's, each reading and computing the variables that its answers name."""
+        return {
+            name: module.bound(module, self.run_of(module).options) if module.bound else module
+            for name, module in modules_of(self.file.model).items()
+        }
 
     def run_of(self, module: Module, fresh: Fresh | None = None) -> Run:
         answers = {option.name: self.answer(module.key(option)) for option in module.options}

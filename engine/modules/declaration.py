@@ -35,6 +35,8 @@ class Module:
     outputs: tuple[str, ...]
     options: tuple[Option, ...]
     calculate: Callable[[Run], Results]
+    # For one whose options name its variables: the declaration under given answers.
+    bound: Callable[["Module", Mapping[str, Any]], "Module"] | None = None
 
     def key(self, option: Option) -> str:
         """An option's full name, such as projrate.method."""

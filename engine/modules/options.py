@@ -163,6 +163,7 @@ class LinkedFile(FileName):
     meaning: str = "the name of another projection file, or none to use this file's own figures"
     endings: tuple[str, ...] = (".host",)
     variables: tuple[str, ...] = ()
+    asked_with: str = ""  # Run asks only once this variable has figures.
 
     def _parse(self, text: str) -> Answer:
         return None if text.casefold() in ("none", "no") else text

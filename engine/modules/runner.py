@@ -23,7 +23,7 @@ def run_modules(
 ) -> list[State]:
     """Run the modules named, or every one whose inputs are there, and return their states."""
     file = batch.file
-    modules = modules_of(file.model)
+    modules = batch.modules
     named = {look_up("module", name, modules).name for name in names}
     chosen = [module for module in modules.values() if module.name in named or not named]
     # Taken before any input is read: an edit made meanwhile leaves the results out of date.

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from engine.modules.batch import Batch
-from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module
 from engine.modules.run import Run
 from engine.refusal import counted, listing
@@ -67,9 +66,9 @@ def lacking(module: Module, run: Run, promised: Collection[str] = ()) -> str:
 def states(file: Projection, batch: Batch | None = None) -> list[State]:
     """With `batch`, as they would be under its answers."""
     found: dict[str, State] = {}
-    modules = modules_of(file.model)
     with file.reading():
         batch = batch or Batch.of(file)
+        modules = batch.modules
         for module in modules.values():
             run, record = batch.run_of(module), file.record("run", module.name)
             behind = [modules[name] for name, state in found.items() if state.state != "done"]

@@ -68,7 +68,7 @@ def tabulate(
 
     variables = frame.variables
     for number, axis in enumerate(axes):
-        if axis.name in ("PERIOD", VARIABLE) and axis.name not in frame.at:
+        if axis.name in ("PERIOD", VARIABLE, *file.model.hide_empty) and axis.name not in frame.at:
             kept = _with_figures(values, number, ends_only=axis.name == "PERIOD")
             values, projected = values.take(kept, number), projected.take(kept, number)
             axes[number] = axis._replace(headings=[axis.headings[k] for k in kept])

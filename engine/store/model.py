@@ -24,6 +24,7 @@ class Model:
     headline: str  # The graph on the home screen.
     history: str  # The variable that marks projected years with "p", if there is one.
     asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
+    hide_empty: tuple[str, ...]  # Tables leave out those levels of these that have no figure.
     steps: Mapping[str, tuple[str, ...]]  # For a dimension whose step may change, to what.
     links: Mapping[str, Any]
     views: Mapping[str, Any]
@@ -60,6 +61,7 @@ def load_model(name: str) -> Model:
         source["headline"],
         source.get("history", ""),
         tuple(source["asked"]),
+        tuple(source.get("hide_empty", ())),
         shipped.frozen(source.get("steps", {})),
         source.get("links", {}),
         source.get("views", {}),

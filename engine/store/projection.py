@@ -37,7 +37,7 @@ from engine.store.variable import Variable
 from labels import Dimension
 
 SUFFIX = ".host"
-MOST_CELLS = 60_000_000  # In one array: 480 MB.
+MOST_CELLS = 70_000_000  # In one array: 560 MB.
 MOST_KEYS = 500  # With more blocks than this, one scan beats looking each up.
 
 Digests = Mapping[tuple[str, str], int]

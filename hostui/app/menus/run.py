@@ -8,7 +8,7 @@ from engine.modules import batch as batchopt
 from engine.modules.batch import UNTIL_KEY, Batch, options_of, run_options, set_options
 from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module
-from engine.modules.options import UNSET
+from engine.modules.options import UNSET, LinkedFile
 from engine.modules.runner import run_modules
 from engine.modules.states import report, states
 from engine.reports.reference import about_option
@@ -75,8 +75,10 @@ def interactive(desk: Desk, names: Sequence[str]) -> Dialogue:
     file = desk.file
     earlier: list[str] = []
     batch = Batch.of(file)
-    for key in run_options(file.model):
-        batch = yield from _ask(batch, key, "RUN", earlier)
+    for key, option in run_options(file.model).items():
+        needed = option.asked_with if isinstance(option, LinkedFile) else ""
+        if not needed or file.layers(file.variables[needed]) or batch.answer(key):
+            batch = yield from _ask(batch, key, "RUN", earlier)
     for module in modules_of(file.model).values():
         if module.name in names or (not names and _is_in_reach(batch, module)):
             for option in module.options:

@@ -148,5 +148,5 @@ def test_a_flipped_bit_is_never_read_as_another_number(school):
 def test_an_array_past_the_limit_is_refused(school):
     school.set_dimension("REGION", add=[f"School {number}" for number in range(30_000)])
     school.set_dimension("AGE", last=100)
-    with pytest.raises(hostui.Refusal, match="the limit is 60,000,000"):
+    with pytest.raises(hostui.Refusal, match="the limit is 70,000,000"):
         school.set_dimension("PERIOD", last=2100)

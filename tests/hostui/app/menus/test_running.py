@@ -19,15 +19,15 @@ def test_the_sample_is_offered_first_and_recent_files_afterwards(menus):
 
 def test_run_remembers_its_answers(menus, school):
     app = menus(school.path)
-    app.type("ri2027<enter><enter><enter>mean<enter>")
+    app.type("ri2027<enter*4>mean<enter>")
     assert "mean method" in finish(app)
     assert "[2027]" in app.type("<enter>ri")
-    assert "[mean]" in app.type("<enter>" * 3)
+    assert "[mean]" in app.type("<enter>" * 4)
 
 
 def test_a_wrong_answer_is_asked_again_and_escape_changes_nothing(menus, school):
     app, before = menus(school.path), school.history()
-    assert "is not standard or schiefelbein" in app.type("ri<enter>x<enter>")
+    assert "is not standard or schiefelbein" in app.type("ri<enter*2>x<enter>")
     assert "not run yet" in app.type("<esc><esc>") and school.history() == before
 
 
