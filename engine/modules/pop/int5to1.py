@@ -1,25 +1,31 @@
-"""INT5TO1: five-year age groups split into single years."""
+"""INT5TO1: any count in five-year age groups, split into single years."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from engine.arrays import known, some
+from engine.arrays import aligned, known, some
 from engine.methods import age_groups
 from engine.modules.declaration import Module, Results, need
-from engine.modules.options import Choice
+from engine.modules.options import Choice, Text
 from engine.modules.pop.ages import check_ages
 from engine.modules.pop.families import multipliers
 from engine.modules.run import Run
-from engine.refusal import Refusal
+from engine.refusal import Refusal, listing
 
 
 def calculate(run: Run) -> Results:
-    source, target = "POP5", "POP"
-    open_age = _open_age(run, source, target)
-    groups = run.read(source)
+    source, target = _names(run.options)
+    others = _other_dimensions(run, source, target)
+    open_age, by_group = _open_age(run, source, target), (*others, "AGE5")
+    groups = aligned(run.read(source), run.file.variables[source].dimensions, by_group)
+    run.refuse_at(groups < 0, by_group, f"{source} is negative", "Only counts can be split.")
     filled = some(known(groups), -1)
     run.warn_at(
         filled[..., None] & np.isnan(groups),
-        source,
+        by_group,
         f"{source} is empty",
         "The single years near it are missing. Enter 0 where there is nobody.",
     )
@@ -30,15 +36,41 @@ def calculate(run: Run) -> Results:
     single[filled] = age_groups.closed_at(np.hstack([years, gathered[:, -1:]]), open_age)
 
     ragged = np.zeros(groups.shape, bool)
-    ragged[filled, :closed] = was_negative
+    ragged[..., :closed][filled] = was_negative
     run.warn_at(
         ragged,
-        source,
+        by_group,
         f"{source} is too uneven to split without a negative count",
         "It was raised to zero, and the group's total was kept.",
     )
     run.summary = f"{source} to {target}, {run.options['method'].title()} multipliers"
-    return {target: single}
+    return {target: aligned(single, (*others, "AGE"), run.file.variables[target].dimensions)}
+
+
+def _names(answers: Mapping[str, Any]) -> tuple[str, str]:
+    return answers["source"].upper(), answers["target"].upper()
+
+
+def _bound(module: Module, answers: Mapping[str, Any]) -> Module:
+    source, target = _names(answers)
+    return replace(module, inputs=(source,), needs=(need(source),), outputs=(target,))
+
+
+def _other_dimensions(run: Run, source: str, target: str) -> list[str]:
+    """Those that the two variables share."""
+    grouped, single = run.file.variable(source), run.file.variable(target)
+    if "AGE5" not in grouped.dimensions or grouped.is_text or grouped.is_rate:
+        raise Refusal(
+            f"INT5TO1 cannot split {source}, which is no count by AGE5. Name another variable in "
+            "int5to1.source."
+        )
+    others = [name for name in grouped.dimensions if name != "AGE5"]
+    if sorted(single.dimensions) != sorted([*others, "AGE"]) or single.is_text or single.is_rate:
+        raise Refusal(
+            f"INT5TO1 cannot fill {target}: it needs a count by {listing([*others, 'AGE'])}. "
+            "Define one, and name it in int5to1.target."
+        )
+    return others
 
 
 def _open_age(run: Run, source: str, target: str) -> int:
@@ -54,6 +86,12 @@ def _open_age(run: Run, source: str, target: str) -> int:
     return ours
 
 
+def _has_own_variables(run: Run) -> bool:
+    """Only then is there anything else to split."""
+    is_changed = _names(run.options) != ("POP5", "POP")
+    return is_changed or run.file.variables.keys() != run.file.model.variables.keys()
+
+
 INT5TO1 = Module(
     name="INT5TO1",
     purpose="Split five-year age groups into single years",
@@ -61,6 +99,20 @@ INT5TO1 = Module(
     needs=(need("POP5"),),
     outputs=("POP",),
     options=(
+        Text(
+            "source",
+            "Split which variable?",
+            "the name of a count by AGE5",
+            default="POP5",
+            when=_has_own_variables,
+        ),
+        Text(
+            "target",
+            "Into which variable?",
+            "the name of a count by AGE",
+            default="POP",
+            when=_has_own_variables,
+        ),
         Choice(
             "method",
             "Which multipliers split the age groups?",
@@ -69,4 +121,5 @@ INT5TO1 = Module(
         ),
     ),
     calculate=calculate,
+    bound=_bound,
 )
