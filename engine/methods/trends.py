@@ -58,6 +58,20 @@ def median(history: Array) -> Array:
     return halfway
 
 
+def smooth(history: Array, weight: float) -> Array:
+    """Exponential smoothing: each year in turn counts for `weight`, and all before it the rest."""
+    level: Array = history[0]
+    for year in history[1:]:
+        level = prefer(weight * year + (1 - weight) * level, prefer(year, level))
+    return level
+
+
+def latest(history: Array, count: int) -> Array:
+    """Each series' last values, with the gaps between them closed."""
+    order = np.argsort(known(history), axis=0, kind="stable")[-count:]
+    return np.take_along_axis(history, order, axis=0)
+
+
 def linear(years: Array, history: Array) -> Trend:
     """With one point the line is level. The statistics are missing where the fit is exact."""
     used = known(history)

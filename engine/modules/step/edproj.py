@@ -3,11 +3,12 @@
 import numpy as np
 
 from engine.arrays import Array, known, prefer, ratio, share_of, some
-from engine.methods import flows, timeline
+from engine.methods import flows, hindsight, timeline
 from engine.modules.declaration import Module, Results, need
 from engine.modules.run import Run
 from engine.modules.step import school_ages
 from engine.modules.step.history import YEAR_AND_REGION, History, by_cell, history_of, only, span
+from engine.modules.step.past import range_of
 from engine.modules.step.rates import read_rates
 
 
@@ -38,6 +39,14 @@ def calculate(run: Run) -> Results:
         "GRADUATES": share_of(enrolment, rates.promotion)[..., -1],
         "HISTORIC": history.letters(),
     }
+    margin = run.read("MARGIN")
+    results["TOTENROL_LO"], results["TOTENROL_HI"] = range_of(history, total, margin)
+    run.warn_at(
+        some(known(only(ahead, total)) & np.isnan(margin), (0, 2)),
+        ["REGION"],
+        hindsight.TOO_LITTLE,
+        "Those are the errors of national projections.",
+    )
     if run.dimensions["SEX"].count == 2:
         results["GPI"] = ratio(gross_ratio[..., 1], gross_ratio[..., 0])
 
@@ -95,10 +104,13 @@ def _explain(
 EDPROJ = Module(
     name="EDPROJ",
     purpose="Project enrolment by grade",
-    inputs=("ENROL", "NREPEAT", "REPEATRT", "DROPRT", "ENTRT", "HISTORIC", *school_ages.INPUTS),
+    inputs=(
+        *("ENROL", "NREPEAT", "REPEATRT", "DROPRT", "ENTRT", "MARGIN", "HISTORIC"),
+        *school_ages.INPUTS,
+    ),
     needs=(need("ENROL"), need("POP"), need("REPEATRT"), need("DROPRT"), need("ENTRT")),
     outputs=(
-        *("ENROL", "TOTENROL", "SCHLPOP", "ENTPOP", "GER", "GPI"),
+        *("ENROL", "TOTENROL", "TOTENROL_LO", "TOTENROL_HI", "SCHLPOP", "ENTPOP", "GER", "GPI"),
         *("ENTRANTS", "REPEATERS", "DROPOUTS", "GRADUATES", "HISTORIC"),
     ),
     options=(),

@@ -5,45 +5,55 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Mask, known, prefer
-from engine.methods import flows, timeline, trends
+from engine.methods import flows, outlook, timeline, trends
 from engine.methods.flows import Rates
 from engine.modules.declaration import Module, Results, need
 from engine.modules.options import Choice, WholeNumber
 from engine.modules.run import Run
-from engine.modules.step.history import History, history_of, left_out, only, span
+from engine.modules.step.history import History, history_of, only, span
+from engine.modules.step.past import Past
 from engine.refusal import Refusal
 
-# The entry rate's logistic rises at most to the larger of this and a margin over its record.
-ENTRY_CEILING, MARGIN = 1.5, 1.1
+METHODS = {
+    "auto": "smooth the rates, discount odd years, let entry drift to 100%",
+    "last": "hold each rate at its latest value",
+    "mean": "hold each rate at its historic mean",
+    "smooth": "hold each rate at a mean in which each year counts half the next",
+    "linear": "follow a straight trend, stopping at 0% and 100%",
+    "logistic": "follow a trend that levels off",
+    "target": "move steadily to TARREP, TARDROP and TARENT",
+}
 
 
 class Rate(NamedTuple):
     """The variables that belong to one rate."""
 
+    flow: outlook.Flow
     name: str
     target: str
     t_statistic: str
     durbin_watson: str
 
 
-REPETITION = Rate("REPEATRT", "TARREP", "TREP", "DWREP")
-DROPOUT = Rate("DROPRT", "TARDROP", "TDROP", "DWDROP")
-ENTRY = Rate("ENTRT", "TARENT", "TENT", "DWENT")
+REPETITION = Rate("repetition", "REPEATRT", "TARREP", "TREP", "DWREP")
+DROPOUT = Rate("dropout", "DROPRT", "TARDROP", "TDROP", "DWDROP")
+ENTRY = Rate("entry", "ENTRT", "TARENT", "TENT", "DWENT")
 
 
 def calculate(run: Run) -> Results:
     given = {rate: run.read(rate.name) for rate in (REPETITION, DROPOUT, ENTRY)}
-    history, excluded = _history(run, given[REPETITION]), left_out(run)
+    method, past = run.options["method"], past_of(run)
+    history = past.history
     if _to_targets(run):
         _check_target_year(run, history)
 
     results: dict[str, Array] = {}
-    for rate, values in given.items():
-        past = history.historic if rate is ENTRY else history.moves
-        projected, trend = _project(run, rate, only(past & ~excluded, values))
+    for rate in given:
+        historic = history.historic if rate is ENTRY else history.moves
+        projected, trend = _project(run, rate, past.years_for(rate.flow), past.rates[rate.flow])
         # With no history to go on, what was entered is held.
         projected = prefer(projected, timeline.carried_forward(run.entered(rate.name)))
-        results[rate.name] = only(~past & history.historic.any(axis=0), projected)
+        results[rate.name] = only(~historic & history.historic.any(axis=0), projected)
         results[rate.t_statistic], results[rate.durbin_watson] = (
             trend.t_statistic,
             trend.durbin_watson,
@@ -57,47 +67,48 @@ def calculate(run: Run) -> Results:
             )
 
     results |= _settled(run, results, given)
-    run.summary = f"{run.options['method']} method, {span(run, ~history.moves)}"
+    # Targets have no record, but what upsets them is what upset the forecasts.
+    results["MARGIN"] = past.margin("auto" if _to_targets(run) else method)
+    run.summary = f"{_chosen(past, method, results['ENTRT'])}, {span(run, ~history.moves)}"
     if _to_targets(run):
         run.summary += f", targets by {run.options['target_year']}"
     return results
 
 
-def _history(run: Run, repetition: Array) -> History:
+def past_of(run: Run) -> Past:
     """A region with rates but no enrolment has its history up to the year after its last rate."""
     data = timeline.years_with_data(run.read("ENROL"))
-    with_rates = timeline.years_with_data(repetition)
+    with_rates = timeline.years_with_data(run.read("REPEATRT"))
     with_rates[1:] |= with_rates[:-1].copy()
-    return history_of(run, np.where(data.any(axis=0), data, with_rates))
+    return Past.of(run, history_of(run, np.where(data.any(axis=0), data, with_rates)))
 
 
-def _project(run: Run, rate: Rate, past: Array) -> tuple[Array, trends.Trend]:
+def _chosen(past: Past, method: str, entry: Array) -> str:
+    if method != "auto":
+        return f"{method} method"
+    moved = np.abs(entry[-1] - outlook.level(method, "entry", past.rates["entry"])) > 0.0005
+    return f"auto: smoothed, entry {'toward 100%' if moved.any() else 'level'}"
+
+
+def _project(run: Run, rate: Rate, years: Array, past: Array) -> tuple[Array, trends.Trend]:
     """A rate in every year by the chosen method, and the trend that its statistics describe."""
     method = run.options["method"]
-    years = run.levels("PERIOD").astype(float).reshape(-1, *[1] * (past.ndim - 1))
-    if method == "logistic":
-        record = np.fmax.reduce(past, axis=0)
-        ceiling = np.fmax(ENTRY_CEILING, MARGIN * record) if rate is ENTRY else 1.0
-        trend = trends.logistic(years, past, ceiling)
-    else:
-        trend = trends.linear(years, past)
-
+    trend = outlook.trend(method, rate.flow, years, past)
     if method == "target":
         target = run.read(rate.target)
         if run.has(rate.target):
             held = np.isnan(target) & (np.abs(trends.last(past)) > 0)
             run.warn_at(held, rate.target, f"{rate.target} is empty", "The last rate was held.")
         return trends.to_target(years, past, target, run.options["target_year"]), trend
-    if method in ("last", "mean"):
-        level = trends.last(past) if method == "last" else trends.mean(past)
-        return np.broadcast_to(level, past.shape), trend
+    if method not in ("linear", "logistic"):
+        return outlook.carried(method, rate.flow, years, past), trend
     run.warn_at(
         trend.is_weak,
         rate.target,
         f"The trend in {rate.name} is weak",
-        f"It could be chance (see {rate.t_statistic}); last or mean is safer.",
+        f"It could be chance (see {rate.t_statistic}); auto is safer.",
     )
-    bounded = np.clip(trend.values, 0, np.inf if rate is ENTRY else 1)
+    bounded = outlook.bounded(rate.flow, trend.values)
     at_bound = (bounded != trend.values)[-1] & known(bounded[-1])
     run.warn_at(at_bound, rate.target, f"The line for {rate.name} was stopped at 0% or 100%")
     return bounded, trend
@@ -146,27 +157,21 @@ PROJRATE = Module(
     purpose="Carry the rates into the future",
     inputs=(
         *("REPEATRT", "DROPRT", "PROMRT", "ENTRT", "TARREP", "TARDROP", "TARENT"),
-        *("ENROL", "HISTORIC", "INCLUDE"),
+        *("ENROL", "HISTORIC", "INCLUDE", "POP", "ENTAGE"),
     ),
     needs=(need("REPEATRT"), need("DROPRT"), need("TARREP", "TARDROP", "TARENT", when=_to_targets)),
     outputs=(
-        *("REPEATRT", "DROPRT", "PROMRT", "ENTRT"),
+        *("REPEATRT", "DROPRT", "PROMRT", "ENTRT", "MARGIN"),
         *("TREP", "TDROP", "TENT", "DWREP", "DWDROP", "DWENT"),
     ),
     options=(
         Choice(
             "method",
             "Project the rates by which method?",
-            {
-                "last": "hold each rate at its latest value",
-                "mean": "hold each rate at its historic mean",
-                "linear": "follow a straight trend, stopping at 0% and 100%",
-                "logistic": "follow a trend that levels off",
-                "target": "move steadily to TARREP, TARDROP and TARENT",
-            },
-            default="last",
-            help="A trend is risky unless its t-statistic is large. Years with INCLUDE n are left "
-            "out.",
+            METHODS,
+            default="auto",
+            help="auto was the most accurate on past figures, and trends the least. Back-test "
+            "compares them on yours. Years with INCLUDE n are left out.",
         ),
         WholeNumber(
             "target_year",
