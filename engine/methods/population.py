@@ -11,12 +11,9 @@ import numpy as np
 from engine.arrays import Array, Integers, Mask, ratio, share_of
 from engine.methods.life_tables import between
 
-FEMALE = 1
 FERTILE = slice(15, 50)
 PEOPLE = (-2, -1)  # The axes of sex and age.
-# Births depend on the women who migrate, and the ages of migrants on the births. Each round brings
-# the two about a thousand times closer.
-ROUNDS = 3
+WOMEN = (slice(None), 1, FERTILE)  # Those who give birth.
 
 
 class Destinations(NamedTuple):
@@ -42,6 +39,7 @@ class Step(NamedTuple):
     deaths: Array
     arrivals: Array
     leavers: Array  # By age too.
+    overdrawn: Mask  # By region: more were to leave some age than it has.
 
 
 def age_pattern(total: Array, patterns: Array) -> Array:
@@ -82,61 +80,58 @@ def advance(
     by_sex = np.stack([given.boys_per_girl, np.ones(len(start))], axis=-1)
     by_sex /= by_sex.sum(axis=-1, keepdims=True)
     fertility = np.repeat(given.fertility, 5, axis=-1)
-    migrates = given.leaving.any() or given.from_abroad.any()
 
-    end = survivors
-    leavers = arrivals = np.zeros_like(start)
-    for _ in range(ROUNDS if mean_women and migrates else 1):
-        women = start[:, FEMALE, FERTILE]
-        if mean_women:
-            women = (women + np.maximum(end[:, FEMALE, FERTILE], 0)) / 2
-        births = (fertility * women).sum(axis=-1)[:, None] * by_sex
+    def be_born(women_at_end: Array) -> Array:
+        women = (start[WOMEN] + women_at_end) / 2
+        births: Array = (fertility * women).sum(axis=-1)[:, None] * by_sex
         survivors[..., 0] = births * given.survival[..., 0]
-        end = survivors
-        if given.leaving.any():
-            leavers = _spread(given.leaving * survivors.sum(PEOPLE), schedule * survivors)
-            arrivals = _arrivals(leavers, start.sum(PEOPLE), to)
-            end = survivors - leavers + arrivals
-        if given.from_abroad.any():
-            end = _with_external(end, start, given.from_abroad)
+        return births
+
+    sizes, is_internal = start.sum(PEOPLE), given.leaving.any()
+    inflow = share_of(given.from_abroad, ratio(1.0, sizes))
+    women = start[WOMEN]
+    if mean_women:
+        women = survivors[WOMEN] + share_of(inflow[:, None], women)
+    births = be_born(np.maximum(women, 0))
+    if mean_women and is_internal:
+        # The newborn share in the migration that moves their mothers, so it takes a second round.
+        moving = _moving(survivors, given.leaving, schedule)[WOMEN] * survivors[WOMEN]
+        births = be_born(np.maximum(women - moving + _arrivals(moving, sizes, to), 0))
+
+    end, leavers, arrivals = survivors, np.zeros_like(start), np.zeros_like(start)
+    if is_internal:
+        leavers = _moving(survivors, given.leaving, schedule) * survivors
+        arrivals = _arrivals(leavers, sizes, to)
+        end = survivors - leavers + arrivals
+    if given.from_abroad.any():
+        end = _with_external(end, share_of(inflow[:, None, None], start), given.from_abroad)
     deaths = start.sum(axis=-1) + births - survivors.sum(axis=-1)
-    return Step(end, births, deaths, arrivals.sum(axis=-1), leavers)
+    overdrawn = np.asarray((leavers > survivors).any(axis=PEOPLE))
+    return Step(end, births, deaths, arrivals.sum(axis=-1), leavers, overdrawn)
 
 
-def too_many_leave(step: Step, start: Array, survival: Array) -> Mask:
-    """By region: whether the schedule takes more internal migrants from an age than it has."""
-    there = np.concatenate([step.births[..., None], start[..., :-1]], axis=-1)
-    there[..., -1] += start[..., -1]
-    return np.asarray((step.leavers > there * survival).any(axis=PEOPLE))
-
-
-def _spread(totals: Array, like: Array) -> Array:
-    """Each region's total, over sex and age in proportion to `like`."""
-    scale = share_of(totals, ratio(1.0, like.sum(PEOPLE)))[:, None, None]
-    return share_of(scale, like)
+def _moving(survivors: Array, leaving: Array, schedule: Array) -> Array:
+    """The share of each sex and age who move: the schedule, scaled to each region's total."""
+    likely = np.einsum("rsa,sa->r", survivors, schedule)
+    scale = share_of(leaving * survivors.sum(PEOPLE), ratio(1.0, likely))
+    return scale[:, None, None] * schedule
 
 
 def _arrivals(leavers: Array, sizes: Array, to: Destinations) -> Array:
     flat = leavers.reshape(len(leavers), -1)
-    sizes = np.maximum(sizes, 1e-6)  # An empty region is still somewhere to go.
-    before, after = _before(sizes), _before(sizes[::-1])[::-1]
-    undirected = flat * (~to.shares.any(axis=1) / (before + after))[:, None]
-    arriving = sizes[:, None] * (_before(undirected) + _before(undirected[::-1])[::-1])
+    arriving = np.zeros_like(flat)
+    if (undirected := ~to.shares.any(axis=1)).any():
+        pull = np.maximum(sizes / max(sizes.sum(), 1), 1e-7)  # Even an empty region has some.
+        offered = flat * (undirected / (pull.sum() - pull))[:, None]
+        arriving = pull[:, None] * (offered.sum(axis=0) - offered)
     arriving[to.regions] += to.shares.T @ flat
     return np.reshape(arriving, leavers.shape)
 
 
-def _before(values: Array) -> Array:
-    """The sum over the earlier regions. Taking a region from the whole would lose small ones."""
-    sums = np.zeros_like(values)
-    np.cumsum(values[:-1], axis=0, out=sums[1:])
-    return sums
-
-
-def _with_external(present: Array, start: Array, net: Array) -> Array:
-    """Migrants resemble last year's people, or this year's where a cohort is too small for that."""
-    end = present + _spread(net, start)
-    short = (end < 0).any(axis=PEOPLE) | (start.sum(PEOPLE) == 0)
+def _with_external(present: Array, migrants: Array, net: Array) -> Array:
+    """Where a cohort is too small for its emigrants, all cohorts lose the same share instead."""
+    end = present + migrants
+    short = ~(end >= 0).all(axis=PEOPLE)
     growth = share_of(net[short], ratio(1.0, present[short].sum(PEOPLE)))
     end[short] = present[short] * (1 + growth[:, None, None])
     return end

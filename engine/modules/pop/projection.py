@@ -120,7 +120,7 @@ def _check_migration(
             "Fill it in, or clear them.",
         )
         refuse(
-            population.too_many_leave(step, start, given.survival),
+            step.overdrawn,
             "MIGRATE would take more young adults from a region than it has",
             "Lower it: it is the share who leave in one year.",
         )
