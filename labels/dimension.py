@@ -41,7 +41,8 @@ class Dimension:
                 f"{self.name} needs at least one level, with the first before the last"
             )
         if self.start < self.lowest or self.last > self.highest:
-            raise ValueError(f"{self.name} can only run from {self.lowest} to {self.highest}")
+            ends = [self.key(end) if self.monthly else end for end in (self.lowest, self.highest)]
+            raise ValueError(f"{self.name} can only run from {ends[0]} to {ends[1]}")
         if self.count > self.maximum:
             raise ValueError(
                 f"{self.name} would have {self.count:,} levels, and its limit is {self.maximum:,}"
@@ -122,6 +123,11 @@ class Dimension:
         if (last - first) % self.increment or (first - self.start) % self.increment:
             raise ValueError(f"{self.name} goes in steps of {self.increment} from {self.start}")
         return replace(self, start=first, count=(last - first) // self.increment + 1)
+
+    def in_months(self) -> Self:
+        """As many months as it has years, from its first January."""
+        start, lowest, highest = 12 * self.start, 12 * self.lowest, 12 * self.highest + 11
+        return replace(self, monthly=True, increment=1, start=start, lowest=lowest, highest=highest)
 
     def covering(self, levels: Iterable[int]) -> Self:
         """The same dimension, widened to hold these levels too."""

@@ -13,7 +13,11 @@ if TYPE_CHECKING:
 
 __all__ = ["MONTHS", "OLDEST", "Mention", "Recogniser", "Span", "Vocabulary", "fold"]
 
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 OLDEST = 999  # The end of an open group of ages.
 
 _WHOLE_NUMBER = re.compile(r"(-?[0-9]{1,9})(?:[.,]0{1,2})?")
@@ -136,7 +140,11 @@ class Recogniser:
         ]
 
     def _month_rules(self) -> list[Rule]:
-        names = self._vocabulary.numbered("months")
+        names = self._vocabulary.numbered("months") or {
+            fold(word): number
+            for number, name in enumerate(MONTH_NAMES, 1)
+            for word in (name, name[:3])
+        }
 
         def level(year: str, month: str) -> int:
             return 12 * int(year) + (names.get(month) or int(month)) - 1

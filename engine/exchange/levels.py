@@ -62,12 +62,18 @@ def fit(
     `adopt`, that one takes just these levels. Any other new level needs `add`.
     """
     unused = not file.is_entered_along(dimension.name)
+    allows_months = "month" in file.model.steps.get(dimension.name, ())
+    if adopt and unused and allows_months and _are_months(dimension, texts):
+        dimension = dimension.in_months()
     recognise = recogniser(dimension).level
     found = [recognise(text) for text in texts]
     for position, (text, level) in enumerate(zip(texts, found, strict=True)):
         if not text.strip():
             raise BadItem(position, f"{dimension.name} is blank. Give a level on every row")
         if level is None and dimension.kind != "named":
+            if allows_months and _are_months(dimension, [text]):
+                cause = f"{text[:40]!r} is a month, and {dimension.name} is in years"
+                raise BadItem(position, f"{cause}. Give years, or change its step to month")
             raise BadItem(position, _unrecognised(dimension, text))
     new = [at for at, level in enumerate(found) if level is None or level not in dimension.levels]
 
@@ -114,9 +120,19 @@ def _all(found: list[int | None]) -> list[int]:
     return [level for level in found if level is not None]
 
 
+def _are_months(years: Dimension, texts: Sequence[str]) -> bool:
+    """Not if they can as well be years: 2011-12 is a school year, and a year may be dated."""
+    if years.monthly:
+        return False
+    as_years, as_months = ({*map(recogniser(d).level, texts)} for d in (years, years.in_months()))
+    return None not in as_months and (None in as_years or len(as_months) > len(as_years))
+
+
 def _unrecognised(dimension: Dimension, text: str) -> str:
     examples = {
-        "time": "a year such as 2021 or 2021/22",
+        "time": "a month such as 2021-03 or Mar 2021"
+        if dimension.monthly
+        else "a year such as 2021 or 2021/22",
         "age": "one age, such as 7, and no group of ages",
         "sex": "Male, Female or Both sexes",
     }
@@ -163,5 +179,6 @@ def _fit_numbers(dimension: Dimension, levels: list[int], *, afresh: bool) -> Fi
             alone = dimension.spanning(level, level)
             dimension = alone if afresh and position == 0 else dimension.covering([level])
         except ValueError as error:
-            raise BadItem(position, f"{level} does not fit: {error}. Correct it") from None
+            cause = f"{dimension.key(level)} does not fit: {error}"
+            raise BadItem(position, f"{cause}. Correct it") from None
     return Fit(dimension, levels)

@@ -106,8 +106,7 @@ def _with_step(model: Model, dimension: Dimension, step: str) -> Dimension:
     years = model.dimensions[dimension.name]
     if step != "month":
         return replace(years, start=dimension.start // 12, increment=int(step))
-    start, lowest, highest = 12 * dimension.start, 12 * years.lowest, 12 * years.highest + 11
-    return replace(years, monthly=True, increment=1, start=start, lowest=lowest, highest=highest)
+    return replace(years, start=dimension.start).in_months()
 
 
 def _renamed(

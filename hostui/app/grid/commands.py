@@ -75,10 +75,12 @@ def _go_to(grid: "Grid") -> Dialogue:
     levels = yield from Question("", "Go to", accept, about=about, behind=grid.draw).ask()
     period = position.dimensions.get("PERIOD")
     if period and (year := levels.get("PERIOD", period.start)) not in period.levels:
-        question = f"The file has the years {period.outline()}. Widen it to {year}?"
+        question = f"The file runs from {period.outline()}. Widen it to {period.key(year)}?"
         if not (yield from confirm("", question, default=True, behind=grid.draw)):
             return None
-        first, last = str(min(year, period.start)), str(max(year, period.last))
+        first, last = (
+            str(period.key(at)) for at in (min(year, period.start), max(year, period.last))
+        )
         set_dimension(grid.file, period.name, first=first, last=last)
         position.follow(grid.file.dimensions_of(grid.variable))
     position.go(tuple((position.at | levels).values()))
