@@ -38,7 +38,7 @@ def opening_left(opening: Array, dropout: Array) -> Array:
     """What is left of the opening caseload at each period's end. Its clients are long-standing,
     so they leave at the first cohort's rate for the longest duration."""
     periods = np.arange(1, len(dropout) + 1).reshape(-1, *[1] * opening.ndim)
-    return share_of(opening, np.asarray((1 - dropout[0, ..., -1]) ** periods, float))
+    return share_of(opening, (1 - dropout[0, ..., -1]) ** periods)
 
 
 def project(acceptors: Array, dropout: Array, opening: Array) -> Caseload:
@@ -52,7 +52,7 @@ def project(acceptors: Array, dropout: Array, opening: Array) -> Caseload:
 def ceiling(acceptors: Array, dropout: Array) -> Array:
     """The caseload reached if a period's acceptors and rates went on for ever: acceptors times
     (1 - x) / x at a single rate. There is none if the last rate is zero."""
-    remaining = np.cumprod(1 - dropout, axis=-1)
+    remaining = np.cumprod(1 - dropout, axis=-1, dtype=np.float64)
     tail = share_of(remaining[..., -1], ratio(1, dropout[..., -1]))
     return share_of(acceptors, remaining[..., :-1].sum(axis=-1) + tail)
 
