@@ -1,0 +1,126 @@
+"""Births, by age alone or by parity, spacing, marriage, education and region.
+
+A woman has at most one birth in a calendar year.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.methods.microsim.alignment import hazard_factors
+from engine.methods.microsim.luck import Luck
+from engine.methods.microsim.people import FEMALE, Column, People, look_up
+
+YOUNGEST, AGES = 10, 40
+ORDERS = 15  # Later births have the rates of the fifteenth.
+SPACINGS = (1, 3, 6, 9, 12)  # Years since the last birth at which the baseline changes.
+LONGEST_GAP = 12 * SPACINGS[-1] + 1  # In months. The baseline is level from there on.
+LEAST_HAZARD = 1e-6  # So that alignment can reach a target at an age with no hazards of its own.
+
+
+class Women(NamedTuple):
+    """Those of childbearing age, each in one year."""
+
+    rows: Column
+    age: Column  # Years over YOUNGEST.
+    year: Any  # One for all, or a column.
+
+    @classmethod
+    def among(cls, people: People, year: int) -> "Women":
+        age = people.age_at_midyear(year) - YOUNGEST
+        rows = np.flatnonzero((age >= 0) & (age < AGES) & (people.sex == FEMALE))
+        return cls(rows, age[rows], year)
+
+    def only(self, chosen: Column) -> "Women":
+        year = self.year[chosen] if np.ndim(self.year) else self.year
+        return Women(self.rows[chosen], self.age[chosen], year)
+
+
+@dataclass(frozen=True)
+class Refined:
+    """Hazards a year. Birth order counts from the first birth in `trend`, else from the second."""
+
+    first: Array  # By education, single or married, age and district.
+    baseline: Array  # By order and spacing.
+    relative: Array  # By order, age and education.
+    trend: Array  # By year and order.
+
+    @cached_property
+    def _gathered(self) -> Array:
+        """By parity: the baseline summed over the months since the one of the last birth."""
+        middles = np.arange(LONGEST_GAP + 12) / 12
+        monthly = self.baseline[:, np.searchsorted(SPACINGS, middles, "right")] / 12
+        return np.pad(monthly.cumsum(axis=1), ((0, 0), (1, 0)))
+
+    def hazard(self, people: People, women: Women, months: Any = 12) -> Array:
+        """What each gathers in the first so many months of her year."""
+        rows, age, year = women
+        parity = np.minimum(people.parity[rows], ORDERS - 1)
+        education, district = people.education[rows], people.district[rows]
+        single, married = (look_up(self.first, education, at, age, district) for at in (0, 1))
+        months_single = np.clip(people.married[rows] - 12 * year + 1, 0, months)
+        first = (single * months_single + married * (months - months_single)) / 12
+
+        order = np.maximum(parity - 1, 0)
+        gap = np.clip(12 * year - people.last_birth[rows], 0, LONGEST_GAP)
+        later = look_up(self._gathered, order, gap + months) - look_up(self._gathered, order, gap)
+        later *= look_up(self.relative, order, age, education)
+        trend = look_up(self.trend, np.maximum(year, 0), parity)
+        return np.asarray(np.where(parity == 0, first, later) * trend + LEAST_HAZARD * months / 12)
+
+
+@dataclass(frozen=True)
+class Fertility:
+    mode: Literal["macro", "micro", "aligned", "aligned-age"]
+    rates: Array  # Births a woman, by year and age. The micro mode does not read them.
+    refined: Refined | None
+    boys: Array  # Their share of births, by year.
+
+    def alignment(self, people: People, year: int) -> Array:
+        """The year's factor on the refined hazards, by age."""
+        if self.refined is None or self.mode == "micro":
+            return np.ones(AGES)
+        blocks = [(block, Women.among(block, year)) for block in people.blocks()]
+        hazards = np.concatenate([self.refined.hazard(*each) for each in blocks])
+        ages = np.concatenate([women.age for _, women in blocks]).astype(np.intp)
+        births = np.bincount(ages, minlength=AGES) * self.rates[year]
+        if self.mode == "aligned-age":
+            return hazard_factors(hazards, ages, births)
+        return hazard_factors(hazards, np.zeros_like(ages), births.sum(keepdims=True)).repeat(AGES)
+
+    def chances(self, people: People, women: Women, factors: Array) -> Array:
+        if self.refined is None:
+            return look_up(self.rates, np.maximum(women.year, 0), women.age)
+        return np.asarray(-np.expm1(-factors[women.age] * self.refined.hazard(people, women)))
+
+    def births(
+        self, people: People, women: Women, factors: Array, luck: Luck
+    ) -> tuple[Column, Column]:
+        """The rows of those who give birth if they are there, and in which month."""
+        uniform = luck.draw(people.id[women.rows], "birth", women.age)
+        chances = self.chances(people, women, factors)
+        chosen = np.flatnonzero(uniform < chances)
+        mothers, uniform = women.only(chosen), uniform[chosen]
+        if self.refined is None:
+            month = (12 * uniform / chances[chosen]).astype(np.int16)
+        else:
+            gathered = self.refined.hazard(people, mothers, np.arange(1, 12)[:, None])
+            month = (factors[mothers.age] * gathered < -np.log1p(-uniform)).sum(axis=0)
+        return mothers.rows, 12 * mothers.year + month
+
+    def give_past(self, people: People, rows: Column, before: int, luck: Luck) -> None:
+        """Take women through their years before this one, for a parity and a last birth."""
+        rows = rows[people.sex[rows] == FEMALE]
+        year = YOUNGEST - (5 - people.born[rows].astype(np.int32)) // 12
+        for age in range(AGES):
+            rows, year = rows[year < before], year[year < before]
+            if not len(rows):
+                break
+            women = Women(rows, np.full(len(rows), age), year)
+            mothers, months = self.births(people, women, np.ones(AGES), luck)
+            people.parity[mothers] += 1
+            people.last_birth[mothers] = months
+            year = year + 1

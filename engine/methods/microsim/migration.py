@@ -1,0 +1,56 @@
+"""Leaving the country, and moving between districts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.methods.microsim.luck import Lottery, Luck
+from engine.methods.microsim.people import Column, Stay, look_up
+from engine.methods.microsim.tally import Tally
+
+AGE_GROUPS = 13  # Of five years. The last is open.
+
+
+def age_group(age: Column) -> Column:
+    return np.asarray(np.minimum(age // 5, AGE_GROUPS - 1))
+
+
+def emigrate(hazards: Array, stay: Stay, luck: Luck, tally: Tally) -> Column:
+    """End the stay of those who leave, and return their rows. Hazards are by district, sex and
+    age group."""
+    people = stay.people
+    cell = people.district, people.sex, age_group(stay.age)
+    hazard, uniform = look_up(hazards, *cell), luck.draw(people.id, "emigration", stay.year)
+    rows = np.flatnonzero(uniform < hazard)  # Only these can: 1 - exp(-h) is less than h.
+    time = stay.since[rows] - np.log1p(-uniform[rows]) / hazard[rows]
+    time = time.astype(stay.until.dtype)
+    in_time = time < stay.until[rows]
+    rows = rows[in_time]
+    stay.until[rows] = time[in_time]
+    tally.add("emigrants", stay.year, *(each[rows] for each in cell))
+    return rows
+
+
+@dataclass(frozen=True)
+class Moves:
+    """Both are by district, sex and age group.
+
+    As in a census, a mover is one who ends the year in another district than it began in.
+    """
+
+    chances: Array
+    destinations: Lottery
+
+    def move(self, stay: Stay, luck: Luck, tally: Tally) -> None:
+        people, year = stay.people, stay.year
+        cell = people.district, people.sex, age_group(stay.age)
+        at_risk = (1 - stay.since) * (stay.until >= 1)
+        tally.add("stayers_years", year, *cell, each=at_risk)
+        chances = look_up(self.chances, *cell) * at_risk
+        rows = np.flatnonzero(luck.draw(people.id, "move", year) < chances)
+        origin, sex, group = (each[rows] for each in cell)
+        uniform = luck.draw(people.id[rows], "destination", year)
+        people.district[rows] = goal = self.destinations.choose(uniform, origin, sex, group)
+        tally.add("moves_out", year, origin, sex, group)
+        tally.add("moves_in", year, goal, sex, group)

@@ -1,0 +1,97 @@
+"""The school system: whole careers, drawn on arrival, and the pupils that they make each year."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, known
+from engine.methods.microsim.careers import (
+    FIRST_AGE,
+    LAST,
+    Careers,
+    first_year,
+    highest_attended,
+    is_attending,
+    passed,
+)
+from engine.methods.microsim.education import GRADUATES_BEFORE
+from engine.methods.microsim.luck import Luck
+from engine.methods.microsim.people import GRADUATE, Column, People, Stay, look_up, time_of
+from engine.methods.microsim.primary import Primary
+from engine.methods.microsim.secondary import Secondary
+from engine.methods.microsim.tally import Tally
+
+
+class Attained(NamedTuple):
+    """What the starting population's records say. NaN is not known."""
+
+    education: Array
+    secondary_grade: Array  # The highest attended.
+    attending: Array
+
+
+@dataclass(frozen=True)
+class School:
+    opening: float  # The shares of the calendar year at which a school year opens and closes.
+    closing: float
+    primary: Primary
+    secondary: Secondary | None
+
+    def careers(self, people: People, luck: Luck, attained: Attained | None = None) -> Column:
+        careers = Careers(people, self.opening, len(self.primary.repetition))
+        step = self.primary.attend(careers, luck)
+        done, enrolled = np.zeros(len(people), np.int64), np.zeros(len(people), bool)
+        if attained is not None:  # What was recorded takes the place of what was drawn.
+            now, stated = careers.step_in(-1), known(attained.secondary_grade)
+            rows = np.flatnonzero((attained.education == GRADUATE) & (stated | (step > now)))
+            grade = np.nan_to_num(attained.secondary_grade[rows]).astype(np.int64)
+            enrolled[rows] = (attained.attending[rows] == 1) & (grade > 0)
+            done[rows] = grade - enrolled[rows]
+            careers.restart(rows, self.primary.grades + done[rows])
+            may_enter = (grade == 0) & (now[rows] + FIRST_AGE < GRADUATES_BEFORE)
+            step[rows] = np.select([enrolled[rows], may_enter], [now[rows], now[rows] + 1], LAST)
+        if self.secondary:
+            self.secondary.attend(careers, self.primary.grades, step, done, enrolled, luck)
+        return careers.marks()
+
+    def marks_at(self, people: People, time: Column | float) -> Column:
+        """Each person's mark for the school year that opened last before this time."""
+        opened = np.ceil(time - self.opening).astype(np.int32) - 1
+        step = np.clip(opened - first_year(people.birth_time, self.opening), 0, LAST)
+        return look_up(people.career, np.arange(len(people)), step)
+
+    def count(self, tally: Tally, stay: Stay) -> None:
+        """Pupils as the school year opens, and graduates as one closes."""
+        people, year, grades = stay.people, stay.year, self.primary.grades
+        rows = np.flatnonzero((stay.age >= FIRST_AGE) & (stay.age <= FIRST_AGE + LAST + 1))
+        step = year - first_year(time_of(people.born[rows]), self.opening)
+        district, sex = people.district[rows], people.sex[rows]
+
+        def marks(later: int) -> Column:
+            return look_up(people.career, rows, np.clip(step + later, 0, LAST))
+
+        def add(name: str, chosen: Column, *more: Column) -> None:
+            chosen = np.flatnonzero(chosen)
+            tally.add(name, year, *(each[chosen] for each in (district, sex, *more)))
+
+        before, now = marks(-1), marks(0)
+        here, done = stay.covers(rows, self.opening), passed(now)
+        attends, in_primary = here & is_attending(now), done < grades
+        add("pupils", attends & in_primary, done)
+        add("repeaters", attends & in_primary & (highest_attended(before) > done), done)
+        add("entrants", attends & (before == 0))
+        add("secondary_pupils", attends & ~in_primary, done - grades)
+
+        began, ended = (now, marks(1)) if self.closing > self.opening else (before, now)
+        graduates = (passed(began) < grades) & (passed(ended) >= grades)
+        add("graduates", graduates & stay.covers(rows, self.closing))
+
+        age = step + FIRST_AGE
+        aged_9_to_11 = here & (age >= 9) & (age <= 11)
+        add("aged_9_to_11", aged_9_to_11)
+        add("out_of_school", aged_9_to_11 & ~attends & in_primary)
+        if self.secondary:
+            level = (highest_attended(now) > grades).astype(np.int8)
+            level += done >= grades + self.secondary.grades
+            add("secondary_attainment", here & (age >= 20) & (age <= 24), level)

@@ -1,0 +1,246 @@
+"""One replicate: the processes in their order, year by year."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, known
+from engine.methods.microsim import census, health, migration, mortality
+from engine.methods.microsim.capital import Capital
+from engine.methods.microsim.child_mortality import (
+    GROUPS,
+    UNKNOWN_MOTHER,
+    ChildMortality,
+    risk_group,
+)
+from engine.methods.microsim.education import GRADUATES_BEFORE, Education, Transmission, fates
+from engine.methods.microsim.fertility import YOUNGEST, Fertility, Women
+from engine.methods.microsim.immigration import Immigration
+from engine.methods.microsim.luck import Lottery, Luck
+from engine.methods.microsim.marriage import Marriage, count_marriages
+from engine.methods.microsim.newborn import Newborn
+from engine.methods.microsim.people import (
+    FEMALE,
+    Column,
+    People,
+    Population,
+    Stay,
+    month_of,
+    time_of,
+)
+from engine.methods.microsim.school import Attained, School
+from engine.methods.microsim.start import Records, Start, give_recorded_births
+from engine.methods.microsim.tally import Tally
+from engine.progress import Progress, silently
+
+
+@dataclass(frozen=True)
+class Setup:
+    """All that a replicate needs. A process that is None is left out."""
+
+    seed: int
+    persons: int
+    real_persons: float
+    regions: Column  # By district.
+    start: Start
+    mortality: Array  # Hazards by year, sex and age.
+    fertility: Fertility
+    ethnicity: Lottery  # A child's, by its sex and its mother's.
+    counts: Mapping[str, tuple[int, ...]]  # The shapes of those wanted.
+    child_mortality: ChildMortality | None = None
+    marriage: Marriage | None = None
+    immigration: Immigration | None = None
+    emigration: Array | None = None
+    moves: migration.Moves | None = None
+    education: Education | None = None
+    school: School | None = None
+    immunisation: health.Immunisation | None = None
+    stunting: Array | None = None
+    capital: Capital | None = None
+
+    @property
+    def years(self) -> int:
+        return len(self.mortality)
+
+
+class Events(NamedTuple):
+    """Of one year. The last three are for each newborn, and NaN if they are not simulated."""
+
+    emigrants: People
+    newborn: Newborn
+    prenatal_care: Array
+    immunised: Array
+    stunted: Array
+
+
+def simulate(setup: Setup, replicate: int, progress: Progress = silently) -> dict[str, Array]:
+    """The counts of one replicate, scaled to the real population."""
+    simulation = Simulation(setup, replicate)
+    for year in range(setup.years):
+        progress("Simulating", year / setup.years)
+        simulation.advance()
+    for counts in simulation.tally.counts.values():
+        counts *= simulation.weight
+    return simulation.tally.counts
+
+
+def peak_growth(setup: Setup, persons: int = 4000) -> float:
+    """The largest population as a multiple of the first, by a small trial that is kept small."""
+    simulation, peak = Simulation(replace(setup, persons=persons), 0), 1.0
+    arriving = setup.immigration.numbers.sum(axis=1) if setup.immigration else np.zeros(setup.years)
+    for year in range(setup.years):
+        while len(simulation.population.people) + arriving[year] / simulation.weight > 4 * persons:
+            people = simulation.population.people
+            simulation.population.exchange(np.arange(0, len(people), 2), people[:0])
+            simulation.weight *= 2
+        simulation.advance()
+        peak = max(peak, len(simulation.population.people) * simulation.weight / setup.real_persons)
+    return peak
+
+
+class Simulation:
+    """It stands at 1 January of `year`."""
+
+    def __init__(self, setup: Setup, replicate: int) -> None:
+        self.setup, self.luck, self.tally = setup, Luck(setup.seed, replicate), Tally(setup.counts)
+        self.year, self.weight = 0, setup.real_persons / setup.persons
+        self._transmission = setup.education and Transmission(setup.education)
+        sample = setup.start.sample(setup.persons, self.luck)
+        people = People.joined([self._found(*block) for block in sample])
+        self.population = Population(people)
+        self._hazards = setup.mortality[:, None]
+        if setup.child_mortality:
+            self._hazards = setup.child_mortality.hazards(setup.mortality, self._expected_births())
+        for block in people.blocks():
+            self._give_death(block, UNKNOWN_MOTHER)
+
+    def advance(self) -> Events:
+        setup, year, luck, residents = self.setup, self.year, self.luck, self.population.people
+        self._factors = setup.fertility.alignment(residents, year)
+        self._mothers: list[People] = []
+        self._emigrants = [residents[:0]]
+        left = []
+        for block in residents.blocks():
+            census.count_people(self.tally, block, year)
+            left.append(self._live(block))
+
+        newcomers = []
+        if setup.immigration:
+            immigrants = setup.immigration.arrivals(year, self.weight, luck, self.tally)
+            self._settle(immigrants)
+            newcomers.append(immigrants[~self._live(immigrants)])
+        newborn = Newborn.to(People.joined(self._mothers), year, setup.fertility.boys[year], luck)
+        conditions = self._raise(newborn)
+        children = newborn.children[
+            np.arange(len(newborn.children))
+        ]  # Its births keep their district.
+        newcomers.append(children[~self._live(children)])
+
+        events = Events(People.joined(self._emigrants), newborn, *conditions)
+        self._mothers, self._emigrants = [], []
+        self.population.exchange(np.flatnonzero(np.concatenate(left)), People.joined(newcomers))
+        self.year += 1
+        return events
+
+    def _live(self, people: People) -> Column:
+        """Take some persons through the year, and return which of them are gone at its end."""
+        setup, luck, tally, stay = self.setup, self.luck, self.tally, Stay.of(people, self.year)
+        dies = stay.until < 1
+        if setup.emigration is not None:
+            emigrants = migration.emigrate(setup.emigration, stay, luck, tally)
+            dies[emigrants] = False
+            self._emigrants.append(people[emigrants])
+        mortality.count_deaths(tally, stay, np.flatnonzero(dies))
+        census.count_years(tally, stay)
+        if "marriages" in tally:
+            count_marriages(tally, stay)
+        if setup.school and "pupils" in tally:
+            setup.school.count(tally, stay)
+
+        women = Women.among(people, self.year)
+        rows, months = setup.fertility.births(people, women, self._factors, luck)
+        here = stay.covers(rows, time_of(months) - self.year)
+        people.parity[rows[here]] += 1
+        people.last_birth[rows[here]] = months[here]
+        self._mothers.append(people[rows[here]])
+
+        if setup.moves:
+            setup.moves.move(stay, luck, tally)
+        return np.asarray(stay.until < 1)
+
+    def _found(self, people: People, records: Records) -> People:
+        """Give founders what their records say, and draw the rest."""
+        setup, luck = self.setup, self.luck
+        if setup.education:
+            recorded = setup.start.education(people, records, GRADUATES_BEFORE, luck)
+            people.education[:] = setup.education.completed(people, recorded, luck)
+        if setup.school:
+            attained = Attained(
+                records["education"], records["secondary_grade"], records["attending"]
+            )
+            people.career = setup.school.careers(people, luck, attained)
+        if setup.marriage:
+            people.married[:] = setup.marriage.months(people, luck, records["married"] >= 0)
+        wives = np.flatnonzero((records["married"] < 0) & (people.sex == FEMALE))
+        people.married[wives] = month_of(records["married"][wives])
+        give_recorded_births(people, records, luck)
+        setup.fertility.give_past(people, np.flatnonzero(~known(records["parity"])), 0, luck)
+        return people
+
+    def _settle(self, immigrants: People) -> None:
+        setup, luck = self.setup, self.luck
+        if setup.education:
+            immigrants.education[:] = fates(immigrants, setup.education.chances(immigrants), luck)
+        self._give_future(immigrants, UNKNOWN_MOTHER)
+        setup.fertility.give_past(immigrants, np.arange(len(immigrants)), self.year, luck)
+
+    def _raise(self, newborn: Newborn) -> tuple[Array, Array, Array]:
+        """Draw all that is settled at birth. Returns prenatal care, immunisation and stunting."""
+        setup, luck, tally, year = self.setup, self.luck, self.tally, self.year
+        children, mothers = newborn.children, newborn.mothers
+        uniform = luck.draw(children.id, "ethnicity")
+        children.ethnicity[:] = setup.ethnicity.choose(uniform, children.sex, mothers.ethnicity)
+        if self._transmission:
+            children.education[:] = self._transmission.fates(newborn, luck)
+        group = risk_group(mothers.age_at_midyear(year), mothers.education)
+        self._give_future(children, group if setup.child_mortality else UNKNOWN_MOTHER)
+        newborn.count(tally)
+
+        region = setup.regions[children.district]
+        care, immunised, stunted = np.full((3, len(children)), np.nan)
+        if setup.immunisation:
+            cared_for, immunised[:] = setup.immunisation.draw(newborn, region, luck)
+            care[:] = cared_for
+            cell = region, children.sex, mothers.education, children.ethnicity, cared_for
+            tally.add("newborn", year, *cell)
+            tally.add("immunised", year, *cell, each=immunised)
+        if setup.stunting is not None:
+            stunted[:] = health.stunted(setup.stunting, newborn, region, luck)
+            tally.add("stunted", year, children.district, children.sex, each=stunted)
+        if setup.capital and setup.school:
+            setup.capital.count(tally, newborn, region, stunted, setup.school, luck)
+        return care, immunised, stunted
+
+    def _give_future(self, people: People, group: Column | int) -> None:
+        if self.setup.school:
+            people.career = self.setup.school.careers(people, self.luck)
+        if self.setup.marriage:
+            people.married[:] = self.setup.marriage.months(people, self.luck)
+        self._give_death(people, group)
+
+    def _give_death(self, people: People, group: Column | int) -> None:
+        people.death[:] = mortality.times_of_death(
+            self._hazards, people, group, self.year, self.luck
+        )
+
+    def _expected_births(self) -> Array:
+        """In the first year, by risk group."""
+        fertility, births = self.setup.fertility, np.zeros(1 + GROUPS)
+        factors = fertility.alignment(self.population.people, 0)
+        for block in self.population.people.blocks():
+            women = Women.among(block, 0)
+            groups = risk_group(women.age + YOUNGEST, block.education[women.rows])
+            births += np.bincount(groups, fertility.chances(block, women, factors), len(births))
+        return births

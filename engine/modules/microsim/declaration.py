@@ -1,0 +1,74 @@
+"""MICROSIM: every person's life, year by year, in as many replicates as were asked for."""
+
+from engine.modules.declaration import Module, Need, Results, need
+from engine.modules.microsim import results
+from engine.modules.microsim.options import (
+    MIGRATION,
+    OPTIONS,
+    RECORDS,
+    is_on,
+    life_table_of,
+    start_of,
+)
+from engine.modules.microsim.replicates import replicate
+from engine.modules.microsim.setup import setup_of
+from engine.modules.run import Run
+from engine.refusal import counted
+
+
+def calculate(run: Run) -> Results:
+
+    setup = setup_of(run)
+    counts = replicate(run, setup)
+    period, replicates = run.dimensions["PERIOD"], counted(run.options["replicates"], "replicate")
+    run.summary = f"{period.start}-{period.last}, {replicates} of {setup.persons:,} persons"
+    return results.variables_of(run, setup, counts)
+
+
+def _unless(option: str, answer: str, *names: str) -> list[Need]:
+    return [need(name, when=lambda run: bool(run.options[option] != answer)) for name in names]
+
+
+def _if_on(migration: str) -> Need:
+    return need(MIGRATION[migration], when=lambda run: is_on(run, migration))
+
+
+def _needs_schooling(run: Run) -> bool:
+    simplest = {"fertility": "macro", "child_mortality": "off", "education": "base"}
+    return any(run.options[option] != answer for option, answer in simplest.items())
+
+
+MICROSIM = Module(
+    name="MICROSIM",
+    purpose="Simulate every person's life",
+    inputs=(
+        *(RECORDS, "POP", "REALPOP", "INREGION", "EDUCSHARE", "ETHSHARE"),
+        *("TFR", "FERTDIST", "SEXRATIO"),
+        *("FIRSTBIRTH", "NEXTBIRTH", "NEXTAGE", "NEXTEDUC", "BIRTHTREND"),
+        *("LEXP", "HAZARD", "CHILDBASE", "CHILDRISK", "CHILDTREND"),
+        *("MARFIRST", "MARMEAN", "MAREVER"),
+        *("IMMTOTAL", "IMMAGE", "IMMDEST", "IMMETH", "EMIGRISK", "MOVEPROB", "MOVEDEST"),
+        *("ETHTRANS", "ENTERPROB", "GRADPROB", "ENTERABROAD", "GRADABROAD"),
+        *("ENTERODDS", "GRADODDS", "REFINEDFROM"),
+        *("SCHSTART", "SCHEND", "ENTRYAGE", "DROPGRADE", "REPEATRT", "PAUSERT", "PTR", "PCR"),
+        *("PRESCHOOL", "PRESCHOOL2"),
+        *("SECPASS", "SECNEXT", "SECLATENEXT", "SECREPEAT", "SECLATEREPEAT", "SECDELAYS"),
+        *("CAREODDS", "CAREEDUC", "CAREREG", "CAREBORN", "CAREYOUNG"),
+        *("VACCODDS", "VACCBOY", "VACCEDUC", "VACCREG", "VACCETH", "VACCBORN", "VACCYOUNG"),
+        *("STUNTING", "QUALITY", "QUALITYSD", "RETSCHOOL", "RETADULT", "RETSTUNT"),
+    ),
+    needs=(
+        need("POP", when=lambda run: start_of(run) == "pop"),
+        need(RECORDS, when=lambda run: start_of(run) == "records"),
+        need("LEXP"),
+        need("HAZARD", when=lambda run: life_table_of(run) == "own"),
+        *_unless("fertility", "micro", "TFR", "FERTDIST"),
+        *_unless("fertility", "macro", "FIRSTBIRTH", "NEXTBIRTH", "MARMEAN"),
+        need("CHILDBASE", when=lambda run: bool(run.options["child_mortality"] == "unaligned")),
+        need("ENTERPROB", when=_needs_schooling),
+        *map(_if_on, MIGRATION),
+    ),
+    outputs=results.OUTPUTS,
+    options=OPTIONS,
+    calculate=calculate,
+)

@@ -1,0 +1,110 @@
+"""The inputs of births, deaths, marriage and migration, as the methods take them."""
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.methods.microsim import mortality
+from engine.methods.microsim.child_mortality import ChildMortality
+from engine.methods.microsim.fertility import AGES, YOUNGEST, Fertility, Refined
+from engine.methods.microsim.immigration import Immigration
+from engine.methods.microsim.luck import Lottery
+from engine.methods.microsim.marriage import Marriage
+from engine.methods.microsim.migration import AGE_GROUPS, Moves
+from engine.methods.microsim.people import Column
+from engine.modules.microsim.options import life_table_of
+from engine.modules.microsim.reading import Inputs
+from engine.modules.pop import families
+
+USUAL_SEX_RATIO = 1.05
+HIGHEST_RATE = 0.95  # A woman has at most one birth a year.
+LATE_AGES = (35, 40, 45)
+
+
+def fertility(inputs: Inputs, regions: Column) -> Fertility:
+    mode, ratio = inputs.run.options["fertility"], inputs.figures("SEXRATIO", USUAL_SEX_RATIO)
+    rates = np.zeros((inputs.size("PERIOD"), AGES))
+    if mode != "micro":
+        rates = inputs.figures("TFR")[:, None] * inputs.shares("FERTDIST")
+        problem = f"TFR and FERTDIST give a woman more than {HIGHEST_RATE} births in one year"
+        then = "Spread FERTDIST over more ages."
+        inputs.refuse(rates > HIGHEST_RATE, ("PERIOD", "FERTAGE"), problem, then)
+    refined = None if mode == "macro" else _refined(inputs, regions)
+    return Fertility(mode, rates, refined, ratio / (1 + ratio))
+
+
+def _refined(inputs: Inputs, regions: Column) -> Refined:
+    late = np.vstack([np.ones(inputs.size("NEXTORDER")), inputs.ratios("NEXTAGE")])
+    by_age = late[np.searchsorted(LATE_AGES, YOUNGEST + np.arange(AGES), "right")]
+    return Refined(
+        first=np.ascontiguousarray(np.moveaxis(inputs.figures("FIRSTBIRTH")[regions], 0, -1)),
+        baseline=inputs.figures("NEXTBIRTH").T,
+        relative=np.ascontiguousarray(by_age.T[..., None] * inputs.ratios("NEXTEDUC").T[:, None]),
+        trend=np.ascontiguousarray(inputs.ratios("BIRTHTREND")),
+    )
+
+
+def death_hazards(inputs: Inputs) -> Array:
+    run, expectancy, table = inputs.run, inputs.figures("LEXP"), life_table_of(inputs.run)
+    if table == "own":
+        standard = inputs.figures("HAZARD")
+        then = "Enter a hazard there: the last age stands for all older ones."
+        run.refuse_at(standard[:, -1] == 0, ["SEX"], "HAZARD is 0 at the last age", then)
+    else:
+        outside = (expectancy < families.LOWEST) | (expectancy > families.HIGHEST)
+        problem = f"LEXP is outside the model life tables, {families.LOWEST} to {families.HIGHEST}"
+        inputs.refuse(outside, ("PERIOD", "SEX"), problem, "Correct it, or enter HAZARD.")
+        lived = [
+            families.model_family(table, sex, by_beers=False).at(expectancy[:, at])
+            for at, sex in enumerate(families.SEXES)
+        ]
+        standard = mortality.hazards_of(np.stack(lived, axis=1), inputs.size("AGE"))
+    hazards = mortality.scaled(standard, expectancy)
+    missed = np.abs(mortality.life_expectancy(hazards) - expectancy) > 0.01
+    then = "Give HAZARD a figure above 0 at every age."
+    inputs.refuse(missed, ("PERIOD", "SEX"), "No multiple of HAZARD gives LEXP", then)
+    return hazards
+
+
+def child_mortality(inputs: Inputs) -> ChildMortality | None:
+    mode = inputs.run.options["child_mortality"]
+    if mode == "off":
+        return None
+    baseline = inputs.figures("CHILDBASE", None if mode == "unaligned" else 0)
+    relative = np.moveaxis(inputs.ratios("CHILDRISK"), 0, -1)
+    return ChildMortality(mode, baseline, relative, inputs.ratios("CHILDTREND"))
+
+
+def marriage(inputs: Inputs) -> Marriage:
+    early = inputs.series("MARMEAN") <= inputs.series("MARFIRST")
+    inputs.refuse(early, ("BORN", "EDUC"), "MARMEAN is not above MARFIRST", "Correct one of them.")
+    return Marriage(*map(inputs.figures, ("MARFIRST", "MARMEAN", "MAREVER")))
+
+
+def immigration(inputs: Inputs) -> Immigration:
+    numbers = inputs.figures("IMMTOTAL")
+    ages = inputs.shares("IMMAGE", numbers.any(axis=0))
+    arriving = np.add.reduceat(ages, 5 * np.arange(AGE_GROUPS), axis=1) > 0
+    districts = inputs.shares("IMMDEST", arriving)
+    settling = (districts * arriving[..., None]).any(axis=1).T
+    return Immigration(
+        numbers, Lottery(ages), Lottery(districts), inputs.lottery("IMMETH", settling)
+    )
+
+
+def moves(inputs: Inputs) -> Moves | None:
+    count = inputs.size("DISTRICT")
+    if count == 1:
+        return None
+    chances = inputs.figures("MOVEPROB")
+    weights = inputs.mirrored("MOVEDEST", "DEST", "DISTRICT")
+    weights[np.arange(count), :, :, np.arange(count)] = 0
+    dimensions = ("DISTRICT", "SEX", "MIGAGE", "DISTRICT")
+    return Moves(chances, Lottery(inputs.shares("MOVEDEST", chances > 0, weights, dimensions)))
+
+
+def ethnicity(inputs: Inputs) -> Lottery:
+    count = inputs.size("ETHNIC")
+    if count == 1 or not inputs.run.has("ETHTRANS"):
+        return Lottery(np.stack([np.eye(count)] * 2))
+    weights = inputs.mirrored("ETHTRANS", "MOTHETH", "ETHNIC")
+    return Lottery(inputs.shares("ETHTRANS", True, weights, ("SEX", "ETHNIC", "ETHNIC")))

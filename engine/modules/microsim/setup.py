@@ -1,0 +1,89 @@
+"""From a file's inputs and answers to all that a replicate needs."""
+
+from engine.methods.microsim.simulation import Setup
+from engine.modules.microsim import children, demography, founders, results
+from engine.modules.microsim.options import is_on, table_groups
+from engine.modules.microsim.reading import Inputs
+from engine.modules.run import Run
+from engine.refusal import Refusal, listing
+
+# A group of tables is left out while one of these is empty.
+GROUP_NEEDS = {
+    "marriage": ("MARMEAN", "ENTERPROB"),
+    "education": ("ENTERPROB",),
+    "school": ("ENTRYAGE", "ENTERPROB"),
+    "health": ("VACCODDS", "ENTERPROB"),
+    "hci": ("QUALITY", "ENTRYAGE", "ENTERPROB"),
+}
+LEAST_OPEN_AGE = 60
+
+
+def setup_of(run: Run, *, every_process: bool = False) -> Setup:
+    """A process runs only if a table wanted, or another process, depends on it."""
+    ages = run.dimensions["AGE"]
+    if ages.start != 0 or ages.last < LEAST_OPEN_AGE:
+        raise Refusal(f"AGE is {ages.outline()}. Let it run from 0 to {LEAST_OPEN_AGE} or more.")
+    inputs, groups = (
+        Inputs(run),
+        _possible(run, {*GROUP_NEEDS, "fertility"} if every_process else table_groups(run)),
+    )
+    regions = founders.regions(inputs)
+    fertility, hazards = demography.fertility(inputs, regions), demography.death_hazards(inputs)
+    start, real_persons = founders.starting_population(inputs, hazards[0], fertility)
+    child_mortality = demography.child_mortality(inputs)
+    stunts = bool(groups & {"health", "hci"} or "health" in table_groups(run)) and run.has(
+        "STUNTING"
+    )
+    schooled = run.has("ENTERPROB") and bool(
+        fertility.refined or child_mortality or stunts or groups & {*GROUP_NEEDS, "fertility"}
+    )
+    school = children.school(inputs) if groups & {"school", "hci"} else None
+    stunts &= schooled
+    kept = groups | {"stunting"} if stunts else groups
+    if "fertility" in groups and schooled:
+        kept = kept | {"mothers"}
+    if "school" in groups and school and school.secondary:
+        kept = kept | {"secondary"}
+    setup = Setup(
+        seed=run.options["seed"],
+        persons=run.options["persons"],
+        real_persons=real_persons,
+        regions=regions,
+        start=start,
+        mortality=hazards,
+        fertility=fertility,
+        ethnicity=demography.ethnicity(inputs),
+        counts={} if every_process else results.shapes(run, kept),
+        child_mortality=child_mortality,
+        marriage=demography.marriage(inputs) if fertility.refined or "marriage" in groups else None,
+        immigration=demography.immigration(inputs) if is_on(run, "immigration") else None,
+        emigration=inputs.figures("EMIGRISK") if is_on(run, "emigration") else None,
+        moves=demography.moves(inputs) if is_on(run, "moves") else None,
+        education=children.education(inputs) if schooled else None,
+        school=school,
+        immunisation=children.immunisation(inputs) if "health" in groups else None,
+        stunting=inputs.figures("STUNTING") if stunts else None,
+        capital=children.capital(inputs) if "hci" in groups else None,
+    )
+    if inputs.held:
+        run.warn(
+            f"The figures of {listing(inputs.held)} stop before {run.dimensions['PERIOD'].last}. "
+            "The last of each was held."
+        )
+    return setup
+
+
+def _possible(run: Run, wanted: set[str]) -> set[str]:
+    empty = {
+        group: [name for name in names if not run.has(name)]
+        for group, names in GROUP_NEEDS.items()
+        if group in wanted
+    }
+    empty = {group: names for group, names in empty.items() if names}
+    if empty:
+        names = [*dict.fromkeys(name for names in empty.values() for name in names)]
+        run.warn(
+            f"There are no tables of {listing(empty, 'or')}, for want of {listing(names)}. Enter "
+            "the figures, or leave those groups out of microsim.tables."
+        )
+    return wanted - empty.keys()
