@@ -53,10 +53,13 @@ def keys_within(axes: Sequence[Levels], most: int) -> list[str] | None:
 
 
 def cut(axes: Sequence[Levels], values: Array) -> Iterator[Block]:
-    """The blocks of a whole array, without the empty ones."""
+    """The blocks of a whole array, without the empty ones. An infinite value is none."""
     for parts in product(*map(_runs, axes)):
         levels = tuple(axis[part] for axis, part in zip(axes, parts, strict=True))
-        if block := _trimmed(levels, np.asarray(values[parts])):
+        piece = np.asarray(values[parts] + 0.0)  # -0.0 + 0.0 is 0.0
+        if (finite := np.isfinite(piece)).all():
+            yield Block(levels, piece)
+        elif finite.any() and (block := _trimmed(levels, np.where(finite, piece, np.nan))):
             yield block
 
 
@@ -127,7 +130,8 @@ def encode(block: Block) -> bytes:
     finite = np.isfinite(flat)
     levels = json.dumps([list(axis) for axis in block.levels], separators=(",", ":"))
     bitmaps = np.packbits(known(flat)).tobytes() + np.packbits(finite).tobytes()
-    return levels.encode() + b"\n" + bitmaps + flat[finite].astype("<f8").tobytes()
+    kept = flat if finite.all() else flat[finite]
+    return levels.encode() + b"\n" + bitmaps + kept.astype("<f8", copy=False).tobytes()
 
 
 def decode(data: bytes) -> Block:

@@ -41,9 +41,9 @@ class Change:
     def put_results(self, name: str, module: str, axes: Sequence[Levels], values: Array) -> None:
         """Replace all that a module has computed for a variable."""
         stale = self._contents.block_checksums(name, module)
-        for block in blocks.cut(axes, np.where(np.isfinite(values), values + 0.0, np.nan)):
+        for block in blocks.cut(axes, values):
             place, data = (name, module, block.key), blocks.encode(block)
-            if stale.pop(block.key, None) != checksum(place, data):
+            if block.key not in stale or stale.pop(block.key) != checksum(place, data):
                 self._take(Step("block", place, data))
         for key in stale:
             self._take(Step("block", (name, module, key), None))

@@ -100,7 +100,8 @@ class Contents:
         row = self._database.run(f"SELECT checksum, data FROM blocks {_AT}", address).fetchone()
         return self.verified(address, *row) if row else None
 
-    def put_block(self, address: Address, data: bytes | None) -> None:
+    def put_block(self, address: Address, data: bytes | None) -> int:
+        """Returns the checksum."""
         run, layer = self._database.run, address[:2]
         old = self._database.value(f"SELECT checksum FROM blocks {_AT}", address) or 0
         new = checksum(address, data)
@@ -114,6 +115,7 @@ class Contents:
             run("REPLACE INTO layers VALUES (?, ?, ?)", (*layer, digest))
         else:
             run(f"DELETE {within}", layer)
+        return new
 
     def verified(self, place: Sequence[str], expected: int, data: object) -> bytes:
         if not isinstance(data, bytes) or checksum(tuple(map(str, place)), data) != expected:

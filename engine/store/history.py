@@ -61,10 +61,9 @@ def take(contents: Contents, step: Step) -> Taken | None:
         old = contents.record_bytes(*place) if is_record else contents.block_bytes(Address(*place))
         if old == data:
             return None
-        if is_record:
-            contents.put_record(place[0], place[1], data)
-        else:
-            contents.put_block(Address(*place), data)
+        if not is_record:
+            return Taken(Step(action, place, old), contents.put_block(Address(*place), data))
+        contents.put_record(place[0], place[1], data)
     return Taken(Step(action, place, old), checksum(place, data))
 
 
