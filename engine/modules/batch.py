@@ -145,18 +145,23 @@ class Batch:
         return options_of(self.file)
 
     def _links_given(self) -> dict[str, Link | None]:
+        """An answer that stays as it was leaves alone what `hostui link` has set."""
+        held = {name: link.path for name, link in links_of(self.file).items()}
         return {
             name: None if path is None else Link(str(path), name)
             for key, path in self.given.items()
             if isinstance(option := self._options[key], LinkedFile)
+            and path != held.get(option.variables[0])
             for name in option.variables
         }
 
     def _checked_source(self, option: LinkedFile, path: str) -> str:
         """The file that is linked already may be away, since there is a copy."""
         name = option.variables[0]
-        held, wanted = links_of(self.file).get(name), Link(str(projection_path(path)), name)
-        return (held if held and is_same(held, wanted) else new_link(self.file, path, name)).path
+        held = links_of(self.file).get(name)
+        if held and is_same(held, held._replace(path=str(projection_path(path)))):
+            return held.path
+        return new_link(self.file, path, name).path
 
     def _until(self) -> int | None:
         period, answer = self.file.dimensions["PERIOD"], self.answer(UNTIL_KEY)

@@ -1,11 +1,13 @@
 """Which variables follow one of another file, and whether that has changed."""
 
 import os
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from engine.refusal import Refusal
 from engine.store.change import Change
-from engine.store.contents import LINKED, checksum
+from engine.store.contents import ENTERED, LINKED, checksum
 from engine.store.projection import Projection, projection_path
 from engine.store.variable import Variable
 
@@ -15,15 +17,19 @@ class Link(NamedTuple):
     variable: str
 
     def record(self, file: Projection) -> dict[str, str]:
-        return {"path": os.path.relpath(self.path, file.path.parent), "variable": self.variable}
+        path = os.path.join(os.path.realpath(os.path.dirname(self.path)), Path(self.path).name)
+        with suppress(ValueError):  # On Windows, another drive has no relative path.
+            path = os.path.relpath(path, _folder_of(file))
+        if _names_a_host(path):
+            raise Refusal(f"{self.path} is on another computer. Give its share a drive letter.")
+        return {"path": Path(path).as_posix(), "variable": self.variable}
 
 
 def links_of(file: Projection) -> dict[str, Link]:
-    records = file.records("link")
     return {
-        name: Link(os.path.normpath(file.path.parent / record["path"]), record["variable"])
-        for name, record in records.items()
-        if name in file.variables
+        name: Link(_from_here(_folder_of(file) / record["path"]), record["variable"])
+        for name, record in file.records("link").items()
+        if name in file.variables and not _names_a_host(record["path"])
     }
 
 
@@ -36,7 +42,7 @@ def new_link(file: Projection, path: str, variable: str) -> Link:
             )
         if variable.upper() not in source.variables:
             raise Refusal(f"{source.path} has no variable {variable}. Name a file that has it.")
-    return Link(os.path.normpath(projection_path(path)), variable.upper())
+    return Link(str(projection_path(path)), variable.upper())
 
 
 def store_link(file: Projection, change: Change, name: str, link: Link | None) -> None:
@@ -49,8 +55,8 @@ def store_link(file: Projection, change: Change, name: str, link: Link | None) -
 
 
 def is_same(first: Link, second: Link) -> bool:
-    return (os.path.abspath(first.path), first.variable) == (
-        os.path.abspath(second.path),
+    return (os.path.realpath(first.path), first.variable) == (
+        os.path.realpath(second.path),
         second.variable,
     )
 
@@ -65,8 +71,36 @@ def signature(file: Projection, name: str, link: Link) -> Any:
 
 
 def signature_of(source: Projection, variable: Variable) -> int:
-    cells = sorted(
-        item for item in source.digests.items() if item[0][0] in source.sources_of(variable)
-    )
+    """It covers what the variable was computed from, so a source that awaits a run has changed."""
+    names = source.sources_of(variable)
+    cells = {place: digest for place, digest in source.digests.items() if place[0] in names}
+    causes: set[str] = set()
+    for module in reversed(source.model.modules):
+        if any(layer == module for _, layer in cells) or module in causes:
+            stamp = (source.record("run", module) or {}).get("stamp", {})
+            causes |= {
+                *stamp,
+                *(at for mark in stamp.values() if type(mark) is dict for at in mark),
+            }
+    cells |= {at: n for at, n in source.digests.items() if at[0] in causes and at[1] == ENTERED}
+    answers = {key: answer for key, answer in source.records("option").items() if key in causes}
     levels = [(d.levels, d.labels.bands) for d in source.dimensions_of(variable)]
-    return checksum((), repr((variable.formula, cells, levels)).encode())
+    marks = (variable.formula, sorted(cells.items()), sorted(answers.items()), levels)
+    return checksum((), repr(marks).encode())
+
+
+def _folder_of(file: Projection) -> Path:
+    """The same however the file was reached."""
+    return Path(os.path.realpath(file.path)).parent
+
+
+def _from_here(path: Path) -> str:
+    whole = Path(os.path.normpath(path))
+    with suppress(ValueError, OSError):
+        return str(whole.relative_to(Path.cwd()))
+    return str(whole)
+
+
+def _names_a_host(path: str) -> bool:
+    """Windows would connect to it, which a file from someone else must not bring about."""
+    return path.replace("\\", "/").startswith("//")

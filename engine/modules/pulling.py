@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, aligned, known, some
+from engine.arrays import Array, aligned, known, ratio, share_of, some
 from engine.modules.links import Link, signature_of
 from engine.modules.run import pick
 from engine.modules.states import out_of_date
@@ -27,8 +27,10 @@ class Pulled(NamedTuple):
 def pull(file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimension]) -> Pulled:
     variable = file.variables[name]
     window = {each: dimensions[each].levels for each in variable.dimensions}
+    # What only comes along with a link's first variable may be lacking, in part or in whole.
+    is_extra = any(name in each["variables"][1:] for each in file.model.links.values())
     if not os.path.exists(link.path):
-        if (name, LINKED) not in file.digests:
+        if (name, LINKED) not in file.digests and not is_extra:
             raise Refusal(
                 f"{name} is linked to {link.path}, which is not there, and no copy was kept yet. "
                 "Put the file back, or remove the link."
@@ -41,6 +43,10 @@ def pull(file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimen
         theirs = source.variable(link.variable)
         try:
             values = _fitted(source, theirs, variable, dimensions, notes)
+            starts, period = source.dimensions["PERIOD"].start, dimensions["PERIOD"]
+            if starts > period.last and not known(values).any():
+                raise _too_late(variable, link, period, starts)
+            _check_values(theirs, variable, values, may_be_empty=is_extra)
         except ValueError as error:
             raise Refusal(f"{name} cannot be taken from {link.path}: {error}.") from None
         if stale := out_of_date(source, [theirs.name]):
@@ -49,11 +55,12 @@ def pull(file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimen
             )
         mark = signature_of(source, theirs)
     entered = file.read(variable, window, [ENTERED])
-    _check_start(variable, link, dimensions, values, entered)
+    if "PERIOD" in variable.dimensions and not is_extra:
+        notes += _check_years(variable, link, dimensions["PERIOD"], values, entered)
     if pinned := int((known(entered) & known(values)).sum()):
         notes.append(
-            f"{name} has {counted(pinned, 'entered cell')}, which were used in place of those of "
-            f"{link.path}. Clear {name} to use that file's figures."
+            f"{name} has {counted(pinned, 'entered cell')}, used in place of the figures of "
+            f"{link.path}. Clear {name} to use that file's."
         )
     return Pulled(values, mark, notes)
 
@@ -75,27 +82,26 @@ def _fitted(
     notes: list[str],
 ) -> Array:
     """Their values over our levels. Raises ValueError with the cause and the next step."""
-    if (
-        (theirs.type == "string")
-        or theirs.is_text != ours.is_text
-        or theirs.is_rate != ours.is_rate
-    ):
+    is_alike = (theirs.is_text, theirs.is_rate) == (ours.is_text, ours.is_rate)
+    if "string" in (theirs.type, ours.type) or not is_alike:
         raise ValueError(f"{theirs.name} there holds another kind of value. Link another variable")
     for name in ours.dimensions:
         if name not in theirs.dimensions and dimensions[name].count > 1:
             raise ValueError(f"{theirs.name} there is not by {name}. Link another variable")
-    values = source.read(theirs)
+    values, summed = source.read(theirs), []
     for axis, there in enumerate(source.dimensions_of(theirs)):
         here = dimensions[there.name] if there.name in ours.dimensions else None
         if here is None or _takes_the_total(here, there):
-            values = _total(values, axis, theirs, there)
-        else:
-            values = _by_level(values, axis, theirs, there, here, notes)
-    if not known(values).any():
-        raise ValueError(
-            f"{theirs.name} there has no figures for this file's levels. Run that file, or check "
-            "its years"
-        )
+            summed.append(axis)
+            if here and _may_be_a_part(here, there, source):
+                notes.append(
+                    f"{source.path} has no {here.name} {here.outline()}, so the total of its "
+                    f"{there.count:,} was taken. To take one of them, use its name here."
+                )
+    values = _total(source, theirs, values, summed)
+    for axis, there in enumerate(source.dimensions_of(theirs)):
+        if axis not in summed:
+            values = _by_level(values, axis, theirs, there, dimensions[there.name], notes)
     kept = [name for name in theirs.dimensions if name in ours.dimensions]
     values = values.reshape([dimensions[name].count for name in kept])
     return aligned(values, kept, ours.dimensions)
@@ -108,16 +114,39 @@ def _takes_the_total(here: Dimension, there: Dimension) -> bool:
     return here.kind == "sex" or fold(here.label(here.start)) not in _keys(there)
 
 
-def _total(values: Array, axis: int, variable: Variable, dimension: Dimension) -> Array:
-    if variable.is_count and (dimension.count == 1 or variable.totals_over(dimension.name)):
-        return np.asarray(values.sum(axis, keepdims=True))
-    first = values.take([0], axis)
-    if not np.array_equal(np.broadcast_to(first, values.shape), values, equal_nan=True):
-        raise ValueError(
-            f"{variable.name} there differs by {dimension.name}, and cannot be added up. Give both "
-            f"files the same levels of {dimension.name}"
-        )
-    return first
+def _may_be_a_part(here: Dimension, there: Dimension, source: Projection) -> bool:
+    """A name that somebody chose may be a district spelt another way, and not the whole."""
+    shipped = source.model.dimensions.get(there.name, there)
+    is_chosen = here.label(here.start) != shipped.label(shipped.start)
+    return here.kind == "named" and there.count > 1 and is_chosen
+
+
+def _total(source: Projection, variable: Variable, values: Array, axes: list[int]) -> Array:
+    """A sum of counts, a weighted mean of rates, or the one value that all levels have."""
+    for axis in axes:
+        name, first = variable.dimensions[axis], values.take([0], axis)
+        if values.shape[axis] > 1 and variable.totals_over(name):
+            continue
+        if not np.array_equal(np.broadcast_to(first, values.shape), values, equal_nan=True) or (
+            variable.is_count and values.shape[axis] > 1
+        ):
+            raise ValueError(
+                f"{variable.name} there differs by {name}, and cannot be added up. Give both "
+                f"files the same levels of {name}"
+            )
+        values = first
+    along = tuple(axis for axis in axes if values.shape[axis] > 1)
+    if not along:
+        return values
+    if variable.is_count:
+        total = (np.nansum if variable.sparse else np.sum)(values, along, keepdims=True)
+        return np.where(known(values).any(along, keepdims=True), total, np.nan)
+    weights = np.ones_like(values)
+    for weight in map(source.variable, variable.weight):
+        weights = weights * aligned(source.read(weight), weight.dimensions, variable.dimensions)
+    return ratio(
+        share_of(weights, values).sum(along, keepdims=True), weights.sum(along, keepdims=True)
+    )
 
 
 def _by_level(
@@ -128,11 +157,12 @@ def _by_level(
     here: Dimension,
     notes: list[str],
 ) -> Array:
-    if (there.step, there.kind) != (here.step, here.kind) or (
-        here.kind == "sex" and there.count == 1
-    ):
+    if here.kind == "sex" and there.count == 1:
+        raise ValueError(f"it has both sexes together. Give both files the same {here.name}")
+    if (there.step, there.kind) != (here.step, here.kind):
         raise ValueError(
-            f"{here.name} is {there.outline()} there, in other steps or groups than here"
+            f"{here.name} is {there.outline()} there, in other steps or groups than here. Give "
+            "both files the same"
         )
     positions = {key: at for at, key in enumerate(_keys(there))}
     if here.open_ended and here.last in positions and variable.is_count:
@@ -159,26 +189,40 @@ def _keys(dimension: Dimension) -> list[int | str]:
     return [fold(dimension.label(level)) if named else level for level in dimension.levels]
 
 
-def _check_start(
-    variable: Variable,
-    link: Link,
-    dimensions: Mapping[str, Dimension],
-    values: Array,
-    entered: Array,
-) -> None:
-    """A source may start late only as the continuation of figures that were entered."""
-    if "PERIOD" not in variable.dimensions:
-        return
-    period, axis = dimensions["PERIOD"], variable.dimensions.index("PERIOD")
-    others = tuple(at for at in range(values.ndim) if at != axis)
-    start = int(np.argmax(some(known(values), others)))
-    continues = (
-        some(known(entered), others)[:start].all() and (known(values) & ~known(entered)).any()
-    )
-    if start and not continues:
-        late, first = period.label(period.levels[start]), period.label(period.start)
-        raise Refusal(
-            f"{link.variable} in {link.path} starts in {late}, and this file starts in {first}. "
-            f"Use a source that starts by {first}, start PERIOD in {late}, or enter "
-            f"{variable.name} for the years before {late} alone."
+def _check_values(theirs: Variable, ours: Variable, values: Array, *, may_be_empty: bool) -> None:
+    if not (may_be_empty or known(values).any()):
+        raise ValueError(
+            f"{theirs.name} there has no figures for this file's levels. Run that file, or check "
+            "its years"
         )
+    if theirs.name != ours.name and (wrong := ours.unacceptable(values)).any():
+        try:
+            ours.check(float(values[wrong][0]))
+        except ValueError as error:
+            raise ValueError(f"{error}. Link another variable than {theirs.name}") from None
+
+
+def _check_years(
+    variable: Variable, link: Link, period: Dimension, values: Array, entered: Array
+) -> list[str]:
+    """A source may start late only as the continuation of figures that were entered."""
+    others = tuple(at for at, name in enumerate(variable.dimensions) if name != "PERIOD")
+    taken, own = some(known(values), others), some(known(entered), others)
+    start, end = np.flatnonzero(taken)[[0, -1]]
+    if start and not (own[:start].all() and (known(values) & ~known(entered)).any()):
+        raise _too_late(variable, link, period, period.levels[start])
+    if own[end + 1 :].all():
+        return []
+    return [
+        f"{link.variable} in {link.path} ends in {period.label(period.levels[end])}. Run that file "
+        f"until {period.label(period.last)}."
+    ]
+
+
+def _too_late(variable: Variable, link: Link, period: Dimension, level: int) -> Refusal:
+    late, first = period.label(level), period.label(period.start)
+    return Refusal(
+        f"{link.variable} in {link.path} starts in {late}, and this file starts in {first}. "
+        f"Use a source that starts by {first}, start PERIOD in {late}, or enter "
+        f"{variable.name} for the years before {late} alone."
+    )
