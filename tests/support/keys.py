@@ -12,9 +12,9 @@ SENT = {
 _NAMED = re.compile(rf"<({'|'.join(map(re.escape, SENT))})(?:\*([0-9]+))?>")
 
 
-def spelled(text):
+def spelled(text: str) -> str:
     return _NAMED.sub(lambda match: SENT[match[1]] * int(match[2] or 1), text)
 
 
-def keyed(*values):
+def keyed(*values: object) -> str:
     return "".join(f"{value}<enter>" for value in values)

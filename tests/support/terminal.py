@@ -1,14 +1,18 @@
-"""A program in a real pseudo-terminal, with its screen kept by the pyte emulator."""
+"""A program in a real pseudo-terminal, with its screen kept by the pyte emulator.
+
+The benchmarks use it too, so it has types.
+"""
 
 import fcntl
 import os
 import select
 import signal
-import struct
 import subprocess
 import sys
 import termios
 import time
+from pathlib import Path
+from typing import Any, Self
 
 import pyte
 
@@ -19,7 +23,16 @@ PATIENCE = 60
 
 
 class Terminal:
-    def __init__(self, *command, size=(80, 24), encoding="utf-8", **environment):
+    """Unless it is `controlling`, the program gets no SIGHUP when the link drops."""
+
+    def __init__(
+        self,
+        *command: object,
+        size: tuple[int, int] = (80, 24),
+        encoding: str = "utf-8",
+        controlling: bool = True,
+        **environment: str,
+    ) -> None:
         self.fd, self._far_end = os.openpty()
         self.encoding, self.received = encoding, b""
         self.emulator = pyte.Screen(*size)
@@ -35,30 +48,41 @@ class Terminal:
             stderr=self._far_end,
             env=kept | {"TERM": "xterm", "LANG": "C.UTF-8"} | environment,
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            preexec_fn=lambda: controlling and fcntl.ioctl(0, termios.TIOCSCTTY, 0),
         )
         os.set_blocking(self.fd, False)
 
-    def __enter__(self):
+    def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, *_: object) -> None:
         self.process.kill()
         self.process.wait()
         self.drop_link()
 
     @property
-    def screen(self):
+    def screen(self) -> str:
         return "\n".join(line.rstrip() for line in self.emulator.display)
 
-    def modes(self):
+    @property
+    def cpu(self) -> float:
+        """Seconds that the program's threads have run so far."""
+        threads = Path(f"/proc/{self.process.pid}/task").iterdir()
+        return sum(int((thread / "schedstat").read_text().split()[0]) for thread in threads) / 1e9
+
+    @property
+    def megabytes(self) -> float:
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+
+    def modes(self) -> list[Any]:
         return termios.tcgetattr(self._far_end)
 
-    def resize(self, columns, rows):
+    def resize(self, columns: int, rows: int) -> None:
         self.emulator.resize(rows, columns)
-        fcntl.ioctl(self.fd, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
+        termios.tcsetwinsize(self.fd, (rows, columns))
 
-    def send(self, keys):
+    def send(self, keys: str | bytes) -> Self:
         """Text with <named> keys, or raw bytes, in one burst."""
         data = keys if isinstance(keys, bytes) else spelled(keys).encode(self.encoding)
         while data:
@@ -67,7 +91,7 @@ class Terminal:
             self.read(0)
         return self
 
-    def read(self, quiet=0.2):
+    def read(self, quiet: float = 0.2) -> bytes:
         """What arrives until it has been quiet for this long."""
         start = len(self.received)
         while select.select([self.fd], [], [], quiet)[0]:
@@ -76,15 +100,17 @@ class Terminal:
             self._stream.feed(data)
         return self.received[start:]
 
-    def wait_for(self, *texts):
+    def wait_for(self, *texts: str) -> str:
+        """A text may be wrapped over lines."""
         deadline = time.monotonic() + PATIENCE
-        while not all(text in self.screen for text in texts):
+        while not all(" ".join(text.split()) in " ".join(self.screen.split()) for text in texts):
             ended = self.process.poll() is not None
-            if not self.read(0.01):
+            while not self.read(0.01):
                 assert not ended and time.monotonic() < deadline, f"no {texts} in\n{self.screen}"
+                ended = self.process.poll() is not None
         return self.screen
 
-    def wait_for_exit(self):
+    def wait_for_exit(self) -> int:
         deadline = time.monotonic() + PATIENCE
         while self.process.poll() is None:
             assert time.monotonic() < deadline, f"still running:\n{self.screen}"
@@ -93,12 +119,12 @@ class Terminal:
             self.read(0)
         return self.process.returncode
 
-    def drop_link(self):
+    def drop_link(self) -> None:
         """As sshd does: the kernel sends SIGHUP, and input ends."""
         if self.fd >= 0:
             os.close(self.fd)
             os.close(self._far_end)
             self.fd = -1
 
-    def signal(self, name):
+    def signal(self, name: str) -> None:
         self.process.send_signal(getattr(signal, name))
