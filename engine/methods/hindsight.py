@@ -42,13 +42,15 @@ class Trial(NamedTuple):
 class General(NamedTuple):
     """Half the width of an 80% range, as a logarithm, where nothing else is known."""
 
-    first_year: float
+    least: float  # One year ahead, however many the pupils.
+    chance: float  # With this over a power of their number, added in squares.
+    size_power: float
     growth: float  # The power of the horizon by which it widens.
-    chance: float = 0.0  # Small schools add this over the root of their size.
 
     def margin(self, horizon: Array, size: Array) -> Array:
-        width: Array = np.sqrt(self.first_year**2 + self.chance**2 / np.maximum(size, 1))
-        return np.minimum(width * horizon**self.growth, WIDEST)
+        width = np.hypot(self.least, self.chance / np.maximum(size, 1) ** self.size_power)
+        margin: Array = np.minimum(width * horizon**self.growth, WIDEST)
+        return margin
 
 
 class Totals(NamedTuple):
@@ -69,8 +71,9 @@ class Totals(NamedTuple):
         return Totals(*(np.nansum(each, axis=(2, 3), keepdims=True) for each in self))
 
 
-COUNTRIES = General(0.024, 0.9, 0.7)
-SCHOOLS = General(0.03, 0.6, 0.8)
+# Fitted to the errors of auto in half of 61 countries, and in half of New Hampshire.
+COUNTRIES = General(least=0.008, chance=0.24, size_power=0.2, growth=1.0)
+SCHOOLS = General(least=0.018, chance=1.2, size_power=0.5, growth=0.55)
 
 
 def origins_of(has_data: Mask, most: int | None = None) -> Mask:
@@ -167,7 +170,8 @@ def _quantile(values: Array) -> Array:
 def _believed(seen: Array, counts: Integers, enough: Mask | np.bool_) -> Array:
     """Each horizon's evidence, weighed against what the horizon before it came to."""
     stretches = [np.ones(seen.shape[1:])]
-    for quantile, count in zip(prefer(seen, 0), counts, strict=True):
+    for horizon, quantile in enumerate(prefer(seen, 0), 1):
+        count = counts[horizon - 1] / horizon  # Longer projections overlap, and say less.
         stretches.append(
             (count * quantile + GENERAL_WORTH * stretches[-1]) / (count + GENERAL_WORTH)
         )
