@@ -23,7 +23,7 @@ def calculate(run: Run) -> Results:
 
     rates = measured["DROPRT"]
     first = intake.first_position(run, given, rates)
-    acceptors = intake.continued(run, given, first)
+    acceptors = intake.continued(run, given, mix, first)
     if has_target:
         results["NEEDED"] = intake.needed(run, given, acceptors, mix, rates, opening, first)
         if run.options["ahead"] == "target" or not known(given).any():

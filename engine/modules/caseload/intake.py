@@ -57,8 +57,9 @@ def first_position(run: Run, given: Array, rates: Array) -> int:
     return first if known(given).any() else max(first, _plan_from(run) or 0)
 
 
-def continued(run: Run, given: Array, first: int) -> Array:
-    """Zero before a series' first figure, and its last figure (or zero) after it."""
+def continued(run: Run, given: Array, mix: Array, first: int) -> Array:
+    """Zero before a series' first figure, and its last figure (or zero) after it. A MIX entered
+    for a later period shares the held total anew."""
     running = np.arange(len(given))[:, None, None] >= first
     begun, goes_on = timeline.since(known(given)), timeline.up_to(known(given))
     run.warn_at(
@@ -74,7 +75,9 @@ def continued(run: Run, given: Array, first: int) -> Array:
         "The caseload is missing from then on. Enter 0 if nobody joined.",
     )
     later = 0 if run.options["ahead"] == "none" else timeline.carried_forward(given)
-    return np.where(begun, np.where(goes_on, given, later), np.where(running, 0, np.nan))
+    held = np.where(begun, np.where(goes_on, given, later), np.where(running, 0, np.nan))
+    remixed = timeline.since(some(known(run.read("MIX")), -1) & ~some(goes_on, -1))
+    return np.where(remixed[..., None], held.sum(axis=-1, keepdims=True) * mix, held)
 
 
 def needed(

@@ -101,6 +101,7 @@ def _centres(run: Run, years: Years) -> dict[str, Array]:
         YEAR_AND_REGION,
         f"There is no CDCDEMAND, because POP lacks some of the ages {youngest}-{oldest}",
     )
+    population = np.where(timeline.since(known(held.number)), population, np.nan)
     return {"CDCPOP": population, "CDCCOV": held.share, "CDCDEMAND": held.number}
 
 

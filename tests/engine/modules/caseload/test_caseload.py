@@ -136,3 +136,13 @@ def test_the_tool_works_on_an_empty_file_and_refuses_a_bare_percentage(cli):
     cli("new", "k", "--model", "caseload")
     assert "2.143" in cli("tool", "k", "factors", "rates=27%", "periods=5").output
     assert "and got 2700%" in cli("tool", "k", "factors", "rates=27", status=1).stderr
+
+
+def test_a_later_mix_shares_the_held_total_anew(programme):
+    clinic = programme(3, INTAKE=[100])
+    clinic.file.set_dimension("METHOD", add=["Pill", "IUD"])
+    clinic.file.set("DROPRT", 0)
+    for year, method, share in ((2001, "Pill", 1), (2003, "Pill", 0.6), (2003, "IUD", 0.4)):
+        clinic.file.set("MIX", share, period=year, method=method)
+    assert clinic.run() == ""
+    assert clinic.file.read("ACCEPTORS").value.tolist() == approx([100, 0, 100, 0, 60, 40])
