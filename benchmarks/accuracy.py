@@ -49,11 +49,13 @@ def country_trials() -> tuple[pd.DataFrame, pd.DataFrame]:
     """For each run, sex and base year: the grades' counts, and the population of entrance age."""
     grades = pd.read_csv(SHARED / "uis" / "by_grade.csv")
     people = pd.read_csv(SHARED / "uis" / "by_year.csv")
+    runs = pd.read_csv(SHARED / "uis" / "complete_runs.csv").to_dict("records")
     origins = pd.DataFrame(
-        (run.iso3, sex, run.duration, max(run.first_year, base - MOST_RATES), base, run.last_year)
-        for run in pd.read_csv(SHARED / "uis" / "complete_runs.csv").itertuples()
-        for sex in (["Male", "Female"] if run.sex == "By sex" else [run.sex])
-        for base in range(int(str(run.first_year)) + FEWEST_RATES, int(str(run.last_year)))
+        (run["iso3"], sex, run["duration"], max(first, base - MOST_RATES), base, last)
+        for run in runs
+        for first, last in [(run["first_year"], run["last_year"])]
+        for sex in (["Male", "Female"] if run["sex"] == "By sex" else [run["sex"]])
+        for base in range(first + FEWEST_RATES, last)
     ).set_axis(["iso3", "sex", "grades", "start", "base", "end"], axis=1)
     origins["region"] = origins["iso3"] + " " + origins["sex"] + " " + origins["base"].astype(str)
     origins["half"] = halves(origins["iso3"])

@@ -34,7 +34,7 @@ class Record(NamedTuple):
 
 
 class Trial(NamedTuple):
-    base: Array  # With no year axis.
+    origin: int
     projected: Array
     outcome: Array
 
@@ -91,13 +91,13 @@ def trials(record: Record, forecast: Forecast, horizon: int) -> Iterator[Trial]:
         outcome = record.actual[origin + 1 : min(origin + 1 + horizon, end)]
         taking_part = record.origins[origin, :, None, None]
         projected = np.where(taking_part, forecast(origin, len(outcome)), np.nan)
-        yield Trial(record.actual[origin], projected, outcome)
+        yield Trial(origin, projected, outcome)
 
 
 def past_totals(record: Record, forecast: Forecast) -> Totals:
     rows = [
-        (base.sum(axis=-1)[None], _padded(projected.sum(axis=-1)), _padded(outcome.sum(axis=-1)))
-        for base, projected, outcome in trials(record, forecast, RANGE_HORIZON)
+        (record.actual[origin].sum(axis=-1), _padded(projected), _padded(outcome))
+        for origin, projected, outcome in trials(record, forecast, RANGE_HORIZON)
     ]
     shapes = [(-1, years, *record.actual.shape[1:3]) for years in (1, *[RANGE_HORIZON] * 2)]
     return Totals(*(np.reshape([row[n] for row in rows], shapes[n]) for n in range(3)))
@@ -147,10 +147,11 @@ def _from_here(marks: Mask) -> Integers:
     return count
 
 
-def _padded(totals: Array) -> Array:
-    return np.concatenate(
-        [totals, np.full((RANGE_HORIZON - len(totals), *totals.shape[1:]), np.nan)]
-    )
+def _padded(enrolment: Array) -> Array:
+    """Its totals, over RANGE_HORIZON years."""
+    totals = np.full((RANGE_HORIZON, *enrolment.shape[1:-1]), np.nan)
+    totals[: len(enrolment)] = enrolment.sum(axis=-1)
+    return totals
 
 
 def _quantile(values: Array) -> Array:

@@ -83,9 +83,12 @@ def trend(method: str, flow: Flow, years: Array, history: Array) -> trends.Trend
     """The logistic for that method, and the straight line for any other."""
     if method != "logistic":
         return trends.linear(years, history)
+    return trends.logistic(years, history, ceiling(flow, history))
+
+
+def ceiling(flow: Flow, history: Array) -> Array | float:
     record = np.fmax.reduce(history, axis=0)
-    ceiling = np.fmax(ENTRY_CEILING, MARGIN * record) if flow == "entry" else 1.0
-    return trends.logistic(years, history, ceiling)
+    return np.fmax(ENTRY_CEILING, MARGIN * record) if flow == "entry" else 1.0
 
 
 def bounded(flow: Flow, values: Array) -> Array:

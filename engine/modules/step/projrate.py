@@ -38,10 +38,11 @@ class Rate(NamedTuple):
 REPETITION = Rate("repetition", "REPEATRT", "TARREP", "TREP", "DWREP")
 DROPOUT = Rate("dropout", "DROPRT", "TARDROP", "TDROP", "DWDROP")
 ENTRY = Rate("entry", "ENTRT", "TARENT", "TENT", "DWENT")
+RATES = (REPETITION, DROPOUT, ENTRY)
 
 
 def calculate(run: Run) -> Results:
-    given = {rate: run.read(rate.name) for rate in (REPETITION, DROPOUT, ENTRY)}
+    given = {rate: run.read(rate.name) for rate in RATES}
     method, past = run.options["method"], past_of(run)
     history = past.history
     if _to_targets(run):

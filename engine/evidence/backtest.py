@@ -1,0 +1,195 @@
+"""Back-test: each method projects from each past year, and is scored against what happened."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, known, ratio
+from engine.exchange.levels import current_level
+from engine.methods import hindsight
+from engine.methods.hindsight import Forecast, Record
+from engine.modules.batch import Batch
+from engine.modules.catalogue import modules_of
+from engine.modules.states import lacking
+from engine.progress import Progress, silently
+from engine.refusal import Refusal, counted, listing
+from engine.reports.library import Kind
+from engine.reports.table import Axis, Heading, Table
+from engine.reports.tabulate import source_of
+from engine.store.projection import Projection
+from engine.store.variable import Variable
+
+NAME, NO_CHANGE = "BACKTEST", "no change"
+USUAL_HORIZON, LONGEST_HORIZON = 5, 30
+MEASURES = {
+    "total": "Error in each total",
+    "grades": "Error grade by grade",
+    "bias": "Bias: above 0, the projections were too high",
+}
+
+
+class Contest(NamedTuple):
+    record: Record
+    forecasts: dict[str, Forecast]
+    option: str  # It chooses among the methods.
+    caveat: str
+
+
+class Projected(NamedTuple):
+    """Summed over the regions that took part."""
+
+    method: str
+    origin: int
+    period: int
+    projected: float
+    outcome: float
+
+
+@dataclass(frozen=True)
+class BackTest:
+    source: str
+    methods: list[str]
+    errors: Array  # By measure, method and horizon: a share of the pupils who were there.
+    projections: list[Projected]
+    notes: tuple[str, ...]
+
+    def figures(self, kind: Kind) -> Table:
+        """A table has a row for each method, and a graph a line."""
+        measures = Axis("MEASURE", "Measure", [Heading(*each) for each in MEASURES.items()])
+        methods = Axis("METHOD", "Method", [Heading(name, name) for name in self.methods])
+        years = range(1, self.errors.shape[-1] + 1)
+        if kind == "table":
+            headings = [*(Heading(n, counted(n, "year"), n) for n in years), Heading(0, "Mean")]
+            rows, columns = methods, Axis("HORIZON", "Years ahead", headings)
+            values = np.concatenate([self.errors, self.errors.mean(-1, keepdims=True)], axis=-1)
+        else:
+            rows = Axis("HORIZON", "Years ahead", [Heading(n, str(n), n) for n in years])
+            columns, values = methods, self.errors.swapaxes(1, 2)
+        title = "Past errors by method and years ahead"
+        variable = Variable(NAME, title, unit="%", decimals=2)
+        return Table(
+            *(NAME, title, self.source, self.notes, "", [variable], [measures], [rows], [columns]),
+            values=values,
+            projected=np.zeros(values.shape, bool),
+            decimals=None,
+            texts={},
+        )
+
+
+def back_test(
+    file: Projection,
+    horizon: int = USUAL_HORIZON,
+    region: str | None = None,
+    progress: Progress = silently,
+) -> BackTest:
+    """With `region`, that one alone is scored."""
+    if file.model.name not in CONTESTS:
+        raise Refusal(
+            f"There is no back-test for the model {file.model.name}, only for {listing(CONTESTS)}."
+        )
+    if not 1 <= horizon <= LONGEST_HORIZON:
+        raise Refusal(f"A back-test looks 1 to {LONGEST_HORIZON} years ahead, and not {horizon}.")
+    with file.reading(), np.errstate(over="ignore", invalid="ignore"):
+        batch = Batch.of(file)
+        contest = CONTESTS[file.model.name](batch)
+        regions, years, source = file.dimensions["REGION"], batch.period.levels, source_of(file)
+        in_use = str(batch.answer(contest.option))
+    if region is not None:
+        level = current_level(regions, region)
+        contest.record.origins[:, np.array(regions.levels) != level] = False
+        source += f", {regions.label(level)} alone"
+    with np.errstate(over="ignore", invalid="ignore"):
+        errors, projections = _scores(contest, horizon, years, progress)
+    if not projections:
+        raise Refusal(
+            f"There is too little history for a back-test. It needs {hindsight.LEAST_MOVES + 2} "
+            "years in a row with every input filled in. Enter earlier years."
+        )
+    methods = [*contest.forecasts, NO_CHANGE]
+    origins = sorted({each.origin for each in projections})
+    span = f"{origins[0]}-{origins[-1]}" if len(origins) > 1 else str(origins[0])
+    notes = (
+        _verdict(dict(zip(methods, errors[0].mean(-1), strict=True)), in_use, len(origins)),
+        f"Each method projected from {counted(len(origins), 'past year')}, {span}, with what was "
+        f"known then. {contest.caveat} Errors are a share of the pupils who came.",
+    )
+    return BackTest(source, methods, errors, projections, notes)
+
+
+def _scores(
+    contest: Contest, horizon: int, years: range, progress: Progress
+) -> tuple[Array, list[Projected]]:
+    """Every method is scored on the same projections: those that all of them could make."""
+    record, projections = contest.record, []
+
+    def no_change(origin: int, ahead: int) -> Array:
+        return np.broadcast_to(record.actual[origin], (ahead, *record.actual.shape[1:]))
+
+    forecasts = contest.forecasts | {NO_CHANGE: no_change}
+    sums, pupils = np.zeros((len(MEASURES), len(forecasts), horizon)), np.zeros(horizon)
+    rounds = zip(*(hindsight.trials(record, f, horizon) for f in forecasts.values()), strict=True)
+    for number, trials in enumerate(rounds):
+        origin, outcome = years[trials[0].origin], trials[0].outcome
+        progress(f"Projecting from {origin}", number / record.origins.any(axis=1).sum())
+        misses = np.array([trial.projected - outcome for trial in trials])
+        usable = np.isfinite(misses.sum(axis=(0, -1)))[..., None]
+        misses[:, ~usable[..., 0]] = 0
+        totals, came = misses.sum(axis=(3, 4)), np.where(usable, outcome, 0).sum(axis=(1, 2, 3))
+        bias = totals.sum(axis=-1)
+        by_grade = np.abs(misses.sum(axis=3)).sum(axis=(2, 3))
+        sums[..., : len(came)] += [np.abs(totals).sum(axis=-1), by_grade, bias]
+        pupils[: len(came)] += came
+        projections += [
+            Projected(method, origin, origin + 1 + at, float(came[at] + miss[at]), float(came[at]))
+            for method, miss in zip(forecasts, bias, strict=True)
+            for at in np.flatnonzero(came).tolist()
+        ]
+    errors = ratio(sums, pupils)
+    return errors[..., np.logical_and.accumulate(known(errors[0, 0]))], projections
+
+
+def _verdict(errors: Mapping[str, float], in_use: str, origins: int) -> str:
+    best = min(errors, key=lambda method: round(errors[method], 9))
+    verdict = f"Least error in the total: {best}, {errors[best]:.2%}"
+    if best == in_use:
+        return f"{verdict}. It is the method in use."
+    ours = f"; {in_use}, in use, had {errors[in_use]:.2%}" if in_use in errors else ""
+    return f"{verdict}{ours}. With {counted(origins, 'past year')}, a small lead may be luck."
+
+
+def _step(batch: Batch) -> Contest:
+    from engine.modules.step import projrate
+
+    modules = modules_of(batch.file.model)
+    estimate = modules["ESTIMATE"]
+    run = batch.run_of(estimate)
+    # Worked out afresh, so that the test needs no run and never rests on an old one.
+    estimates = {} if (reason := lacking(estimate, run)) else estimate.calculate(run)
+    run = batch.run_of(modules["PROJRATE"], {estimate.name: estimates})
+    if not (run.has("ENROL") and run.has("REPEATRT") and run.has("POP")):
+        raise Refusal(f"There is nothing to back-test: {reason or 'POP is empty'}. Enter it first.")
+    past = projrate.past_of(run)
+    forecasts = {method: past.forecast(method) for method in projrate.METHODS if method != "target"}
+    caveat = "Only the population is taken as it is known now."
+    return Contest(past.record(), forecasts, "projrate.method", caveat)
+
+
+def _ratios(batch: Batch) -> Contest:
+    from engine.modules.ratios.history import History
+    from engine.modules.ratios.projection import METHODS, RATIOS
+
+    run = batch.run_of(RATIOS)
+    if reason := lacking(RATIOS, run):
+        raise Refusal(f"There is nothing to back-test: {reason}. Enter it first.")
+    history, forecasts = History.of(run), {}
+    for method in METHODS:
+        with suppress(Refusal):  # The weighted mean takes part only if it has its weights.
+            forecasts[method] = history.forecast(method)
+    caveat = "ENTRY, swings and pinned ratios are plans, and were not used."
+    return Contest(history.record(), forecasts, "ratios.method", caveat)
+
+
+CONTESTS: dict[str, Callable[[Batch], Contest]] = {"step": _step, "ratios": _ratios}
