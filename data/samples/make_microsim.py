@@ -96,10 +96,8 @@ def people() -> None:
     def persons(_: int, district: int, sex: int, age: int) -> int:
         """Running totals are rounded, so that each district keeps its size."""
         before = sex * sum(shape[0]) + sum(shape[sex][:age])
-        ends = (
-            round(SIZES[district] * share / whole) for share in (before, before + shape[sex][age])
-        )
-        return -next(ends) + next(ends)
+        scale = SIZES[district] / whole
+        return int(round(scale * (before + shape[sex][age])) - round(scale * before))
 
     def schooled(district: int, sex: int, group: int, level: int) -> float:
         born = 1982 - 5 * group

@@ -22,16 +22,19 @@ from engine.methods.microsim.luck import Lottery, Luck
 from engine.methods.microsim.marriage import Marriage, count_marriages
 from engine.methods.microsim.newborn import Newborn
 from engine.methods.microsim.people import (
-    FEMALE,
     Column,
     People,
     Population,
     Stay,
-    month_of,
     time_of,
 )
 from engine.methods.microsim.school import Attained, School
-from engine.methods.microsim.start import Records, Start, give_recorded_births
+from engine.methods.microsim.start import (
+    Records,
+    Start,
+    give_recorded_births,
+    give_recorded_marriages,
+)
 from engine.methods.microsim.tally import Tally
 from engine.progress import Progress, silently
 
@@ -183,8 +186,7 @@ class Simulation:
             people.career = setup.school.careers(people, luck, attained)
         if setup.marriage:
             people.married[:] = setup.marriage.months(people, luck, records["married"] >= 0)
-        wives = np.flatnonzero((records["married"] < 0) & (people.sex == FEMALE))
-        people.married[wives] = month_of(records["married"][wives])
+        give_recorded_marriages(people, records, luck)
         give_recorded_births(people, records, luck)
         setup.fertility.give_past(people, np.flatnonzero(~known(records["parity"])), 0, luck)
         return people

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from engine.arrays import Array, known, prefer
+from engine.arrays import Array, prefer
 from engine.methods.microsim.alignment import log_factor
 from engine.methods.microsim.luck import Lottery, Luck
 from engine.methods.microsim.mortality import years_lived
@@ -34,7 +34,7 @@ class Records:
 
     @classmethod
     def of_counts(cls, persons: Array) -> Self:
-        """From persons by district, sex and age. `birth` is the earliest that each age allows."""
+        """From persons by district, sex and age."""
         district, sex, age = np.indices(persons.shape, float).reshape(3, -1)
         return cls({"weight": persons.ravel(), "birth": -1 - age, "sex": sex, "district": district})
 
@@ -42,7 +42,6 @@ class Records:
 @dataclass(frozen=True)
 class Start:
     records: Records
-    whole_years: bool  # Births are then spread over the year that begins at `birth`.
     ethnicities: Lottery  # By district, for those with none recorded.
     educations: Lottery | None  # By district, sex and age group. It serves adults.
 
@@ -56,8 +55,7 @@ class Start:
             ids = luck.ids(places, "founder")
             points = (places + luck.draw(ids, "sample")) / size * running[-1]
             chosen = records.only(order[running.searchsorted(points)])
-            birth = chosen["birth"] + self.whole_years * luck.draw(ids, "birthday")
-            born = np.minimum(month_of(birth), -1)
+            born = past_month(chosen["birth"], luck.draw(ids, "birthday"))
             people = People.new(ids, born, chosen["sex"], chosen["district"], 0)
             people.birthplace[:] = prefer(chosen["birthplace"], chosen["district"])
             drawn = self.ethnicities.choose(luck.draw(ids, "ethnicity"), people.district)
@@ -74,16 +72,26 @@ class Start:
         return prefer(records["education"], np.where(age >= adult_from, drawn, np.nan))
 
 
+def past_month(time: Array, uniform: Array) -> Column:
+    """The month of a time before the start. A whole number gives only the year."""
+    return np.asarray(np.minimum(month_of(time + (time == np.floor(time)) * uniform), -1))
+
+
+def give_recorded_marriages(people: People, records: Records, luck: Luck) -> None:
+    rows = np.flatnonzero((records["married"] < 0) & (people.sex == FEMALE))
+    uniform = luck.draw(people.id[rows], "wedding")
+    people.married[rows] = past_month(records["married"][rows], uniform)
+
+
 def give_recorded_births(people: People, records: Records, luck: Luck) -> None:
     """A last birth with no date falls evenly in the years that her parity leaves, up to age 45."""
     rows = np.flatnonzero((records["parity"] > 0) & (people.sex == FEMALE))
     parity, birth = records["parity"][rows], time_of(people.born[rows])
     latest = np.minimum(birth + 45, 0)
     earliest = np.minimum(birth + 14 + 2 * parity, latest)
-    guess = earliest + (latest - earliest) * luck.draw(people.id[rows], "last birth")
-    recorded = records["last_birth"][rows]
-    people.parity[rows] = parity
-    people.last_birth[rows] = np.minimum(month_of(np.where(known(recorded), recorded, guess)), -1)
+    uniform = luck.draw(people.id[rows], "last birth")
+    time = prefer(records["last_birth"][rows], earliest + (latest - earliest) * uniform)
+    people.parity[rows], people.last_birth[rows] = parity, past_month(time, uniform)
 
 
 def stable_population(hazards: Array, rates: Array, youngest: int, boys: float) -> Array:

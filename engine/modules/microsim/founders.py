@@ -21,10 +21,10 @@ def starting_population(
     inputs: Inputs, hazards: Array, fertility: Fertility
 ) -> tuple[Start, float]:
     """And its real size. `hazards` are the first year's."""
-    run, source, whole_years = inputs.run, start_of(inputs.run), True
+    run, source = inputs.run, start_of(inputs.run)
     entered = run.entered("POP")
     if source == "records":
-        records, whole_years = _imported(run)
+        records = _imported(run)
     elif source == "pop":
         records = Records.of_counts(_with_open_group_spread(_census(run, entered[0]), hazards))
     else:
@@ -42,7 +42,7 @@ def starting_population(
     ethnicities = inputs.lottery(
         "ETHSHARE", np.bincount(district, lacking, inputs.size("DISTRICT")) > 0
     )
-    return Start(records, whole_years, ethnicities, _educations(inputs)), size
+    return Start(records, ethnicities, _educations(inputs)), size
 
 
 def regions(inputs: Inputs) -> Column:
@@ -113,16 +113,15 @@ def _stable(inputs: Inputs, hazards: Array, fertility: Fertility) -> Records:
     return Records({**records.columns, "ethnicity": groups.astype(float)})
 
 
-def _imported(run: Run) -> tuple[Records, bool]:
-    """With times counted from the first year, and whether births are known to the year only."""
+def _imported(run: Run) -> Records:
+    """With times counted from the first year."""
     year, columns = run.dimensions["PERIOD"].start, dict(run.dataset(RECORDS) or {})
     then = "Import the starting population again"
     if not {"weight", "birth", "sex", "district"} <= columns.keys():
         raise Refusal(f"The starting population lacks some of its columns. {then}.")
-    whole_years = bool((columns["birth"] % 1 == 0).all())
     columns |= {name: columns[name] - year for name in TIMES if name in columns}
     youngest = columns["birth"].max()
-    if youngest > 0 or (youngest == 0 and whole_years):
+    if youngest > 0:
         raise Refusal(
             f"The starting population has persons born after 1 January {year}. Let PERIOD start "
             "in the year of the records."
@@ -144,4 +143,4 @@ def _imported(run: Run) -> tuple[Records, bool]:
     if "secondary_grade" in columns:
         grades = run.dimensions["SECGRADE"].count
         columns["secondary_grade"] = np.minimum(columns["secondary_grade"], grades)
-    return Records(columns), whole_years
+    return Records(columns)

@@ -1,0 +1,14 @@
+"""The microsimulation's tools: its imports, its files of persons, and two kinds of scenario."""
+
+from engine.exchange.microsim.analysis import ANALYSIS_FILES
+from engine.exchange.microsim.dynamis import IMPORT_PARAMETERS
+from engine.exchange.microsim.from_pop import FROM_POP
+from engine.exchange.microsim.microdata import MICRODATA
+from engine.exchange.microsim.population import IMPORT_POPULATION
+from engine.exchange.microsim.scenarios import CLOSE_GAPS, UNIVERSAL_PRIMARY
+
+TOOLS = (
+    *(IMPORT_POPULATION, IMPORT_PARAMETERS, FROM_POP),
+    *(UNIVERSAL_PRIMARY, CLOSE_GAPS),
+    *(MICRODATA, ANALYSIS_FILES),
+)
