@@ -34,7 +34,7 @@ def migration(run: Run, steps: Mask) -> Migration:
     for name, values in assumed.items():
         projected = steps if values.ndim > 1 else some(steps, 1)
         late = projected & np.isnan(values) & np.roll(known(values), -1, axis=0)
-        run.warn_at(late, name, f"{name} is empty up to", "It was taken as none until then.")
+        run.warn_at(late, name, f"{name} is empty", "It was taken as none up to that year.")
     moving = some(assumed["MIGRATE"] > 0, 0)
     if moving.any() and len(moving) == 1:
         run.warn("MIGRATE was not used, because there is no other region. EXTMIG is for abroad.")

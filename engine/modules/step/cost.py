@@ -27,14 +27,18 @@ def calculate(run: Run) -> Results:
     run.warn_at(lacking, "TOTENROL", "TOTENROL is empty", then)
     units = _units(run, pupils[..., None], resources, progress)
     average, by_grade = _by_grade(prices, mix, progress, units["RESNEED"])
-    unpriced = resources.is_counted & np.isnan(average[known(progress)][0])
-    then = "Its cost and the totals are missing. Enter one for each grade in use, or 0."
-    run.warn_at(unpriced, RESOURCES, f"UNITCOST is empty in {base}", then)
+    run.warn_at(
+        resources.is_counted & some(np.isnan(average[known(progress)]), 0),
+        RESOURCES,
+        f"UNITCOST is empty in {base} for a cost grade that is needed",
+        "Its cost and the totals are missing. Enter it, or 0 if it is free.",
+    )
 
     money = _money(resources, units, average, known(progress))
     per_pupil = ratio(money["TOTCOST"], pupils)
-    per_graduate = costs.mean_ahead(per_pupil * run.read("SYGRAD2"), run.dimensions["GRADE"].count)
-    if not run.has("SYGRAD2"):
+    years_spent = run.read("SYGRAD2")
+    per_graduate = costs.mean_ahead(per_pupil * years_spent, run.dimensions["GRADE"].count)
+    if not known(years_spent).any():
         run.warn("There is no cost per graduate, because SYGRAD2 is empty. Run COHORT first.")
     run.summary = f"{base}-{run.dimensions['PERIOD'].last}, targets by {target}"
     return {
