@@ -147,7 +147,7 @@ def test_a_stored_path_to_another_computer_is_never_followed(linked):
     with Projection(linked.path) as file, file.change("Craft") as change:
         record = {"path": "/" + os.path.abspath("people.host"), "variable": "POP"}
         change.put_record("link", "POP", record)
-    assert linked.info()["options"]["run.popfile"] == "none"
+    assert linked.info()["options"]["run.popfile"] is None
 
 
 def test_files_that_follow_each_other_still_run(school):
