@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hostui.api import (
+        BackTest,
+        Explanation,
         File,
         Graph,
         Refusal,
@@ -32,6 +34,8 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
+    "BackTest",
+    "Explanation",
     "File",
     "Graph",
     "Refusal",

@@ -2,10 +2,13 @@
 
 from engine.refusal import Refusal
 from hostui.api.defining import configure
+from hostui.api.evidence import BackTest, Explanation
 from hostui.api.file import File, delete, new, open, restore
 from hostui.api.printouts import Graph, Report, Table
 
 __all__ = [
+    "BackTest",
+    "Explanation",
     "File",
     "Graph",
     "Refusal",

@@ -23,6 +23,7 @@ from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
 from hostui.api.base import FileName, Level, texts
 from hostui.api.defining import Defining
+from hostui.api.evidence import Evidence
 from hostui.api.importing import Importing
 from hostui.api.printouts import Printing
 
@@ -53,7 +54,7 @@ def delete(path: FileName) -> None:
     copies.delete_file(path)
 
 
-class File(Importing, Defining, Printing):
+class File(Importing, Defining, Printing, Evidence):
     """An open projection file. A change is stored at once; a refused one raises `Refusal`."""
 
     def __init__(self, path: FileName) -> None:

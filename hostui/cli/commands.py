@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from engine.refusal import Refusal
-from hostui.cli import defining, editing, files, importing, printing, results
+from hostui.cli import defining, editing, evidence, files, importing, printing, results
 from hostui.cli.console import tell
 
 
@@ -63,6 +63,6 @@ def menus(file: str | None) -> None:
     start(file)
 
 
-for topic in (files, editing, importing, results, printing, defining):
+for topic in (files, editing, importing, results, evidence, printing, defining):
     for command in topic.COMMANDS:
         hostui.add_command(command)

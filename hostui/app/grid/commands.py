@@ -26,6 +26,7 @@ def menu(grid: "Grid") -> Menu:
         Item("Undo", "Take back your last change (Ctrl+Z)", lambda: undo(grid)),
         Item("Redo", "Make an undone change again (Ctrl+Y)", lambda: redo(grid)),
         Item("iMport", "Read this variable from a file", grid.importing),
+        Item("Explain", "Show where this cell's value came from (Ctrl+E)", grid.explain),
     ]
     if grid.ledger.held:
         items.append(Item("Next !", "Go to an entry that was not stored", lambda: _next_held(grid)))

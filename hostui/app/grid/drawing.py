@@ -172,6 +172,7 @@ class Drawing:
         figure = exact if origin == ENTERED else self._shown(value)
         if origin in self._file.model.modules:
             origin = f"computed by {origin}{', out of date' * (origin in self._out_of_date())}"
+            saved = saved or "^E: explain"
         return ends(f"{name}: {figure}   {origin or 'default'}", saved, columns)
 
     def _out_of_date(self) -> list[str]:

@@ -12,7 +12,7 @@ from hostui.app.grid import blocks, commands
 from hostui.app.grid.drawing import Drawing
 from hostui.app.grid.keying import MOVES, Keying
 from hostui.app.grid.ledger import Held, Ledger
-from hostui.app.grid.position import Position
+from hostui.app.grid.position import Cell, Position
 from hostui.app.memory import Bookmark, Place
 from hostui.app.views.lines import Line
 from hostui.app.views.question import confirm
@@ -29,6 +29,7 @@ HELP = [
     "Tab after a figure   Key along the row; Enter starts the next row\n"
     "Delete               Clear the entry. A computed value shows again\n"
     "Ctrl+Z, Ctrl+Y       Undo and redo\n"
+    "Ctrl+E               Explain where this cell's value came from\n"
     "/                    Go to, pivot, fill, interpolate, grow, clear, import",
     "A value marked * was computed. Type over it to pin it: no run changes what you entered. "
     "A block copied from a spreadsheet can be pasted at the cursor.",
@@ -43,13 +44,17 @@ class Grid(View):
         bookmark: Bookmark,
         decimal: DecimalMark,
         importing: Callable[[], Dialogue],
+        explaining: Callable[[Cell], View],
     ) -> None:
         self.file, self.variable, self.importing = file, variable, importing
         self.position = Position(file.dimensions_of(variable))
         self.ledger = Ledger(file, variable, decimal)
         self.keying = Keying(self.position, self.ledger)
         self.drawing = Drawing(file, variable, self.position, self.ledger, self.keying)
-        self._bookmark = bookmark
+        self._bookmark, self._explaining = bookmark, explaining
+
+    def explain(self) -> View:
+        return self._explaining(self.position.cell)
 
     def resume(self, place: Place) -> None:
         self.position.pivot(place.down, place.across)
@@ -67,6 +72,7 @@ class Grid(View):
         self.keying.saved = False
         actions: dict[str, Callable[[], Outcome]] = {
             "/": lambda: commands.menu(self),
+            "ctrl+e": self.explain,
             "ctrl+z": lambda: commands.undo(self),
             "ctrl+y": lambda: commands.redo(self),
         }

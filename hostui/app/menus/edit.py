@@ -10,7 +10,7 @@ from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
 from hostui.app.grid.grid import Grid
-from hostui.app.menus import importing, run
+from hostui.app.menus import evidence, importing, run
 from hostui.app.views.picker import Entry, pick
 from hostui.app.views.view import Asking, Dialogue, Outcome
 
@@ -78,4 +78,5 @@ def grid_of(desk: Desk, variable: Variable) -> Grid:
         desk.bookmark,
         desk.settings.decimal,
         lambda: importing.import_(desk, variable),
+        lambda cell: evidence.explain(desk, grid_at, variable, cell),
     )

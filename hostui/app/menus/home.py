@@ -8,7 +8,7 @@ from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import projection_path
 from hostui.app.desk import Desk
 from hostui.app.memory import recent_files
-from hostui.app.menus import configure, define, edit, files, help, opening, results, run
+from hostui.app.menus import configure, define, edit, evidence, files, help, opening, results, run
 from hostui.app.menus.dashboard import Dashboard, welcome
 from hostui.app.shell import Shell
 from hostui.app.views.lines import Line
@@ -36,7 +36,11 @@ def _main_items(desk: Desk, behind: Backdrop) -> list[Item]:
             lambda: define.menu(desk, behind),
         ),
         Item("Edit", "Enter or change the values of a variable", lambda: edit.edit(desk)),
-        Item("Run", "Make or update the projection", lambda: run.menu(desk, behind)),
+        Item(
+            "Run",
+            "Make the projection, check the figures, or back-test the methods",
+            lambda: run.menu(desk, behind, evidence.items(desk, edit.grid_at)),
+        ),
         Item(
             "Tabulate",
             "Show, compare or print a table or a report",

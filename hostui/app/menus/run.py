@@ -22,13 +22,14 @@ from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
 
 
-def menu(desk: Desk, behind: Backdrop) -> Menu:
+def menu(desk: Desk, behind: Backdrop, more: Sequence[Item]) -> Menu:
     items = [
         Item("Interactive", "Answer each question, then run", lambda: interactive(desk, ())),
         Item("Batch", "Run with the remembered answers", lambda: _run(Batch.of(desk.file), ())),
         Item("Module", "Run one module alone", lambda: _one_module(desk)),
         Item("Options", f"Change the remembered answers ({batchopt.NAME})", lambda: options(desk)),
         Item("Warnings", "Read the last run's warnings again", lambda: _last_report(desk)),
+        *more,
     ]
     if tools_of(desk.file.model):
         items.append(Item("Tools", "What else this model can do", lambda: _tool(desk)))
