@@ -124,8 +124,11 @@ def _are_months(years: Dimension, texts: Sequence[str]) -> bool:
     """Not if they can as well be years: 2011-12 is a school year, and a year may be dated."""
     if years.monthly:
         return False
-    as_years, as_months = ({*map(recogniser(d).level, texts)} for d in (years, years.in_months()))
-    return None not in as_months and (None in as_years or len(as_months) > len(as_years))
+    as_years, as_months = (
+        [level for level in map(recogniser(each).level, texts) if level is not None]
+        for each in (years, years.in_months())
+    )
+    return len(as_months) > len(as_years) or len({*as_months}) > len({*as_years})
 
 
 def _unrecognised(dimension: Dimension, text: str) -> str:
