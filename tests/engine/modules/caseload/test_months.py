@@ -132,3 +132,9 @@ def test_a_monthly_file_is_made_keyed_and_run_from_the_menus(menus):
     rows = [line.split() for line in app.type("<enter>tACTIVE<enter>").splitlines()]
     assert ["Mar", "2026", f"{200 * 0.8**3 + 150 * 0.8**2 + 230 * 0.8:.0f}"] in rows
     assert "Jun 2026" in app.screen
+
+
+def test_a_stray_label_among_months_is_the_one_named():
+    rows = pd.DataFrame({"month": ["2026-01", "2026-02", "Spring"], "value": [1, 2, 3]})
+    with hostui.new("n.host", "caseload") as file, pytest.raises(hostui.Refusal, match="Spring"):
+        file.write("ACCEPTORS", rows)
