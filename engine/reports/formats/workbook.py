@@ -6,6 +6,7 @@ import re
 from functools import cache
 from typing import Any
 
+import numpy as np
 from xlsxwriter import Workbook
 
 from engine.arrays import known
@@ -77,6 +78,8 @@ class Sheet:
             self._charted and table.page_count > MOST_CHARTS
         )
         self._lines("", *legend, *more, *table.notes)
+        if self._charted:
+            sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&CPage &P of &N")
 
@@ -162,7 +165,8 @@ class Sheet:
                     **({"gap": 10} if plot.style == "pyramid" else {}),
                 }
             )
-        digits = "0%" if plot.suffix else "#,##0;#,##0" if plot.sides else "General"
+        digits = "#,##0" if np.nanmax(np.abs(table.values)) >= 1000 else "General"
+        digits = "0%" if plot.suffix else f"{digits};{digits}" if plot.sides else digits
         figures, points = (
             {"num_format": digits, "num_format_linked": False},
             {"label_position": "low"},

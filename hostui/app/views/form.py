@@ -54,7 +54,7 @@ class Form(View):
     def press(self, key: str) -> Outcome:
         fields = self.fields()
         key = {"tab": "down", "backtab": "up"}.get(key, key)
-        self.cursor = moved(key, self.cursor, len(fields), self._room)
+        self.cursor = moved(key, min(self.cursor, len(fields) - 1), len(fields), self._room)
         if key == "enter":
             return fields[self.cursor].change()
         return act(self.actions, key)
@@ -63,6 +63,6 @@ class Form(View):
         return f"Arrows, Enter: change    {keys_of(self.actions, '    ')}Esc: back    ?: help"
 
     def help(self) -> list[str]:
-        field = self.fields()[self.cursor]
+        field = self.fields()[: self.cursor + 1][-1]
         actions = "\n".join(f"{item.label:<14}{item.help}" for item in self.actions)
         return [f"{field.label}: {field.help}", *self.about, *[actions] * bool(actions)]

@@ -1,0 +1,42 @@
+from pathlib import Path
+
+import pytest
+
+import hostui
+from tests.support.figures import cells
+
+
+def test_a_scenario_is_a_file_of_its_own(cli, school):
+    cli("copy", "empty", "high", "--description", "More pupils")
+    cli("set", "high", "ENROL", 5, "PERIOD=2020")
+    assert "high.host (More pupils)" in cli("table", "high", "ENROL").stdout
+    assert cells(school, "ENROL", "period", "grade")[2020, 1] == 1000
+    assert "already exists" in cli("copy", "empty", "high", status=1).stderr
+
+
+def test_restoring_a_backup_can_itself_be_undone(menus, school):
+    app = menus(school.path)
+    assert "Backed up" in app.type("fb<enter>")
+    school.set("ENROL", 5, period=2020, grade=1)
+    assert "Restored" in app.type("fr<enter>y<enter>")
+    assert cells(school, "ENROL", "period", "grade")[2020, 1] == 1000
+    app.type("fu")
+    assert cells(school, "ENROL", "period", "grade")[2020, 1] == 5
+
+
+def test_a_damaged_file_is_restored_and_kept_aside(school):
+    school.backup()
+    school.close()
+    school.path.write_bytes(school.path.read_bytes()[:5000])
+    assert "kept as empty.host.damaged1" in hostui.restore(school.path)
+    with hostui.open(school.path) as file:
+        assert len(file.read("ENROL")) == 6
+
+
+def test_only_a_projection_file_is_deleted_and_only_on_purpose(cli, menus, school):
+    Path("notes.txt").write_text("mine")
+    with pytest.raises(hostui.Refusal, match="not a hostui projection file"):
+        hostui.delete("notes.txt")
+    assert "--force" in cli("delete", "empty", status=1).stderr
+    assert "S)ample" in menus(school.path).type("fdempty<enter>y<enter>")
+    assert not school.path.exists() and Path("notes.txt").exists()
