@@ -46,7 +46,7 @@ def projected_rate(w: Working) -> bool:
         worked = _to_target(w, series, w.take(rate.target))
     else:
         worked = _METHODS.get(method, _weighted)(method, series, w.year)
-    for each in series.years[-worked.used :].astype(int).tolist():
+    for each in series.years[::-1][: worked.used].astype(int).tolist():
         w.take(name, PERIOD=each)
     w.show(worked.words, worked.numbers, *[worked.remark] * bool(worked.remark))
     return is_close(worked.value, w.subject.value)
@@ -67,7 +67,7 @@ def _last(_: str, series: Series, __: int) -> Worked:
 
 
 def _mean(_: str, series: Series, __: int) -> Worked:
-    count, terms = len(series.rates), " + ".join(map(percent, series.rates))
+    count, terms = len(series.rates), " + ".join(map(percent, series.rates[::-1]))
     return Worked(
         series.rates.mean(), "the mean of the historic rates", f"({terms}) / {count}", count
     )

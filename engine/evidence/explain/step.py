@@ -91,7 +91,9 @@ def _summed_ages(w: Working) -> None:
 
 
 def _remainder(w: Working, first: str, second: str) -> None:
-    w.show(f"100% - {first} - {second}", f"100% - {w.take(first)} - {w.take(second)}")
+    # ESTIMATE works from its own rates, whatever has been pinned over them since.
+    take = w.take_own if w.subject.origin == "ESTIMATE" else w.take
+    w.show(f"100% - {first} - {second}", f"100% - {take(first)} - {take(second)}")
 
 
 def _settled(w: Working) -> None:

@@ -97,6 +97,12 @@ class Working:
             self.inputs.append(term)
         return term
 
+    def take_own(self, name: str) -> Term:
+        """The same cell of another variable, as the subject's module computed it."""
+        variable, subject = self.file.variables[name], self.subject
+        self.inputs.append(Term.at(self.file, variable, subject.cell, [subject.origin]))
+        return self.inputs[-1]
+
     def take_along(self, name: str, dimension: str, **levels: int) -> list[Term]:
         """The cells along a dimension that have a value."""
         each = ({dimension: level} | levels for level in self.levels(dimension))

@@ -80,7 +80,7 @@ def back_test(desk: Desk, region: str | None = None) -> Dialogue:
 
     def shown(kind: Kind) -> Outcome:
         view = view_of(desk, result.figures(kind), kind)
-        other = Item("Graph", "Draw the same errors", partial(shown, "graph"))
+        other = Item("Draw", "Draw the same errors as a graph", partial(shown, "graph"))
         view.actions.append(other if kind == "table" else Item("Table", "Back to the table", Done))
         if kind == "table" and region is None and file.dimensions["REGION"].count > 1:
             view.actions.append(Item("One", "Score one region or school alone", one_region))
