@@ -101,9 +101,9 @@ def write(folder: Path, name: str, headings: str, rows: Iterable[Sequence[object
 
 
 def write_costs(folder: Path) -> None:
+    sex = "Male"  # What is entered for one sex serves both, so there is one place to change it.
     coefficients = [
         (sex, resource, *cell)
-        for sex in SEXES
         for resource, row in RESOURCES.items()
         for cell in zip(COEFFICIENTS, row, strict=True)
     ]
@@ -114,10 +114,8 @@ def write_costs(folder: Path) -> None:
             cell = (resource, f"Type {number}")
             names.append((*cell, name))
             increases.append((*cell, 0.015 if resource in ("Teachers", "Administrators") else 0))
-            prices += [(HISTORY[-1], sex, *cell, price) for sex in SEXES]
-            shares += [
-                (sex, *cell, *at) for sex in SEXES for at in (("Base", base), ("Target", target))
-            ]
+            prices.append((HISTORY[-1], sex, *cell, price))
+            shares += [(sex, *cell, "Base", base), (sex, *cell, "Target", target)]
     write(folder, "COSTTYPE", "restype costtyp", names)
     write(folder, "UNITCOST", "period sex restype costtyp", prices)
     write(folder, "COSTINCR", "restype costtyp", increases)

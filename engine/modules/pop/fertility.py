@@ -10,7 +10,7 @@ from engine.modules.pop.yearly import every_year, warn_if_late
 from engine.modules.run import Run
 from engine.store.contents import ENTERED
 
-ROUNDING = 0.005  # How far from the whole a printed pattern may add up.
+ROUNDING = 0.5  # How far from 100 a printed pattern may add up.
 
 OPTION = Choice(
     "fertility",
@@ -52,19 +52,18 @@ def _patterns(run: Run, name: str) -> Array:
     if name != "user":
         return np.array(shipped.definitions("coefficients", "fertility_patterns.toml")[name], float)
     given = run.read("MODFERT")
-    used = some(known(given), 0)
+    used = some(known(given), 1)
+    totals, shares = given[:, 0], given[:, 1:]
     if used.sum() == 1:  # It holds at every level of fertility, so it needs no TFR.
-        given[0, used] = 0
+        totals[used] = 0
     then = "Fill in the pattern, or clear it."
-    run.refuse_at(used & np.isnan(given), "MODFERT", "MODFERT is empty", then)
-    sums = given[1:].sum(axis=0)
-    whole = np.where(sums < 2, 1, 100)  # Typing 16% stores 0.16.
-    wrong = np.abs(sums / whole - 1) > ROUNDING
-    if wrong.any():
-        problem = f"The shares in MODFERT add up to {(100 * sums / whole)[wrong][0]:.4g}, not 100"
+    run.refuse_at(used[:, None] & np.isnan(given), "MODFERT", "MODFERT is empty", then)
+    sums = shares.sum(axis=1)
+    percent = np.where(sums < 2, 100 * sums, sums)  # Typing 16% stores 0.16.
+    if (wrong := np.abs(percent - 100) > ROUNDING).any():
+        problem = f"The shares in MODFERT add up to {percent[wrong][0]:.4g}, not 100"
         run.refuse_at(wrong, ["MFROWS"], problem, "Correct them.")
-    repeated = (given[0] == given[0, :, None]).sum(axis=0) > 1
+    repeated = (totals == totals[:, None]).sum(axis=0) > 1
     run.refuse_at(repeated, ["MFROWS"], "Patterns in MODFERT have the same TFR", "Keep one.")
-    given[1:] /= sums
-    patterns = given.T[used]
-    return np.asarray(patterns[np.argsort(patterns[:, 0])])
+    shares /= sums[:, None]
+    return given[np.argsort(totals)[: used.sum()]]

@@ -68,11 +68,11 @@ def mortality(run: Run, steps: Mask) -> Mortality:
 
 def _own_families(run: Run, *, by_beers: bool) -> list[Family]:
     given = run.read("LT")
-    used = some(known(given), 1)
+    used = some(known(given), -1)
     run.refuse_at(~some(used, 1), ["SEX"], "LT has no table", "Enter one for each sex.")
-    lacking = used[:, None] & ~(given > 0)
+    lacking = used[..., None] & ~(given > 0)
     run.refuse_at(lacking, "LT", "LT is empty or zero", "Fill in the table, or clear it.")
-    expectancies, sums = given[:, 0], given[:, 1:].sum(axis=1)
+    expectancies, sums = given[..., 0], given[..., 1:].sum(axis=-1)
     radix = 10 ** np.round(np.log10(sums / expectancies))
     run.refuse_at(
         np.abs(sums / radix / expectancies - 1) > ROUNDING,
@@ -80,9 +80,9 @@ def _own_families(run: Run, *, by_beers: bool) -> list[Family]:
         "The L values in LT do not add up to the life expectancy times a radix such as 100,000",
         "Check that they are L, not l, and that 0-4 holds both age 0 and ages 1-4.",
     )
-    years = given[:, 1:] / radix[:, None]
+    years = given[..., 1:] / radix[..., None]
     rising = np.zeros(given.shape, bool)
-    rising[:, 1:-1] = np.diff(years[:, :-1], axis=1, prepend=5) > 0
+    rising[..., 1:-1] = np.diff(years[..., :-1], prepend=5) > 0
     run.refuse_at(rising, "LT", "L rises with age in LT", "Correct it, or the row above it.")
     repeated = (expectancies[:, None] == expectancies[..., None]).sum(axis=-1) > 1
     run.refuse_at(repeated, TABLE, "Tables in LT have the same life expectancy", "Keep one.")
@@ -90,7 +90,7 @@ def _own_families(run: Run, *, by_beers: bool) -> list[Family]:
     found = []
     for sex in range(len(SEXES)):
         order = np.argsort(expectancies[sex])[: used[sex].sum()]
-        tables = life_tables.from_person_years(years[sex].T[order])
+        tables = life_tables.from_person_years(years[sex, order])
         single = families.single_years(tables, by_beers=by_beers)
         found.append(Family(expectancies[sex, order], single))
     return found

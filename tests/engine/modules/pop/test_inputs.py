@@ -24,7 +24,7 @@ def own_tables(file, *rates):
     """Each has one death rate at every age, so its life expectancy is one over that."""
     bounds = np.exp(-np.outer(rates, [*range(0, 90, 5), np.inf]))
     tables = np.c_[np.ones(len(rates)), -100_000 * np.diff(bounds)] / np.c_[[*rates]]
-    enter(file, "LT", tables, sex=SEXES, ltcols=range(1, len(rates) + 1), ltrows=ROWS)
+    enter(file, "LT", tables, sex=SEXES, ltcols=["Table 1", "Table 2"], ltrows=ROWS)
     file.set_options({"pop.mortality": "user"})
 
 
@@ -102,7 +102,7 @@ def test_the_uns_west_tables_as_own_ones_give_the_projection_of_west(country):
         ["sex", "e0"]
     ):
         years = table.groupby(np.minimum(table.age // 5, 17)).Lx.sum()
-        enter(file, "LT", [e0, *years], sex=[sex], ltcols=[1 + (e0 == 55)], ltrows=ROWS)
+        enter(file, "LT", [e0, *years], sex=[sex], ltcols=[f"Table {1 + (e0 == 55)}"], ltrows=ROWS)
     file.run(options={"pop.mortality": "user"})
     assert array(file, "TOTPOP") == pytest.approx(expected, rel=0.003)
 
@@ -110,15 +110,15 @@ def test_the_uns_west_tables_as_own_ones_give_the_projection_of_west(country):
 @pytest.mark.parametrize(
     ("row", "value", "message"),
     [
-        ("20-24", None, "LT is empty or zero: Male, 20-24"),
+        ("20-24", None, "LT is empty or zero: Male, Table 1, 20-24"),
         ("Life expectancy", 55, "do not add up to the life expectancy"),
-        ("80-84", 110_000, "L rises with age in LT: Male, 80-84"),
+        ("80-84", 110_000, "L rises with age in LT: Male, Table 1, 80-84"),
     ],
 )
 def test_a_slip_in_an_own_table_is_refused(country, row, value, message):
     file = country()
     own_tables(file, 0.02, 0.0125)
-    cell = {"sex": "Male", "ltcols": 1, "ltrows": row}
+    cell = {"sex": "Male", "ltcols": "Table 1", "ltrows": row}
     file.clear("LT", **cell) if value is None else file.set("LT", value, **cell)
     with pytest.raises(hostui.Refusal, match=message):
         file.run()
@@ -126,10 +126,10 @@ def test_a_slip_in_an_own_table_is_refused(country, row, value, message):
 
 def test_one_own_pattern_needs_no_tfr_but_must_add_up(country):
     file = country()
-    enter(file, "MODFERT", [10, 30, 30, 15, 10, 0, 0], mfrows=[1], mfcols=PATTERN[1:])
+    enter(file, "MODFERT", [10, 30, 30, 15, 10, 0, 0], mfrows=["Pattern 1"], mfcols=PATTERN[1:])
     with pytest.raises(hostui.Refusal, match="add up to 95, not 100"):
         file.run()
-    file.set("MODFERT", 5, mfcols="40-44", mfrows=1)
+    file.set("MODFERT", 5, mfcols="40-44", mfrows="Pattern 1")
     file.run()
     assert array(file, "ASFR")[0, 0] == pytest.approx([0.08, 0.24, 0.24, 0.12, 0.08, 0.04, 0])
 

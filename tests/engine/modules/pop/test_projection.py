@@ -101,7 +101,7 @@ def test_a_constant_schedule_converges_to_lotkas_growth_rate(country):
 def test_a_pattern_spreads_the_total_over_the_ages(country, pattern, total, percents):
     file = country()
     own = [[6, 30, 10, 10, 15, 10, 15, 10], [2, 10, 30, 30, 15, 10, 5, 0]]
-    enter(file, "MODFERT", own, mfrows=[1, 2], mfcols=["TFR", *GROUPS])
+    enter(file, "MODFERT", own, mfrows=["High", "Low"], mfcols=["TFR", *GROUPS])
     file.set("TFR", total)
     file.run(options={"pop.fertility": pattern})
     assert array(file, "ASFR")[1, 0] == pytest.approx(
