@@ -69,11 +69,11 @@ def _clients(
 
 def _summary(run: Run, given: Array, acceptors: Array, first: int) -> str:
     period = run.dimensions["PERIOD"]
-    span = f"{period.label(period.levels[first])} to {period.label(period.last)}"
+    last = period.label(period.last)
     assumed = some((acceptors > 0) & ~timeline.up_to(known(given)), (1, 2))
-    if not assumed.any():
-        return span
-    return f"{span}, acceptors assumed from {period.label(period.levels[int(assumed.argmax())])}"
+    if assumed.any():
+        return f"acceptors assumed for {period.label(period.levels[assumed.argmax()])} to {last}"
+    return f"{period.label(period.levels[first])} to {last}"
 
 
 CASELOAD = Module(

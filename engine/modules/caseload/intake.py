@@ -74,6 +74,12 @@ def continued(run: Run, given: Array, mix: Array, first: int) -> Array:
         "ACCEPTORS is empty between two figures",
         "The caseload is missing from then on. Enter 0 if nobody joined.",
     )
+    run.warn_at(
+        some(begun & ~goes_on & some(goes_on, (1, 2))[:, None, None], 0),
+        ("REGION", "METHOD"),
+        "ACCEPTORS ends earlier than elsewhere",
+        "Its later periods follow caseload.ahead. Enter 0 if nobody joined.",
+    )
     later = 0 if run.options["ahead"] == "none" else timeline.carried_forward(given)
     held = np.where(begun, np.where(goes_on, given, later), np.where(running, 0, np.nan))
     remixed = timeline.since(some(known(run.read("MIX")), -1) & ~some(goes_on, -1))

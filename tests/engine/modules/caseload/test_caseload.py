@@ -63,6 +63,7 @@ def test_a_gap_makes_missing_only_what_follows_in_its_own_clinic(programme):
     warnings = clinic.run()
     assert "empty between two figures: 2002, North" in warnings
     assert "starts late or is empty: South" in warnings
+    assert "ends earlier than elsewhere: South" in warnings
     active = clinic.file.read("ACTIVE").groupby("region").value.agg(list)
     assert active.to_dict() == {"North": [10], "South": [0, 20, 40]}
 
