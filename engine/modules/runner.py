@@ -103,7 +103,12 @@ def _without_replicates(run: Run, results: Results) -> dict[str, Array]:
     for name, values in results.items():
         if values.ndim > len(run.file.variables[name].dimensions):
             run.replicates[name] = values
-            means[name] = ratio(np.nansum(values, axis=0), known(values).sum(axis=0).astype(float))
+            # A mean is pooled by its weights, so that its totals agree however they are reached.
+            weights = known(values).astype(float)
+            for weight in (results.get(each) for each in run.file.variables[name].weight):
+                if weight is not None and weight.shape == values.shape:
+                    weights *= weight
+            means[name] = ratio(np.nansum(values * weights, axis=0), weights.sum(axis=0))
     return means
 
 
