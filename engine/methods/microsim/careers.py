@@ -4,6 +4,8 @@ A mark is 4 * grades passed, plus 2 if the next grade has been begun, plus 1 if 
 attended. Secondary grades count on from the primary ones.
 """
 
+import math
+
 import numpy as np
 
 from engine.methods.microsim.people import Column, People
@@ -17,22 +19,23 @@ class Careers:
 
     def __init__(self, people: People, opening: float, years: int) -> None:
         self.people = people
-        self._first_year, self._years = first_year(people.birth_time, opening), years
+        self._first_year, self._years = first_year(people.born, opening), years
         self._progress = np.zeros((SPAN, len(people)), np.uint8)
         self._attending = np.zeros((SPAN, len(people)), np.uint8)
 
     def year(self, rows: Column, step: Column) -> Column:
         """The year whose rates hold."""
-        return np.asarray(np.clip(self._first_year[rows] + step, 0, self._years - 1))
+        return np.asarray(np.minimum(np.maximum(self._first_year[rows] + step, 0), self._years - 1))
 
     def step_in(self, year: int) -> Column:
         return np.asarray(np.clip(year - self._first_year, 0, LAST))
 
     def attend(self, rows: Column, step: Column, passed: Column, passes: Column) -> None:
         """A year in the grade after those `passed`."""
-        self._attending[step, rows] = 1
-        self._progress[step, rows] = 2 * passed + 1
-        self._progress[step + 1, rows] = 2 * passed + 1 + passes
+        cell = step * len(self.people) + rows
+        self._attending.put(cell, 1)
+        self._progress.put(cell, 2 * passed + 1)
+        self._progress.put(cell + len(self.people), 2 * passed + 1 + passes)
 
     def award(self, rows: Column, passed: int) -> None:
         """For those who are out of time, and were to pass these grades."""
@@ -48,9 +51,10 @@ class Careers:
         return np.ascontiguousarray((2 * self._progress + self._attending).T)
 
 
-def first_year(birth_time: Column, opening: float) -> Column:
+def first_year(born: Column, opening: float) -> Column:
     """The year in which school opens when a person is FIRST_AGE."""
-    return np.asarray(np.ceil(birth_time - opening).astype(np.int32) + FIRST_AGE)
+    months_before = math.floor(12 * opening + 0.5)  # Those whose middle has passed by then.
+    return np.asarray((born - months_before) // 12 + 1 + FIRST_AGE)
 
 
 def passed(marks: Column) -> Column:

@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.methods.microsim.alignment import hazard_factors
 from engine.methods.microsim.luck import Luck
-from engine.methods.microsim.people import FEMALE, Column, People, look_up
+from engine.methods.microsim.people import FEMALE, Column, People, cell_of, look_up
 
 YOUNGEST, AGES = 10, 40
 ORDERS = 15  # Later births have the rates of the fifteenth.
@@ -43,7 +43,7 @@ class Women(NamedTuple):
 class Refined:
     """Hazards a year. Birth order counts from the first birth in `trend`, else from the second."""
 
-    first: Array  # By education, single or married, age and district.
+    first: Array  # By single or married, education, age and district.
     baseline: Array  # By order and spacing.
     relative: Array  # By order, age and education.
     trend: Array  # By year and order.
@@ -56,20 +56,29 @@ class Refined:
         return np.pad(monthly.cumsum(axis=1), ((0, 0), (1, 0)))
 
     def hazard(self, people: People, women: Women, months: Any = 12) -> Array:
-        """What each gathers in the first so many months of her year."""
-        rows, age, year = women
-        parity = np.minimum(people.parity[rows], ORDERS - 1)
-        education, district = people.education[rows], people.district[rows]
-        single, married = (look_up(self.first, education, at, age, district) for at in (0, 1))
-        months_single = np.clip(people.married[rows] - 12 * year + 1, 0, months)
-        first = (single * months_single + married * (months - months_single)) / 12
+        """What each gathers in the first so many months of her year. She is on the last axis."""
+        parity = np.minimum(people.parity[women.rows], ORDERS - 1)
+        childless, mothers = np.flatnonzero(parity == 0), np.flatnonzero(parity)
+        hazard = np.empty((*np.shape(months)[:-1], len(parity)))
+        hazard[..., childless] = self._first(people, women.only(childless), months)
+        hazard[..., mothers] = self._later(people, women.only(mothers), parity[mothers] - 1, months)
+        hazard *= look_up(self.trend, np.maximum(women.year, 0), parity)
+        hazard += LEAST_HAZARD * months / 12
+        return hazard
 
-        order = np.maximum(parity - 1, 0)
-        gap = np.clip(12 * year - people.last_birth[rows], 0, LONGEST_GAP)
-        later = look_up(self._gathered, order, gap + months) - look_up(self._gathered, order, gap)
-        later *= look_up(self.relative, order, age, education)
-        trend = look_up(self.trend, np.maximum(year, 0), parity)
-        return np.asarray(np.where(parity == 0, first, later) * trend + LEAST_HAZARD * months / 12)
+    def _first(self, people: People, women: Women, months: Any) -> Array:
+        rows, age, year = women
+        cell = cell_of(self.first.shape[1:], people.education[rows], age, people.district[rows])
+        single, married = (each.take(cell) for each in self.first)
+        months_married = np.maximum(months - np.maximum(people.married[rows] - 12 * year + 1, 0), 0)
+        return np.asarray((single * months + (married - single) * months_married) / 12)
+
+    def _later(self, people: People, women: Women, order: Column, months: Any) -> Array:
+        rows, age, year = women
+        gap = np.minimum(12 * year - people.last_birth[rows], LONGEST_GAP)
+        cell = cell_of(self._gathered.shape, order, gap)
+        baseline = self._gathered.take(cell + months) - self._gathered.take(cell)
+        return np.asarray(baseline * look_up(self.relative, order, age, people.education[rows]))
 
 
 @dataclass(frozen=True)
@@ -111,12 +120,13 @@ class Fertility:
             month = (factors[mothers.age] * gathered < -np.log1p(-uniform)).sum(axis=0)
         return mothers.rows, 12 * mothers.year + month
 
-    def give_past(self, people: People, rows: Column, before: int, luck: Luck) -> None:
-        """Take women through their years before this one, for a parity and a last birth."""
+    def give_past(self, people: People, rows: Column, luck: Luck) -> None:
+        """Take women through their years before they arrive, for a parity and a last birth."""
         rows = rows[people.sex[rows] == FEMALE]
         year = YOUNGEST - (5 - people.born[rows].astype(np.int32)) // 12
         for age in range(AGES):
-            rows, year = rows[year < before], year[year < before]
+            past = year < np.floor(people.arrival[rows])
+            rows, year = rows[past], year[past]
             if not len(rows):
                 break
             women = Women(rows, np.full(len(rows), age), year)

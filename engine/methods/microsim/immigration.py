@@ -18,7 +18,7 @@ class Immigration:
     districts: Lottery  # By sex and age group.
     ethnicities: Lottery  # By district and sex.
 
-    def arrivals(self, year: int, weight: float, luck: Luck, tally: Tally) -> People:
+    def arrivals(self, year: int, weight: float, luck: Luck) -> People:
         """`weight` is the number of real persons that each stands for."""
         rounding = luck.draw(np.arange(2), "immigrants", year)
         counts = (self.numbers[year] / weight + rounding).astype(np.int64)
@@ -32,5 +32,10 @@ class Immigration:
         people = People.new(ids, born, sex, district, time_of(month))
         people.birthplace[:] = ABROAD
         people.ethnicity[:] = self.ethnicities.choose(luck.draw(ids, "ethnicity"), district, sex)
-        tally.add("immigrants", year, district, sex, age_group(age))
         return people
+
+
+def count_immigrants(tally: Tally, people: People, year: int) -> None:
+    tally.add(
+        "immigrants", year, people.district, people.sex, age_group(people.age_at_midyear(year))
+    )

@@ -4,6 +4,7 @@ Nothing depends on the order of drawing, so two scenarios share their luck perso
 The hash is splitmix64 (Steele, Lea and Flood 2014).
 """
 
+from functools import lru_cache
 from hashlib import blake2b
 
 import numpy as np
@@ -26,15 +27,19 @@ def mix(states: Column) -> Column:
     return states
 
 
+@lru_cache(256)
+def _key(*words: str) -> np.uint64:
+    digest = blake2b(" ".join(words).encode(), digest_size=8).digest()
+    return np.uint64(int.from_bytes(digest, "little"))
+
+
 class Luck:
     def __init__(self, seed: int, replicate: int) -> None:
         self._name = f"{seed} {replicate}"
 
     def ids(self, origins: Column, kind: str, number: Column | int = 0) -> Column:
         """A new identity for each origin, such as a mother's, and number, such as her parity."""
-        key = blake2b(f"{self._name} {kind}".encode(), digest_size=8).digest()
-        offset = np.atleast_1d(number).astype(np.uint64) * _GOLDEN
-        offset += np.frombuffer(key, "<u8")
+        offset = np.array(number, np.uint64, ndmin=1) * _GOLDEN + _key(self._name, kind)
         return mix(origins.astype(np.uint64, copy=False) + offset)
 
     def draw(self, ids: Column, process: str, year: Column | int = 0) -> Array:

@@ -1,5 +1,6 @@
 """Persons, as columns of small numbers."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, TypeAlias
@@ -19,7 +20,7 @@ BLOCK = 65_536  # So many persons' columns stay in the processor's cache.
 
 @dataclass
 class People:
-    """A slice shares its columns with the whole, and any other selection is a copy."""
+    """A slice shares its columns with the whole, and a selection of row numbers is a copy."""
 
     id: Column
     born: Column  # A month, as are `married` and `last_birth`. Events fall in its middle.
@@ -62,7 +63,10 @@ class People:
         return len(self.id)
 
     def __getitem__(self, rows: Column | slice) -> Self:
-        return type(self)(*(column[rows] for column in vars(self).values()))
+        columns = vars(self).values()
+        if isinstance(rows, slice):
+            return type(self)(*(column[rows] for column in columns))
+        return type(self)(*(column.take(rows, axis=0) for column in columns))
 
     def __setitem__(self, rows: Column | slice, others: Self) -> None:
         for name, column in vars(self).items():
@@ -144,10 +148,10 @@ def in_blocks(count: int) -> list[slice]:
 
 def cell_of(shape: Sequence[int], *positions: Any) -> Column:
     """Each person's cell in a flattened array."""
-    cell = np.asarray(positions[0]).astype(np.int32)
+    cell = np.asarray(positions[0], np.int16 if math.prod(shape) < 2**15 else np.int32)
     for size, position in zip(shape[1:], positions[1:], strict=True):
         cell = cell * size + position
-    return cell
+    return cell.astype(np.intp)
 
 
 def look_up(table: Column, *positions: Any) -> Column:

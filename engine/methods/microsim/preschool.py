@@ -18,7 +18,7 @@ class Preschool:
     second_year: Array  # Among those who attended.
 
     def years(self, children: People, region: Column, opening: float, luck: Luck) -> Column:
-        entry = first_year(children.birth_time, opening) + (children.career > 0).argmax(axis=1)
+        entry = first_year(children.born, opening) + (children.career > 0).argmax(axis=1)
         cell = np.minimum(entry, len(self.attended) - 1), region, children.sex
         attends = luck.draw(children.id, "pre-school") < self.attended[cell]
         twice = luck.draw(children.id, "pre-school", 1) < self.second_year[cell]

@@ -9,6 +9,7 @@ from engine.arrays import Array, known
 from engine.methods.microsim.careers import (
     FIRST_AGE,
     LAST,
+    SPAN,
     Careers,
     first_year,
     highest_attended,
@@ -17,7 +18,7 @@ from engine.methods.microsim.careers import (
 )
 from engine.methods.microsim.education import GRADUATES_BEFORE
 from engine.methods.microsim.luck import Luck
-from engine.methods.microsim.people import GRADUATE, Column, People, Stay, look_up, time_of
+from engine.methods.microsim.people import GRADUATE, Column, People, Stay, look_up
 from engine.methods.microsim.primary import Primary
 from engine.methods.microsim.secondary import Secondary
 from engine.methods.microsim.tally import Tally
@@ -58,32 +59,31 @@ class School:
     def marks_at(self, people: People, time: Column | float) -> Column:
         """Each person's mark for the school year that opened last before this time."""
         opened = np.ceil(time - self.opening).astype(np.int32) - 1
-        step = np.clip(opened - first_year(people.birth_time, self.opening), 0, LAST)
+        step = np.clip(opened - first_year(people.born, self.opening), 0, LAST)
         return look_up(people.career, np.arange(len(people)), step)
 
     def count(self, tally: Tally, stay: Stay) -> None:
         """Pupils as the school year opens, and graduates as one closes."""
-        people, year, grades = stay.people, stay.year, self.primary.grades
         rows = np.flatnonzero((stay.age >= FIRST_AGE) & (stay.age <= FIRST_AGE + LAST + 1))
-        step = year - first_year(time_of(people.born[rows]), self.opening)
-        district, sex = people.district[rows], people.sex[rows]
+        step = stay.year - first_year(stay.people.born[rows], self.opening)
+        before, now, after = (
+            stay.people.career.take(SPAN * rows + np.minimum(np.maximum(step + later, 0), LAST))
+            for later in (-1, 0, 1)
+        )
+        here, done, grades = stay.covers(rows, self.opening), passed(now), self.primary.grades
 
-        def marks(later: int) -> Column:
-            return look_up(people.career, rows, np.clip(step + later, 0, LAST))
+        def add(name: str, marked: Column, *more: Column) -> None:
+            chosen = np.flatnonzero(marked)
+            cell = stay.people.district[rows[chosen]], stay.people.sex[rows[chosen]]
+            tally.add(name, stay.year, *cell, *(each[chosen] for each in more))
 
-        def add(name: str, chosen: Column, *more: Column) -> None:
-            chosen = np.flatnonzero(chosen)
-            tally.add(name, year, *(each[chosen] for each in (district, sex, *more)))
-
-        before, now = marks(-1), marks(0)
-        here, done = stay.covers(rows, self.opening), passed(now)
         attends, in_primary = here & is_attending(now), done < grades
         add("pupils", attends & in_primary, done)
         add("repeaters", attends & in_primary & (highest_attended(before) > done), done)
         add("entrants", attends & (before == 0))
         add("secondary_pupils", attends & ~in_primary, done - grades)
 
-        began, ended = (now, marks(1)) if self.closing > self.opening else (before, now)
+        began, ended = (now, after) if self.closing > self.opening else (before, now)
         graduates = (passed(began) < grades) & (passed(ended) >= grades)
         add("graduates", graduates & stay.covers(rows, self.closing))
 

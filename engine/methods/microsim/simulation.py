@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +18,12 @@ from engine.methods.microsim.child_mortality import (
 )
 from engine.methods.microsim.education import GRADUATES_BEFORE, Education, Transmission, fates
 from engine.methods.microsim.fertility import YOUNGEST, Fertility, Women
-from engine.methods.microsim.immigration import Immigration
+from engine.methods.microsim.immigration import Immigration, count_immigrants
 from engine.methods.microsim.luck import Lottery, Luck
 from engine.methods.microsim.marriage import Marriage, count_marriages
 from engine.methods.microsim.newborn import Newborn
 from engine.methods.microsim.people import (
+    BLOCK,
     Column,
     People,
     Population,
@@ -95,9 +97,7 @@ def peak_growth(setup: Setup, persons: int = 4000) -> float:
     arriving = setup.immigration.numbers.sum(axis=1) if setup.immigration else np.zeros(setup.years)
     for year in range(setup.years):
         while len(simulation.population.people) + arriving[year] / simulation.weight > 4 * persons:
-            people = simulation.population.people
-            simulation.population.exchange(np.arange(0, len(people), 2), people[:0])
-            simulation.weight *= 2
+            simulation.halve()
         simulation.advance()
         peak = max(peak, len(simulation.population.people) * simulation.weight / setup.real_persons)
     return peak
@@ -113,6 +113,7 @@ class Simulation:
         sample = setup.start.sample(setup.persons, self.luck)
         people = People.joined([self._found(*block) for block in sample])
         self.population = Population(people)
+        self._abroad: list[People] = []  # The immigrants of the coming years.
         self._hazards = setup.mortality[:, None]
         if setup.child_mortality:
             self._hazards = setup.child_mortality.hazards(setup.mortality, self._expected_births())
@@ -131,21 +132,26 @@ class Simulation:
 
         newcomers = []
         if setup.immigration:
-            immigrants = setup.immigration.arrivals(year, self.weight, luck, self.tally)
-            self._settle(immigrants)
-            newcomers.append(immigrants[~self._live(immigrants)])
+            immigrants = self._immigrants(setup.immigration)
+            newcomers.append(immigrants[np.flatnonzero(~self._live(immigrants))])
         newborn = Newborn.to(People.joined(self._mothers), year, setup.fertility.boys[year], luck)
         conditions = self._raise(newborn)
         children = newborn.children[
             np.arange(len(newborn.children))
         ]  # Its births keep their district.
-        newcomers.append(children[~self._live(children)])
+        newcomers.append(children[np.flatnonzero(~self._live(children))])
 
         events = Events(People.joined(self._emigrants), newborn, *conditions)
         self._mothers, self._emigrants = [], []
         self.population.exchange(np.flatnonzero(np.concatenate(left)), People.joined(newcomers))
         self.year += 1
         return events
+
+    def halve(self) -> None:
+        """Go on with every second person, at twice the weight."""
+        people = self.population.people
+        self.population.exchange(np.arange(0, len(people), 2), people[:0])
+        self.weight, self._abroad = 2 * self.weight, []
 
     def _live(self, people: People) -> Column:
         """Take some persons through the year, and return which of them are gone at its end."""
@@ -188,15 +194,29 @@ class Simulation:
             people.married[:] = setup.marriage.months(people, luck, records["married"] >= 0)
         give_recorded_marriages(people, records, luck)
         give_recorded_births(people, records, luck)
-        setup.fertility.give_past(people, np.flatnonzero(~known(records["parity"])), 0, luck)
+        setup.fertility.give_past(people, np.flatnonzero(~known(records["parity"])), luck)
         return people
 
-    def _settle(self, immigrants: People) -> None:
+    def _immigrants(self, immigration: Immigration) -> People:
+        """This year's. Those of many years are given their past together, which is far quicker."""
         setup, luck = self.setup, self.luck
-        if setup.education:
-            immigrants.education[:] = fates(immigrants, setup.education.chances(immigrants), luck)
-        self._give_future(immigrants, UNKNOWN_MOTHER)
-        setup.fertility.give_past(immigrants, np.arange(len(immigrants)), self.year, luck)
+        if not self._abroad:
+            groups = []
+            for year in range(self.year, setup.years):
+                groups.append(immigration.arrivals(year, self.weight, luck))
+                if sum(map(len, groups)) > BLOCK // 2:
+                    break
+            people = People.joined(groups)
+            if setup.education:
+                people.education[:] = fates(people, setup.education.chances(people), luck)
+            self._give_plans(people)
+            setup.fertility.give_past(people, np.arange(len(people)), luck)
+            ends = accumulate(map(len, groups), initial=0)
+            self._abroad = [people[first:end] for first, end in pairwise(ends)]
+        immigrants = self._abroad.pop(0)
+        self._give_death(immigrants, UNKNOWN_MOTHER)
+        count_immigrants(self.tally, immigrants, self.year)
+        return immigrants
 
     def _raise(self, newborn: Newborn) -> tuple[Array, Array, Array]:
         """Draw all that is settled at birth. Returns prenatal care, immunisation and stunting."""
@@ -207,7 +227,8 @@ class Simulation:
         if self._transmission:
             children.education[:] = self._transmission.fates(newborn, luck)
         group = risk_group(mothers.age_at_midyear(year), mothers.education)
-        self._give_future(children, group if setup.child_mortality else UNKNOWN_MOTHER)
+        self._give_plans(children)
+        self._give_death(children, group if setup.child_mortality else UNKNOWN_MOTHER)
         newborn.count(tally)
 
         region = setup.regions[children.district]
@@ -225,12 +246,11 @@ class Simulation:
             setup.capital.count(tally, newborn, region, stunted, setup.school, luck)
         return care, immunised, stunted
 
-    def _give_future(self, people: People, group: Column | int) -> None:
+    def _give_plans(self, people: People) -> None:
         if self.setup.school:
             people.career = self.setup.school.careers(people, self.luck)
         if self.setup.marriage:
             people.married[:] = self.setup.marriage.months(people, self.luck)
-        self._give_death(people, group)
 
     def _give_death(self, people: People, group: Column | int) -> None:
         people.death[:] = mortality.times_of_death(

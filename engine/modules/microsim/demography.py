@@ -36,7 +36,7 @@ def _refined(inputs: Inputs, regions: Column) -> Refined:
     late = np.vstack([np.ones(inputs.size("NEXTORDER")), inputs.ratios("NEXTAGE")])
     by_age = late[np.searchsorted(LATE_AGES, YOUNGEST + np.arange(AGES), "right")]
     return Refined(
-        first=np.ascontiguousarray(np.moveaxis(inputs.figures("FIRSTBIRTH")[regions], 0, -1)),
+        first=np.ascontiguousarray(inputs.figures("FIRSTBIRTH")[regions].transpose(2, 1, 3, 0)),
         baseline=inputs.figures("NEXTBIRTH").T,
         relative=np.ascontiguousarray(by_age.T[..., None] * inputs.ratios("NEXTEDUC").T[:, None]),
         trend=np.ascontiguousarray(inputs.ratios("BIRTHTREND")),

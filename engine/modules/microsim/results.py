@@ -76,6 +76,7 @@ OUTPUTS = (
     *(name for group in COUNTED.values() for name in group.values()),
     *("POPREG", "BIRTHSREG", "WOMENYEARS", "BIRTHAGE", "FIRSTAGE", "YEARSAGE", "CHILDYEARS"),
     *("SIMLEXP", "MARRYAGE", "MIGYEARS", "TEACHERS", "CLASSROOMS", "REACH15REG", "HCINAT"),
+    *("ALLBIRTHS", "BRIDES"),
     *(name + level for level in ("", "REG") for name in (*COHORT_MEANS, "HCI")),
 )
 
@@ -133,14 +134,16 @@ def _demography(counts: Counts) -> dict[str, Array]:
     if "births_by_age" in counts:
         found["WOMENYEARS"] = counts["years"][..., FEMALE, YOUNGEST : YOUNGEST + AGES].sum(axis=2)
     if "first_births" in counts:
-        found["BIRTHAGE"] = ratio(counts["mothers_ages"], counts["births_by_education"].sum(axis=2))
+        found["ALLBIRTHS"] = counts["births_by_education"].sum(axis=2)
+        found["BIRTHAGE"] = ratio(counts["mothers_ages"], found["ALLBIRTHS"])
         found["FIRSTAGE"] = ratio(counts["first_mothers_ages"], counts["first_births"])
     if "deaths_by_age" in counts:
         found["YEARSAGE"] = counts["years"].sum(axis=2)
         found["CHILDYEARS"] = counts["years"][..., :CHILD_AGES].sum(axis=3)
         found["SIMLEXP"] = observed_expectancy(counts["deaths_by_age"], found["YEARSAGE"])
     if "marriages" in counts:
-        found["MARRYAGE"] = ratio(counts["brides_ages"], counts["marriages"].sum(axis=-1))
+        found["BRIDES"] = counts["marriages"].sum(axis=-1)
+        found["MARRYAGE"] = ratio(counts["brides_ages"], found["BRIDES"])
     if "emigrants" in counts:
         found["MIGYEARS"] = np.add.reduceat(counts["years"], 5 * np.arange(AGE_GROUPS), axis=-1)
     return found
