@@ -82,6 +82,7 @@ def _slips(logs: Array, cohorts: bool, grades: bool) -> Slips:
     few = known(np.array(witnesses)).sum(axis=0) < 3
     witnesses += [np.where(few, each, np.nan) for each in _both_ways(logs - shifted(logs, 2), 2, 0)]
     said = heard = np.array(witnesses)
+    scatter = np.where(known(said).sum(axis=0) > 1, np.abs(trends.median(said)), np.nan)
     if grades:  # With a year or two of figures, only the other grades can speak.
         alone = known(said).sum(axis=0) < 2
         rough = np.where(alone, [logs - shifted(logs, 0, n) for n in (-2, -1, 1, 2)], np.nan)
@@ -91,7 +92,6 @@ def _slips(logs: Array, cohorts: bool, grades: bool) -> Slips:
     count, miss = known(heard).sum(axis=0), trends.median(said)
     ordered = np.sort(heard * np.sign(miss), axis=0)
     agreed = np.where(count >= 4, ordered[1], np.where(count >= 2, ordered[0], np.nan))
-    scatter = np.abs(trends.median(heard))
     of_series = _usual(np.moveaxis(scatter, 1, 0).reshape(logs.shape[1], -1), 1)[..., None]
     of_level = np.where(known(scatter).sum(axis=0) > 4, _usual(scatter, 0), np.nan)
     spread = MEDIAN_TO_SPREAD * prefer(np.fmax(of_series, of_level), 0)

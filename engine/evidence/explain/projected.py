@@ -103,12 +103,12 @@ def _weighted(method: str, series: Series, year: int) -> Worked:
 def _linear(method: str, series: Series, year: int) -> Worked:
     trend = outlook.trend(method, series.flow, series.years, series.rates)
     level, middle = series.rates.mean(), series.years.mean()
-    line = level + trend.slope * (year - middle)
-    value = outlook.bounded(series.flow, line).item()
+    line = level + trend.slope.item() * (year - middle)
+    value = outlook.bounded(series.flow, np.array(line)).item()
     slope = _signed(number(trend.slope.item(), 6, percent=True))
     numbers = f"{percent(level)} {slope} x ({year} - {middle:.10g})"
     words = "the mean rate + its yearly trend x the years from the middle of the history"
-    remark = f"That is {percent(line.item())}, and the line stops at its bound." * (value != line)
+    remark = f"That is {percent(line)}, and the line stops at its bound." * bool(value != line)
     return Worked(value, words, numbers, len(series.rates), remark)
 
 
