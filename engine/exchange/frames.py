@@ -1,6 +1,5 @@
 """Variables as pandas frames, in the long form of export and import."""
 
-from collections.abc import Iterator
 from numbers import Real
 
 import numpy as np
@@ -8,7 +7,7 @@ import pandas as pd
 
 from engine.exchange.exporting import list_cells
 from engine.exchange.formulas import guarded
-from engine.exchange.sources import Cell, Row, Source
+from engine.exchange.importing.grid import Cell, Coder, Sheet, Source, check_size
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 
@@ -30,17 +29,19 @@ def frame_source(data: "pd.DataFrame | pd.Series[float]") -> Source:
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(named) if named else frame
 
-    def rows() -> Iterator[Row]:
-        yield 0, [str(heading) for heading in frame.columns]
-        for number, row in enumerate(frame.itertuples(index=False, name=None), 1):
-            yield number, [_cell(value) for value in row]
-
-    return Source("the frame", rows(), delimiter=",")
+    coder = Coder()
+    codes = np.zeros((len(frame) + 1, frame.shape[1]), np.int32)
+    check_size("the frame", *codes.shape)
+    for at, heading in enumerate(frame.columns):
+        positions, distinct = pd.factorize(frame.iloc[:, at])  # A missing cell is at -1.
+        codes[1:, at] = coder.code([*map(_cell, distinct.tolist()), ""])[positions]
+        parts = heading if isinstance(heading, tuple) else (heading,)
+        codes[0, at] = coder.code([" ".join(map(str, parts))])[0]
+    sheet = Sheet("", codes, np.arange(len(codes)))
+    return Source("the frame", coder.cells(), [sheet], delimiter=",")
 
 
 def _cell(value: object) -> Cell:
-    if value is None or value is pd.NA or value != value:
-        return ""
     if isinstance(value, Real) and not isinstance(value, bool):
         return float(value)
     return guarded(value) if isinstance(value, str) and value.startswith("'") else str(value)

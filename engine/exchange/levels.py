@@ -54,24 +54,31 @@ def current_level(dimension: Dimension, text: str) -> int:
 
 
 def fit(
-    file: Projection, dimension: Dimension, texts: Sequence[str], *, add: bool, adopt: bool
+    file: Projection,
+    dimension: Dimension,
+    texts: Sequence[str],
+    *,
+    add: bool,
+    adopt: bool,
+    found: list[int | None] | None = None,
 ) -> Fit:
     """The level of each text, or a BadItem.
 
     Time and ages widen by themselves, and so does a dimension on which nothing was entered. With
-    `adopt`, that one takes just these levels. Any other new level needs `add`.
+    `adopt`, that one takes just these levels. Any other new level needs `add`. `found` gives
+    the levels where the texts have been recognised already.
     """
     unused = not file.is_entered_along(dimension.name)
     allows_months = "month" in file.model.steps.get(dimension.name, ())
-    if adopt and unused and allows_months and _are_months(dimension, texts):
-        dimension = dimension.in_months()
+    if adopt and unused and allows_months and are_months(dimension, texts):
+        dimension, found = dimension.in_months(), None
     recognise = recogniser(dimension).level
-    found = [recognise(text) for text in texts]
+    found = found or [recognise(text) for text in texts]
     for position, (text, level) in enumerate(zip(texts, found, strict=True)):
         if not text.strip():
             raise BadItem(position, f"{dimension.name} is blank. Give a level on every row")
         if level is None and dimension.kind != "named":
-            if allows_months and _are_months(dimension, [text]):
+            if allows_months and are_months(dimension, [text]):
                 cause = f"{text[:40]!r} is a month, and {dimension.name} is in years"
                 raise BadItem(position, f"{cause}. Give years, or change its step to month")
             raise BadItem(position, _unrecognised(dimension, text))
@@ -120,7 +127,7 @@ def _all(found: list[int | None]) -> list[int]:
     return [level for level in found if level is not None]
 
 
-def _are_months(years: Dimension, texts: Sequence[str]) -> bool:
+def are_months(years: Dimension, texts: Sequence[str]) -> bool:
     """Not if they can as well be years: 2011-12 is a school year, and a year may be dated."""
     if years.monthly:
         return False
@@ -136,11 +143,13 @@ def _unrecognised(dimension: Dimension, text: str) -> str:
         "time": "a month such as 2021-03 or Mar 2021"
         if dimension.monthly
         else "a year such as 2021 or 2021/22",
-        "age": "one age, such as 7, and no group of ages",
+        "age": "one age, such as 7, and no group of ages"
+        if dimension.increment == 1
+        else f"a group of ages such as {dimension.label(dimension.start)}",
         "sex": "Male, Female or Both sexes",
     }
     expected = examples.get(dimension.kind, f"a number such as {dimension.start}")
-    return f"{text[:40]!r} is no level of {dimension.name}. Give {expected}, and leave out totals"
+    return f"{text[:40]!r} is no level of {dimension.name}. Give {expected}"
 
 
 def _fit_sex(
@@ -157,7 +166,8 @@ def _fit_sex(
         raise BadItem(
             new[0],
             f"{dimension.name} has no level {texts[new[0]]!r}, because this file's figures are for "
-            f"{dimension.outline().replace(',', ' and')}. Give them so, or use a new file",
+            f"{dimension.outline().replace(',', ' and')}. Give them so, add them up with "
+            "--sum, or use a new file",
         )
     first, last = (BOTH_SEXES, BOTH_SEXES) if BOTH_SEXES in levels else (MALE, FEMALE)
     return Fit(dimension.spanning(first, last), levels)

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.exchange.levels import recogniser
 from engine.exchange.typed import read_entry
-from engine.exchange.values import MISSING
+from engine.exchange.words import missing_marks
 from engine.notation.numbers import is_number, parse_number
 from engine.refusal import Refusal, refusing
 from engine.store.projection import Projection
@@ -46,12 +46,13 @@ def read_block(
     if _are_levels(across, block[0] if len(block) > 1 else []) or _are_levels(down, first_column):
         raise Refusal("Nothing was pasted: the block has headings. Copy the figures alone.")
     values = np.full((len(block), len(block[0])), np.nan)
+    marks = missing_marks()
     for y, x in np.ndindex(values.shape):
         text = block[y][x]
         with refusing(f"Nothing was pasted. Row {y + 1}, column {x + 1} of the block"):
             if " " in text and values.shape[1] == 1 and not variable.is_text:
                 raise ValueError(f"{text[:40]!r} may be several numbers; put tabs between cells")
-            if text and (variable.is_text or text.lower() not in MISSING):
+            if text and (variable.is_text or text.lower() not in marks):
                 values[y, x] = read_entry(file, variable, text, as_shown=as_shown)
     return values
 

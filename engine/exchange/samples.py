@@ -1,12 +1,9 @@
 """New files, empty or filled with a model's shipped sample."""
 
-import csv
 import os
 from collections.abc import Sequence
 
 from engine import shipped
-from engine.exchange.importing import Choices, import_source
-from engine.exchange.sources import Source
 from engine.exchange.structure import set_dimension
 from engine.exchange.typed import set_cells
 from engine.modules.batch import set_options
@@ -35,6 +32,10 @@ def new_file(
 
 def _fill(file: Projection) -> None:
     """The sample is where the file begins, so undo does not reach into it."""
+    from engine.exchange.importing.choices import Choices
+    from engine.exchange.importing.importer import import_source
+    from engine.exchange.importing.text import read_text
+
     folder = ("samples", file.model.name)
     sample = shipped.definitions(*folder, "sample.toml")
     with file.change("Fill with the sample") as change:
@@ -42,8 +43,7 @@ def _fill(file: Projection) -> None:
         for name, levels in sample.get("dimensions", {}).items():
             set_dimension(file, name, **levels)
         for name in sample["files"]:
-            lines = shipped.resource(*folder, f"{name}.csv").read_text("utf-8").splitlines()
-            source = Source(name, enumerate(csv.reader(lines), 1))
+            source = read_text(name, shipped.resource(*folder, f"{name}.csv").read_bytes())
             import_source(file, file.variable(name), source, Choices(decimal=".", add_levels=True))
         for name, value in sample.get("values", {}).items():
             set_cells(file, name, str(value), {})

@@ -40,6 +40,11 @@ def general_words() -> Mapping[str, Sequence[str]]:
     return _library().general
 
 
+def missing_marks() -> frozenset[str]:
+    """In lower case."""
+    return frozenset(mark.lower() for mark in general_words()["missing"])
+
+
 class _Library:
     def __init__(self) -> None:
         self.dimensions: dict[str, list[Vocabulary]] = {}

@@ -1,14 +1,34 @@
 """The methods of `File` that read people's tables."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
 
-from engine.exchange.importing import DECIMAL_MARKS, Choices, Imported, import_file, import_source
+from engine.exchange.importing.choices import DECIMAL_MARKS, RATES, Choices
+from engine.exchange.importing.report import Imported
 from engine.refusal import look_up
 from hostui.api.base import FileName, Level, Opened, texts
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+class Said(TypedDict, total=False):
+    """The flags of `hostui import`. `columns` is --map, and `labels` is --label."""
+
+    sheet: str | None
+    cells: str | None
+    value: str | None
+    columns: Mapping[str, str] | None
+    at: Mapping[str, Level] | None
+    only: str | Sequence[Level]
+    labels: Mapping[str, Level] | None
+    sum: bool
+    add_levels: bool
+    decimal: Literal["point", "comma"] | None
+    rates: Literal["percent", "proportion"] | None
+    scale: float | None
+    encoding: str | None
+    afresh: bool
 
 
 class Importing(Opened):
@@ -17,34 +37,39 @@ class Importing(Opened):
         variable: str,
         data: "pd.DataFrame | pd.Series[float]",
         *,
-        value: str | None = None,
-        columns: Mapping[str, str] | None = None,
-        at: Mapping[str, Level] | None = None,
-        add_levels: bool = False,
         dry_run: bool = False,
+        **said: Unpack[Said],
     ) -> Imported:
-        """Enter a long frame, or a series with a named index, by the rules of import."""
+        """Enter a frame, long or wide, or a series with a named index, by the rules of import."""
         from engine.exchange.frames import frame_source
+        from engine.exchange.importing.importer import import_source
 
-        choices = Choices(None, value, columns or {}, texts(at), add_levels)
-        target = self._file.variable(variable)
+        target, choices = self._file.variable(variable), _choices(said)
         return import_source(self._file, target, frame_source(data), choices, dry_run=dry_run)
 
     def import_file(
-        self,
-        variable: str,
-        source: FileName,
-        *,
-        sheet: str | None = None,
-        value: str | None = None,
-        columns: Mapping[str, str] | None = None,
-        at: Mapping[str, Level] | None = None,
-        add_levels: bool = False,
-        decimal: Literal["point", "comma"] | None = None,
-        encoding: str | None = None,
-        dry_run: bool = False,
+        self, variable: str, source: FileName, *, dry_run: bool = False, **said: Unpack[Said]
     ) -> Imported:
-        """Enter a long table from a CSV file or a workbook. `columns` is the command's --map."""
-        mark = None if decimal is None else look_up("decimal mark", decimal, DECIMAL_MARKS)
-        choices = Choices(sheet, value, columns or {}, texts(at), add_levels, mark, encoding)
-        return import_file(self._file, variable, source, choices, dry_run=dry_run)
+        """Enter a table from a text file or a workbook. The keywords are the command's flags."""
+        from engine.exchange.importing.importer import import_file
+
+        return import_file(self._file, variable, source, _choices(said), dry_run=dry_run)
+
+    def blank(self, variable: str, path: FileName, *, force: bool = False, **at: Level) -> str:
+        """Write a workbook for a school to fill in. A level may be "FIRST..LAST"."""
+        from engine.exchange.importing.blank import write_blank
+
+        return write_blank(self._file, variable, path, texts(at), overwrite=force)
+
+
+def _choices(said: Said) -> Choices:
+    decimal, rates, only = said.get("decimal"), said.get("rates"), said.get("only") or ()
+    converted = {
+        "columns": texts(said.get("columns")),
+        "at": texts(said.get("at")),
+        "labels": texts(said.get("labels")),
+        "only": [only] if isinstance(only, str) else list(map(str, only)),
+        "decimal": look_up("decimal mark", decimal, DECIMAL_MARKS) if decimal else None,
+        "rates": look_up("form of rates", rates, {word: word for word in RATES}) if rates else None,
+    }
+    return Choices(**{**said, **converted})  # type: ignore[arg-type]

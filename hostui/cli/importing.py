@@ -1,10 +1,15 @@
 """Commands that read people's files."""
 
+from functools import partial
+from typing import Any
+
 import click
 
-from engine.exchange.importing import DECIMAL_MARKS, Choices, import_file
+from engine.exchange.importing.choices import DECIMAL_MARKS, RATES, Choices
 from engine.store.projection import Projection
-from hostui.cli.console import add_levels, pairs, progress, show, tell
+from hostui.cli.console import add_levels, force, pairs, progress, show, tell
+
+_pairs = partial(click.option, multiple=True, callback=pairs)
 
 
 @click.command("import")
@@ -12,46 +17,61 @@ from hostui.cli.console import add_levels, pairs, progress, show, tell
 @click.argument("variable", metavar="VAR")
 @click.argument("source")
 @click.option("--sheet", metavar="S", help="The sheet of a workbook.")
-@click.option("--value", metavar="COLUMN", help="The column that holds the values.")
+@click.option("--cells", metavar="RANGE", help="The table with its headings, such as A5:H40.")
 @click.option(
+    "--value",
+    metavar="COLUMN",
+    help="The columns of values: a heading, some of its words, or letters such as C:H.",
+)
+@_pairs(
     "--map",
     "columns",
-    multiple=True,
     metavar="DIM=COLUMN",
-    callback=pairs,
-    help="A dimension's column.",
+    help="Where a dimension is: a column, two joined by +, or headings, sections or sheets.",
+)
+@_pairs(
+    "--at",
+    "at",
+    metavar="DIM=LEVEL",
+    help="The level of a dimension that the source does not give.",
 )
 @click.option(
-    "--at",
+    "--only",
     multiple=True,
-    metavar="DIM=LEVEL",
-    callback=pairs,
-    help="The level of a dimension that has no column.",
+    metavar="LABEL",
+    help="Keep the rows of an indicator, section or level. COLUMN=LABEL says where it is.",
 )
+@_pairs(
+    "--label",
+    "labels",
+    metavar="TEXT=MEANING",
+    help="Read a text as a level, a number, total or skip. DIM:TEXT is for one dimension only.",
+)
+@click.option("--sum", is_flag=True, help="Add up rows for one cell, such as a district's schools.")
 @add_levels
 @click.option(
     "--decimal",
     type=click.Choice(list(DECIMAL_MARKS), case_sensitive=False),
     help="The decimal mark, where the numbers leave it in doubt.",
 )
+@click.option(
+    "--rates",
+    type=click.Choice(RATES, case_sensitive=False),
+    help="Whether 12% is written 12 or 0.12.",
+)
+@click.option(
+    "--scale", type=float, metavar="N", help="Multiply by this, for figures in thousands."
+)
 @click.option("--encoding", metavar="NAME", help="Of a text file, such as cp1251.")
-@click.option("--dry-run", is_flag=True, help="Say what would change, and store nothing.")
+@click.option("--afresh", is_flag=True, help="Use nothing remembered from an earlier import.")
+@click.option("--dry-run", is_flag=True, help="Say what was understood, and store nothing.")
 def import_(
-    file: str,
-    variable: str,
-    source: str,
-    sheet: str | None,
-    value: str | None,
-    columns: dict[str, str],
-    at: dict[str, str],
-    add_levels: bool,
-    decimal: str | None,
-    encoding: str | None,
-    dry_run: bool,
+    file: str, variable: str, source: str, decimal: str | None, dry_run: bool, **said: Any
 ) -> None:
-    """Enter values from a long table: one value a row."""
-    mark = DECIMAL_MARKS[decimal] if decimal else None
-    choices = Choices(sheet, value, columns, at, add_levels, mark, encoding)
+    """Enter values from a CSV file, a workbook or a printed table, long or wide."""
+    from engine.exchange.importing.importer import import_file
+
+    choices = Choices(decimal=DECIMAL_MARKS.get(decimal or ""), **said)
     with Projection(file) as opened, progress() as watcher:
         imported = import_file(opened, variable, source, choices, dry_run=dry_run, progress=watcher)
     if dry_run:
@@ -60,4 +80,19 @@ def import_(
         tell(f"Imported {imported}")
 
 
-COMMANDS = (import_,)
+@click.command()
+@click.argument("file")
+@click.argument("variable", metavar="VAR")
+@click.option("-o", "--output", metavar="OUT", help="The workbook to write.  [default: VAR.xlsx]")
+@_pairs("--at", "at", metavar="DIM=LEVEL", help="Only this level, or FIRST..LAST.")
+@force
+def blank(file: str, variable: str, output: str | None, at: dict[str, str], force: bool) -> None:
+    """Write a blank workbook for a school to fill in."""
+    from engine.exchange.importing.blank import write_blank
+
+    with Projection(file) as opened:
+        out = output or f"{opened.variable(variable).name.lower()}.xlsx"
+        tell(write_blank(opened, variable, out, at, overwrite=force))
+
+
+COMMANDS = (import_, blank)

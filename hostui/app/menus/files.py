@@ -26,6 +26,7 @@ def menu(desk: Desk, behind: Backdrop) -> Menu:
     items = [
         Item("Import", "Read a variable from a CSV file or a workbook", lambda: _import(desk)),
         Item("Export", "Write a variable to a CSV file", lambda: _export(desk)),
+        Item("Workbook", "Write a blank workbook for a school to fill in", lambda: _blank(desk)),
         Item("New", "Make an empty file", lambda: opening.new(desk)),
         Item("Open", "Open another file", lambda: opening.open_(desk)),
         Item("Sample", "Make a file with a model's sample figures", lambda: opening.sample(desk)),
@@ -50,6 +51,12 @@ def _import(desk: Desk) -> Dialogue:
     variable = yield from edit.pick_variable(desk.file, "IMPORT  Into which variable?")
     assert isinstance(variable, Variable)
     return (yield from importing.import_(desk, variable))
+
+
+def _blank(desk: Desk) -> Dialogue:
+    variable = yield from edit.pick_variable(desk.file, "BLANK WORKBOOK  For which variable?")
+    assert isinstance(variable, Variable)
+    return (yield from importing.blank(desk, variable))
 
 
 def _export(desk: Desk) -> Dialogue:

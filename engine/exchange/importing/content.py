@@ -1,0 +1,88 @@
+"""What each distinct cell of a source is: empty, a number, a mark for no figure, or text."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from itertools import compress, repeat
+
+import numpy as np
+
+from engine.arrays import Array, Mask
+from engine.exchange.importing.choices import SKIP
+from engine.exchange.importing.grid import Source, as_text
+from engine.exchange.words import missing_marks
+from engine.notation.numbers import parse_number
+from labels import fold
+
+EMPTY, NUMBER, MARK, TEXT = range(4)
+
+_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,30})?")
+_SUPPRESSED = re.compile(r"[<>\u2264\u2265]=? ?[0-9][0-9.,]* ?%?")
+_CURRENCY = r"\s?[$\u20ac\u00a3]\s?"
+_FOOTNOTE = r"\s?(?:[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u207e]+|[(\[][a-z][)\]]| [bepr])"
+_ORNAMENTS = re.compile(rf"^(?:{_CURRENCY}|'(?=[0-9]))|(?:{_CURRENCY}|{_FOOTNOTE})$")
+_LAKHS = re.compile(r"[0-9]{1,2}(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?")
+
+
+class Content:
+    """Arrays by the code of a cell. A number is read in both styles, and NaN where one fails."""
+
+    def __init__(self, source: Source, relabelled: Mapping[str, str]) -> None:
+        self.source = source
+        size = len(source.cells)
+        self.kinds = np.full(size, NUMBER, np.uint8)
+        self.by_point: Array = np.full(size, np.nan)
+        self.by_comma: Array = np.full(size, np.nan)
+        self.percent: Mask = np.zeros(size, bool)
+        self.relabelled: dict[int, str] = {}
+        wanted = {fold(old): new for old, new in relabelled.items()}
+        marks = missing_marks() | {SKIP}
+        for code in np.flatnonzero(~self._read_plain()).tolist():
+            if wanted and (new := wanted.get(fold(self.text(code)))) is not None:
+                self.relabelled[code] = new
+            self.kinds[code] = self._read(code, marks)
+        # Good enough to tell years and sums by, before the style is settled.
+        self.roughly: Array = np.where(np.isnan(self.by_point), self.by_comma, self.by_point)
+
+    def text(self, code: int) -> str:
+        return self.relabelled.get(code) or as_text(self.source.cells[code])
+
+    def _read_plain(self) -> Mask:
+        """Nearly all cells of a large file are such as 12 or 12.5, and are read in bulk."""
+        cells = self.source.cells
+        is_text = np.fromiter(map(isinstance, cells, repeat(str)), bool)
+        self.by_point[~is_text] = self.by_comma[~is_text] = list(compress(cells, ~is_text))
+        texts: list[str] = list(compress(cells, is_text.tolist()))  # type: ignore[arg-type]
+        matches = np.fromiter(map(bool, map(_PLAIN.fullmatch, texts)), bool)
+        texts = list(compress(texts, matches.tolist()))
+        values = np.fromiter(map(float, texts), float)
+        point = np.fromiter(map(str.find, texts, repeat(".")), np.int8)
+        thousands = (np.fromiter(map(len, texts), np.int8) - point == 4) & (point > 0)
+        thousands &= (abs(values) >= 1) & (abs(values) < 1000)
+        codes = np.flatnonzero(is_text)[matches]
+        self.by_point[codes] = values
+        self.by_comma[codes] = np.select(
+            [point < 0, thousands], [values, np.round(values * 1000)], np.nan
+        )
+        is_text[codes] = False
+        return ~is_text
+
+    def _read(self, code: int, marks: frozenset[str]) -> int:
+        text = self.text(code)
+        if not text:
+            return EMPTY
+        if text.lower() in marks or _SUPPRESSED.fullmatch(text):
+            return MARK
+        if len(text) > 60 or text[0].isalpha():
+            return TEXT
+        text = _ORNAMENTS.sub("", text)
+        if _LAKHS.fullmatch(text):
+            self.by_point[code] = float(text.replace(",", ""))
+            return NUMBER
+        kind = TEXT
+        with suppress(ValueError):
+            self.by_point[code], kind = parse_number(text, "."), NUMBER
+        with suppress(ValueError):
+            self.by_comma[code], kind = parse_number(text, ","), NUMBER
+        self.percent[code] = kind == NUMBER and text.endswith("%")
+        return kind

@@ -1,0 +1,235 @@
+"""Levels that a sheet's name, a title or a section's row gives to all the rows under it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+import numpy as np
+
+from engine.arrays import Integers
+from engine.exchange.importing.choices import SECTIONS, SHEETS, Doubt, quoted
+from engine.exchange.importing.columns import Facet
+from engine.exchange.importing.lexicon import A_TOTAL, Label, Lexicon, Role
+from engine.exchange.importing.tables import Cut, Line
+from labels import Dimension
+from labels.words import spaced
+
+SHEET = -1  # The row of a sheet's name.
+IN_A_PHRASE, A_PART, THE_LINE = range(3)  # How much of a line a level takes up.
+
+_PARTS = re.compile(r",\s|;\s?|\s[-\u2013\u2014|]\s(?![0-9])|\n")
+_PAGE = re.compile(r"\s*\bPage [0-9,]+ of [0-9,]+$")
+_ASIDE = re.compile(r"\s*\(([^()]*)\)$")
+_NOTE = re.compile(r"[*\u2020\u00a9]|\.\. |[_=\-]{3}|\(?[0-9a-z]\) ")
+
+
+@dataclass
+class Said:
+    """What one line says."""
+
+    labels: dict[str, tuple[int, Label]] = field(default_factory=dict)
+    rest: str = ""
+    is_total: bool = False
+
+
+class Sections:
+    def __init__(self, name: str, parts: Cut, lexicon: Lexicon, place: str) -> None:
+        self._name, self._lexicon, self._place, self._starts = name, lexicon, place, parts.starts
+        self._rows = np.sort(np.concatenate([table.rows for table in parts.tables]))
+        lines = [Line(row, self._bare(text)) for row, text in parts.lines if row < self._rows[-1]]
+        self.titles = [text for row, text in parts.lines if row < self._rows[0]]
+        repeated = {
+            text for row, text in lines[: len(self.titles)][:-1] if not self._read(text).labels
+        }
+        self.lines = [
+            line
+            for line in lines
+            if line.text and (line.row < self._rows[0] or line.text not in repeated)
+        ]
+        self._said = {
+            text: self._read(text) for text in {name, *(line.text for line in self.lines)}
+        }
+
+    def facet(
+        self, dimension: Dimension, rows: Integers, mapped: Mapping[str, str]
+    ) -> Facet | None:
+        where = mapped.get(dimension.name, "").lower()
+        if where == SHEETS:
+            said = self._said[self._name].labels.get(dimension.name, (0, Label(self._name)))
+            return _facet([(SHEET, said[1])], rows)
+        if dimension.kind == "named":
+            return self._names(dimension, rows, is_mapped=where == SECTIONS)
+        marks = self._marks(dimension)
+        if where == SECTIONS:
+            more = [
+                (row, Label(text)) for row, text in self._in_effect() if not self._said[text].labels
+            ]
+            marks = sorted([*marks, *more], key=lambda mark: mark[0])
+        return _facet(marks, rows) if marks and marks[0][0] < rows[0] else None
+
+    def others(self, rows: Integers) -> list[Facet]:
+        """The words that give no level, to choose rows by."""
+        rests = [(row, Label(rest)) for row, text in self.lines if (rest := self._said[text].rest)]
+        sections = _facet([(SHEET, Label("")), *rests], rows)
+        return [sections._replace(name=SECTIONS, where="the section rows")]
+
+    def _in_effect(self) -> list[Line]:
+        """The last line before each run of rows."""
+        runs = groupby(self.lines, lambda line: int(np.searchsorted(self._rows, line.row)))
+        return [list(lines)[-1] for _, lines in runs]
+
+    def _marks(self, dimension: Dimension) -> list[tuple[int, Label]]:
+        """Each row from which another level holds."""
+        name, marks, wordings, latest = dimension.name, [], set(), ""
+        lines = [Line(SHEET, self._name), *self.lines]
+        for run, together in groupby(
+            lines, lambda line: int(np.searchsorted(self._rows, line.row))
+        ):
+            found = []
+            for row, text in together:
+                said, wording = self._said[text], re.sub("[0-9]", "", text)
+                if name in said.labels:
+                    rank, label = said.labels[name]
+                    starts = np.searchsorted(self._starts, [row, self._rows[run]])
+                    # A year in a note between the rows must not pass for a new section.
+                    if rank > IN_A_PHRASE or starts[0] < starts[1] or wording in wordings:
+                        found.append((rank, row, label))
+                        wordings.add(wording)
+                elif (
+                    said.is_total
+                    and not said.labels
+                    and (latest == name or (not latest and self._comes_next(row, name)))
+                ):
+                    found.append((THE_LINE, row, A_TOTAL))
+                latest = next(iter(said.labels), latest) if row != SHEET and run else latest
+            best = [each for each in found if each[0] == THE_LINE] or found
+            if len({label.span or label.text for _, _, label in best}) > 1:
+                texts = list(dict.fromkeys(label.text for _, _, label in best))
+                raise Doubt(
+                    f"{self._place}: {quoted(texts)} give different levels of {name}. Say which "
+                    f"holds, with --at {name}=LEVEL.",
+                    "at",
+                    about=name,
+                )
+            marks += [(row, label) for _, row, label in best[-1:]]
+        return marks
+
+    def _comes_next(self, row: int, name: str) -> bool:
+        """Whether the sections around a bare "Total" are those of this dimension."""
+        later = (self._said[text].labels for at, text in self.lines if at > row)
+        earlier = (self._said[text].labels for at, text in reversed(self.lines) if at < row)
+        return name in (next(filter(None, later), None) or next(filter(None, earlier), {}))
+
+    def _names(self, dimension: Dimension, rows: Integers, *, is_mapped: bool) -> Facet | None:
+        name, marks, sure = dimension.name, [], set()
+        has_levels = any(said.labels.keys() - {name} for said in self._said.values())
+        for row, text in self.lines:
+            said = self._said[text]
+            if name in said.labels:
+                sure.add(said.labels[name][1])
+                marks.append((row, said.labels[name][1]))
+            elif said.rest or (said.is_total and not has_levels):
+                marks.append((row, Label(said.rest or text)))
+        if marks and marks[0][0] < rows[0]:
+            facet = _facet(marks, rows)
+            shown = [facet.labels[code] for code in np.unique(facet.codes)]
+            if is_mapped or (len(shown) > 1 and sure.intersection(shown)):
+                return facet
+        else:
+            facet, shown = None, []
+        above = [
+            Line(SHEET, self._name),
+            *(line for line in self.lines if line.row < self._rows[0]),
+        ]
+        titled = [
+            (row, self._said[text].labels[name][1])
+            for row, text in above
+            if name in self._said[text].labels
+        ]
+        if titled and not self._lexicon.is_placeholder(dimension):
+            return _facet(titled[-1:], rows)
+        return (
+            facet
+            if self._lexicon.could_be_names(dimension, (each.text for each in shown))
+            else None
+        )
+
+    def _bare(self, text: str) -> str:
+        """A line without its page number and the like. A note or a date of printing is nothing."""
+        lexicon, text = self._lexicon, _PAGE.sub("", text)
+        words = spaced(text)
+        if _NOTE.match(text) or lexicon.starts(words, "note") or lexicon.has(words, "stamp"):
+            return ""
+        if (aside := _ASIDE.search(text)) and lexicon.is_only(spaced(aside[1]), "continued"):
+            text = text[: aside.start()]
+        return text.rstrip("*:\\ ").lstrip("# ")
+
+    def _read(self, text: str) -> Said:
+        said, rests = Said(), []
+        if self._whole(text, said, THE_LINE):
+            return said
+        for number, part in enumerate(filter(None, map(str.strip, _PARTS.split(text)))):
+            rank = A_PART if number else THE_LINE
+            if not self._whole(part, said, rank) and not self._phrase(part, said):
+                rests.append(part)
+        said.rest = ", ".join(rests)
+        if len(rests) > 1 and self._whole(said.rest, said, A_PART):  # A name with a comma.
+            said.rest = ""
+        return said
+
+    def _whole(self, text: str, said: Said, rank: int) -> bool:
+        """Takes a text that is just a level, or a heading and a level as in "District: North"."""
+        lexicon = self._lexicon
+        heading, _, label = (part.strip() for part in text.rpartition(":"))
+        for dimension in sorted(lexicon.dimensions, key=lambda d: d.kind != "named"):
+            is_headed = (
+                bool(heading)
+                and lexicon.is_heading(heading)
+                and bool(lexicon.naming(dimension, heading))
+            )
+            if spaced(text) == spaced(dimension.total) != "total" or (
+                is_headed and lexicon.role(label) == Role.TOTAL
+            ):
+                found = Label(text, None, Role.TOTAL)
+            elif dimension.kind == "named":
+                whole = lexicon.is_level(dimension, text)
+                if not (whole or is_headed or lexicon.is_level(dimension, label)):
+                    continue
+                found = Label(text if whole else label)
+            elif (
+                is_headed or dimension.kind == "time" or not label.isdigit()
+            ) and lexicon.is_level(dimension, label):
+                found = Label(label, lexicon.span(dimension, label))
+            else:
+                continue
+            said.labels[dimension.name] = rank, found
+            return True
+        sexes = [d for d in lexicon.dimensions if d.kind == "sex"]
+        is_total = lexicon.role(label) == Role.TOTAL or any(lexicon.span(d, label) for d in sexes)
+        said.is_total |= is_total
+        return is_total
+
+    def _phrase(self, text: str, said: Said) -> bool:
+        """Takes "Girls enrolled in 2019" whole. From "Girls' High School 2019", only the year."""
+        words = [spaced(text)]
+        spans = self._lexicon.mentions([words], self._lexicon.dimensions)[0]
+        is_plain = (
+            not self._lexicon.without(words[0], "measure", "filler", "sheet") and len(text) > 3
+        )
+        for dimension in self._lexicon.dimensions:
+            if dimension.name in spans and (is_plain or dimension.kind == "time"):
+                found = A_PART if is_plain else IN_A_PHRASE, Label(text, spans[dimension.name])
+                said.labels.setdefault(dimension.name, found)
+        return bool(spans) and is_plain
+
+
+def _facet(marks: Sequence[tuple[int, Label]], rows: Integers) -> Facet:
+    labels = {label: at for at, label in enumerate(dict.fromkeys(label for _, label in marks))}
+    latest = np.searchsorted([row for row, _ in marks], rows) - 1
+    codes = np.array([labels[label] for _, label in marks], np.int32)[latest]
+    if marks[-1][0] == SHEET:
+        return Facet(SHEETS, "the sheet's name", list(labels), codes)
+    return Facet(
+        SECTIONS, "the section rows" if len(marks) > 1 else "the title", list(labels), codes
+    )
