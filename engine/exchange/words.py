@@ -26,6 +26,9 @@ def vocabulary(dimension: Dimension) -> Vocabulary:
     for part in parts:
         for level, words in part.levels.items():
             levels.setdefault(level, []).extend(words)
+    if dimension.name == "MONTH":
+        for number, month in enumerate(library.general["months"], 1):
+            levels.setdefault(number, []).extend(month.split())
     return Vocabulary(
         [word for part in parts for word in part.headings],
         levels,

@@ -13,12 +13,13 @@ from engine.exchange.importing.entries import Entries
 from engine.exchange.importing.grid import Sheet, Source
 from engine.exchange.importing.layout import Request
 from engine.exchange.importing.lexicon import Lexicon
+from engine.exchange.importing.months import dimensions_for, with_months_joined
+from engine.exchange.importing.opening import open_source
 from engine.exchange.importing.planning import plan
 from engine.exchange.importing.remembering import combined, form_of, recalled, remember
 from engine.exchange.importing.report import Imported
 from engine.exchange.importing.selecting import select
 from engine.exchange.importing.sheets import choose_sheets, cut_sheets, wording
-from engine.exchange.importing.sources import open_source
 from engine.exchange.importing.tables import Cut
 from engine.exchange.levels import by_dimension, store_dimension
 from engine.progress import Progress, part_of, silently
@@ -100,6 +101,7 @@ class Importer:
             self.headings = _headings(cuts, request)
             layouts = choose_sheets(cuts, request)
             entries = select(Entries.of(request.content.source, layouts), request)
+            entries, request = with_months_joined(file, entries, request)
             progress("Checking the figures", 0.6)
             if dry_run:
                 with file.reading():
@@ -135,8 +137,9 @@ class Importer:
         for word, where in choices.columns.items():  # A later one wins over one remembered.
             mapped |= by_dimension(file, variable, {word: where})
         content = Content(self._source(choices, progress), choices.labels)
-        texts = (content.text(code) for code in np.flatnonzero(content.kinds == TEXT).tolist())
-        return Request(content, Lexicon(file, variable, texts), choices, mapped, at)
+        texts = [content.text(code) for code in np.flatnonzero(content.kinds == TEXT).tolist()]
+        lexicon = Lexicon(file, variable, dimensions_for(file, variable, texts))
+        return Request(content, lexicon, choices, mapped, at)
 
 
 def _headings(cuts: dict[Sheet, Cut], request: Request) -> list[str]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from engine.exchange.importing.choices import SKIP
-from engine.exchange.levels import are_months, headings_of, is_placeholder, recogniser
+from engine.exchange.levels import headings_of, is_placeholder, recogniser
 from engine.exchange.words import general_words
 from engine.store.projection import Projection
 from engine.store.variable import Variable
@@ -49,24 +49,16 @@ def unfootnoted(text: str) -> str:
     return _FOOTNOTE.sub("", text) or text
 
 
-def _as_it_will_be(file: Projection, dimension: Dimension, texts: Iterable[str]) -> Dimension:
-    steps = file.model.steps.get(dimension.name, ())
-    if "month" not in steps or dimension.monthly or file.is_entered_along(dimension.name):
-        return dimension
-    months = list(filter(recogniser(dimension.in_months()).level, texts))
-    return dimension.in_months() if len(months) > 1 and are_months(dimension, months) else dimension
-
-
 class Lexicon:
     """Methods that take `words` want spaced text. Those that take `text` want it as written."""
 
-    def __init__(self, file: Projection, variable: Variable, texts: Iterable[str] = ()) -> None:
-        """`texts` are those of the source. They show whether it is by year or by month."""
+    def __init__(
+        self, file: Projection, variable: Variable, dimensions: Sequence[Dimension]
+    ) -> None:
         self.variable, self._file = variable, file
-        dimensions = [_as_it_will_be(file, each, texts) for each in file.dimensions_of(variable)]
         self.dimensions = sorted(dimensions, key=lambda d: _KINDS_IN_ORDER.index(d.kind))
         self.recognisers = {dimension.name: recogniser(dimension) for dimension in dimensions}
-        everywhere = file.dimensions.values()
+        everywhere = [*file.dimensions.values(), *dimensions]
         self._headings = {
             d.name: {spaced(word) for word in (d.description, *headings_of(d, dimensions))}
             for d in everywhere

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Iterator
 from itertools import chain, islice
 
 import numpy as np
@@ -27,7 +28,6 @@ def read_text(
     name: str, data: bytes, encoding: str | None = None, progress: Progress = silently
 ) -> Source:
     text, used = _decode(name, data, encoding)
-    text = text.removesuffix("\x1a")  # DOS ends a file with Ctrl+Z.
     check_size(name, lines := max(text.count("\n"), text.count("\r")), 1)
     top = _LINE_END.split(text[:100_000])[:LINES_SNIFFED]
     if top[0].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table", "%pdf")):
@@ -43,13 +43,38 @@ def read_text(
     else:
         delimiter, declared = _delimiter(top)
         check_size(name, 1 + text.count(delimiter) // 100, 100)
-        stream = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
+        stream = _stream(text)
         del text
         sheet = _delimited(name, stream, delimiter, coder, lines, progress)
         sheet.codes[: int(declared)] = 0
         form = f"{DELIMITERS[delimiter]} between cells"
     guessed = used == GUESS and not encoding
     return Source(name, coder.cells(), [sheet], "line", delimiter, f"{used}, {form}", guessed)
+
+
+def stream_rows(
+    name: str, data: bytes, encoding: str | None
+) -> tuple[Iterator[tuple[int, list[str]]], str, str]:
+    """Numbered rows that are read only as they are wanted, the delimiter, and the encoding."""
+    text, used = _decode(name, data, encoding)
+    delimiter, declared = _delimiter(_LINE_END.split(text[:100_000])[:LINES_SNIFFED])
+    reader = csv.reader(_stream(text), delimiter=delimiter, skipinitialspace=True)
+
+    def rows() -> Iterator[tuple[int, list[str]]]:
+        start = 1
+        try:
+            for cells in reader:
+                yield start, cells
+                start = reader.line_num + 1
+        except csv.Error:
+            raise _unclosed(name, start) from None
+
+    return islice(rows(), int(declared), None), delimiter, used
+
+
+def _stream(text: str) -> io.TextIOWrapper:
+    """A StringIO would take four bytes for each character."""
+    return io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
 
 
 def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
@@ -65,7 +90,7 @@ def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
             raise Doubt(message, "encoding") from None
         unlikely = candidate == GUESS and not encoding and _NOT_WESTERN.search(text)
         if "\0" not in text and not unlikely:
-            return text, candidate
+            return text.removesuffix("\x1a"), candidate  # DOS ends a file with Ctrl+Z.
     raise Doubt(
         f"{name} is not text in {' or '.join(candidates)}. Save it as CSV in UTF-8, or name its "
         "encoding with --encoding.",

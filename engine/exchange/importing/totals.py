@@ -30,8 +30,9 @@ class Sums(NamedTuple):
 
     @property
     def agree(self) -> Mask:
-        apart: Array = abs(self.totals - self.sums) / (1 + abs(self.totals))
-        return np.asarray((self.parts > 0) & (apart < 1e-9))
+        are_close = abs(self.totals - self.sums) < 1e-9 * (1 + abs(self.totals))
+        agree: Mask = (self.parts > 0) & are_close
+        return agree
 
     @property
     def rounded(self) -> Mask:

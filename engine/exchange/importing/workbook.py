@@ -14,7 +14,7 @@ import numpy as np
 
 from engine.exchange.importing.choices import Doubt
 from engine.exchange.importing.grid import Sheet, Source
-from engine.progress import Progress
+from engine.progress import Progress, silently
 from engine.refusal import Refusal, look_up
 
 MOST_UNPACKED = 800 * 2**20
@@ -27,7 +27,9 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP, OLD_EXCEL))
 
 
-def read_workbook(name: str, data: bytes, sheet: str | None, progress: Progress) -> Source:
+def read_workbook(
+    name: str, data: bytes, sheet: str | None, progress: Progress = silently
+) -> Source:
     size = _unpacked_size(name, data) if data.startswith(ZIP) else 3 * len(data)
     seconds = 5 + size // 2**22
     caps = {"bytes": min(LEAST_MEMORY + 4 * size, MOST_MEMORY), "seconds": seconds}

@@ -16,6 +16,14 @@ def open_source(
     encoding: str | None = None,
     progress: Progress = silently,
 ) -> Source:
+    title, data = read_file(name, sheet)
+    if is_workbook(data):
+        return read_workbook(title, data, sheet, progress)
+    return read_text(title, data, encoding, progress)
+
+
+def read_file(name: str | os.PathLike[str], sheet: str | None) -> tuple[str, bytes]:
+    """Its name without the folder, and what it holds."""
     path = Path(os.path.expanduser(name))
     try:
         with path.open("rb") as stream:
@@ -25,8 +33,6 @@ def open_source(
         raise Refusal(f"Cannot read {path}: {error.strerror}. Check the name.") from None
     if too_large or len(data) > MOST_BYTES:
         raise Refusal(f"{path} is larger than {MOST_BYTES // 2**20} MB. Import it in parts.")
-    if is_workbook(data):
-        return read_workbook(path.name, data, sheet, progress)
-    if sheet is not None:
+    if sheet is not None and not is_workbook(data):
         raise Refusal(f"{path} is a text file, and has no sheets. Leave out --sheet.")
-    return read_text(path.name, data, encoding, progress)
+    return path.name, data
