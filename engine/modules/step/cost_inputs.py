@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Mask, known, prefer, ratio, some
+from engine.methods import timeline
 from engine.modules.run import Run
 
 RESOURCES = ("REGION", "SEX", "RESTYPE")
@@ -27,9 +28,8 @@ def read_shared(run: Run, name: str) -> Array:
     """An input that need be typed only once for both sexes, and once for all regions."""
     values, dimensions = run.read(name), run.file.variables[name].dimensions
     if "SEX" in dimensions:
-        apart = tuple(at for at, each in enumerate(dimensions) if each not in RESOURCES)
-        lacking = ~known(values).any(apart, keepdims=True)
-        np.copyto(values, np.flip(values, dimensions.index("SEX")), where=lacking)
+        own = timeline.since(known(values)) if "PERIOD" in dimensions else known(values)
+        np.copyto(values, np.flip(values, dimensions.index("SEX")), where=~own)
     by_region = np.moveaxis(values, dimensions.index("REGION"), 0)
     has_own = some(known(by_region), tuple(range(1, values.ndim)))
     if has_own.any() and not has_own.all():
@@ -108,7 +108,9 @@ def distributions(run: Run, has_price: Mask, is_counted: Mask) -> Array:
     wrong = entered & is_counted[..., None] & (np.abs(sums - 1) > ROUNDING)
     if wrong.any():
         problem = f"The shares in QUALDIST add up to {100 * sums[wrong][0]:.4g}%, not 100%"
-        run.refuse_at(wrong, (*RESOURCES, "QUALTYP"), problem, "Correct them.")
+        by_sex = " An empty cell takes the other sex's share, so enter 0 for none."
+        then = "Correct them." + by_sex * (run.dimensions["SEX"].count > 1)
+        run.refuse_at(wrong, (*RESOURCES, "QUALTYP"), problem, then)
     grades = has_price.sum(axis=-1, keepdims=True).astype(float)
     run.refuse_at(
         is_counted & (grades[..., 0] > 1) & ~entered[..., 0],

@@ -205,3 +205,12 @@ def test_recruits_fill_every_post_and_none_is_hired_into_a_surplus(posts, loss):
     for needed, hired in zip(posts[1:], recruits[1:], strict=True):
         staff = staff * (1 - loss) + hired
         assert hired >= 0 and (staff == pytest.approx(needed) or (staff > needed and hired == 0))
+
+
+def test_a_figure_set_for_both_sexes_leaves_the_rest_shared(sample):
+    sample.set("RESCOEF", 28, restype="Teachers", coeftyp="Pupils, target")
+    sample.set("UNITCOST", 20, period=2030, restype="Learning materials", costtyp="Type 1")
+    assert not sample.run("COST")[0].warnings
+    teachers = array(sample, "RESUSE")[-1, ..., TEACHERS]
+    assert teachers == pytest.approx(array(sample, "TOTENROL")[-1] / 28)
+    assert array(sample, "AVCOST")[14:16, 0, :, 3] == close([[14, 14], [20, 20]])
