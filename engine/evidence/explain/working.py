@@ -48,10 +48,10 @@ class Term:
                 value, origin = held, layer
         if math.isnan(value) or variable.is_text or variable.type == "integer":
             shown = file.show(variable, value) or "empty"
+        elif variable.is_rate:
+            shown = percent(value)
         else:
-            shown = (
-                percent(value) if variable.is_rate else number(value, 2 if variable.is_count else 6)
-            )
+            shown = number(value, 2 if abs(value) >= 100 else 4 if variable.is_count else 6)
         return cls(variable, cell, file.place(variable, cell), value, origin, shown)
 
     def __str__(self) -> str:

@@ -23,6 +23,8 @@ def calculate(run: Run) -> Results:
     reported = only(history.historic, run.read("NREPEAT"))
     repeaters = prefer(reported, flows.last_year(share_of(enrolment, rates.repetition)))
     in_first_grade = (enrolment - repeaters)[..., 0]
+    # From the pupils, where they were entered for a later year or the history has no entry rate.
+    counted = np.where(ahead[..., None], known(given[..., 0]), np.isnan(entry))
     total = enrolment.sum(axis=-1)
     gross_ratio = ratio(total, population.all_ages)
     results = {
@@ -31,9 +33,7 @@ def calculate(run: Run) -> Results:
         "SCHLPOP": population.all_ages,
         "ENTPOP": population.entrance,
         "GER": gross_ratio,
-        "ENTRANTS": np.where(
-            known(only(ahead, given[..., 0])), in_first_grade, prefer(entering, in_first_grade)
-        ),
+        "ENTRANTS": np.where(counted, in_first_grade, prefer(entering, in_first_grade)),
         "REPEATERS": repeaters,
         "DROPOUTS": share_of(enrolment, rates.dropout),
         "GRADUATES": share_of(enrolment, rates.promotion)[..., -1],

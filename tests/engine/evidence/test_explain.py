@@ -130,3 +130,12 @@ def test_one_key_in_the_grid_and_enter_steps_to_an_input(menus, sample):
     assert screen.type("<up>") == first
     screen.type("<esc>")
     assert screen.type("/e") == first
+
+
+def test_a_year_with_no_children_counted_keeps_its_entrants():
+    enrolment, repeaters, children = simulated(4)
+    children[1] = 0
+    file = country(A=(enrolment, repeaters, children))
+    file.run()
+    entrants = assert_adds_up(file, "ENTRANTS", period=2001)
+    assert entrants.value == pytest.approx(enrolment[1, 0] - repeaters[1, 0])
