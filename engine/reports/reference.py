@@ -54,27 +54,3 @@ def tool_lines(model: Model) -> Iterator[str]:
             yield from wrap(
                 f"    {option.name}={option.show(option.default)}  {texts}", 80, " " * 8
             )
-
-
-def reference_page(model: Model) -> Iterator[str]:
-    """The Markdown page of a model's modules, options and variables."""
-    yield f"# Reference: the `{model.name}` model\n"
-    yield "Made from the declarations by `python -m tests.docs.reference`. Do not edit it.\n"
-    yield f"Every run takes `{UNTIL_KEY}` (`--until`). {UNTIL.help}"
-    for module in modules_of(model).values():
-        yield f"\n## {module.name}\n\n{module.purpose}.\n"
-        yield f"- Reads: {', '.join(module.inputs)}\n- Computes: {', '.join(module.outputs)}"
-        if module.options:
-            yield "\n| option | default | meaning |\n|---|---|---|"
-        for option in module.options:
-            meaning = "<br>".join([option.question, *about_option(option)])
-            yield f"| `{module.key(option)}` | {option.show(option.default)} | {meaning} |"
-    yield "\n## Variables\n"
-    yield "| name | meaning | dimensions | an entry is | total |\n|---|---|---|---|---|"
-    for variable in model.variables.values():
-        unit = f" ({variable.unit})" if variable.unit else ""
-        meaning = f"{variable.description}{unit}. {variable.help}".rstrip()
-        weighted = f"mean, weighted by {' x '.join(variable.weight)}"
-        total = weighted if variable.aggregate == "mean" else variable.aggregate
-        dimensions = ", ".join(variable.dimensions)
-        yield f"| `{variable.name}` | {meaning} | {dimensions} | {variable.allowed()} | {total} |"

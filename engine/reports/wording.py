@@ -37,7 +37,7 @@ def worded(table: Table, page: Page) -> Worded:
         printable(page.title) + PROJECTED * whole_page,
         [printable(axis.title) for axis in table.row_axes if axis.shown],
         [_labels(table.row_axes, *pair) for pair in zip(table.rows, marked_rows, strict=True)],
-        [_labels(table.column_axes, *pair) or [table.name] for pair in tops],
+        [_labels(table.column_axes, *pair) or [lone_heading(table)] for pair in tops],
         [
             [table.show(which, v) if v == v else MISSING for which, v in zip(*column, strict=True)]
             for column in columns
@@ -51,6 +51,12 @@ def worded(table: Table, page: Page) -> Worded:
 def full_title(table: Table) -> str:
     needless = not table.unit or table.unit in table.title
     return printable(table.title if needless else f"{table.title} ({table.unit})")
+
+
+def lone_heading(table: Table) -> str:
+    """For a column that no level names."""
+    variable = table.variables[0]
+    return printable(variable.name if variable.name == table.name else variable.description)
 
 
 def provenance(table: Table) -> list[str]:

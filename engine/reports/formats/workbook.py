@@ -15,7 +15,7 @@ from engine.refusal import Refusal
 from engine.reports.graphs.plot import Plot, plot_of
 from engine.reports.printout import Printout
 from engine.reports.table import Table, shown_labels
-from engine.reports.wording import PROJECTED, full_title, provenance
+from engine.reports.wording import PROJECTED, full_title, lone_heading, provenance
 from labels.text import printable, width
 
 MOST_ROWS, MOST_COLUMNS, MOST_CHARTS = 1_048_000, 8_000, 30
@@ -96,7 +96,7 @@ class Sheet:
 
     def _headings(self) -> None:
         table, sheet = self._table, self._sheet
-        tops = [shown_labels(table.column_axes, column) or [table.name] for column in table.columns]
+        tops = [shown_labels(table.column_axes, column) or [lone_heading(table)] for column in table.columns]
         shown, first = [axis for axis in self._axes if axis.shown], self._row
         for tier, labels in enumerate(zip(*tops, strict=True), 1):
             look = {"bold": True, "text_wrap": True, "bottom": int(tier == len(tops[0]))}

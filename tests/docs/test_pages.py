@@ -1,0 +1,94 @@
+"""The docs are run: their commands, their Python and their keystrokes."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import pytest
+
+import hostui
+from engine.store.model import model_names
+from hostui.cli.commands import hostui as commands
+from tests.docs import reference
+from tests.support.figures import rows_of
+from tests.support.keys import SENT
+from tests.support.shared import ROOT
+from tests.support.terminal import HOSTUI, Terminal
+
+DOCS = ROOT / "docs"
+PAGES = sorted(DOCS.glob("*.md"))
+
+
+def blocks(page, *languages):
+    found = re.findall(r"^( *)```(\w+)\n(.*?)^\1```", page.read_text("utf-8"), re.S | re.M)
+    return [(kind, textwrap.dedent(code)) for _, kind, code in found if kind in languages]
+
+
+def with_examples(*languages):
+    pages = [page for page in PAGES if blocks(page, *languages)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@with_examples("sh", "python")
+def test_the_examples_run(page):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for language, code in blocks(page, "sh", "python"):
+        runner = ["bash", "-ec"] if language == "sh" else [sys.executable, "-c"]
+        done = subprocess.run([*runner, code], capture_output=True, env=os.environ | {"PATH": path})
+        assert done.returncode == 0, f"{code}\n{done.stderr.decode()}"
+
+
+def test_the_tutorial_is_replayed_in_a_real_terminal():
+    named = {name.capitalize(): sent for name, sent in SENT.items()} | {"Space": " "}
+    with Terminal(*HOSTUI) as terminal:
+        terminal.wait_for("Welcome")
+        for kind, text in blocks(DOCS / "tutorial.md", "keys", "screen"):
+            if kind == "keys":
+                terminal.send("".join(named.get(word, word) for word in text.split()))
+            else:
+                terminal.wait_for(*text.splitlines())
+        assert terminal.send("<esc>q").wait_for_exit() == 0
+    # By 2026 repetition in the last grade has fallen from 10% to 8.75%, of 700 pupils.
+    assert ["2026*", "2,811", "2,819"] in rows_of(Path("totenrol.txt").read_text())
+
+
+def test_the_module_of_the_developers_page_works(sample_of):
+    for folder in ("engine", "data"):
+        shutil.copytree(ROOT / folder, folder.replace("data", "hostui_data"))
+    new = ("hostui_data/models/step.classes.toml", "engine/methods/classes.py", "engine/modules/step/classes.py")
+    for name, (_, code) in zip(new, blocks(DOCS / "developing.md", "toml", "py"), strict=True):
+        Path(name).write_text(code)
+    model = Path("hostui_data/models/step.toml")
+    model.write_text(model.read_text().replace('"COST"]', '"COST", "CLASSES"]', 1))
+    with Path("engine/modules/step/__init__.py").open("a") as package:
+        package.write("from .classes import CLASSES\nMODULES = (*MODULES, CLASSES)\n")
+    subprocess.run([*HOSTUI, "run", sample_of(), "-O", "classes.size=1000"], check=True)
+    classes = subprocess.check_output([*HOSTUI, "export", "sample", "NCLASSES"], text=True)
+    assert "2015,Region 1,1,222\n" in classes  # The sample has 221,042 pupils there.
+
+
+@pytest.mark.parametrize("model", model_names())
+def test_the_reference_is_up_to_date(model):
+    written = (reference.FOLDER / f"{model}.md").read_text("utf-8")
+    assert written == reference.page(model), "Run: python -m tests.docs.reference"
+
+
+def test_every_command_and_method_is_documented():
+    for page, names in (
+        ("commands.md", commands.commands),
+        ("python.md", [name for name in dir(hostui.File) if not name.startswith("_")]),
+    ):
+        text = (DOCS / page).read_text("utf-8")
+        assert [name for name in names if f"`{name}" not in text] == []
+
+
+def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
+    for page in (ROOT / "README.md", *PAGES):
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [page.name for page in PAGES if f"docs/{page.name}" not in readme] == []
