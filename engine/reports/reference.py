@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from engine.exchange.tools import tools_of
-from engine.modules.batch import UNTIL, UNTIL_KEY, Batch, options_of
+from engine.modules.batch import Batch, options_of
 from engine.modules.catalogue import modules_of
 from engine.modules.options import Choice, Option
 from engine.refusal import listing

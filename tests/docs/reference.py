@@ -32,7 +32,10 @@ def _lines(model):
     yield from _table(headings, map(_variable, model.variables.values()))
     for kind in KINDS:
         yield f"\n## {kind.capitalize()}s"
-        rows = ((f"`{d.name}`", d.title, ", ".join(d.variables)) for d in defined(model.name, kind).values())
+        rows = (
+            (f"`{d.name}`", d.title, ", ".join(d.variables))
+            for d in defined(model.name, kind).values()
+        )
         yield from _table(("name", "title", "variables"), rows)
 
 

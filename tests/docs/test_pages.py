@@ -51,7 +51,7 @@ def test_the_tutorial_is_replayed_in_a_real_terminal():
                 terminal.send("".join(named.get(word, word) for word in text.split()))
             else:
                 terminal.wait_for(*text.splitlines())
-        assert terminal.send("<esc>q").wait_for_exit() == 0
+        assert terminal.send("<esc><esc>q").wait_for_exit() == 0
     # By 2026 repetition in the last grade has fallen from 10% to 8.75%, of 700 pupils.
     assert ["2026*", "2,811", "2,819"] in rows_of(Path("totenrol.txt").read_text())
 
@@ -59,16 +59,20 @@ def test_the_tutorial_is_replayed_in_a_real_terminal():
 def test_the_module_of_the_developers_page_works(sample_of):
     for folder in ("engine", "data"):
         shutil.copytree(ROOT / folder, folder.replace("data", "hostui_data"))
-    new = ("hostui_data/models/step.classes.toml", "engine/methods/classes.py", "engine/modules/step/classes.py")
+    new = (
+        "hostui_data/models/step.classes.toml",
+        "engine/methods/classes.py",
+        "engine/modules/step/classes.py",
+    )
     for name, (_, code) in zip(new, blocks(DOCS / "developing.md", "toml", "py"), strict=True):
         Path(name).write_text(code)
     model = Path("hostui_data/models/step.toml")
     model.write_text(model.read_text().replace('"COST"]', '"COST", "CLASSES"]', 1))
     with Path("engine/modules/step/__init__.py").open("a") as package:
         package.write("from .classes import CLASSES\nMODULES = (*MODULES, CLASSES)\n")
-    subprocess.run([*HOSTUI, "run", sample_of(), "-O", "classes.size=1000"], check=True)
+    subprocess.run([*HOSTUI, "run", sample_of(), "-O", "classes.size=100"], check=True)
     classes = subprocess.check_output([*HOSTUI, "export", "sample", "NCLASSES"], text=True)
-    assert "2015,Region 1,1,222\n" in classes  # The sample has 221,042 pupils there.
+    assert "2015,Region 1,1,2211\n" in classes  # The sample has 221,042 pupils there.
 
 
 @pytest.mark.parametrize("model", model_names())

@@ -7,7 +7,7 @@ SENT = {
     "up": "\x1b[A", "down": "\x1b[B", "right": "\x1b[C", "left": "\x1b[D",
     "home": "\x1b[H", "end": "\x1b[F", "pgup": "\x1b[5~", "pgdn": "\x1b[6~", "delete": "\x1b[3~",
     "paste": "\x1b[200~", "/paste": "\x1b[201~",
-    **{f"^{letter}": chr(ord(letter) - 64) for letter in "CLTUYZ"},
+    **{f"^{letter}": chr(ord(letter) - 64) for letter in "CELTUYZ"},
 }  # fmt: skip
 _NAMED = re.compile(rf"<({'|'.join(map(re.escape, SENT))})(?:\*([0-9]+))?>")
 

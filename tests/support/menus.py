@@ -1,7 +1,7 @@
 """The menus with no terminal: the same bytes go in, and the same lines come out."""
 
 from hostui.app.desk import Desk
-from hostui.app.menus.home import open_shell
+from hostui.app.menus.home import Home, open_shell
 from hostui.app.terminal.keyboard import Keyboard
 from hostui.app.terminal.painter import cells
 from tests.support.keys import spelled
@@ -13,15 +13,21 @@ class Menus:
         self.shell = open_shell(self.desk, path and str(path))
         self._keyboard = Keyboard()
 
-    def type(self, text):
+    def type(self, text, in_one_burst=False):
         """Keys such as "e ENROL<enter>12<down>", and then the screen."""
         for key in self._keyboard.feed(spelled(text)) + self._keyboard.expire():
             self.shell.press(key)
             self.shell.finish()
-            if not self.shell.has_ended:
+            if not (in_one_burst or self.shell.has_ended):
                 self.shell.draw(*self.size)
         self._keyboard = Keyboard()
         return self.screen
+
+    @property
+    def view(self):
+        """The one that takes the next key."""
+        view = self.shell._stack[-1].view
+        return view._menu if isinstance(view, Home) else view
 
     @property
     def screen(self):

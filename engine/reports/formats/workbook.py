@@ -96,7 +96,10 @@ class Sheet:
 
     def _headings(self) -> None:
         table, sheet = self._table, self._sheet
-        tops = [shown_labels(table.column_axes, column) or [lone_heading(table)] for column in table.columns]
+        tops = [
+            shown_labels(table.column_axes, column) or [lone_heading(table)]
+            for column in table.columns
+        ]
         shown, first = [axis for axis in self._axes if axis.shown], self._row
         for tier, labels in enumerate(zip(*tops, strict=True), 1):
             look = {"bold": True, "text_wrap": True, "bottom": int(tier == len(tops[0]))}
