@@ -34,6 +34,10 @@ class Variable:
     help: str = ""
     formula: str = ""
 
+    def __post_init__(self) -> None:
+        # TOML's 0 is an integer, and an array filled with one would cut off every fraction.
+        object.__setattr__(self, "default", float(self.default))
+
     @property
     def is_rate(self) -> bool:
         """Stored as a proportion and shown as a percentage."""

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import hostui
 from engine.store.blocks import Cells
+from engine.store.model import model_names
 from engine.store.projection import Projection
 from tests.support.figures import cells
 
@@ -150,3 +151,11 @@ def test_an_array_past_the_limit_is_refused(school):
     school.set_dimension("AGE", last=100)
     with pytest.raises(hostui.Refusal, match="the limit is 70,000,000"):
         school.set_dimension("PERIOD", last=2100)
+
+
+@pytest.mark.parametrize("model", model_names())
+def test_a_default_cuts_no_fraction_off_an_entry(model):
+    with Projection.create("a.host", model) as file:
+        assert {file.read(variable).dtype for variable in file.variables.values()} == {
+            np.dtype(float)
+        }
