@@ -11,15 +11,14 @@ from typing import Any
 import numpy as np
 
 from engine.exchange.microsim.answers import named_file, year_option, year_within
-from engine.exchange.microsim.persons import OPTIONS, Columns, Replay, Sheet, identities, whole
-from engine.exchange.output import output_path, writing
+from engine.exchange.microsim.persons import OPTIONS, Columns, Replay, identities, sheet_at, whole
 from engine.methods.microsim.fertility import Women
 from engine.methods.microsim.people import ABROAD, Column, People, month_of
 from engine.methods.microsim.simulation import Events
 from engine.modules.declaration import Tool
 from engine.modules.options import Text
 from engine.progress import Progress
-from engine.refusal import Refusal, counted
+from engine.refusal import Refusal
 from engine.store.projection import Projection
 
 FILES = ("residents", "emigrants", "births", "children")
@@ -141,10 +140,8 @@ def write_analysis_files(file: Projection, answers: Mapping[str, Any], progress:
     period, name = file.dimensions["PERIOD"], named_file(answers).removesuffix(".csv")
     if (year := year_within(period, answers, "year", period.last)) == period.start:
         raise Refusal(f"The files look back a year at least. Choose a year after {period.start}.")
-    paths = [output_path(f"{name}-{kind}.csv", (".csv",)) for kind in FILES]
     with ExitStack() as stack:
-        replace = answers["replace"] == "yes"
-        sheets = [Sheet(stack.enter_context(writing(path, overwrite=replace))) for path in paths]
+        sheets = [stack.enter_context(sheet_at(f"{name}-{kind}.csv", answers)) for kind in FILES]
         residents, emigrants, births, children = sheets
         replay = Replay(file, answers["replicate"], year, progress)
         survey = Survey(replay, year)
@@ -154,9 +151,7 @@ def write_analysis_files(file: Projection, answers: Mapping[str, Any], progress:
         emigrants.add(survey.emigrants(survey.recent[-1].emigrants))
         for events in survey.recent:
             children.add(survey.children(events))
-    lines = [
-        f"Wrote {counted(s.rows, 'record')} to {p}." for s, p in zip(sheets, paths, strict=True)
-    ]
+    lines = [f"{sheet.summary()}." for sheet in sheets]
     if year - period.start < YEARS_OF_BIRTHS:
         lines.append(f"Of a woman's births before {period.start}, only the last has a date.")
     return "\n".join(lines)
@@ -164,7 +159,7 @@ def write_analysis_files(file: Projection, answers: Mapping[str, Any], progress:
 
 ANALYSIS_FILES = Tool(
     "analysis-files",
-    "Write residents, emigrants, births and children, as a census and survey",
+    "Write residents, emigrants, births and children",
     (
         Text("file", "How do the four files' names begin?", meaning="a name such as survey"),
         year_option("year", "On 1 January of which year?", "With auto: the last year."),

@@ -15,7 +15,7 @@ from engine.exchange.microsim.answers import named_file
 from engine.exchange.microsim.entering import TWINS, name_levels, replace_all, span_levels
 from engine.exchange.microsim.modgen import Parameter, read_parameters
 from engine.exchange.structure import put_dimension
-from engine.modules.batch import set_options
+from engine.modules.batch import Batch
 from engine.modules.declaration import Tool
 from engine.modules.microsim.options import RECORDS
 from engine.modules.options import FileName, Text
@@ -73,7 +73,7 @@ def import_parameters(file: Projection, answers: Mapping[str, Any], _: Progress)
                 "import-population reads the real one."
             )
         with refusing(path.name):
-            set_options(file, options)
+            Batch.of(file, options).remember(change)
 
     read = {place.parameter for place in found.values()} | ({SIZE, *layout.OPTIONS} & {*parameters})
     if absent := sorted({place.parameter for place in places.values()} - read):

@@ -9,7 +9,7 @@ from engine.arrays import Array, ratio
 from engine.exchange.microsim.answers import named_file
 from engine.exchange.microsim.entering import name_levels, replace_all, span_levels
 from engine.methods.microsim.people import FEMALE
-from engine.modules.batch import Batch, set_options
+from engine.modules.batch import Batch
 from engine.modules.declaration import Tool
 from engine.modules.options import FileName
 from engine.modules.states import states
@@ -73,7 +73,7 @@ def from_pop(file: Projection, answers: Mapping[str, Any], _: Progress) -> str:
             axes = {"PERIOD": years} | {key: levels[key] for key in dimensions}
             replace_all(file, change, variable, axes, np.concatenate([values, values[-1:]]))
         family = "auto" if table == "user" else table
-        set_options(file, {"microsim.start": "pop", "microsim.life_table": family})
+        Batch.of(file, {"microsim.start": "pop", "microsim.life_table": family}).remember(change)
 
     notes = [f"Took POP of {years[0]}, TFR, FERTDIST, LEXP and SEXRATIO from {name}."]
     notes += ["Its regions are districts here, and all have the nation's rates."] * (len(names) > 1)
@@ -92,7 +92,7 @@ def _national(rates: Array, persons: Array) -> Array:
 
 FROM_POP = Tool(
     "from-pop",
-    "Take the population, fertility and mortality of a pop file",
+    "Take the population and rates of a pop file",
     (FileName("file", "Which file of the pop model?", endings=(".host",)),),
     from_pop,
 )

@@ -4,32 +4,31 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine.exchange.microsim.answers import named_file, year_option, year_within
-from engine.exchange.microsim.persons import OPTIONS, Columns, Replay, Sheet, identities
-from engine.exchange.output import output_path, writing
+from engine.exchange.microsim.persons import OPTIONS, Columns, Replay, identities, sheet_at
 from engine.methods.microsim.people import People
 from engine.modules.declaration import Tool
 from engine.modules.options import FileName, WholeNumber
 from engine.progress import Progress
-from engine.refusal import Refusal, counted
+from engine.refusal import Refusal
 from engine.store.projection import Projection
 
 
 def write_microdata(file: Projection, answers: Mapping[str, Any], progress: Progress) -> str:
-    period, path = file.dimensions["PERIOD"], output_path(named_file(answers), (".csv",))
+    period = file.dimensions["PERIOD"]
     first = year_within(period, answers, "first", period.start if answers["every"] else period.last)
     last = year_within(period, answers, "last", period.last if answers["every"] else first)
     if last < first or (last > first and not answers["every"]):
         raise Refusal("For a panel, give a first year, a later last one, and every=1 or more.")
     years = range(first, last + 1, answers["every"] or 1)
-    with writing(path, overwrite=answers["replace"] == "yes") as stream:
-        replay, sheet = Replay(file, answers["replicate"], years[-1], progress), Sheet(stream)
+    with sheet_at(named_file(answers), answers) as sheet:
+        replay = Replay(file, answers["replicate"], years[-1], progress)
         for year in years:
             while replay.year < year:
                 replay.advance()
             for people in replay.people.blocks():
                 sheet.add(_columns(replay, people))
     when = f"{first} to {years[-1]}" if len(years) > 1 else first
-    return f"Wrote {counted(sheet.rows, 'record')} to {path}, for 1 January {when}."
+    return f"{sheet.summary()}, for 1 January {when}."
 
 
 def _columns(replay: Replay, people: People) -> Columns:
@@ -50,7 +49,7 @@ def _columns(replay: Replay, people: People) -> Columns:
 
 MICRODATA = Tool(
     "microdata",
-    "Write the simulated persons to a CSV file, once or as a panel",
+    "Write the simulated persons, once or as a panel",
     (
         FileName("file", "To which CSV file?", endings=(".csv",)),
         WholeNumber("every", "Every how many years?", 0, 300, default=0, help="0 writes one year."),

@@ -1,12 +1,15 @@
 """What the files of persons share: running one replicate again, and writing columns as CSV."""
 
 import csv
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TextIO
 
 import numpy as np
 
 from engine.exchange.formulas import guarded
+from engine.exchange.output import output_path, writing
 from engine.methods.microsim import careers
 from engine.methods.microsim.people import Column, People
 from engine.methods.microsim.simulation import Events, Simulation
@@ -17,7 +20,7 @@ from engine.modules.microsim.setup import setup_of
 from engine.modules.options import YES_OR_NO, Choice, WholeNumber
 from engine.modules.states import lacking
 from engine.progress import Progress
-from engine.refusal import Refusal
+from engine.refusal import Refusal, counted
 from engine.store.projection import Projection
 
 Columns = Mapping[str, Sequence[Any] | str]  # A text stands for every row.
@@ -94,10 +97,20 @@ def whole(values: Column, present: Column | bool = True) -> list[Any]:
     return [*np.where(present, np.nan_to_num(values).astype(np.int64).astype(object), "")]
 
 
+@contextmanager
+def sheet_at(name: str, answers: Mapping[str, Any]) -> Iterator["Sheet"]:
+    path = output_path(name, (".csv",))
+    if path.is_file() and answers["replace"] == "no":
+        raise Refusal(f"{path} already exists. Choose another name, or answer replace=yes.")
+    with writing(path, overwrite=answers["replace"] == "yes") as stream:
+        yield Sheet(path, stream)
+
+
 class Sheet:
     """A CSV file that is written a block at a time."""
 
-    def __init__(self, stream: TextIO) -> None:
+    def __init__(self, path: Path, stream: TextIO) -> None:
+        self._path = path
         self._writer, self._has_headings, self.rows = csv.writer(stream), False, 0
 
     def add(self, columns: Columns) -> None:
@@ -108,3 +121,6 @@ class Sheet:
         full = ([cells] * count if isinstance(cells, str) else cells for cells in columns.values())
         self._writer.writerows(zip(*full, strict=True))
         self.rows += count
+
+    def summary(self) -> str:
+        return f"Wrote {counted(self.rows, 'record')} to {self._path}"

@@ -15,7 +15,7 @@ from engine.exchange.microsim.answers import named_file
 from engine.exchange.microsim.entering import name_levels
 from engine.exchange.sources import ENDINGS, Row, Source, open_source
 from engine.methods.microsim.people import ABROAD, FEMALE, GRADUATE, OLDEST
-from engine.modules.batch import set_options
+from engine.modules.batch import Batch
 from engine.modules.declaration import Tool
 from engine.modules.microsim.options import RECORDS
 from engine.modules.options import FileName, Text, WholeNumber
@@ -80,7 +80,7 @@ def import_population(file: Projection, answers: Mapping[str, Any], progress: Pr
         if not (total := records["weight"][here].sum()):
             raise Refusal(f"{source.name} has no resident with a weight above 0. Check the file.")
         change.put_dataset(RECORDS, {name: column[here] for name, column in records.items()})
-        set_options(file, {"microsim.start": "auto"})
+        Batch.of(file, {"microsim.start": "auto"}).remember(change)
     if away := int((~here).sum()):
         notes.append(f"Left out {counted(away, 'record')} of persons abroad or in a pool.")
     if sheet.ignored:
@@ -249,7 +249,7 @@ def _is_whole(values: Array | Sequence[float]) -> int:
 
 IMPORT_POPULATION = Tool(
     "import-population",
-    "Read a starting population, with a record for each person",
+    "Read a starting population from records of persons",
     (
         FileName("file", "Which file of records?", endings=ENDINGS),
         WholeNumber(

@@ -37,7 +37,7 @@ def universal_primary(file: Projection, answers: Mapping[str, Any], _: Progress)
             put_dimension(file, change, file.dimensions["BORN"].covering([after, reached]))
         for name in ("ENTERPROB", "GRADPROB"):
             _move(file, change, name, "BORN", after, reached, rising)
-    return f"{summary}, starting with those born in {after + 1}. Run again to see the effect."
+    return _done(summary, after)
 
 
 def close_gaps(file: Projection, answers: Mapping[str, Any], _: Progress) -> str:
@@ -54,7 +54,12 @@ def close_gaps(file: Projection, answers: Mapping[str, Any], _: Progress) -> str
     with file.change(summary) as change:
         for name in names:
             _move(file, change, name, "PERIOD", after, reached, closing)
-    return f"{summary}, starting in {after + 1}. Run again to see the effect."
+    return _done(summary, after)
+
+
+def _done(summary: str, after: int) -> str:
+    raised = summary.replace("Raise", "Raised", 1)
+    return f"{raised}, in even steps from {after + 1}. Run again to see the effect."
 
 
 def _move(
@@ -69,7 +74,7 @@ def _move(
     """Enter a path along the first dimension, from the figures now, those of `after`, and the share
     of the way. Hidden later years move too, or a longer run would fall back to the old figures."""
     variable, dimension = file.variables[name], file.dimensions[along]
-    every = range(dimension.start, dimension.highest + 1)
+    every = range(dimension.lowest, dimension.highest + 1)
     given = file.read(variable, {along: every})
     filled = np.flatnonzero(known(given).reshape(len(every), -1).any(axis=1))
     if not len(filled):
@@ -89,7 +94,7 @@ def _years(default: int) -> WholeNumber:
 
 UNIVERSAL_PRIMARY = Tool(
     "universal-primary",
-    "Let every child enter and finish primary school, step by step",
+    "Let every child enter and finish primary school",
     (
         year_option(
             "after", "Which is the last year of birth left as it is?", "With auto: the first year."
@@ -101,7 +106,7 @@ UNIVERSAL_PRIMARY = Tool(
 )
 CLOSE_GAPS = Tool(
     "close-gaps",
-    "Raise prenatal care and immunisation to the best group's, step by step",
+    "Close gaps in prenatal care and immunisation",
     (
         Choice(
             "gap",

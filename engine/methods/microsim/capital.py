@@ -20,9 +20,9 @@ ADULT_FROM, ADULT_UNTIL = 15, 60
 
 @dataclass(frozen=True)
 class Returns:
-    schooling: float = 0.08
-    adult_survival: float = 0.65
-    not_stunted: float = 0.35
+    schooling: float
+    adult_survival: float
+    not_stunted: float
 
     def index(
         self,

@@ -51,8 +51,9 @@ class Refined:
     @cached_property
     def _gathered(self) -> Array:
         """By parity: the baseline summed over the months since the one of the last birth."""
-        middles = np.arange(LONGEST_GAP + 12) / 12
-        monthly = self.baseline[:, np.searchsorted(SPACINGS, middles, "right")] / 12
+        halves = (np.arange(2 * (LONGEST_GAP + 12)) - 0.5) / 24  # That birth was in mid-month.
+        by_halves = self.baseline[:, np.searchsorted(SPACINGS, halves, "right")] / 24
+        monthly = by_halves[:, ::2] + by_halves[:, 1::2]
         return np.pad(monthly.cumsum(axis=1), ((0, 0), (1, 0)))
 
     def hazard(self, people: People, women: Women, months: Any = 12) -> Array:

@@ -62,12 +62,11 @@ def demand_of(setup: Setup, free: float) -> Demand:
     each = PUPIL if setup.school else PERSON
     arriving = setup.immigration.numbers.sum() / setup.real_persons if setup.immigration else 0
     growth = (1 + arriving) * FASTEST_GROWTH**setup.years
-    if setup.persons * growth * each > free / 2:
+    fixed = PROCESS + 2 * records + CELL * cells
+    if fixed + setup.persons * growth * each > free / 2:
         lean = replace(setup, counts={}, school=None, immunisation=None, capital=None, moves=None)
         growth = 1.1 * peak_growth(lean)
-    return Demand(
-        setup.persons, each * growth, PROCESS + 2 * records + CELL * cells, KEPT_CELL * cells
-    )
+    return Demand(setup.persons, each * growth, fixed, KEPT_CELL * cells)
 
 
 def free_memory() -> float:

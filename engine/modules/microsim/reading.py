@@ -9,6 +9,7 @@ from engine.methods.microsim.luck import Lottery
 from engine.methods.microsim.people import OLDEST
 from engine.modules.run import Run
 from engine.refusal import Refusal, listing
+from engine.store.contents import ENTERED
 from labels import fold
 
 INTERPOLATED = ("PERIOD", "BORN", "NEXTORDER")
@@ -95,25 +96,30 @@ class Inputs:
         self.run.refuse_at(where, dimensions, problem, then)
 
     def series(self, name: str) -> Array:
-        """Over the file's own levels, and NaN where a whole series is empty."""
-        values = self._read(name)
-        for axis, dimension in enumerate(self._dimensions(name)):
-            if dimension in INTERPOLATED:
-                values = completed(values, axis)
-        return values[: self.size("PERIOD")] if "PERIOD" in self._dimensions(name) else values
+        """Over the current levels, and NaN where a whole series is empty.
 
-    def _read(self, name: str) -> Array:
-        """With the file's years after the run's last, so that stopping early changes no figure."""
-        run, period = self.run, self.run.file.dimensions["PERIOD"]
-        if "PERIOD" not in self._dimensions(name):
-            return run.read(name)
-        if period.count > self.size("PERIOD") and run.has(name):
-            return run.file.read(run.file.variables[name])
-        values = run.read(name)
-        given = known(values)
-        if ((given.sum(axis=0) > 1) & ~given[-1]).any():
-            self.held[name] = None
-        return values
+        Entries at hidden years count too, so a shorter run follows the same straight lines.
+        """
+        values, dimensions = self.run.read(name), self._dimensions(name)
+        along = [self.run.dimensions[each] for each in dimensions if each in INTERPOLATED]
+        if not along or not self.run.has(name):
+            return values
+        every = {
+            each.name: range(each.lowest, each.highest + 1) for each in along if not each.fixed
+        }
+        wide = self.run.file.read(self.run.file.variables[name], every, [ENTERED])
+        current = [slice(None)] * len(dimensions)
+        for each, levels in every.items():
+            first = levels.index(self.run.dimensions[each].start)
+            current[dimensions.index(each)] = slice(first, first + self.size(each))
+        wide[*current] = values
+        if dimensions[0] == "PERIOD":
+            given = known(wide)
+            if ((given.sum(axis=0) > 1) & ~given[current[0].stop - 1 :].any(axis=0)).any():
+                self.held[name] = None
+        for axis in (dimensions.index(dimension.name) for dimension in along):
+            wide = completed(wide, axis)[*[slice(None)] * axis, current[axis]]
+        return wide
 
     def _by_cohort(self, name: str, values: Array) -> Array:
         if "BORN" not in self._dimensions(name):
