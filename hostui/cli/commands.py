@@ -1,23 +1,34 @@
 """The `hostui` group: which commands there are, and what a call with none of them does."""
 
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
 from engine.refusal import Refusal
-from hostui.cli import defining, editing, evidence, files, importing, printing, results
+from hostui.cli import results
 from hostui.cli.console import tell
+
+TOPICS = ("files", "editing", "importing", "results", "evidence", "printing", "defining")
 
 
 class Commands(click.Group):
     """A first word that is no command is the file to open in the menus."""
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return super().get_command(ctx, cmd_name.lower())
+        # Loading the other commands would add a quarter to the time of a small run.
+        quick = {command.name: command for command in results.COMMANDS}
+        return quick.get(cmd_name.lower()) or self.loaded().get(cmd_name.lower())
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+        return list(self.loaded())
+
+    def loaded(self) -> dict[str, click.Command]:
+        for topic in TOPICS:
+            for command in import_module(f"{__package__}.{topic}").COMMANDS:
+                self.add_command(command)
+        return dict(self.commands)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
@@ -61,8 +72,3 @@ def menus(file: str | None) -> None:
     from hostui.app.launch import start
 
     start(file)
-
-
-for topic in (files, editing, importing, results, evidence, printing, defining):
-    for command in topic.COMMANDS:
-        hostui.add_command(command)

@@ -83,7 +83,7 @@ def test_the_reference_is_up_to_date(model):
 
 def test_every_command_and_method_is_documented():
     for page, names in (
-        ("commands.md", commands.commands),
+        ("commands.md", commands.loaded()),
         ("python.md", [name for name in dir(hostui.File) if not name.startswith("_")]),
     ):
         text = (DOCS / page).read_text("utf-8")
