@@ -23,7 +23,7 @@ def fold(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
-@lru_cache(4096)
+@lru_cache(2**15)
 def spaced(text: str) -> str:
     """Folded words and numbers, a space apart. ~ stands for a dash or stroke between numbers."""
     text = fold(_RAISED.sub("", text[:LONGEST_LABEL]).replace("\u00b0", "o"))

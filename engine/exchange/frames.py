@@ -38,7 +38,7 @@ def frame_source(data: "pd.DataFrame | pd.Series[float]") -> Source:
         parts = heading if isinstance(heading, tuple) else (heading,)
         codes[0, at] = coder.code([" ".join(map(str, parts))])[0]
     sheet = Sheet("", codes, np.arange(len(codes)))
-    return Source("the frame", coder.cells(), [sheet], delimiter=",")
+    return Source("the frame", coder.cells, [sheet], delimiter=",")
 
 
 def _cell(value: object) -> Cell:

@@ -58,7 +58,8 @@ class Column:
     @cached_property
     def counts(self) -> Integers:
         """Of each kind of cell."""
-        return np.bincount(self.content.kinds[self.codes], minlength=4)
+        kinds = self.content.kinds[self.codes]
+        return np.array([np.count_nonzero(kinds == kind) for kind in (EMPTY, NUMBER, MARK, TEXT)])
 
     @property
     def is_text(self) -> bool:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import cached_property
 from itertools import compress, repeat
 
 import numpy as np
 
-from engine.arrays import Array, Mask
+from engine.arrays import Array, Mask, prefer
 from engine.exchange.importing.choices import SKIP
 from engine.exchange.importing.grid import Source, as_text
 from engine.exchange.words import missing_marks
@@ -41,8 +42,11 @@ class Content:
             if wanted and (new := wanted.get(fold(self.text(code)))) is not None:
                 self.relabelled[code] = new
             self.kinds[code] = self._read(code, marks)
-        # Good enough to tell years and sums by, before the style is settled.
-        self.roughly: Array = np.where(np.isnan(self.by_point), self.by_comma, self.by_point)
+
+    @cached_property
+    def roughly(self) -> Array:
+        """Good enough to tell years and sums by, before the style is settled."""
+        return prefer(self.by_point, self.by_comma)
 
     def text(self, code: int) -> str:
         return self.relabelled.get(code) or as_text(self.source.cells[code])
@@ -51,10 +55,11 @@ class Content:
         """Nearly all cells of a large file are such as 12 or 12.5, and are read in bulk."""
         cells = self.source.cells
         is_text = np.fromiter(map(isinstance, cells, repeat(str)), bool)
-        self.by_point[~is_text] = self.by_comma[~is_text] = list(compress(cells, ~is_text))
-        texts: list[str] = list(compress(cells, is_text.tolist()))  # type: ignore[arg-type]
+        numbers = np.fromiter(compress(cells, (~is_text).tobytes()), float)
+        self.by_point[~is_text] = self.by_comma[~is_text] = numbers
+        texts: list[str] = list(compress(cells, is_text.tobytes()))  # type: ignore[arg-type]
         matches = np.fromiter(map(bool, map(_PLAIN.fullmatch, texts)), bool)
-        texts = list(compress(texts, matches.tolist()))
+        texts = list(compress(texts, matches.tobytes()))
         values = np.fromiter(map(float, texts), float)
         point = np.fromiter(map(str.find, texts, repeat(".")), np.int8)
         thousands = (np.fromiter(map(len, texts), np.int8) - point == 4) & (point > 0)

@@ -1,10 +1,8 @@
 """A source as sheets of codes. Each distinct cell is held once, so that it is read only once."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
 from typing import TypeAlias
 
 import numpy as np
@@ -45,8 +43,8 @@ def column_number(text: str) -> int:
 
 def in_order(codes: Codes | Integers) -> tuple[list[int], Codes]:
     """The distinct codes in order of appearance, and where each of `codes` is among them."""
-    first = np.full(int(codes.max(initial=0)) + 1, len(codes))
-    first[codes[::-1]] = np.arange(len(codes) - 1, -1, -1)
+    first = np.full(int(codes.max(initial=0)) + 1, len(codes), np.int32)
+    first[codes[::-1]] = np.arange(len(codes) - 1, -1, -1, dtype=np.int32)
     present = np.flatnonzero(first < len(codes))
     distinct = present[np.argsort(first[present])]
     position = np.zeros(len(first), np.int32)
@@ -54,15 +52,25 @@ def in_order(codes: Codes | Integers) -> tuple[list[int], Codes]:
     return distinct.tolist(), position[codes]
 
 
-class Coder:
+class Coder(dict[Cell, int]):
+    """Numbers the distinct cells as they come."""
+
     def __init__(self) -> None:
-        self._codes: dict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
+        super().__init__({"": 0})
+        self.cells: list[Cell] = [""]
+
+    def __missing__(self, cell: Cell) -> int:
+        self[cell] = code = len(self.cells)
+        self.cells.append(cell)
+        return code
 
     def code(self, cells: Iterable[Cell]) -> Codes:
-        return np.fromiter(map(self._codes.__getitem__, cells), np.int32)
+        return np.fromiter(map(self.__getitem__, cells), np.int32)
 
-    def cells(self) -> list[Cell]:
-        return list(self._codes)
+    def append(self, cells: Sequence[Cell]) -> Codes:
+        """For cells that are not worth looking up."""
+        self.cells += cells
+        return np.arange(len(self.cells) - len(cells), len(self.cells), dtype=np.int32)
 
 
 @dataclass(frozen=True, eq=False)

@@ -105,7 +105,9 @@ def _layout(table: Table, sections: Sections, request: Request) -> Layout:
     figures = Chooser(lexicon, choices, mapped, place, hints).choose(stubs.free, wanted)
     stubs.facets |= figures.facets
     stubs.free = [column for column in stubs.free if column not in figures.columns]
-    stubs.claim_leftovers([d for d in left() if d.name not in at], figures.columns)
+    # With --sum, a column that tells rows apart is what is to be added up, and no new dimension.
+    guessable = [d for d in left() if d.name not in at and not (choices.sum and d.count == 1)]
+    stubs.claim_leftovers(guessable, figures.columns)
     for dimension in left(SECTIONS, SHEETS):
         if dimension.name not in at and (facet := sections.facet(dimension, table.rows, mapped)):
             stubs.facets[dimension.name] = facet

@@ -127,10 +127,11 @@ class Lexicon:
     ) -> Span | None:
         """What a whole label means, with a footnote's mark or a word such as "revised"."""
         reader = reader or self.recognisers[dimension.name]
-        span = reader.span(text) or reader.span(unfootnoted(text))
+        bare = unfootnoted(text)
+        span = reader.span(text) or (reader.span(bare) if bare != text else None)
         if span or dimension.kind == "named":
             return span
-        mention = reader.find(spaced(unfootnoted(text)))
+        mention = reader.find(spaced(bare))
         return mention.span if mention and not self.without(mention.rest, "filler") else None
 
     def is_level(self, dimension: Dimension, text: str, reader: Recogniser | None = None) -> bool:

@@ -185,7 +185,9 @@ def levels_of(
 ) -> tuple[Dimension, Codes]:
     """The dimension as it must be, and the level of each of the `used` entries."""
     codes, dimension = axis.codes[used], axis.dimension
-    present = np.flatnonzero(np.bincount(codes)).tolist()
+    is_present = np.zeros(len(axis.texts), bool)
+    is_present[codes] = True
+    present = np.flatnonzero(is_present).tolist()
     texts = [axis.texts[at] for at in present]
     found = [span and span.first for span in (axis.spans[at] for at in present)]
     try:

@@ -36,7 +36,7 @@ class Said:
 class Sections:
     def __init__(self, name: str, parts: Cut, lexicon: Lexicon, place: str) -> None:
         self._name, self._lexicon, self._place, self._starts = name, lexicon, place, parts.starts
-        self._rows = np.sort(np.concatenate([table.rows for table in parts.tables]))
+        self._rows = np.sort(np.concatenate([table.rows for table in parts.tables]), kind="stable")
         lines = [Line(row, self._bare(text)) for row, text in parts.lines if row < self._rows[-1]]
         self.titles = [text for row, text in parts.lines if row < self._rows[0]]
         repeated = {
@@ -133,7 +133,7 @@ class Sections:
                 marks.append((row, Label(said.rest or text)))
         if marks and marks[0][0] < rows[0]:
             facet = _facet(marks, rows)
-            shown = [facet.labels[code] for code in np.unique(facet.codes)]
+            shown = [facet.labels[code] for code in np.flatnonzero(np.bincount(facet.codes))]
             if is_mapped or (len(shown) > 1 and sure.intersection(shown)):
                 return facet
         else:

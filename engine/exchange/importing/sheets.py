@@ -1,6 +1,6 @@
 """Which sheets of a source hold the variable: one of them, or one for each level."""
 
-from engine.exchange.importing.choices import SHEETS, Doubt, quoted
+from engine.exchange.importing.choices import SECTIONS, SHEETS, Doubt, quoted
 from engine.exchange.importing.columns import Facet
 from engine.exchange.importing.content import NUMBER
 from engine.exchange.importing.grid import Sheet
@@ -136,7 +136,7 @@ def _are_told_apart(sheets: list[Sheet], layouts: list[Layout]) -> bool:
     marks: dict[Sheet, set[object]] = {sheet: set() for sheet in sheets}
     for layout in layouts:
         for name, facet in layout.facets.items():
-            if len(facet.labels) == 1 and len(facet.codes):
+            if len(facet.labels) == 1 and facet.name in (SHEETS, SECTIONS):
                 marks[layout.table.sheet].add((name, facet.labels[0].span or facet.labels[0].text))
     same_dimensions = len({frozenset(layout.facets) for layout in layouts}) == 1
     distinct = {frozenset(each) for each in marks.values() if each}

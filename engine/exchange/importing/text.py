@@ -9,15 +9,18 @@ from itertools import chain, islice
 
 import numpy as np
 
+from engine.arrays import Integers
 from engine.exchange.importing.aligned import aligned_rows, is_aligned
 from engine.exchange.importing.choices import Doubt
 from engine.exchange.importing.grid import Coder, Codes, Sheet, Source, check_size
+from engine.exchange.importing.regular import code_lines
 from engine.progress import Progress, silently
 from engine.refusal import Refusal
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 LINES_SNIFFED = 200
 ROWS_AT_A_TIME = 500  # More would wake the garbage collector, and be slower.
+FIRST_BYTES, BYTES_AT_A_TIME = 2**14, 2**21  # A title makes only the first piece irregular.
 GUESS = "cp1252"
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -28,7 +31,7 @@ def read_text(
     name: str, data: bytes, encoding: str | None = None, progress: Progress = silently
 ) -> Source:
     text, used = _decode(name, data, encoding)
-    check_size(name, lines := max(text.count("\n"), text.count("\r")), 1)
+    check_size(name, lines := text.count("\n") or text.count("\r"), 1)
     top = _LINE_END.split(text[:100_000])[:LINES_SNIFFED]
     if top[0].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table", "%pdf")):
         raise Refusal(
@@ -49,7 +52,7 @@ def read_text(
         sheet.codes[: int(declared)] = 0
         form = f"{DELIMITERS[delimiter]} between cells"
     guessed = used == GUESS and not encoding
-    return Source(name, coder.cells(), [sheet], "line", delimiter, f"{used}, {form}", guessed)
+    return Source(name, coder.cells, [sheet], "line", delimiter, f"{used}, {form}", guessed)
 
 
 def stream_rows(
@@ -58,7 +61,9 @@ def stream_rows(
     """Numbered rows that are read only as they are wanted, the delimiter, and the encoding."""
     text, used = _decode(name, data, encoding)
     delimiter, declared = _delimiter(_LINE_END.split(text[:100_000])[:LINES_SNIFFED])
-    reader = csv.reader(_stream(text), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(
+        map(bytes.decode, _stream(text)), delimiter=delimiter, skipinitialspace=True
+    )
 
     def rows() -> Iterator[tuple[int, list[str]]]:
         start = 1
@@ -72,9 +77,10 @@ def stream_rows(
     return islice(rows(), int(declared), None), delimiter, used
 
 
-def _stream(text: str) -> io.TextIOWrapper:
-    """A StringIO would take four bytes for each character."""
-    return io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
+def _stream(text: str) -> io.BytesIO:
+    """UTF-8, with a line feed after each line."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    return io.BytesIO((text if text.endswith("\n") else text + "\n").encode())
 
 
 def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
@@ -127,36 +133,54 @@ def _delimiter(lines: list[str]) -> tuple[str, bool]:
 
 
 def _delimited(
-    name: str, stream: io.TextIOWrapper, delimiter: str, coder: Coder, lines: int, tell: Progress
+    name: str, stream: io.BytesIO, delimiter: str, coder: Coder, lines: int, tell: Progress
 ) -> Sheet:
-    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
     parts, lengths, numbers = [], [], []
-    done = height = width = 0
-    while True:
-        rows: list[list[str]] = []
-        try:
-            rows += islice(reader, ROWS_AT_A_TIME)
-        except csv.Error:
-            raise _unclosed(name, done + 1 + sum(map(_lines_of, rows))) from None
-        if not rows:
-            break
-        spans = np.ones(len(rows), np.int64)
-        if reader.line_num - done > len(rows):
-            spans[:] = list(map(_lines_of, rows))
-        numbers.append(done + 1 + np.cumsum(spans) - spans)
-        for at in np.flatnonzero(spans > 1):
-            if _swallows_rows(rows[at], delimiter):
-                raise _unclosed(name, numbers[-1][at])
-        codes, sizes = _coded(name, rows, coder)
+    done = width = 0
+    for codes, sizes, spans in _pieces(name, stream, delimiter, coder):
         parts.append(codes)
         lengths.append(sizes)
-        done, height, width = reader.line_num, height + len(rows), max(width, codes.shape[1])
-        check_size(name, height, width)
-        if len(parts) % 40 == 0:
-            tell(f"Read {height:,} rows", min(done / (lines + 1), 1))
-    if not parts:
-        return Sheet("", np.zeros((0, 0), np.int32), np.zeros(0, np.int64))
+        numbers.append(done + 1 + np.cumsum(spans) - spans)
+        done, width = done + int(spans.sum()), max(width, codes.shape[1])
+        check_size(name, done, width)
+        tell(f"Read {done:,} lines", min(done / (lines + 1), 1))
     return Sheet("", _stacked(parts), np.concatenate(numbers), 0, np.concatenate(lengths))
+
+
+def _pieces(
+    name: str, stream: io.BytesIO, delimiter: str, coder: Coder
+) -> Iterator[tuple[Codes, Codes, Integers]]:
+    """Runs of rows: their codes, and how many cells and lines each row has."""
+    reader = csv.reader(map(bytes.decode, stream), delimiter=delimiter, skipinitialspace=True)
+    in_bulk, size = 0, FIRST_BYTES
+    while piece := stream.read(size) + stream.readline():
+        end, size = stream.tell(), BYTES_AT_A_TIME
+        if (
+            len(piece) > 2 * FIRST_BYTES
+            and (codes := code_lines(piece, delimiter, coder)) is not None
+        ):
+            in_bulk += len(codes)
+            yield (
+                codes,
+                np.full(len(codes), codes.shape[1], np.int32),
+                np.ones(len(codes), np.int64),
+            )
+            continue
+        stream.seek(end - len(piece))
+        while stream.tell() < end:
+            before = reader.line_num
+            rows: list[list[str]] = []
+            try:
+                rows += islice(reader, ROWS_AT_A_TIME)
+            except csv.Error:
+                raise _unclosed(name, in_bulk + before + 1 + sum(map(_lines_of, rows))) from None
+            spans = np.ones(len(rows), np.int64)
+            if reader.line_num - before > len(rows):
+                spans[:] = list(map(_lines_of, rows))
+            for at in np.flatnonzero(spans > 1):
+                if _swallows_rows(rows[at], delimiter):
+                    raise _unclosed(name, in_bulk + before + 1 + spans[:at].sum())
+            yield *_coded(name, rows, coder), spans
 
 
 def _coded(name: str, rows: list[list[str]], coder: Coder) -> tuple[Codes, Codes]:

@@ -40,7 +40,8 @@ class Sums(NamedTuple):
 
     @property
     def unknown(self) -> Mask:
-        return ~self.agree & ((self.parts == 0) | ((self.gaps > 0) & (self.totals > self.sums)))
+        is_short: Mask = (self.parts == 0) | ((self.gaps > 0) & (self.totals > self.sums))
+        return ~self.agree & is_short
 
 
 class Totals:

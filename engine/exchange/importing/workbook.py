@@ -38,7 +38,7 @@ def read_workbook(
     start = output.index(b"\n") + 1
     answer = json.loads(output[:start])
     if "error" in answer:
-        raise _unreadable(name, answer["error"])
+        raise _too_large(name) if "limit" in answer["error"] else _unreadable(name, answer["error"])
     if sheet is not None:
         try:
             look_up("sheet", sheet, {each.strip(): each for each in answer["names"]})
@@ -83,12 +83,16 @@ def _ask_unpacker(name: str, question: bytes, seconds: int, progress: Progress) 
             child.kill()  # It is still running only if the import was cancelled.
         output, _ = exchange.result()
     if child.returncode:
-        raise Refusal(
-            f"{name} is damaged, or is past the limit of {MOST_CELLS:,} cells or of memory for its "
-            "size. Empty cells count, so look for a stray one far below or beside the table. "
-            "Choose one sheet with --sheet, or save it as CSV."
-        )
+        raise _too_large(name)
     return output
+
+
+def _too_large(name: str) -> Refusal:
+    return Refusal(
+        f"{name} is damaged, or is past the limit of {MOST_CELLS:,} cells or of memory for its "
+        "size. Empty cells count, so look for a stray one far below or beside the table. "
+        "Choose one sheet with --sheet, or save it as CSV."
+    )
 
 
 def _unreadable(name: str, cause: str) -> Refusal:
