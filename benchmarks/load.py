@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -17,6 +18,7 @@ import hostui
 from benchmarks.measure import HOSTUI, Cost, cost, report, side_by_side
 from hostui.app.desk import Desk
 from hostui.app.menus.home import open_shell
+from tests.support.terminal import Terminal
 
 PAST, SEXES = range(2015, 2025), ("Male", "Female")
 COST_INPUTS = ("RESCOEF", "UNITCOST", "COSTINCR", "QUALDIST", "ATTRIT", "LIFETIME")
@@ -65,6 +67,12 @@ def command(start: Path, verb: str, *words: str | Path) -> Callable[[], Cost]:
     return lambda: cost(*HOSTUI, verb, shutil.copy(start, start.with_name("copy.host")), *words)
 
 
+def home_screen(path: Path) -> Cost:
+    with Terminal(*HOSTUI, path) as terminal:
+        terminal.wait_for("Esc: back")
+        return Cost(terminal.cpu, terminal.megabytes, 0)
+
+
 def in_the_menus(path: Path) -> tuple[float, float]:
     """Seconds to store a cell and show it, and to show the home screen after that change."""
 
@@ -92,15 +100,18 @@ def measure(folder: Path, model: str) -> None:
         "run": [command(at.filled, "run", "--until", UNTIL[model]) for at in both],
         "run again, changed": [command(at.run, "run", "--until", "2033") for at in both],
         "table": [command(at.run, "table", "PROJECTION") for at in both],
+        "start the menus": [partial(home_screen, at.run) for at in both],
         "export": [command(at.run, "export", "ENROL") for at in both],
     }
     for name, pair in trials.items():
-        small, large = side_by_side(pair, rounds=3)
+        small, large = side_by_side(pair, rounds=1 if name in ("table", "export") else 3)
         what = f"{model}, {name}: {small.cpu:.1f} s and {large.cpu:.1f} s of CPU"
-        report(f"{what}, ratio", large.cpu / small.cpu, most=11)
+        report(f"{what}, ratio", large.cpu / small.cpu, most=2 if "menus" in name else 11)
         report(f"{model}, {name}: MB with {sizes[1]:,}", large.megabytes, most=500)
     moments = zip(
-        ("store a cell", "home screen"), *(in_the_menus(at.run) for at in both), strict=True
+        ("store a cell", "back to the home screen"),
+        *(in_the_menus(at.run) for at in both),
+        strict=True,
     )
     for name, quick, slow in moments:
         report(

@@ -11,6 +11,7 @@ from engine.arrays import Array, Integers, known
 from engine.exchange.formulas import guarded
 from engine.exchange.output import output_path, writing
 from engine.notation.numbers import full_precision
+from engine.progress import Progress, silently
 from engine.refusal import counted
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
@@ -42,7 +43,7 @@ def list_cells(file: Projection, variable: Variable, *, entered_only: bool = Fal
 
 
 def write_csv(
-    file: Projection, variable: Variable, out: TextIO, *, entered_only: bool = False
+    file: Projection, variable: Variable, out: TextIO, *, entered_only: bool, progress: Progress
 ) -> int:
     """Write at full precision, and return the number of rows."""
     cells = list_cells(file, variable, entered_only=entered_only)
@@ -55,6 +56,7 @@ def write_csv(
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(cells.headings)
     for start in range(0, len(cells.values), ROWS_AT_A_TIME):
+        progress(f"Writing {variable.name}", start / len(cells.values))
         part = slice(start, start + ROWS_AT_A_TIME)
         indices = np.unravel_index(cells.positions[part], cells.shape) if keys else ()
         labels = [along[index].tolist() for along, index in zip(keys, indices, strict=True)]
@@ -63,10 +65,16 @@ def write_csv(
 
 
 def export_file(
-    file: Projection, name: str, out: str | os.PathLike[str], *, entered_only: bool, overwrite: bool
+    file: Projection,
+    name: str,
+    out: str | os.PathLike[str],
+    *,
+    entered_only: bool,
+    overwrite: bool,
+    progress: Progress = silently,
 ) -> str:
     """Write a variable to a file, and say what was written."""
     variable, path = file.variable(name), output_path(out, (".csv",))
     with writing(path, overwrite=overwrite) as stream:
-        rows = write_csv(file, variable, stream, entered_only=entered_only)
+        rows = write_csv(file, variable, stream, entered_only=entered_only, progress=progress)
     return f"Wrote {counted(rows, 'value')} of {variable.name} to {path}."

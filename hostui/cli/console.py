@@ -53,6 +53,14 @@ def progress() -> Iterator[Progress]:
         sys.stderr.write(f"\r{'':45}\r" * watched)
 
 
+@contextmanager
+def busy(doing: str) -> Iterator[None]:
+    """For work that may take long and has no steps to count."""
+    with progress() as watcher:
+        watcher(doing, 0)
+        yield
+
+
 def pairs(_: click.Context, parameter: click.Parameter, words: Sequence[str]) -> dict[str, str]:
     found: dict[str, str] = {}
     for word in words:

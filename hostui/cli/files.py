@@ -20,7 +20,7 @@ from engine.reports.search import Topic, topics
 from engine.reports.tabulate import tabulate_named
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
-from hostui.cli.console import show, tell
+from hostui.cli.console import busy, show, tell
 
 TOGETHER = {"SEX": "Both sexes"}
 DEMONSTRATED: list[tuple[Kind, str, dict[str, str]]] = [
@@ -67,16 +67,18 @@ def info(file: str, as_json: bool) -> None:
 @click.argument("file")
 def undo(file: str) -> None:
     """Take back your latest change."""
-    with Projection(file) as opened:
-        tell(f"Undone: {opened.history.undo()}")
+    with Projection(file) as opened, busy("Undoing"):
+        said = f"Undone: {opened.history.undo()}"
+    tell(said)
 
 
 @click.command()
 @click.argument("file")
 def redo(file: str) -> None:
     """Make an undone change again."""
-    with Projection(file) as opened:
-        tell(f"Redone: {opened.history.redo()}")
+    with Projection(file) as opened, busy("Redoing"):
+        said = f"Redone: {opened.history.redo()}"
+    tell(said)
 
 
 @click.command()
@@ -93,8 +95,9 @@ def history(file: str) -> None:
 @click.option("--description", metavar="TEXT", help="Printed on each of its tables.")
 def copy(file: str, new: str, description: str | None) -> None:
     """Save a file under a new name, as a scenario."""
-    with Projection(file) as opened:
-        tell(f"Saved {opened.path} as {copies.save_as(opened, new, description)}.")
+    with Projection(file) as opened, busy("Copying"):
+        said = f"Saved {opened.path} as {copies.save_as(opened, new, description)}."
+    tell(said)
 
 
 @click.command()
@@ -111,8 +114,9 @@ def describe(file: str, text: str) -> None:
 @click.argument("to", required=False)
 def backup(file: str, to: str | None) -> None:
     """Make a dated copy beside the file, or in the file or folder TO."""
-    with Projection(file) as opened:
-        tell(f"Backed up {opened.path} to {copies.back_up(opened, to)}.")
+    with Projection(file) as opened, busy("Copying"):
+        said = f"Backed up {opened.path} to {copies.back_up(opened, to)}."
+    tell(said)
 
 
 @click.command()
@@ -120,7 +124,9 @@ def backup(file: str, to: str | None) -> None:
 @click.argument("backup", required=False)
 def restore(file: str, backup: str | None) -> None:
     """Go back to a backup: by default the newest beside the file."""
-    tell(copies.restore(file, backup))
+    with busy("Restoring"):
+        said = copies.restore(file, backup)
+    tell(said)
 
 
 @click.command()

@@ -14,7 +14,7 @@ from engine.reports.printout import Printout, report_named
 from engine.reports.tabulate import tabulate_named
 from engine.settings import settings
 from engine.store.projection import Projection
-from hostui.cli.console import force, output, pairs, progress, show, tell
+from hostui.cli.console import busy, force, output, pairs, progress, show, tell
 
 Command = Callable[..., None]
 
@@ -103,7 +103,8 @@ def _printing(kind: Kind) -> click.Command:
             if name is None:
                 show(f"{key:<12} {each.title}" for key, each in library(opened, kind).items())
                 return
-            table = tabulate_named(opened, kind, name, others, at, measure, group)
+            with busy("Reading the figures"):
+                table = tabulate_named(opened, kind, name, others, at, measure, group)
         deliver(Printout.of(table, kind), **flags)
 
     return command
@@ -139,8 +140,9 @@ def differences_(file: str, others: tuple[str, ...]) -> None:
     """List the inputs and options in which files differ."""
     with Projection(file) as opened:
         for name in others:
-            with Projection(name) as other:
-                show(differences(opened, other))
+            with Projection(name) as other, busy("Comparing"):
+                lines = differences(opened, other)
+            show(lines)
 
 
 COMMANDS = (_printing("table"), _printing("graph"), report, differences_)

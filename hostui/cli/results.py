@@ -11,6 +11,7 @@ from engine.modules import batch
 from engine.modules.batch import UNTIL_KEY, Batch, set_options
 from engine.modules.runner import run_modules
 from engine.modules.states import out_of_date, report
+from engine.progress import silently
 from engine.refusal import listing
 from engine.reports.reference import option_lines, tool_lines
 from engine.store.projection import Projection
@@ -84,12 +85,24 @@ def export(file: str, variable: str, output: str | None, entered: bool, force: b
     with Projection(file) as opened:
         chosen = opened.variable(variable)
         if output:
-            tell(export_file(opened, variable, output, entered_only=entered, overwrite=force))
+            with progress() as watcher:
+                said = export_file(
+                    opened,
+                    variable,
+                    output,
+                    entered_only=entered,
+                    overwrite=force,
+                    progress=watcher,
+                )
+            tell(said)
         else:
             if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
                 sys.stdout.reconfigure(encoding="utf-8")
-            with standard_output():
-                write_csv(opened, chosen, sys.stdout, entered_only=entered)
+            with standard_output(), progress() as watcher:
+                watcher = (
+                    silently if sys.stdout.isatty() else watcher
+                )  # The rows are progress enough.
+                write_csv(opened, chosen, sys.stdout, entered_only=entered, progress=watcher)
         if not entered and (stale := out_of_date(opened, [chosen.name])):
             tell(f"Warning: {chosen.name} is out of date. Run {listing(stale)} again.")
 

@@ -8,7 +8,8 @@ from engine.refusal import Refusal
 from hostui.app.grid import blocks
 from hostui.app.views.menu import Item, Menu
 from hostui.app.views.question import Question, choose, confirm
-from hostui.app.views.view import Dialogue, Outcome
+from hostui.app.views.view import Dialogue
+from hostui.app.views.work import work
 from labels import Dimension, fold
 
 if TYPE_CHECKING:
@@ -35,16 +36,17 @@ def menu(grid: "Grid") -> Menu:
     return Menu("", items, grid.draw)
 
 
-def undo(grid: "Grid") -> Outcome:
-    summary, cell = grid.ledger.undo()
+def undo(grid: "Grid") -> Dialogue:
+    summary, cell = yield from work("UNDO", lambda _: grid.ledger.undo())
     if cell is not None:
         grid.position.go(cell)
     grid.keying.settle()
     return f"Undone: {summary}"
 
 
-def redo(grid: "Grid") -> Outcome:
-    return f"Redone: {grid.file.history.redo()}"
+def redo(grid: "Grid") -> Dialogue:
+    summary = yield from work("REDO", lambda _: grid.file.history.redo())
+    return f"Redone: {summary}"
 
 
 def _save(grid: "Grid") -> None:

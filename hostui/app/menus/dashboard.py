@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from engine.modules.states import State, states
+from engine.modules.states import State, out_of_date, states
 from engine.refusal import Refusal
-from engine.reports.library import definition_named
+from engine.reports.library import Definition, definition_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate
 from engine.reports.wording import full_title
@@ -25,13 +25,40 @@ class Dashboard:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
         self._drawn: tuple[object, list[Line]] = (None, [])
+        self._figures: tuple[object, Table] | None = None
 
     def draw(self, columns: int, rows: int) -> list[Line]:
         file = self._desk.file
         with file.reading():
             if self._drawn[0] != (key := (file, file.revision, columns, rows, self._desk.settings)):
-                self._drawn = key, filled(_lines(file, columns, rows), rows)
+                self._drawn = key, filled(self._lines(file, columns, rows), rows)
         return self._drawn[1]
+
+    def _lines(self, file: Projection, columns: int, rows: int) -> list[Line]:
+        found = states(file)
+        lines = _state_lines(file, found, columns)
+        room = rows - len(lines) - 1
+        if room >= LEAST_GRAPH_ROWS and any(state.state != "waiting" for state in found):
+            with suppress(Refusal):
+                return lines + self._graph(file, columns, room)
+        return [*lines, *paragraph(_next_step(found), columns)]
+
+    def _graph(self, file: Projection, columns: int, rows: int) -> list[Line]:
+        """Its figures are read again only if they have changed: in a large file that is slow."""
+        definition = definition_named(file, "graph", file.model.headline)
+        shown = [file.variable(name) for name in definition.variables]
+        names = [name for each in shown for name in (*file.sources_of(each), *each.weight)]
+        digests = {at: d for at, d in file.digests.items() if at[0] in (*names, file.model.history)}
+        key = (file, definition, shown, digests, file.dimensions, self._desk.settings)
+        if not self._figures or self._figures[0] != key:
+            self._figures = key, _headline(file, definition)
+        table = self._figures[1]
+        caption = ", ".join(filter(None, [full_title(table), table.page_title(0)]))
+        stale = " (out of date)" * bool(out_of_date(file, names))
+        return [
+            shorten(caption, columns - len(stale)) + stale,
+            *graph_lines(table, 0, columns, rows),
+        ]
 
 
 def welcome(recent: Sequence[str], columns: int, rows: int) -> list[Line]:
@@ -46,34 +73,18 @@ def welcome(recent: Sequence[str], columns: int, rows: int) -> list[Line]:
     return filled([*lines, *paragraph(text, columns)], rows)
 
 
-def _lines(file: Projection, columns: int, rows: int) -> list[Line]:
+def _state_lines(file: Projection, found: list[State], columns: int) -> list[Line]:
     period = file.dimensions["PERIOD"]
     title = f"HOST  {file.path.name}  ({file.model.name})  {file.description}"
     years = f"{period.label(period.start)}-{period.label(period.last)}"
-    found = states(file)
     lines = [heading(title, years, columns), "", "", rule(columns)]
     for module, state, detail, _ in found:
         mark = Span(f"{state:<14}", STYLES.get(state, Style.PLAIN))
         lines.append([Span(f" {module:<11}"), mark, Span(shorten(detail, columns - 26))])
-    lines.append("")
-    room = rows - len(lines) - 1
-    if room >= LEAST_GRAPH_ROWS and any(state.state != "waiting" for state in found):
-        with suppress(Refusal):
-            return lines + _graph(_headline(file), columns, room)
-    return [*lines, *paragraph(_next_step(found), columns)]
+    return [*lines, ""]
 
 
-def _graph(table: Table, columns: int, rows: int) -> list[Line]:
-    caption = ", ".join(filter(None, [full_title(table), table.page_title(0)]))
-    stale = " (out of date)" * bool(table.out_of_date)
-    return [
-        shorten(caption, columns - len(stale)) + stale,
-        *graph_lines(table, 0, columns, rows),
-    ]
-
-
-def _headline(file: Projection) -> Table:
-    definition = definition_named(file, "graph", file.model.headline)
+def _headline(file: Projection, definition: Definition) -> Table:
     dimensions = file.dimensions_of(file.variable(definition.variables[0]))
     is_large = math.prod(dimension.count for dimension in dimensions) > MOST_CELLS_TOTALLED
     at = {

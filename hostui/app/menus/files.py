@@ -42,7 +42,7 @@ def menu(desk: Desk, behind: Backdrop) -> Menu:
             "List the changes to this file, to undo and redo them",
             lambda: _history(desk),
         ),
-        Item("Undo", "Take back your last change", lambda: f"Undone: {history.undo()}"),
+        Item("Undo", "Take back your last change", lambda: _reverse("Undone", history.undo)),
     ]
     return Menu("Files", items, behind)
 
@@ -65,7 +65,10 @@ def _export(desk: Desk) -> Dialogue:
     path = yield from ask_output(desk, "Export to which file?", name.lower(), (".csv",))
     return (
         yield from work(
-            "EXPORT", lambda _: export_file(file, name, path, entered_only=False, overwrite=True)
+            "EXPORT",
+            lambda watch: export_file(
+                file, name, path, entered_only=False, overwrite=True, progress=watch
+            ),
         )
     )
 
@@ -127,6 +130,10 @@ def _delete(desk: Desk) -> Dialogue:
     return f"Deleted {path}."
 
 
+def _reverse(word: str, reverse: Callable[[], str]) -> Asking[str]:
+    return f"{word}: {(yield from work('HISTORY', lambda _: reverse()))}"
+
+
 def _history(desk: Desk) -> Pager:
     history = desk.file.history
 
@@ -134,10 +141,10 @@ def _history(desk: Desk) -> Pager:
         entries = history.entries(CHANGES_LISTED)
         return [entry.line() for entry in entries] or ["Nothing has been changed yet."]
 
-    def step(word: str, reverse: Callable[[], str]) -> str:
-        summary = reverse()
+    def step(word: str, reverse: Callable[[], str]) -> Dialogue:
+        said = yield from _reverse(word, reverse)
         view.show(lines())
-        return f"{word}: {summary}"
+        return said
 
     view = Pager("HISTORY  Newest first", lines())
     view.actions = [
