@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +15,10 @@ import pandas as pd
 
 import hostui
 from benchmarks.measure import HOSTUI, Cost, cost, report, side_by_side
+from engine.arrays import Array
 from hostui.app.desk import Desk
 from hostui.app.menus.home import open_shell
+from hostui.app.shell import Shell
 from tests.support.terminal import Terminal
 
 PAST, SEXES = range(2015, 2025), ("Male", "Female")
@@ -73,29 +74,30 @@ def home_screen(path: Path) -> Cost:
         return Cost(terminal.cpu, terminal.megabytes, 0)
 
 
-def in_the_menus(path: Path) -> tuple[float, float]:
-    """Seconds to store a cell and show it, and to show the home screen after that change."""
+def in_the_menus(paths: Sequence[Path]) -> Array:
+    """For each file, the seconds to store a cell and show it, and to show the home screen after
+    that change. The files take turns."""
 
-    def keyed(*keys: str) -> float:
+    def keyed(shell: Shell, *keys: str) -> float:
         start = time.perf_counter()
         shell.press(*keys)
         shell.finish()
         shell.draw(80, 24)
         return time.perf_counter() - start
 
-    desk = Desk()
-    shell, times = open_shell(desk, str(path)), []
-    for value in range(100, 115):
-        keyed(*"eENROL", "enter", *str(value))
-        times.append((keyed("enter"), keyed("escape")))
-    desk.close()
-    return median(cell for cell, _ in times), median(home for _, home in times)
+    def entry(shell: Shell, value: int) -> tuple[float, float]:
+        keyed(shell, *"eENROL", "enter", *str(value))
+        return keyed(shell, "enter"), keyed(shell, "escape")
+
+    shells = [open_shell(Desk(), str(path)) for path in paths]
+    times = [[entry(shell, value) for shell in shells] for value in range(100, 131)]
+    return np.asarray(np.median(times, axis=0))
 
 
 def measure(folder: Path, model: str) -> None:
     sizes = USUAL[model], 10 * USUAL[model]
     both = [prepare(folder, model, size) for size in sizes]
-    trials = {
+    trials: dict[str, list[Callable[[], Cost]]] = {
         "import": [command(at.empty, "import", "ENROL", at.enrolment) for at in both],
         "run": [command(at.filled, "run", "--until", UNTIL[model]) for at in both],
         "run again, changed": [command(at.run, "run", "--until", "2033") for at in both],
@@ -108,12 +110,10 @@ def measure(folder: Path, model: str) -> None:
         what = f"{model}, {name}: {small.cpu:.1f} s and {large.cpu:.1f} s of CPU"
         report(f"{what}, ratio", large.cpu / small.cpu, most=2 if "menus" in name else 11)
         report(f"{model}, {name}: MB with {sizes[1]:,}", large.megabytes, most=500)
-    moments = zip(
-        ("store a cell", "back to the home screen"),
-        *(in_the_menus(at.run) for at in both),
-        strict=True,
-    )
-    for name, quick, slow in moments:
+    moments = in_the_menus([at.run for at in both]).T
+    for name, (quick, slow) in zip(
+        ("store a cell", "back to the home screen"), moments, strict=True
+    ):
         report(
             f"{model}, {name}: {1000 * quick:.0f} and {1000 * slow:.0f} ms", slow / quick, most=2
         )
