@@ -55,12 +55,28 @@ def stamp(
 
 def lacking(module: Module, run: Run, promised: Collection[str] = ()) -> str:
     """Why a module cannot run, or the empty string. `promised` variables count as there."""
-    empty = [
+    empty = _empty_needs(module, run, promised)
+    return f"{listing(empty)} {'is' if len(empty) == 1 else 'are'} empty" if empty else ""
+
+
+def awaited(file: Projection) -> list[str]:
+    """The inputs still to be entered: those that a module needs, and no earlier one computes."""
+    with file.reading():
+        batch = Batch.of(file)
+        names: list[str] = []
+        promised = {*batch.links}
+        for module in batch.modules.values():
+            names += _empty_needs(module, batch.run_of(module), promised)
+            promised |= {*module.outputs}
+    return list(dict.fromkeys(names))
+
+
+def _empty_needs(module: Module, run: Run, promised: Collection[str]) -> list[str]:
+    return [
         need.any_of[0]
         for need in module.needs
         if need.when(run) and not any(name in promised or run.has(name) for name in need.any_of)
     ]
-    return f"{listing(empty)} {'is' if len(empty) == 1 else 'are'} empty" if empty else ""
 
 
 def states(file: Projection, batch: Batch | None = None) -> list[State]:

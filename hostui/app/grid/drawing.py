@@ -67,7 +67,13 @@ class Drawing:
             totals = [Span(self._framed(figures[-1, at])) for at in sheet.columns]
             body.append(self._row("Total", stub, totals))
         top = [self._title(columns), self._status(sheet, columns, typed), rule(columns)]
+        if len(top) + len(body) + len(hint := self._hint(columns)) + len(trouble) < rows:
+            body += hint
         return [*filled([*top, *body], rows - len(trouble)), *trouble]
+
+    def _hint(self, columns: int) -> list[Line]:
+        unit = f"Unit: {self._variable.unit}. " * bool(self._variable.unit)
+        return ["", *paragraph(unit + self._variable.help, columns)]
 
     def _fit(
         self, rows: range, room: int, typed: str | None

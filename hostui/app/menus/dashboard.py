@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from engine.modules.states import State, out_of_date, states
-from engine.refusal import Refusal
+from engine.modules.states import State, awaited, out_of_date, states
+from engine.refusal import Refusal, listing
 from engine.reports.library import Definition, definition_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate
@@ -36,12 +36,15 @@ class Dashboard:
 
     def _lines(self, file: Projection, columns: int, rows: int) -> list[Line]:
         found = states(file)
-        lines = _state_lines(file, found, columns)
+        lines = [
+            *_state_lines(file, found, columns),
+            *paragraph(_next_step(file, found), columns, Style.STRONG),
+        ]
         room = rows - len(lines) - 1
         if room >= LEAST_GRAPH_ROWS and any(state.state != "waiting" for state in found):
             with suppress(Refusal):
                 return lines + self._graph(file, columns, room)
-        return [*lines, *paragraph(_next_step(found), columns)]
+        return lines
 
     def _graph(self, file: Projection, columns: int, rows: int) -> list[Line]:
         """Its figures are read again only if they have changed: in a large file that is slow."""
@@ -81,7 +84,7 @@ def _state_lines(file: Projection, found: list[State], columns: int) -> list[Lin
     for module, state, detail, _ in found:
         mark = Span(f"{state:<14}", STYLES.get(state, Style.PLAIN))
         lines.append([Span(f" {module:<11}"), mark, Span(shorten(detail, columns - 26))])
-    return [*lines, ""]
+    return lines
 
 
 def _headline(file: Projection, definition: Definition) -> Table:
@@ -95,9 +98,14 @@ def _headline(file: Projection, definition: Definition) -> Table:
     return tabulate(file, definition, at=at | {**definition.at})
 
 
-def _next_step(found: list[State]) -> str:
-    if any(state.state in ("ready", "out of date") for state in found):
-        return "Next: press R to run the modules."
-    if any(state.state == "waiting" for state in found):
-        return "Next: press E to key the figures that are empty, or F to import them from a file."
-    return "Next: press T for tables or G for graphs."
+def _next_step(file: Projection, found: list[State]) -> str:
+    now = {state.state for state in found}
+    names = awaited(file) if "waiting" in now else []
+    steps = [f"E to key {listing(names[:3])}"] * bool(names)
+    if now & {"ready", "out of date"}:
+        steps = ["R to run", *steps]
+    elif "done" in now:
+        steps = ["T for tables", "G for graphs", *steps]
+    else:
+        steps.append("F to import")
+    return f"Next: press {', '.join(steps)}."

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from engine.modules import batch
+from engine.modules.states import awaited
 from engine.modules.views import views_of
 from engine.reports.overview import contents
 from engine.reports.reference import about_variable
@@ -22,7 +23,12 @@ def pick_variable(
 ) -> Asking[Variable | Entry]:
     variables = list(file.variables.values())
     with file.reading():
-        entries = [*(Entry(v.name, v.description, contents(file, v)) for v in variables), *others]
+        needed = dict.fromkeys(awaited(file), "needed")
+        notes = [needed.get(v.name) or contents(file, v) for v in variables]
+    entries = [
+        *(Entry(v.name, v.description, n) for v, n in zip(variables, notes, strict=True)),
+        *others,
+    ]
 
     def explain(at: int) -> list[str]:
         return about_variable(file.model, variables[at]) if at < len(variables) else []
