@@ -8,6 +8,7 @@ import numpy as np
 from benchmarks.measure import SHARED, report
 from engine.arrays import Array
 from engine.exchange.samples import new_file
+from engine.exchange.structure import set_dimension
 from engine.exchange.tools import use_tool
 from engine.exchange.typed import set_cells
 from engine.modules.batch import Batch
@@ -28,7 +29,8 @@ def replicates(file: Projection, until: int, **options: object) -> Results:
 def beside_pop(folder: Path) -> None:
     with new_file(folder / "pop.host", "pop", sample=True) as pop:
         until = pop.dimensions["PERIOD"].start + 30
-        for name in ("EXTMIG", "NATLMIG", "MIGRATE"):
+        set_dimension(pop, "REGION", count=1)  # Here all districts have the same rates.
+        for name in ("EXTMIG", "NATLMIG", "MIGRATE", "MIGDEST"):
             set_cells(pop, name, None, {})
         run_modules(Batch.of(pop, {"run.until": str(until)}))
         expected = pop.read(pop.variables["POP"])[30].sum(axis=0)

@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.methods.microsim.alignment import hazard_factors
 from engine.methods.microsim.luck import Luck
-from engine.methods.microsim.people import FEMALE, Column, People, cell_of, look_up
+from engine.methods.microsim.people import FEMALE, OLDEST, Column, People, cell_of, look_up
 
 YOUNGEST, AGES = 10, 40
 ORDERS = 15  # Later births have the rates of the fifteenth.
@@ -110,7 +110,7 @@ class Fertility:
         self, people: People, women: Women, factors: Array, luck: Luck
     ) -> tuple[Column, Column]:
         """The rows of those who give birth if they are there, and in which month."""
-        uniform = luck.draw(people.id[women.rows], "birth", women.age)
+        uniform = luck.draw(people.id[women.rows], "birth", women.year + OLDEST)
         chances = self.chances(people, women, factors)
         chosen = np.flatnonzero(uniform < chances)
         mothers, uniform = women.only(chosen), uniform[chosen]

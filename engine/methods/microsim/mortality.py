@@ -12,6 +12,7 @@ from engine.methods.microsim.people import OLDEST, Column, People, Stay, look_up
 from engine.methods.microsim.tally import Tally
 
 CHILD_AGES = 5
+FIRST_DAYS = 0.01  # Of a year.
 
 
 def years_lived(hazards: Array) -> Array:
@@ -44,6 +45,21 @@ def hazards_of(lived: Array, ages: int) -> Array:
     alive = np.concatenate([np.ones_like(at_one), at_one, alive], axis=-1)
     beyond = alive[..., -1:] / lived[..., ages - 1 :].sum(axis=-1, keepdims=True)
     return np.concatenate([-np.diff(np.log(alive)), beyond], axis=-1).clip(0)
+
+
+def neonatal_share(lived: Array, hazards: Array) -> Array:
+    """How much of the first year's hazard must fall at birth to give a life table's first L."""
+    return np.nan_to_num(ratio(-2 * np.log(lived[..., 0]), hazards[..., 0]) - 1).clip(0, 1)
+
+
+def split_at_birth(hazards: Array, neonatal: Array) -> tuple[Array, Array]:
+    """The probability of dying in the first days, and the hazards that are left.
+
+    The share `neonatal` is by year and sex, and the hazards by year, risk group, sex and age.
+    """
+    at_birth, later = neonatal[:, None] * hazards[..., 0], hazards.copy()
+    later[..., 0] -= at_birth
+    return -np.expm1(-at_birth), later
 
 
 def observed_expectancy(deaths: Array, years: Array, open_from: int = 85) -> Array:

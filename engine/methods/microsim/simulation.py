@@ -51,6 +51,7 @@ class Setup:
     regions: Column  # By district.
     start: Start
     mortality: Array  # Hazards by year, sex and age.
+    neonatal: Array  # The share of the first year's that falls at birth, by year and sex.
     fertility: Fertility
     ethnicity: Lottery  # A child's, by its sex and its mother's.
     counts: Mapping[str, tuple[int, ...]]  # The shapes of those wanted.
@@ -114,9 +115,10 @@ class Simulation:
         people = People.joined([self._found(*block) for block in sample])
         self.population = Population(people)
         self._abroad: list[People] = []  # The immigrants of the coming years.
-        self._hazards = setup.mortality[:, None]
+        hazards = setup.mortality[:, None]
         if setup.child_mortality:
-            self._hazards = setup.child_mortality.hazards(setup.mortality, self._expected_births())
+            hazards = setup.child_mortality.hazards(setup.mortality, self._expected_births())
+        self._at_birth, self._hazards = mortality.split_at_birth(hazards, setup.neonatal)
         for block in people.blocks():
             self._give_death(block, UNKNOWN_MOTHER)
 
@@ -226,9 +228,12 @@ class Simulation:
         children.ethnicity[:] = setup.ethnicity.choose(uniform, children.sex, mothers.ethnicity)
         if self._transmission:
             children.education[:] = self._transmission.fates(newborn, luck)
-        group = risk_group(mothers.age_at_midyear(year), mothers.education)
         self._give_plans(children)
-        self._give_death(children, group if setup.child_mortality else UNKNOWN_MOTHER)
+        group = risk_group(mothers.age_at_midyear(year), mothers.education)
+        group = group if setup.child_mortality else np.full_like(group, UNKNOWN_MOTHER)
+        self._give_death(children, group)
+        early = luck.draw(children.id, "first days") < self._at_birth[year, group, children.sex]
+        children.death[early] = children.arrival[early] + mortality.FIRST_DAYS
         newborn.count(tally)
 
         region = setup.regions[children.district]

@@ -43,26 +43,26 @@ def _refined(inputs: Inputs, regions: Column) -> Refined:
     )
 
 
-def death_hazards(inputs: Inputs) -> Array:
+def death_hazards(inputs: Inputs) -> tuple[Array, Array]:
+    """And the share of the first year's that falls at birth, which only a model table tells."""
     run, expectancy, table = inputs.run, inputs.figures("LEXP"), life_table_of(inputs.run)
     if table == "own":
-        standard = inputs.figures("HAZARD")
+        standard, neonatal = inputs.figures("HAZARD"), np.zeros_like(expectancy)
         then = "Enter a hazard there: the last age stands for all older ones."
         run.refuse_at(standard[:, -1] == 0, ["SEX"], "HAZARD is 0 at the last age", then)
     else:
         outside = (expectancy < families.LOWEST) | (expectancy > families.HIGHEST)
         problem = f"LEXP is outside the model life tables, {families.LOWEST} to {families.HIGHEST}"
         inputs.refuse(outside, ("PERIOD", "SEX"), problem, "Correct it, or enter HAZARD.")
-        lived = [
-            families.model_family(table, sex, by_beers=False).at(expectancy[:, at])
-            for at, sex in enumerate(families.SEXES)
-        ]
-        standard = mortality.hazards_of(np.stack(lived, axis=1), inputs.size("AGE"))
+        tables = (families.model_family(table, sex, by_beers=False) for sex in families.SEXES)
+        lived = np.stack([each.at(expectancy[:, sex]) for sex, each in enumerate(tables)], axis=1)
+        standard = mortality.hazards_of(lived, inputs.size("AGE"))
+        neonatal = mortality.neonatal_share(lived, standard)
     hazards = mortality.scaled(standard, expectancy)
     missed = np.abs(mortality.life_expectancy(hazards) - expectancy) > 0.01
     then = "Give HAZARD a figure above 0 at every age."
     inputs.refuse(missed, ("PERIOD", "SEX"), "No multiple of HAZARD gives LEXP", then)
-    return hazards
+    return hazards, neonatal
 
 
 def child_mortality(inputs: Inputs) -> ChildMortality | None:

@@ -2,7 +2,7 @@
 
 from engine.methods.microsim.simulation import Setup
 from engine.modules.microsim import children, demography, founders, results
-from engine.modules.microsim.options import is_on, table_groups
+from engine.modules.microsim.options import TABLE_GROUPS, is_on, table_groups
 from engine.modules.microsim.reading import Inputs
 from engine.modules.run import Run
 from engine.refusal import Refusal, listing
@@ -15,6 +15,12 @@ GROUP_NEEDS = {
     "health": ("VACCODDS", "ENTERPROB"),
     "hci": ("QUALITY", "ENTRYAGE", "ENTERPROB"),
 }
+# Parts of those tables that are there only if their inputs are: the groups, and the inputs.
+PARTS = {
+    "mothers": ({"fertility"}, ("ENTERPROB",)),
+    "secondary": ({"school"}, ("SECPASS", *GROUP_NEEDS["school"])),
+    "stunting": ({"health", "hci"}, ("STUNTING", "ENTERPROB")),
+}
 LEAST_OPEN_AGE = 60
 
 
@@ -23,27 +29,14 @@ def setup_of(run: Run, *, every_process: bool = False) -> Setup:
     ages = run.dimensions["AGE"]
     if ages.start != 0 or ages.last < LEAST_OPEN_AGE:
         raise Refusal(f"AGE is {ages.outline()}. Let it run from 0 to {LEAST_OPEN_AGE} or more.")
-    inputs, groups = (
-        Inputs(run),
-        _possible(run, {*GROUP_NEEDS, "fertility"} if every_process else table_groups(run)),
-    )
+    inputs = Inputs(run)
+    groups = _possible(run, {*TABLE_GROUPS} if every_process else table_groups(run))
     regions = founders.regions(inputs)
-    fertility, hazards = demography.fertility(inputs, regions), demography.death_hazards(inputs)
+    fertility = demography.fertility(inputs, regions)
+    hazards, neonatal = demography.death_hazards(inputs)
     start, real_persons = founders.starting_population(inputs, hazards[0], fertility)
     child_mortality = demography.child_mortality(inputs)
-    stunts = bool(groups & {"health", "hci"} or "health" in table_groups(run)) and run.has(
-        "STUNTING"
-    )
-    schooled = run.has("ENTERPROB") and bool(
-        fertility.refined or child_mortality or stunts or groups & {*GROUP_NEEDS, "fertility"}
-    )
-    school = children.school(inputs) if groups & {"school", "hci"} else None
-    stunts &= schooled
-    kept = groups | {"stunting"} if stunts else groups
-    if "fertility" in groups and schooled:
-        kept = kept | {"mothers"}
-    if "school" in groups and school and school.secondary:
-        kept = kept | {"secondary"}
+    schooled = fertility.refined or child_mortality or groups & {*GROUP_NEEDS, *PARTS}
     setup = Setup(
         seed=run.options["seed"],
         persons=run.options["persons"],
@@ -51,18 +44,19 @@ def setup_of(run: Run, *, every_process: bool = False) -> Setup:
         regions=regions,
         start=start,
         mortality=hazards,
+        neonatal=neonatal,
         fertility=fertility,
         ethnicity=demography.ethnicity(inputs),
-        counts={} if every_process else results.shapes(run, kept),
+        counts={} if every_process else results.shapes(run, groups),
         child_mortality=child_mortality,
         marriage=demography.marriage(inputs) if fertility.refined or "marriage" in groups else None,
         immigration=demography.immigration(inputs) if is_on(run, "immigration") else None,
         emigration=inputs.figures("EMIGRISK") if is_on(run, "emigration") else None,
         moves=demography.moves(inputs) if is_on(run, "moves") else None,
         education=children.education(inputs) if schooled else None,
-        school=school,
+        school=children.school(inputs) if groups & {"school", "hci"} else None,
         immunisation=children.immunisation(inputs) if "health" in groups else None,
-        stunting=inputs.figures("STUNTING") if stunts else None,
+        stunting=inputs.figures("STUNTING") if "stunting" in groups else None,
         capital=children.capital(inputs) if "hci" in groups else None,
     )
     if inputs.held:
@@ -86,4 +80,9 @@ def _possible(run: Run, wanted: set[str]) -> set[str]:
             f"There are no tables of {listing(empty, 'or')}, for want of {listing(names)}. Enter "
             "the figures, or leave those groups out of microsim.tables."
         )
-    return wanted - empty.keys()
+    if "hci" in wanted - empty.keys() and not run.has("SECPASS"):
+        run.warn("SECPASS is empty, so the Human Capital Index counts no secondary schooling.")
+    parts = {
+        part for part, (of, names) in PARTS.items() if of & wanted and all(map(run.has, names))
+    }
+    return (wanted - empty.keys()) | parts

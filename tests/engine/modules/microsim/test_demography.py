@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import hostui
+from engine.modules.pop.families import model_family
 from tests.support.microsim import (
     CLOSED,
     SIMPLEST,
@@ -18,7 +19,8 @@ from tests.support.microsim import (
 
 def test_the_macro_model_agrees_with_pop_over_30_years():
     with hostui.new("pop.host", "pop", sample=True) as pop:
-        for name in ("EXTMIG", "NATLMIG", "MIGRATE"):
+        pop.set_dimension("REGION", count=1)
+        for name in ("EXTMIG", "NATLMIG", "MIGRATE", "MIGDEST"):
             pop.clear(name)
         first = pop.info()["dimensions"]["PERIOD"]["levels"][0]
         pop.run(until=first + 30)
@@ -160,4 +162,17 @@ def test_the_mean_age_at_marriage_is_as_entered():
     assert ages == pytest.approx([18, 20, 23], abs=0.2)
     assert_chance_explains(
         results["BRIDES"].mean(axis=0), 900 * np.array([0.3, 0.35, 0.35]), 0.5 / 8
+    )
+
+
+def test_a_model_life_table_puts_infant_deaths_early():
+    """Those counted at age 0 are births times L0, which an even hazard would exceed."""
+    with plain(last=2002, persons=100_000, tables="none") as file:
+        put(file, "POP", 1000 * (np.abs(np.arange(101) - 30) < 9), period=[2000])
+        file.set("TFR", 12, period=2000)
+        file.set("LEXP", 30, period=2000)
+        results = simulated(file)
+    surviving = results["POP"][1:, 0, 1, 0].sum() / results["BIRTHS"][:-1, 0, 1].sum()
+    assert surviving == pytest.approx(
+        model_family("west", "female").at(np.array(30.0))[0], abs=0.01
     )
