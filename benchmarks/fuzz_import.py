@@ -64,7 +64,7 @@ def fuzz(seconds: float, seed: int, most: int = sys.maxsize) -> Counter[str]:
     with hostui.new("full.host", sample=True) as full, hostui.new("empty.host") as empty:
         printed = [
             (name, "\n".join(str(full.table(name)).split("\n")[:48]))
-            for name in ("ENROL", "ENROLAGE", "GER", "ENTAGE")
+            for name in ("ENROL", "ENROLAGE", "TARREP", "ENTAGE")
         ]
         while time.monotonic() < end and outcomes.total() < most:
             variable, text = draw.choice((*TABLES, *TABLES, *printed))

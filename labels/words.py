@@ -13,6 +13,7 @@ LONGEST_LABEL = 400  # Longer text is prose, and only its start is looked at.
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _RAISED = re.compile("[\u00b9\u00b2\u00b3\u2070-\u207e]|-\r?\n")
 _BETWEEN_NUMBERS = re.compile(r"(?<=[0-9]) ?[-/_\u2010-\u2014\u2212] ?(?=[0-9])")
+_SHORT_YEARS = re.compile("([0-9]{2})/([0-9]{2})")  # A school year. With a dash it may be ages.
 _WORD = re.compile(r"[0-9]+|[^\W\d_]+|[~+%<>#]|(?<![^ ])-(?=[0-9])")
 
 
@@ -27,6 +28,8 @@ def fold(text: str) -> str:
 def spaced(text: str) -> str:
     """Folded words and numbers, a space apart. ~ stands for a dash or stroke between numbers."""
     text = fold(_RAISED.sub("", text[:LONGEST_LABEL]).replace("\u00b0", "o"))
+    if (years := _SHORT_YEARS.fullmatch(text)) and (int(years[1]) + 1) % 100 == int(years[2]):
+        return f"{19 if int(years[1]) > 59 else 20}{years[1]} ~ {years[2]}"
     return " ".join(_WORD.findall(_BETWEEN_NUMBERS.sub("~", text)))
 
 

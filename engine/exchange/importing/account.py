@@ -63,6 +63,7 @@ def unused(entries: Entries, axes: Sequence[Axis]) -> list[str]:
             axis.texts[at] for axis in axes for at in axis.labelled(Role.OTHER)
         ],
         "Columns not used": [c.title or c.letter for layout in layouts for c in layout.unused],
+        "Indicators not used": list(entries.indicators),
         "Other tables not used": [place for layout in layouts for place in layout.passed_over],
         "Sheets not used": [name for name in entries.source.sheet_names if name not in read],
     }

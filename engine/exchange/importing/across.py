@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
 from engine.exchange.importing.choices import HEADINGS, SKIP, Choices, Doubt, quoted
-from engine.exchange.importing.columns import Column, Facet, called, is_range
+from engine.exchange.importing.columns import Column, Facet, is_range
+from engine.exchange.importing.headings import Heading, matching, read_headings, totals_among
 from engine.exchange.importing.lexicon import Label, Lexicon, Role
 from engine.refusal import Refusal
 from labels import Dimension
@@ -19,49 +18,11 @@ from labels.words import spaced
 LEAST_PARTS = 3  # With two, a third column is their sum too often by chance or by definition.
 
 
-@dataclass(eq=False)
-class Heading:
-    column: Column
-    labels: dict[str, Label]
-    rests: list[str]  # For each tier, the spaced words that are no level.
-
-    @property
-    def words(self) -> str:
-        return " ".join(filter(None, self.rests))
-
-    @property
-    def key(self) -> tuple[object, ...]:
-        return tuple(label.span or label.text for _, label in sorted(self.labels.items()))
-
-    def written(self, tier: int) -> str:
-        """The rest of a tier, as the source spells it."""
-        text, rest = self.column.tiers[tier], set(self.rests[tier].split())
-        if spaced(text) == self.rests[tier]:
-            return text
-        kept = (word for word in text.split() if spaced(word) and set(spaced(word).split()) <= rest)
-        return " ".join(kept).strip(" ,;") or self.rests[tier]
-
-    @property
-    def figures(self) -> Array:
-        return np.nan_to_num(self.column.content.roughly[self.column.codes])
-
-
 class Across(NamedTuple):
     columns: list[Column]  # The totals too.
     details: list[Column]
     facets: dict[str, Facet]
     taken: set[str]  # Those of --only that chose columns.
-
-
-def read_headings(
-    columns: Sequence[Column], dimensions: Sequence[Dimension], lexicon: Lexicon
-) -> list[Heading]:
-    rests = [[spaced(text) for text in column.tiers] for column in columns]
-    found = lexicon.mentions(rests, dimensions)
-    return [
-        Heading(column, {name: Label(column.title, span) for name, span in spans.items()}, rest)
-        for column, spans, rest in zip(columns, found, rests, strict=True)
-    ]
 
 
 class Chooser:
@@ -76,12 +37,20 @@ class Chooser:
     def choose(self, columns: Sequence[Column], dimensions: Sequence[Dimension]) -> Across:
         pool = self._pool(read_headings(columns, dimensions, self._lexicon), dimensions)
         self._bare_numbers(pool, dimensions)
+        labelled = [heading for heading in pool if heading.labels]
+        if (
+            len(labelled) == 1
+            and labelled[0].column.title.isalpha()
+            and len(labelled[0].column.title) == 1
+        ):
+            labelled[0].labels.clear()  # A lone "f" is more likely a name for the values.
         for dimension in dimensions:
             if dimension.kind == "named":
                 self._names(pool, dimension)
         details = self._one_series(_most_detailed(pool), dimensions)
+        self._check_gaps(pool, details)
         names = list(details[0].labels)
-        chosen = details + self._totals(pool, details) if names else details
+        chosen = details + totals_among(pool, details, self._lexicon) if names else details
         chosen.sort(key=lambda heading: heading.column.index)
         codes = np.arange(len(chosen), dtype=np.int32)
         facets = {
@@ -94,7 +63,7 @@ class Chooser:
         """The columns that could hold the variable."""
         lexicon, variable = self._lexicon, self._lexicon.variable
         if (value := self._choices.value) is not None:
-            if found := _matching(headings, value):
+            if found := matching(headings, value):
                 return [h for h in found if not h.column.is_text] or found
             offers = [h.column.title for h in headings if not h.column.is_text]
             message = (
@@ -109,9 +78,6 @@ class Chooser:
             if lexicon.is_only(h.words, "value") or h.words == spaced(variable.name)
         ]:
             return named
-        for heading in headings:  # A lone "f" or "k" is more likely a name for the values.
-            if len(heading.column.title) == 1 and sum(bool(h.labels) for h in headings) == 1:
-                heading.labels.clear()
         tests: tuple[Callable[[Heading], object], ...] = (
             lambda h: variable.is_text or not h.column.is_text or (h.labels and not h.words),
             lambda h: h.labels or not lexicon.is_heading(h.column.heading),
@@ -144,6 +110,8 @@ class Chooser:
         lexicon = self._lexicon
         for tier in reversed(range(len(pool[0].rests))):
             words = {h: lexicon.without(h.rests[tier], "measure") for h in pool}
+            if any(d.name in self._mapped for d in dimensions if d.kind in ("numbered", "age")):
+                words = {h: " ".join(filter(str.isdecimal, w.split())) for h, w in words.items()}
             bare = {
                 h: int(w)
                 for h, w in words.items()
@@ -215,8 +183,8 @@ class Chooser:
     def _one_series(self, details: list[Heading], dimensions: Sequence[Dimension]) -> list[Heading]:
         """Where columns give the same cells, the words that tell them apart are a choice."""
         lexicon, value = self._lexicon, self._choices.value
-        if self._choices.sum and value and is_range(value):
-            return details
+        if self._choices.sum and (self._mapped or (value and is_range(value))):
+            return [h for h in details if not lexicon.has(h.words, "total")] or details
         for tier in range(len(details[0].rests)):
             counts = Counter(heading.key for heading in details)
             rivals = {h.rests[tier] for h in details if counts[h.key] > 1}
@@ -232,7 +200,7 @@ class Chooser:
     ) -> list[Heading]:
         lexicon, variable = self._lexicon, self._lexicon.variable
         for item in self._choices.only:
-            if found := _matching(details, item.removeprefix(f"{HEADINGS}=")):
+            if found := matching(details, item.removeprefix(f"{HEADINGS}=")):
                 self._taken.add(item)
                 details = found
         details = [h for h in details if lexicon.is_variable(h.rests[tier])] or details
@@ -241,12 +209,17 @@ class Chooser:
         offers = list(dict.fromkeys(h.written(tier) or h.column.title for h in details))
         if len({heading.rests[tier] for heading in details}) == 1:
             return details
+        kinds = ("numbered", "age") if all(any(map(str.isdigit, text)) for text in offers) else ()
         spare = [
             d.name
             for d in dimensions
-            if d.name not in details[0].labels and (d.kind == "named" or d.count > 1)
+            if d.kind in (*kinds, "named") and d.name not in details[0].labels
         ]
-        advice = f" If they are levels, use --map {spare[-1]}={HEADINGS}." if spare else ""
+        advice = f" If they are levels, use --map {spare[0]}={HEADINGS}." if spare else ""
+        are_parts = not any(lexicon.has(h.rests[tier], "total", "measure") for h in details)
+        if variable.is_count and details[0].labels and are_parts:
+            letters = f"{details[0].column.letter}:{details[-1].column.letter}"
+            advice += f" To add them up, use --value {letters} --sum."
         raise Doubt(
             f"{self._place}: cannot tell which of {quoted(offers, 'or', 8)} holds {variable.name}. "
             f"Choose with --value COLUMN. Name a dimension's column with --map DIM=COLUMN.{advice}",
@@ -254,55 +227,25 @@ class Chooser:
             offers,
         )
 
-    def _totals(self, pool: list[Heading], details: list[Heading]) -> list[Heading]:
-        """Columns that add up the others, and those that are parts of them but no levels."""
-        lexicon, names = self._lexicon, details[0].labels.keys()
-        ours = " ".join(heading.words for heading in details)
-        measures = lexicon.among(ours, "measure") - lexicon.among(ours, "count")
-        whole = sum(heading.figures for heading in details)
-        roles = {}
-        for heading in (h for h in pool if h.labels.keys() < names and h.column.title):
-            # "All classes" is a total, and "Total number of classes" is something else.
-            over = () if lexicon.has(heading.words, "count") else names
-            rest = lexicon.without(heading.words, "total", "measure", "filler", "whole", *over)
-            theirs = lexicon.among(heading.words, "measure") - lexicon.among(heading.words, "count")
-            is_ours = set(rest.split()) <= set(ours.split()) and not (
-                measures and theirs - measures
-            )
-            is_total = lexicon.has(heading.words, "total") or heading.words == details[0].words
-            is_sum = len(details) > 1 and np.any(whole) and np.array_equal(heading.figures, whole)
-            roles[heading] = Role.TOTAL if (is_ours and is_total) or is_sum else Role.OTHER
-        totals = [heading for heading, role in roles.items() if role == Role.TOTAL]
-        places = [heading.column.index for heading in (*details, *totals)]
-        others = [
-            heading
-            for heading, role in roles.items()
-            if role == Role.OTHER
-            and totals
-            and len(heading.labels) == len(names) - 1
-            and (
-                min(places) < heading.column.index < max(places)
-                or lexicon.has(heading.words, "other")
-            )
-        ]
-        for heading in (*totals, *others):
-            for name in names - heading.labels.keys():
-                heading.labels[name] = Label(heading.column.heading, None, roles[heading])
-        return totals + others
-
-
-def _matching(headings: list[Heading], name: str) -> list[Heading]:
-    """By a whole heading or by letters, or else by what is left of one, or else by some words."""
-    columns, words = called([heading.column for heading in headings], name), spaced(name)
-    return (
-        [h for h in headings if h.column in columns]
-        or [h for h in headings if words and words in h.rests]
-        or [
-            h
-            for h in headings
-            if words and set(words.split()) <= set(spaced(h.column.title).split())
-        ]
-    )
+    def _check_gaps(self, pool: list[Heading], details: list[Heading]) -> None:
+        """Between Second and Fourth, a heading that is not understood is no column to pass over."""
+        for before, heading, after in zip(pool, pool[1:], pool[2:], strict=False):
+            if heading in details or before not in details or after not in details:
+                continue
+            for name in before.labels.keys() - heading.labels.keys():
+                low, high, text = (
+                    before.labels[name].span,
+                    after.labels[name].span,
+                    heading.column.heading,
+                )
+                if low and high and high.first - low.last == 2 and not self._lexicon.role(text):
+                    raise Doubt(
+                        f"{self._place}, column {heading.column.letter}: {text!r} is no level of "
+                        f"{name}. Correct it, or say what it means with --label "
+                        f"{text + '=LEVEL'!r}, where LEVEL may be total or {SKIP}.",
+                        "labels",
+                        about=text,
+                    )
 
 
 def _most_detailed(pool: list[Heading]) -> list[Heading]:

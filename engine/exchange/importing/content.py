@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import compress, repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.arrays import Array, Mask, prefer
 from engine.exchange.importing.choices import SKIP
@@ -22,6 +23,7 @@ _SUPPRESSED = re.compile(r"[<>\u2264\u2265]=? ?[0-9][0-9.,]* ?%?")
 _CURRENCY = r"\s?[$\u20ac\u00a3]\s?"
 _FOOTNOTE = r"\s?(?:[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u207e]+|[(\[][a-z][)\]]| [bepr])"
 _ORNAMENTS = re.compile(rf"^(?:{_CURRENCY}|'(?=[0-9]))|(?:{_CURRENCY}|{_FOOTNOTE})$")
+_DIGIT = re.compile(r"[^\D0-9]")  # Of another script.
 _LAKHS = re.compile(r"[0-9]{1,2}(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?")
 
 
@@ -42,6 +44,13 @@ class Content:
             if wanted and (new := wanted.get(fold(self.text(code)))) is not None:
                 self.relabelled[code] = new
             self.kinds[code] = self._read(code, marks)
+
+    @cached_property
+    def written_kinds(self) -> NDArray[np.uint8]:
+        """A heading that the user says means 3 is still a word, where headings are looked for."""
+        kinds = self.kinds.copy()
+        kinds[[code for code in self.relabelled if self.source.text(code)[:1].isalnum()]] = TEXT
+        return kinds
 
     @cached_property
     def roughly(self) -> Array:
@@ -80,7 +89,7 @@ class Content:
             return MARK
         if len(text) > 60 or text[0].isalpha():
             return TEXT
-        text = _ORNAMENTS.sub("", text)
+        text = _DIGIT.sub(lambda digit: str(int(digit[0])), _ORNAMENTS.sub("", text))
         if _LAKHS.fullmatch(text):
             self.by_point[code] = float(text.replace(",", ""))
             return NUMBER

@@ -25,6 +25,7 @@ class Entries:
     cells: Codes
     rows: Codes
     columns: Codes
+    indicators: tuple[str, ...] = ()  # Those that were passed over for the variable's own.
 
     @classmethod
     def of(cls, source: Source, layouts: Sequence[Layout]) -> Self:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Integers, Mask
-from engine.exchange.importing.across import Chooser, read_headings
+from engine.exchange.importing.across import Chooser
 from engine.exchange.importing.choices import HEADINGS, PLACES, SECTIONS, SHEETS, Choices, Doubt
 from engine.exchange.importing.columns import Column, Facet, called, columns_of
 from engine.exchange.importing.content import EMPTY, MARK, NUMBER, Content
+from engine.exchange.importing.headings import read_headings
 from engine.exchange.importing.lexicon import Lexicon
 from engine.exchange.importing.sections import Sections
 from engine.exchange.importing.stubs import Stubs

@@ -111,9 +111,12 @@ class Lexicon:
         words = spaced(unfootnoted(text))
         if words == SKIP:
             return Role.OTHER
-        if not self.has(words, "total", "whole"):
+        if not self.has(words, "total", "whole", "summary", "percent"):
             return Role.LEVEL
-        if self.is_only(words, "total", "whole", "heading", "measure", "filler"):
+        plain = self.without(words, "total", "whole", "heading", "measure", "filler")
+        if self.is_only(plain, "summary", "percent"):
+            return Role.OTHER
+        if not plain:
             if self.has(words, "total"):
                 return Role.TOTAL
             return Role.MAYBE

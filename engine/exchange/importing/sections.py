@@ -29,6 +29,7 @@ class Said:
     """What one line says."""
 
     labels: dict[str, tuple[int, Label]] = field(default_factory=dict)
+    hinted: set[str] = field(default_factory=set)  # Dimensions that it may speak of.
     rest: str = ""
     is_total: bool = False
 
@@ -66,13 +67,26 @@ class Sections:
                 (row, Label(text)) for row, text in self._in_effect() if not self._said[text].labels
             ]
             marks = sorted([*marks, *more], key=lambda mark: mark[0])
-        return _facet(marks, rows) if marks and marks[0][0] < rows[0] else None
+        if marks and marks[0][0] < rows[0]:
+            return _facet(marks, rows)
+        for text, each in self._said.items():
+            if dimension.name in each.hinted:
+                raise Doubt(
+                    f"{self._place}: {text[:70]!r} may be for one sex. Say which it is for, with "
+                    f"--at {dimension.name}=Male, Female or Both.",
+                    "at",
+                    about=dimension.name,
+                )
+        return None
 
     def others(self, rows: Integers) -> list[Facet]:
         """The words that give no level, to choose rows by."""
         rests = [(row, Label(rest)) for row, text in self.lines if (rest := self._said[text].rest)]
         sections = _facet([(SHEET, Label("")), *rests], rows)
-        return [sections._replace(name=SECTIONS, where="the section rows")]
+        shown = (self._said[text].rest for _, text in self._in_effect())
+        measures = {frozenset(self._lexicon.among(spaced(text), "measure")) for text in shown}
+        differ = len(measures - {frozenset()}) > 1
+        return [sections._replace(name=SECTIONS, where="the section rows", must_choose=differ)]
 
     def _in_effect(self) -> list[Line]:
         """The last line before each run of rows."""
@@ -171,8 +185,8 @@ class Sections:
             return said
         for number, part in enumerate(filter(None, map(str.strip, _PARTS.split(text)))):
             rank = A_PART if number else THE_LINE
-            if not self._whole(part, said, rank) and not self._phrase(part, said):
-                rests.append(part)
+            if not self._whole(part, said, rank) and (rest := self._phrase(part, said)):
+                rests.append(rest)
         said.rest = ", ".join(rests)
         if len(rests) > 1 and self._whole(said.rest, said, A_PART):  # A name with a comma.
             said.rest = ""
@@ -210,18 +224,24 @@ class Sections:
         said.is_total |= is_total
         return is_total
 
-    def _phrase(self, text: str, said: Said) -> bool:
-        """Takes "Girls enrolled in 2019" whole. From "Girls' High School 2019", only the year."""
-        words = [spaced(text)]
-        spans = self._lexicon.mentions([words], self._lexicon.dimensions)[0]
-        is_plain = (
-            not self._lexicon.without(words[0], "measure", "filler", "sheet") and len(text) > 3
+    def _phrase(self, text: str, said: Said) -> str:
+        """What is left of a text. From "Girls enrolled in 2019" both levels are taken, and from
+        "St Mary's Girls 2019" only the year."""
+        lexicon, words = self._lexicon, [spaced(text)]
+        spans = lexicon.mentions([words], lexicon.dimensions)[0]
+        rest = lexicon.without(words[0], "filler", "sheet")
+        is_plain = len(text) > 3 and not lexicon.without(
+            rest, "measure", "kind", "whole", "heading"
         )
-        for dimension in self._lexicon.dimensions:
-            if dimension.name in spans and (is_plain or dimension.kind == "time"):
-                found = A_PART if is_plain else IN_A_PHRASE, Label(text, spans[dimension.name])
+        taken = set(spaced(text).split()) - set(words[0].split())
+        for dimension in (d for d in lexicon.dimensions if d.name in spans):
+            if is_plain or dimension.kind == "time":
+                is_sure = is_plain and not lexicon.has(rest, "heading")
+                found = A_PART if is_sure else IN_A_PHRASE, Label(text, spans[dimension.name])
                 said.labels.setdefault(dimension.name, found)
-        return bool(spans) and is_plain
+            elif dimension.kind == "sex" and any(len(w) > 2 and w.isalpha() for w in taken):
+                said.hinted.add(dimension.name)
+        return rest if spans and is_plain else text
 
 
 def _facet(marks: Sequence[tuple[int, Label]], rows: Integers) -> Facet:

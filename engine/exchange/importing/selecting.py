@@ -1,6 +1,7 @@
 """Keeping the rows that the user wants: one indicator, one section, some years."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -78,6 +79,7 @@ def _rows_with(item: str, entries: Entries, lexicon: Lexicon) -> tuple[str, Mask
         f"{quoted(offers[:4], 'or')}.",
         "only",
         offers,
+        item,
     )
 
 
@@ -88,7 +90,9 @@ def _one_indicator(entries: Entries, facet: Facet, lexicon: Lexicon) -> Entries:
     if len(offers) < 2:
         return entries
     if sum(ours := [lexicon.is_variable(text) for text in texts]) == 1:
-        return entries.only(np.array(ours)[facet.codes])
+        others = (text for text in offers if not lexicon.is_variable(text))
+        kept = entries.only(np.array(ours)[facet.codes])
+        return replace(kept, indicators=(*entries.indicators, *others))
     raise Doubt(
         f"{entries.source.name}: {facet.where} has {len(offers):,} indicators: {quoted(offers)}. "
         "Choose one with --only, by its name or its code.",

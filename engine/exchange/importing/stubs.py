@@ -201,6 +201,9 @@ class Stubs:
             if column.is_empty or not is_label or lexicon.has(words, "category", "indicator"):
                 continue
             texts = [text for text in column.texts if lexicon.role(text) != Role.TOTAL]
+            units = ("measure", "count", "percent", "thousands")
+            if texts and all(lexicon.is_only(spaced(text), *units) for text in texts):
+                continue  # "Unit" may head a school, or "Number".
             known = sum(lexicon.is_level(dimension, text) for text in texts[:SAMPLE])
             is_known = 2 * known > min(len(texts), SAMPLE)
             if (

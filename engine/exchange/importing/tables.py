@@ -46,7 +46,7 @@ def cut(sheet: Sheet, content: Content, lexicon: Lexicon) -> Cut:
 class _Cutter:
     def __init__(self, sheet: Sheet, content: Content, lexicon: Lexicon) -> None:
         self._sheet, self._content, self._lexicon = sheet, content, lexicon
-        self._kinds = kinds = content.kinds[sheet.codes]
+        self._kinds = kinds = content.written_kinds[sheet.codes]
         filled = kinds != EMPTY
         self._count = np.count_nonzero(filled, axis=1)
         self._numbers = np.count_nonzero(kinds == NUMBER, axis=1)
@@ -138,7 +138,16 @@ class _Cutter:
             end = next(
                 (s for s in later if self._starts_anew(rows[s], rows[s - 1], tiers)), len(rows)
             )
-            blocks.append((self._with_spanners(tiers), rows[at:end]))
+            last = end - 1
+            is_title = at < last and end < len(rows) and rows[last] > rows[last - 1] + 1
+            if (
+                is_title
+                and not self._numbers[rows[last]]
+                and self._count[rows[last]] < self._count[rows[last - 1]]
+            ):
+                self._lines.add(int(rows[last]))  # A title that a comma has cut in two.
+                last -= 1
+            blocks.append((self._with_spanners(tiers), rows[at : last + 1]))
             at = end
         has_figures = any(self._numbers[body].any() for _, body in blocks)
         return blocks if has_figures else []
@@ -176,10 +185,19 @@ class _Cutter:
                     self._lines.add(tiers.pop())
                 tiers.append(row)
             elif tiers:
-                return tiers, position
+                return tiers, position + self._numbers_the_columns(rows[position : position + 2])
             else:
                 self._lines.add(row)
         return tiers, len(rows)
+
+    def _numbers_the_columns(self, rows: Integers) -> bool:
+        """Whether the first of these rows is (1), (2), (3), or 1, 2, 3 over a column of names."""
+        texts = self._texts(rows[0])
+        if len(texts) < 3 or [t.strip("()") for t in texts] != [
+            str(n + 1) for n in range(len(texts))
+        ]:
+            return False
+        return texts[0] == "(1)" or bool((self._kinds[rows[-1]] == TEXT).any())
 
     def _is_tier(self, row: int, above: list[int]) -> bool:
         kinds, corner = self._kinds[row], self._corner(row)

@@ -24,7 +24,7 @@ FIRST_BYTES, BYTES_AT_A_TIME = 2**14, 2**21  # A title makes only the first piec
 GUESS = "cp1252"
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
-_NOT_WESTERN = re.compile("[\u00c0-\u00ff]{4}")  # What Cyrillic, Greek or Arabic would turn into.
+_NOT_WESTERN = re.compile("[\u00a1-\u00ff]{4}")  # What Cyrillic, Greek or Arabic would turn into.
 
 
 def read_text(
@@ -44,6 +44,8 @@ def read_text(
         sheet = Sheet("", _coded(name, list(rows), coder)[0], np.array(numbers))
         delimiter, form = "", "columns lined up with spaces"
     else:
+        if _has_keys_in_one_cell(top):
+            text, top = text.replace(",", "\t"), [line.replace(",", "\t") for line in top]
         delimiter, declared = _delimiter(top)
         check_size(name, 1 + text.count(delimiter) // 100, 100)
         stream = _stream(text)
@@ -89,6 +91,14 @@ def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
         try:
             text = data.decode(candidate).removeprefix("\ufeff")
             text.encode()  # Some codecs let half a character through.
+        except UnicodeDecodeError as error:
+            if candidate == "utf-8" and not encoding and _is_mostly_utf8(data):
+                line = data.count(b"\n", 0, error.start) + 1
+                raise Refusal(
+                    f"{name}, line {line}: a character is not in UTF-8, as the others are. "
+                    "Type it again, and save the file."
+                ) from None
+            continue
         except UnicodeError:
             continue
         except (LookupError, ValueError):
@@ -104,6 +114,11 @@ def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
     )
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode(errors="replace")
+    return 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
+
+
 def _likely_encodings(data: bytes) -> list[str]:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return ["utf-32"]
@@ -112,6 +127,13 @@ def _likely_encodings(data: bytes) -> list[str]:
     if data[1:8:2] == b"\0" * 4 or data[0:8:2] == b"\0" * 4:
         return ["utf-16-le" if data[0] else "utf-16-be"]
     return ["utf-8"] if data.startswith(codecs.BOM_UTF8) else ["utf-8", GUESS]
+
+
+def _has_keys_in_one_cell(lines: list[str]) -> bool:
+    """Some statistical offices put commas between the labels, and tabs between the figures."""
+    parts = [line.partition("\t") for line in lines[:-1] if line]
+    commas = {labels.count(",") if tab and "," not in rest else 0 for labels, tab, rest in parts}
+    return len(parts) > 1 and len(commas) == 1 and commas.pop() > 1
 
 
 def _delimiter(lines: list[str]) -> tuple[str, bool]:

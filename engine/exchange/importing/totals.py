@@ -18,6 +18,7 @@ from labels import fold
 LEAST_PARTS = 3  # Of 100, 200 and 300, the last is no total.
 NEAR = 0.1
 MOST_NAMED = 3
+MOST_ROWS_SEARCHED = 200_000
 
 
 class Sums(NamedTuple):
@@ -60,6 +61,7 @@ class Totals:
         for axis in self._axes:
             if axis.dimension.kind == "named" and self._adds:
                 notes += self._the_largest(axis)
+                notes += self._unworded_subtotals(axis)
             if maybe := axis.labelled(Role.MAYBE):
                 for at, is_total in zip(maybe, self._borne_out(axis, maybe), strict=True):
                     axis.roles[at] = Role.TOTAL if is_total else Role.LEVEL
@@ -93,7 +95,8 @@ class Totals:
         verdicts = {
             "agree with their parts": found.agree,
             "differ": differ,
-            "cannot be checked": found.unknown,
+            "cannot be checked": found.unknown & (found.parts > 0),
+            "without parts in the source": found.parts == 0,
         }
         said = ", ".join(
             f"{marks.sum():,} {words}" for words, marks in verdicts.items() if marks.any()
@@ -189,6 +192,31 @@ class Totals:
             f"{text!r} is the sum of the others. If it is a total, use --label {text + '=total'!r}."
         ] * bool(is_sum)
 
+    def _unworded_subtotals(self, axis: Axis) -> list[str]:
+        """Districts in one column with their schools, each the sum of the rows below or above."""
+        entries, details = self._entries, self.details
+        if len(axis.texts) < 2 * LEAST_PARTS or entries.facets[axis.dimension.name].across:
+            return []
+        rows, weights = entries.rows[details], entries.columns[details] + 1
+        if not rows.size or rows[-1] > MOST_ROWS_SEARCHED:
+            return []
+        starts = np.flatnonzero(np.diff(rows, prepend=-1))
+        sizes = np.add.reduceat(np.nan_to_num(self._values[details]) * weights, starts)
+        labels = axis.codes[details][starts]
+        for step in (1, -1):
+            is_head = _heads(sizes[::step])[::step]
+            heads = set(labels[is_head].tolist())
+            kept = {fold(text) for text in self._request.choices.labels.values()}
+            is_level = any(axis.spans[at] or fold(axis.texts[at]) in kept for at in heads)
+            if len(heads) > 1 and heads.isdisjoint(labels[~is_head].tolist()) and not is_level:
+                for at in heads:
+                    axis.roles[at] = Role.TOTAL
+                names = quoted([axis.texts[at] for at in sorted(heads)], most=3)
+                return [
+                    f"{names} are the sums of the rows {'below' if step > 0 else 'above'} them."
+                ]
+        return []
+
     def _sums(self, totals: Integers) -> Sums:
         """Of the parts that each total could stand for, those that come nearest to it."""
         size = len(totals)
@@ -239,3 +267,14 @@ class Totals:
         nearer = (found[1] > 0) & (abs(found[0] - totals) < abs(best.sums[ours] - totals))
         for held, new in zip(best[1:], found, strict=True):
             held[ours[nearer]] = new[nearer]
+
+
+def _heads(sizes: Array) -> Mask:
+    """The rows that are the sums of those after them, if all the rows fall into such groups."""
+    ends, is_head, at = np.cumsum(sizes), np.zeros(len(sizes), bool), 0
+    while at < len(sizes):
+        after = int(np.searchsorted(ends, ends[at] + sizes[at], "right"))
+        if after <= at + 1 or ends[after - 1] != ends[at] + sizes[at]:
+            return np.zeros(len(sizes), bool)
+        is_head[at], at = True, after
+    return is_head & bool(LEAST_PARTS * is_head.sum() <= np.count_nonzero(sizes))

@@ -30,7 +30,7 @@ from hostui.app.views.menu import Item
 from hostui.app.views.pager import Pager
 from hostui.app.views.paths import ask_path, existing
 from hostui.app.views.picker import Entry, pick
-from hostui.app.views.question import Question, choose
+from hostui.app.views.question import Question, choose, confirm
 from hostui.app.views.view import Asking, Dialogue, Done, Outcome
 from hostui.app.views.work import Cancelled, work
 
@@ -89,6 +89,7 @@ class Review(Form):
         actions = [
             Item("Store", "Import the figures as shown", self._store),
             Item("Report", "Read all that was understood", self._report),
+            Item("Again", "Read the file again, after correcting it", self._again),
             Item("Forget", "Take back all corrections, the remembered ones too", self._forget),
         ]
         about = [
@@ -105,7 +106,7 @@ class Review(Form):
         enter = (
             "change" if self.cursor else "store" if isinstance(self._found, Imported) else "mend"
         )
-        return f"Arrows    Enter: {enter}    S: store    R: report    F: forget    Esc: back"
+        return f"Arrows  Enter: {enter}  S: store  R: report  A: again  F: forget  Esc: back"
 
     def try_out(self, *, recalling: bool = False) -> Asking[None]:
         def attempt(watch: Progress) -> Imported:
@@ -219,7 +220,12 @@ class Review(Form):
         if key in ("columns", "at"):
             return (yield from self._dimension(about))
         if key in ("sum", "add_levels"):
-            return (yield from self._choose(**{key: not getattr(choices, key)}))
+            # An Enter that was meant to store must not add up two rows unasked.
+            question = f"{SETTINGS[key][1].partition(' (')[0]}?"
+            is_on = not getattr(choices, key) and (
+                self.cursor > 0 or (yield from confirm("IMPORT", question))
+            )
+            return (yield from self._choose(**{key: is_on}))
         if key == "labels":
             return (yield from self._label(about))
         label, help = SETTINGS[key]
@@ -230,10 +236,11 @@ class Review(Form):
             answer = None if word == AUTO else DECIMAL_MARKS.get(word, word)
             return (yield from self._choose(**{key: answer}))
         answer = yield from _ask(
-            f"{label}?", [help, *self._trouble()], self._offers(key), key == "scale"
+            f"{label}?", [help, *self._trouble()], self._offers(key, about), key == "scale"
         )
         if key == "only":
-            return (yield from self._choose(only=[*choices.only, answer] if answer else ()))
+            kept = [item for item in choices.only if item != about]
+            return (yield from self._choose(only=[*kept, answer] if answer else ()))
         return (
             yield from self._choose(
                 **{key: answer and parse_number(answer) if key == "scale" else answer}
@@ -253,7 +260,7 @@ class Review(Form):
             )
         )
         entries = [
-            Entry("one level", "The whole source is for one level, which you give"),
+            Entry("one level", "All of it is for a level that you give"),
             Entry(AUTO, "As the source shows"),
             *(Entry(place, meanings.get(place, "This column")) for place in places),
         ]

@@ -71,3 +71,11 @@ def test_a_file_is_mended_and_read_again_and_escape_stores_nothing(review, empty
     assert "1 value (1 new" in app.type("<enter>")
     app.type("<esc>")
     assert not cells(empty)
+
+
+def test_enter_alone_never_adds_up_duplicates(review, empty):
+    app = review(text_file("year,grade,n\n2020,1,5\n2020,1,6"))
+    app.type("<enter*4>")
+    assert "are duplicates" in app.words and not cells(empty)
+    app.type("<enter>y<enter><enter>")
+    assert cells(empty) == {(2020, 1): 11}

@@ -178,6 +178,33 @@ SAME_FIGURES = {
         2019   Girls       210       220
         2020   Boys        111       121
         2020   Girls       211       221""",
+    "numbered columns and short years": """
+        Sex,Grade,19/20,20/21
+        (1),(2),(3),(4)
+        M,1,110,111
+        M,2,120,121
+        F,1,210,211
+        F,2,220,221""",
+    "sexes in the titles, and another indicator": """
+        Enrolment of boys
+        Grade,2019,2020
+        1,110,111
+        2,120,121
+
+        Enrolment of girls
+        Grade,2019,2020
+        1,210,211
+        2,220,221
+
+        Repeaters, girls
+        Grade,2021,2022
+        1,3,4""",
+    "commas between the labels, tabs between the figures": """
+        unit,sex,grade\t2019 \t2020
+        NR,M,1\t110 \t111 p
+        NR,M,2\t120 \t121
+        NR,F,1\t210 \t211
+        NR,F,2\t220 \t221""",
     "markdown": """
         | Year | Sex | First | Second |
         |:-----|-----|------:|-------:|
@@ -228,6 +255,7 @@ BY_REGION = {
     "South,82\nFirst,35\nSecond,47",
     "across, under a heading": "Year: 2019\n,Province,\nGrade,North,South\n1,10,35\n2,21,47",
     "an unknown heading": "Pupils in 2019\nWilaya,1,2\nNorth,10,21\nSouth,35,47\n,45,68",
+    "an average": "2019\nRegion,1,2\nNorth,10,21\nSouth,35,47\nAverage,22.5,34\nTotal,45,68",
     "a code beside the name": "year,school id,school name,1,2\n"
     "2019,7,North,10,21\n2019,8,South,35,47",
 }
@@ -284,6 +312,32 @@ def test_schools_of_one_name_are_told_apart_by_their_district(empty):
     assert cells(empty, "TOTENROL")[2019, "South / Hill"] == 7
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_districts_among_their_schools_are_told_by_their_figures(empty, step):
+    rows = ["North,30,41", "Hill,10,20", "Dale,20,21", "South,12,14", "Bay,5,6", "Cove,7,8"]
+    empty.import_file("ENROL", text_file("\n".join(["2019", "Name,1,2", *rows[::step]])))
+    assert {name for _, name, _ in cells(empty)} == {"Hill", "Dale", "Bay", "Cove"}
+
+
+def test_subtotals_among_the_columns(empty):
+    source = text_file("year,K,1,Lower,2,3,Upper,Total\n2019,1,2,3,4,5,9,12")
+    assert "3 agree with their parts." in str(empty.import_file("ENROL", source))
+    assert cells(empty) == {(2019, 0): 1, (2019, 1): 2, (2019, 2): 4, (2019, 3): 5}
+
+
+@pytest.mark.parametrize(
+    ("headings", "choices"),
+    [
+        ("1A,1B,2A,2B", {"columns": {"GRADE": "headings"}, "sum": True}),
+        ("G1 urban,G1 rural,G2 urban,G2 rural", {"value": "B:E", "sum": True}),
+        ("First,First,Secnod,Secnod", {"labels": {"Secnod": 2}, "sum": True}),
+    ],
+)
+def test_columns_that_the_user_explains_and_adds_up(empty, headings, choices):
+    empty.import_file("ENROL", text_file(f"Year,{headings}\n2019,5,6,7,8"), **choices)
+    assert cells(empty) == {(2019, 1): 11, (2019, 2): 15}
+
+
 def test_a_range_of_cells_picks_one_of_two_tables(empty):
     source = text_file("Grade,2019,,Grade,2019\n1,10,,2,77\n2,20,,3,88")
     with pytest.raises(Refusal, match=r"could each be GRADE.*--cells"):
@@ -307,6 +361,9 @@ def test_ages_down_and_grades_across(empty):
         ("Pupils (thousands)\nGrade,2019\n1,5.5\n2,6.1", "--scale 1000"),
         ("Share of pupils (%)\nGrade,2019\n1,55\n2,45", "are percentages"),
         ("indicator,year,grade,value\nA,2019,1,5\nB,2020,1,6", "2 indicators.*--only"),
+        ("year,First,Secnod,Third\n2019,5,6,7", "column C: 'Secnod' is no level of GRADE"),
+        ("St Mary's Girls\nGrade,2019\n1,5", "may be for one sex"),
+        ("Year,Grade,Unit,Value\n2019,1,Thousands,5.5", "--scale 1000"),
         ("2019,1,500\n2019,2,600", "no rows of figures under a row of headings"),
     ],
 )

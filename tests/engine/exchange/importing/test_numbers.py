@@ -157,3 +157,14 @@ def test_months_apart_from_their_year(text):
     with hostui.new("c.host", "caseload") as file:
         file.import_file("INTAKE", text_file(text))
         assert cells(file, "INTAKE") == {("2026-01",): 5, ("2026-02",): 6}
+
+
+@pytest.mark.parametrize(
+    ("variable", "step", "last"), [("POP5", 5, 75), ("POP5", 5, 100), ("POP", 1, 90)]
+)
+def test_an_unused_dimension_of_ages_takes_the_open_end_of_the_source(variable, step, last):
+    ages = [f"{age}-{age + 4}" if step > 1 else age for age in range(0, last, step)] + [f"{last}+"]
+    source = delimited([["Age group", "Male", "Female"], *([age, 7, 9] for age in ages)])
+    with hostui.new("p.host", "pop") as file:
+        assert file.import_file(variable, source, at={"period": 2020}).new == 2 * len(ages)
+        assert max(cells(file, variable)) == (2020, "Male", last)

@@ -51,6 +51,8 @@ def test_another_code_page_is_asked_for_and_then_remembered(empty):
         (b"year,grade,value\n", "no rows of figures"),
         (b"<html><table>", "web page"),
         (b"\x89PNG\0\0\1\x81", "is not text"),
+        ("año,é\n".encode() + b"\xe9", "line 2: a character is not in UTF-8"),
+        ("year,北京小学,n".encode("gbk"), "--encoding"),
         (b"PK\x03\x04 cut short", "no readable workbook"),
         (b"," * 20_000, "more than 16,384 columns"),
         (b"\n" * 12_000_001, "more than 12,000,000 rows"),
