@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, Mask, aligned
 from engine.reports.axes import Cut
-from engine.reports.totals import add_up, combine, weights_of
+from engine.reports.totals import add_up, combine, gaps_of, weights_of
 from engine.store.projection import Projection, Window
 from engine.store.variable import Variable
 
@@ -21,6 +21,9 @@ def figures_of(
     needs_weights = any(len(run) > 1 for along in runs for run in along)
     weights = weights_of(file, variable, window) if needs_weights else np.ones(())
     figures = combine(variable, values, weights, runs)
+    if needs_weights and variable.gaps and file.layers(file.variables[variable.gaps]):
+        missing = gaps_of(file, variable, window) & np.isnan(values)
+        figures = np.where(add_up(missing.astype(float), runs) > 0, np.nan, figures)
     ahead = _years_ahead(file, variable, window)
     ahead_runs = [r if n > 1 else [range(1)] for r, n in zip(runs, ahead.shape, strict=True)]
     ahead = np.broadcast_to(add_up(ahead, ahead_runs), figures.shape)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Array, aligned, known, prefer, ratio, share_of
+from engine.arrays import Array, Mask, aligned, known, prefer, ratio, share_of, some
 from engine.store.projection import Projection, Window
 from engine.store.variable import Variable
 
@@ -21,6 +21,15 @@ def weights_of(file: Projection, variable: Variable, window: Window) -> Array:
             file.read(weight, window), weight.dimensions, variable.dimensions
         )
     return product
+
+
+def gaps_of(file: Projection, variable: Variable, window: Window) -> Mask:
+    """The cells of a sparse variable that no total may leave out."""
+    gaps = file.variables[variable.gaps]
+    shared = [name for name in gaps.dimensions if name in variable.dimensions]
+    others = tuple(at for at, name in enumerate(gaps.dimensions) if name not in shared)
+    marks = some(known(file.read(gaps, {name: window[name] for name in shared})), others)
+    return aligned(marks, shared, variable.dimensions)
 
 
 def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Array:

@@ -30,6 +30,7 @@ class Variable:
     weight: tuple[str, ...] = ()  # A mean is weighted by the product of these.
     no_total: tuple[str, ...] = ()
     sparse: bool = False  # An empty cell does not apply, so totals leave it out.
+    gaps: str = ""  # A variable that is filled in where such a cell does apply, and is missing.
     looks_ahead: bool = False  # A year's value describes the move to the next year.
     help: str = ""
     formula: str = ""
