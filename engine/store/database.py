@@ -11,9 +11,7 @@ from engine.refusal import Refusal
 APPLICATION_ID = 0x484F5354  # "HOST"
 FORMAT_VERSION = 1
 LOCK_WAIT_SECONDS = 8
-LOCK_WAIT_AGAIN_SECONDS = (
-    0.05  # Once that wait has failed, so that typing is not held up by each key.
-)
+LOCK_WAIT_AGAIN_SECONDS = 0.05  # After that wait has failed, so that no further key is held up.
 CHECKED_WHOLE_BELOW = 16 * 2**20  # A larger file relies on each block's checksum, to open quickly.
 
 SCHEMA = (
@@ -75,6 +73,10 @@ class Database:
                 f"{self.path} was written by a newer hostui: it has format {version}, and this one "
                 f"reads up to format {FORMAT_VERSION}. Upgrade hostui to open it."
             )
+        ours = {statement for statement in SCHEMA if statement.startswith("CREATE")}
+        made = "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT GLOB 'sqlite_*'"
+        if {_words(sql) for (sql,) in self.run(made)} != {*map(_words, ours)}:
+            raise self.damaged("its tables are not those that hostui makes")
         small = self.path.stat().st_size < CHECKED_WHOLE_BELOW
         if version < 1 or (small and self.value("PRAGMA integrity_check(1)") != "ok"):
             raise self.damaged("its tables do not hold together")
@@ -86,7 +88,10 @@ class Database:
         """One moment of the file, whoever is writing to it."""
         with self.transaction(), closing(sqlite3.connect(empty)) as copy:
             self.revision()  # Takes the lock here, since the backup would wait for it for ever.
-            self._connection.backup(copy)
+            try:
+                self._connection.backup(copy)
+            except sqlite3.OperationalError as error:  # The fault is the copy's, and not ours.
+                raise OSError(0, str(error)) from error
 
     def run(self, statement: str, parameters: Sequence[object] = ()) -> sqlite3.Cursor:
         """Only inside `transaction`, which explains the errors."""
@@ -148,6 +153,10 @@ class Database:
             if code in _TROUBLES:
                 raise Refusal(f"{self.path} {_TROUBLES[code]}") from error
             raise self.damaged(str(error)) from error
+
+
+def _words(statement: object) -> str:
+    return " ".join(str(statement).split())
 
 
 _TROUBLES = {

@@ -131,7 +131,10 @@ class Projection:
         """Everything read inside comes from one moment of the file."""
         with self._database.transaction():
             if (revision := self._database.revision()) != self._revision:
-                self._catch_up()
+                try:
+                    self._catch_up()
+                except (TypeError, KeyError, ValueError, AttributeError) as error:
+                    raise self._database.damaged("a definition in it makes no sense") from error
                 self._revision = revision
             yield
 

@@ -1,13 +1,9 @@
 """Starting the app, and ending it well whatever happens."""
 
 import sys
-import traceback
 from collections.abc import Callable
-from datetime import datetime
 from functools import cache
 
-from engine.folders import state_folder
-from engine.refusal import Refusal
 from engine.settings import Settings
 from hostui.app.desk import Desk
 from hostui.app.menus.home import open_shell
@@ -42,17 +38,4 @@ def _show(shell: Shell, manner: Callable[[], Manner]) -> None:
         application = Application(shell, manner, LeanDriver)
     application.run(mouse=False)
     if application.failure:
-        advice = _log(application.failure)
-        raise Refusal(f"An unexpected error ended the program; what was saved is safe. {advice}")
-
-
-def _log(error: Exception) -> str:
-    path = state_folder() / "errors.log"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("a", encoding="utf-8", errors="replace") as log:
-            log.write(f"\n{datetime.now().isoformat(timespec='seconds')}\n")
-            traceback.print_exception(error, file=log)
-    except OSError:
-        return f"It was {error!r}."
-    return f"Report it with {path}"
+        raise application.failure

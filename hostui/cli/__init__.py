@@ -15,4 +15,9 @@ def main() -> None:
         sys.stdout.reconfigure(errors="replace")
     from hostui.cli.commands import hostui
 
-    hostui(prog_name="hostui")
+    try:
+        hostui(prog_name="hostui")
+    except Exception as error:
+        from hostui.failure import logged
+
+        sys.exit(f"hostui: {logged(error)}")

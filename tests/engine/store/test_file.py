@@ -23,11 +23,17 @@ edits = st.dictionaries(
     min_size=1,
     max_size=12,
 )
+TRIGGER = "CREATE TRIGGER t AFTER INSERT ON steps BEGIN DELETE FROM blocks; END"
 
 
 def sql(path, statement):
     with closing(sqlite3.connect(path, isolation_level=None)) as connection:
         return connection.execute(statement).fetchall()
+
+
+def forge(path, *record):
+    with Projection(path) as file, file.change("Forge") as change:
+        change.put_record(*record)
 
 
 @given(st.lists(edits, min_size=1, max_size=4))
@@ -117,6 +123,8 @@ def test_text_stays_text(empty):
         (lambda path: sql(path, "PRAGMA user_version = 2"), "newer hostui"),
         (lambda path: path.write_bytes(path.read_bytes()[:9000]), "is damaged"),
         (lambda path: sql(path, "DROP TABLE blocks"), "is damaged"),
+        (lambda path: sql(path, TRIGGER), "not those that hostui makes"),
+        (lambda path: forge(path, "dimension", "GRADE", {"count": "six"}), "makes no sense"),
         (lambda path: sql(path, "UPDATE blocks SET data = zeroblob(99)"), "is damaged"),
     ],
 )
@@ -159,3 +167,9 @@ def test_a_default_cuts_no_fraction_off_an_entry(model):
         assert {file.read(variable).dtype for variable in file.variables.values()} == {
             np.dtype(float)
         }
+
+
+def test_a_file_that_somebody_sent_cannot_say_where_to_connect(sample_of):
+    forge(sample_of("microsim"), "option", "microsim.scheduler", "forged")
+    with hostui.open("sample.host") as file:
+        assert file.info()["options"]["microsim.scheduler"] is None

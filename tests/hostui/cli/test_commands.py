@@ -91,3 +91,12 @@ def test_an_export_of_stale_results_warns(cli, school):
     school.run()
     school.set("NREPEAT", 1, period=2021, grade=1)
     assert "out of date" in cli("export", "empty", "GER").stderr
+
+
+def test_an_unexpected_error_is_one_line_and_a_log(school):
+    broken = "import hostui.cli, hostui.cli.results as r; r.run_modules = 0; hostui.cli.main()"
+    done = subprocess.run(
+        [sys.executable, "-c", broken, "run", "empty"], capture_output=True, text=True
+    )
+    (said,) = done.stderr.splitlines()
+    assert done.returncode == 1 and "TypeError" in Path(said.split()[-1]).read_text()
