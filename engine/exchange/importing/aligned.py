@@ -12,6 +12,7 @@ from labels.text import width
 FILLER = "\0"  # Takes up the second column of a wide character.
 WIDEST = 2000
 
+PRINTED_BY_US = re.compile(r"From .*, printed [0-9-]{10}")
 _RULE = re.compile(r" *[-=]{3,}(?:[ +]+[-=]+)* *")
 _FIGURE_AFTER_GAP = re.compile(r"  [-+<]?[0-9.][0-9.,%*]* *$")
 _MARK = re.compile(r"(?<=[0-9])\*")
@@ -45,7 +46,7 @@ def aligned_rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
         rule = next((at for at in rules if at and "  " in f" {block[at - 1][1]}"), None)
         figures = [at for at, (_, line) in enumerate(block) if _FIGURE_AFTER_GAP.search(line)]
         if rule is None and len(figures) < 2:
-            yield from ((number, [line]) for number, line in block)
+            yield from _prose(block)
             continue
         if rule is None:  # The headings are the first line that has columns.
             rule = 1 + next(at for at, (_, line) in enumerate(block) if "  " in line)
@@ -57,6 +58,16 @@ def aligned_rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
         )
         body = [pair for at, pair in enumerate(block[rule:], rule) if at not in rules]
         yield from _table(block[top:rule], body)
+
+
+def _prose(block: list[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
+    """Lines with no columns. The one that says where a printout is from may have been wrapped."""
+    start = next((at for at, (_, line) in enumerate(block) if line.startswith("From ")), len(block))
+    for end in range(start + 1, len(block) + 1):
+        if PRINTED_BY_US.fullmatch(whole := " ".join(line for _, line in block[start:end])):
+            block = [*block[:start], (block[start][0], whole), *block[end:]]
+            break
+    return ((number, [line]) for number, line in block)
 
 
 def _table(

@@ -1,7 +1,8 @@
 """A sheet understood: which cells are figures, and what labels each has."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -48,9 +49,11 @@ class Layout:
 
 def lay_out(parts: Cut, request: Request) -> list[Layout]:
     sheet, source = parts.tables[0].sheet, request.content.source
-    sections = Sections(sheet.name, parts, request.lexicon, source.title(sheet))
+    top = min(table.rows[0] for table in parts.tables)
+    titles = [text for row, text in parts.lines if row < top]
+    sections = cache(partial(Sections, sheet.name, parts, request.lexicon, source.title(sheet)))
     _check_lines(parts, request)
-    main, *others = (_layout(table, sections, request) for table in parts.tables)
+    main, *others = (_layout(table, titles, sections, request) for table in parts.tables)
     needed = {name for name, facet in main.facets.items() if facet.name not in (SECTIONS, SHEETS)}
     layouts = [main]
     for layout in others:
@@ -83,7 +86,12 @@ def no_column(layout: Layout, dimension: Dimension, request: Request) -> Doubt:
     )
 
 
-def _layout(table: Table, sections: Sections, request: Request) -> Layout:
+def _layout(
+    table: Table,
+    titles: list[str],
+    sections_for: Callable[[frozenset[str]], Sections],
+    request: Request,
+) -> Layout:
     content, lexicon, choices, mapped, at = request
     place = content.source.place(table.sheet, table.tiers[-1])
     columns = columns_of(table, content)
@@ -100,7 +108,7 @@ def _layout(table: Table, sections: Sections, request: Request) -> Layout:
         wanted = (d for d in lexicon.dimensions if mapped.get(d.name, "").lower() in ("", *places))
         return [d for d in wanted if d.name not in stubs.facets]
 
-    above = [text for text in sections.titles[-1:] if len(text.split()) < 3]
+    above = [text for text in titles[-1:] if len(text.split()) < 3]
     hints = spaced(" ".join([*above, *(text for c in columns[:2] for text in c.tiers[:-1])]))
     wanted = [d for d in left(HEADINGS) if d.name not in at or d.name in across]
     figures = Chooser(lexicon, choices, mapped, place, hints).choose(stubs.free, wanted)
@@ -109,6 +117,7 @@ def _layout(table: Table, sections: Sections, request: Request) -> Layout:
     # With --sum, a column that tells rows apart is what is to be added up, and no new dimension.
     guessable = [d for d in left() if d.name not in at and not (choices.sum and d.count == 1)]
     stubs.claim_leftovers(guessable, figures.columns)
+    sections = sections_for(frozenset(stubs.facets))
     for dimension in left(SECTIONS, SHEETS):
         if dimension.name not in at and (facet := sections.facet(dimension, table.rows, mapped)):
             stubs.facets[dimension.name] = facet
@@ -137,7 +146,7 @@ def _layout(table: Table, sections: Sections, request: Request) -> Layout:
         {name: trimmed(facet) for name, facet in stubs.facets.items()},
         [trimmed(facet) for facet in others],
         stubs.free,
-        sections.titles,
+        titles,
         figures.taken,
         blanks,
         [*(c.name for c in columns if c not in figures.details), *PLACES],

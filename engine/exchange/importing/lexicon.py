@@ -92,7 +92,8 @@ class Lexicon:
 
     def naming(self, dimension: Dimension, text: str) -> Naming:
         words = spaced(text)
-        if words == spaced(dimension.name):
+        is_described = dimension.kind == "named" and words == spaced(dimension.description)
+        if is_described or words == spaced(dimension.name):
             return Naming.NAME
         if words in self._headings[dimension.name]:
             return Naming.WORD

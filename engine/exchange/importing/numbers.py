@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Mask, known
+from engine.exchange.importing.aligned import PRINTED_BY_US
 from engine.exchange.importing.choices import Doubt
 from engine.exchange.importing.content import EMPTY, NUMBER, TEXT
 from engine.exchange.importing.entries import Entries, first
@@ -19,7 +20,6 @@ from labels.words import spaced
 LEAST_TO_JUDGE = 20  # With fewer rates, 12 may be a slip and no sign of percentages.
 LIKELY_PROPORTION = 2
 
-_OUR_OWN = re.compile(r"From .*, printed [0-9-]{10}")
 _THOUSANDS = re.compile(r"['\u2019(]000s?\b|\b(?:in|en|em|x) ?1[ .,]?000\b", re.IGNORECASE)
 
 
@@ -141,7 +141,7 @@ def _decimal_mark(entries: Entries, request: Request) -> DecimalMark:
 
 
 def _is_our_own(entries: Entries) -> bool:
-    return any(map(_OUR_OWN.search, entries.layouts[0].titles))
+    return any(map(PRINTED_BY_US.search, entries.layouts[0].titles))
 
 
 def _wording(entries: Entries) -> tuple[list[str], list[str]]:
@@ -201,7 +201,7 @@ def _scale(entries: Entries, request: Request) -> float:
         if (
             is_scaled
             and not lexicon.has(spaced(variable.unit), "thousands")
-            and not _OUR_OWN.search(text)
+            and not PRINTED_BY_US.search(text)
         ):
             if choices.remembered and choices.remembered.scale:
                 return choices.remembered.scale

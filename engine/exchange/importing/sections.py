@@ -1,55 +1,43 @@
 """Levels that a sheet's name, a title or a section's row gives to all the rows under it."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
 
 import numpy as np
 
 from engine.arrays import Integers
+from engine.exchange.importing.captions import IN_A_PHRASE, THE_LINE, Captions
 from engine.exchange.importing.choices import SECTIONS, SHEETS, Doubt, quoted
 from engine.exchange.importing.columns import Facet
-from engine.exchange.importing.lexicon import A_TOTAL, Label, Lexicon, Role
+from engine.exchange.importing.lexicon import A_TOTAL, Label, Lexicon
 from engine.exchange.importing.tables import Cut, Line
 from labels import Dimension
 from labels.words import spaced
 
 SHEET = -1  # The row of a sheet's name.
-IN_A_PHRASE, A_PART, THE_LINE = range(3)  # How much of a line a level takes up.
-
-_PARTS = re.compile(r",\s|;\s?|\s[-\u2013\u2014|]\s(?![0-9])|\n")
-_PAGE = re.compile(r"\s*\bPage [0-9,]+ of [0-9,]+$")
-_ASIDE = re.compile(r"\s*\(([^()]*)\)$")
-_NOTE = re.compile(r"[*\u2020\u00a9]|\.\. |[_=\-]{3}|\(?[0-9a-z]\) ")
-
-
-@dataclass
-class Said:
-    """What one line says."""
-
-    labels: dict[str, tuple[int, Label]] = field(default_factory=dict)
-    hinted: set[str] = field(default_factory=set)  # Dimensions that it may speak of.
-    rest: str = ""
-    is_total: bool = False
 
 
 class Sections:
-    def __init__(self, name: str, parts: Cut, lexicon: Lexicon, place: str) -> None:
+    def __init__(
+        self, name: str, parts: Cut, lexicon: Lexicon, place: str, given: Collection[str]
+    ) -> None:
+        """`given` are the dimensions that the rows and columns have."""
+        captions = Captions(lexicon, given)
         self._name, self._lexicon, self._place, self._starts = name, lexicon, place, parts.starts
         self._rows = np.sort(np.concatenate([table.rows for table in parts.tables]), kind="stable")
-        lines = [Line(row, self._bare(text)) for row, text in parts.lines if row < self._rows[-1]]
-        self.titles = [text for row, text in parts.lines if row < self._rows[0]]
-        repeated = {
-            text for row, text in lines[: len(self.titles)][:-1] if not self._read(text).labels
-        }
+        lines = [
+            Line(row, captions.bare(text)) for row, text in parts.lines if row < self._rows[-1]
+        ]
+        titles = [text for row, text in lines if row < self._rows[0]]
+        repeated = {text for text in titles[:-1] if not captions.read(text).labels}
         self.lines = [
             line
             for line in lines
             if line.text and (line.row < self._rows[0] or line.text not in repeated)
         ]
         self._said = {
-            text: self._read(text) for text in {name, *(line.text for line in self.lines)}
+            text: captions.read(text) for text in {name, *(line.text for line in self.lines)}
         }
 
     def facet(
@@ -168,80 +156,6 @@ class Sections:
             if self._lexicon.could_be_names(dimension, (each.text for each in shown))
             else None
         )
-
-    def _bare(self, text: str) -> str:
-        """A line without its page number and the like. A note or a date of printing is nothing."""
-        lexicon, text = self._lexicon, _PAGE.sub("", text)
-        words = spaced(text)
-        if _NOTE.match(text) or lexicon.starts(words, "note") or lexicon.has(words, "stamp"):
-            return ""
-        if (aside := _ASIDE.search(text)) and lexicon.is_only(spaced(aside[1]), "continued"):
-            text = text[: aside.start()]
-        return text.rstrip("*:\\ ").lstrip("# ")
-
-    def _read(self, text: str) -> Said:
-        said, rests = Said(), []
-        if self._whole(text, said, THE_LINE):
-            return said
-        for number, part in enumerate(filter(None, map(str.strip, _PARTS.split(text)))):
-            rank = A_PART if number else THE_LINE
-            if not self._whole(part, said, rank) and (rest := self._phrase(part, said)):
-                rests.append(rest)
-        said.rest = ", ".join(rests)
-        if len(rests) > 1 and self._whole(said.rest, said, A_PART):  # A name with a comma.
-            said.rest = ""
-        return said
-
-    def _whole(self, text: str, said: Said, rank: int) -> bool:
-        """Takes a text that is just a level, or a heading and a level as in "District: North"."""
-        lexicon = self._lexicon
-        heading, _, label = (part.strip() for part in text.rpartition(":"))
-        for dimension in sorted(lexicon.dimensions, key=lambda d: d.kind != "named"):
-            is_headed = (
-                bool(heading)
-                and lexicon.is_heading(heading)
-                and bool(lexicon.naming(dimension, heading))
-            )
-            if spaced(text) == spaced(dimension.total) != "total" or (
-                is_headed and lexicon.role(label) == Role.TOTAL
-            ):
-                found = Label(text, None, Role.TOTAL)
-            elif dimension.kind == "named":
-                whole = lexicon.is_level(dimension, text)
-                if not (whole or is_headed or lexicon.is_level(dimension, label)):
-                    continue
-                found = Label(text if whole else label)
-            elif (
-                is_headed or dimension.kind == "time" or not label.isdigit()
-            ) and lexicon.is_level(dimension, label):
-                found = Label(label, lexicon.span(dimension, label))
-            else:
-                continue
-            said.labels[dimension.name] = rank, found
-            return True
-        sexes = [d for d in lexicon.dimensions if d.kind == "sex"]
-        is_total = lexicon.role(label) == Role.TOTAL or any(lexicon.span(d, label) for d in sexes)
-        said.is_total |= is_total
-        return is_total
-
-    def _phrase(self, text: str, said: Said) -> str:
-        """What is left of a text. From "Girls enrolled in 2019" both levels are taken, and from
-        "St Mary's Girls 2019" only the year."""
-        lexicon, words = self._lexicon, [spaced(text)]
-        spans = lexicon.mentions([words], lexicon.dimensions)[0]
-        rest = lexicon.without(words[0], "filler", "sheet")
-        is_plain = len(text) > 3 and not lexicon.without(
-            rest, "measure", "kind", "whole", "heading"
-        )
-        taken = set(spaced(text).split()) - set(words[0].split())
-        for dimension in (d for d in lexicon.dimensions if d.name in spans):
-            if is_plain or dimension.kind == "time":
-                is_sure = is_plain and not lexicon.has(rest, "heading")
-                found = A_PART if is_sure else IN_A_PHRASE, Label(text, spans[dimension.name])
-                said.labels.setdefault(dimension.name, found)
-            elif dimension.kind == "sex" and any(len(w) > 2 and w.isalpha() for w in taken):
-                said.hinted.add(dimension.name)
-        return rest if spans and is_plain else text
 
 
 def _facet(marks: Sequence[tuple[int, Label]], rows: Integers) -> Facet:

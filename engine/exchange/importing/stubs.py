@@ -198,7 +198,8 @@ class Stubs:
         for column in self.free:
             naming, words = lexicon.naming(dimension, column.heading), spaced(column.heading)
             is_label = column.is_text or naming >= Naming.NEARLY or lexicon.has(words, "code")
-            if column.is_empty or not is_label or lexicon.has(words, "category", "indicator"):
+            is_other = naming < Naming.WORD and lexicon.has(words, "category", "indicator")
+            if column.is_empty or not is_label or is_other:
                 continue
             texts = [text for text in column.texts if lexicon.role(text) != Role.TOTAL]
             units = ("measure", "count", "percent", "thousands")

@@ -89,3 +89,13 @@ def test_a_blank_workbook_from_the_command_line_and_the_menus(cli, menus, filled
     app = menus(filled.path)
     app.type("fwPOP<enter>2026<enter>north<enter><enter>")
     assert "pop.xlsx, with 28 cells of POP" in app.words
+
+
+@pytest.mark.parametrize("ending", ["txt", "xlsx"])
+def test_pages_of_several_named_dimensions_under_a_long_description(sample_of, ending):
+    with hostui.open(sample_of("caseload")) as file:
+        file.describe("A description of 2031, so long that it takes more than one line of a page")
+        file.table("VISITS").save(f"out.{ending}")
+        wanted = list(file.read("VISITS").value)
+        file.import_file("VISITS", f"out.{ending}")
+        assert list(cells(file, "VISITS").values()) == pytest.approx(wanted, abs=0.51)
