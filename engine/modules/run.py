@@ -76,6 +76,12 @@ class Run:
         self.inputs_used.add(name)
         return self.file.read(self.file.variables[name], self._window, [ENTERED])
 
+    def later(self, name: str) -> Array:
+        """What was entered for the file's periods after the run's last, if it stops short."""
+        self.inputs_used.add(name)
+        periods = self.file.dimensions["PERIOD"].levels[self.dimensions["PERIOD"].count :]
+        return self.file.read(self.file.variables[name], {"PERIOD": periods}, [ENTERED])
+
     def dataset(self, name: str) -> Dataset | None:
         self.inputs_used.add(name)
         return self.file.dataset(name)
