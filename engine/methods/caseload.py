@@ -127,6 +127,11 @@ def pooled_rate(dropouts: Array, at_risk: Array) -> Array:
     return ratio(np.where(counted, dropouts, 0).sum(axis=0), clients)
 
 
+def padded(values: Array | Mask, first: int) -> Array:
+    """With the periods before the programme starts, in which there is no figure."""
+    return np.concatenate([np.full((first, *values.shape[1:]), np.nan), values])
+
+
 def either(first: Array, second: Array) -> Array:
     """The sum of two ratios' results, of which one may be missing."""
     return prefer(first + second, prefer(first, second))

@@ -53,6 +53,7 @@ def pull(file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimen
             notes.append(
                 f"{theirs.name} in {link.path} is out of date. Run {listing(stale)} there."
             )
+        notes += _differences(file, name, source)
         mark = signature_of(source, theirs)
     entered = file.read(variable, window, [ENTERED])
     if "PERIOD" in variable.dimensions and not is_extra:
@@ -74,6 +75,18 @@ def store_pulled(
         change.put_record("pulled", name, pulled.signature)
 
 
+def _differences(file: Projection, name: str, source: Projection) -> list[str]:
+    """Of the dimensions that a link needs alike in both files, although `name` is not by them."""
+    return [
+        f"{each} is {there.outline()} in {source.path}, and {file.dimensions[each].outline()} "
+        f"here. {consequence}"
+        for link in file.model.links.values()
+        if name == link["variables"][0]
+        for each, consequence in link.get("alike", {}).items()
+        if (there := source.dimensions.get(each)) and there.levels != file.dimensions[each].levels
+    ]
+
+
 def _fitted(
     source: Projection,
     theirs: Variable,
@@ -93,11 +106,8 @@ def _fitted(
         here = dimensions[there.name] if there.name in ours.dimensions else None
         if here is None or _takes_the_total(here, there):
             summed.append(axis)
-            if here and _may_be_a_part(here, there, source):
-                notes.append(
-                    f"{source.path} has no {here.name} {here.outline()}, so the total of its "
-                    f"{there.count:,} was taken. To take one of them, use its name here."
-                )
+        if here and here.kind == "named" and here.count == 1 < there.count:
+            notes += _doubts_of_a_lone_name(here, there, source)
     values = _total(source, theirs, values, summed)
     for axis, there in enumerate(source.dimensions_of(theirs)):
         if axis not in summed:
@@ -114,11 +124,21 @@ def _takes_the_total(here: Dimension, there: Dimension) -> bool:
     return here.kind == "sex" or fold(here.label(here.start)) not in _keys(there)
 
 
-def _may_be_a_part(here: Dimension, there: Dimension, source: Projection) -> bool:
-    """A name that somebody chose may be a district spelt another way, and not the whole."""
+def _doubts_of_a_lone_name(here: Dimension, there: Dimension, source: Projection) -> list[str]:
+    """A chosen name may be a district spelt another way, and the shipped one may mean the whole."""
     shipped = source.model.dimensions.get(there.name, there)
     is_chosen = here.label(here.start) != shipped.label(shipped.start)
-    return here.kind == "named" and there.count > 1 and is_chosen
+    if is_chosen != _takes_the_total(here, there):
+        return []
+    if is_chosen:
+        return [
+            f"{source.path} has no {here.name} {here.outline()}, so the total of its "
+            f"{there.count:,} was taken. To take one of them, use its name here."
+        ]
+    return [
+        f"Only {here.outline()} was taken, of the {there.count:,} in {source.path}. To take their "
+        f"total, give {here.name} another name here."
+    ]
 
 
 def _total(source: Projection, variable: Variable, values: Array, axes: list[int]) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.arrays import Array, known, prefer, ratio, some
 from engine.methods import caseload, timeline
-from engine.modules.caseload import dropout, factors, intake, workload
+from engine.modules.caseload import dropout, factors, intake, targets, workload
 from engine.modules.declaration import Module, Results, need
 from engine.modules.options import Choice, Period
 from engine.modules.run import Run
@@ -25,9 +25,9 @@ def calculate(run: Run) -> Results:
     first = intake.first_position(run, given, rates)
     acceptors = intake.continued(run, given, mix, first)
     if has_target:
-        results["NEEDED"] = intake.needed(run, given, acceptors, mix, rates, opening, first)
+        results["NEEDED"] = targets.needed(run, given, acceptors, mix, rates, opening, first)
         if run.options["ahead"] == "target" or not known(given).any():
-            acceptors = intake.following_the_plan(given, acceptors, results["NEEDED"])
+            acceptors = targets.following_the_plan(given, acceptors, results["NEEDED"])
     run.warn_at(
         (acceptors > 0) & some(np.isnan(rates), -1),
         "ACCEPTORS",
@@ -50,13 +50,13 @@ def _clients(
     run: Run, acceptors: Array, rates: Array, opening: Array, first: int
 ) -> dict[str, Array]:
     clients = caseload.project(acceptors[first:], rates[first:], opening)
-    active, served = (intake.padded(each, first) for each in clients)
+    active, served = (caseload.padded(each, first) for each in clients)
     total, ceiling = acceptors.sum(axis=-1), caseload.ceiling(acceptors, rates)
     return {
         "ACCEPTORS": acceptors,
         "INTAKE": total,
         "MIX": ratio(acceptors, total[..., None]),
-        "CUMACCEPT": intake.padded(acceptors[first:].cumsum(axis=0), first),
+        "CUMACCEPT": caseload.padded(acceptors[first:].cumsum(axis=0), first),
         "ACTIVE": active,
         "SERVED": served,
         "DROPOUTS": served - active,
@@ -69,11 +69,10 @@ def _clients(
 
 def _summary(run: Run, given: Array, acceptors: Array, first: int) -> str:
     period = run.dimensions["PERIOD"]
-    last = period.label(period.last)
     assumed = some((acceptors > 0) & ~timeline.up_to(known(given)), (1, 2))
     if assumed.any():
-        return f"acceptors assumed for {period.label(period.levels[assumed.argmax()])} to {last}"
-    return f"{period.label(period.levels[first])} to {last}"
+        return f"acceptors assumed from {period.label(period.levels[assumed.argmax()])}"
+    return f"{period.label(period.levels[first])} to {period.label(period.last)}"
 
 
 CASELOAD = Module(
@@ -83,6 +82,7 @@ CASELOAD = Module(
     needs=(
         need("ACCEPTORS", "INTAKE", "TARGET", "OPENING", "FOLLOWED"),
         need("DROPRT", "CUMDROP", "LOST"),
+        need("TARGET", when=lambda run: run.options["ahead"] == "target"),
     ),
     outputs=(
         *("ACTIVE", "SERVED", "DROPOUTS", "NETGAIN", "CEILING", "REACHED"),

@@ -21,6 +21,7 @@ def results(run: Run, acceptors: Array, served: Array, first: int) -> dict[str, 
     for name in OUTPUTS:
         window = {"PERIOD": run.dimensions["PERIOD"].levels}
         run.file.axes(run.file.variables[name], window)  # Refuses an array that is too large.
+    _warn_of_regions_left_out(run)
     visits = _visits(run, acceptors, served)
     by_type = visits.sum(axis=2)
     weeks = run.read("WEEKS") * run.dimensions["PERIOD"].years_per_level
@@ -33,6 +34,14 @@ def results(run: Run, acceptors: Array, served: Array, first: int) -> dict[str, 
         **_staff(run, by_type / weeks[:, None]),
         "SUPPLIES": _supplies(run, acceptors, served, by_type),
     }
+
+
+def _warn_of_regions_left_out(run: Run) -> None:
+    for name in ("CENTRESESS", "STAFFRT", "STAFFSESS", "SUPPLYRT", "NEWSUPPLY", "VISITSUPPLY"):
+        given = known(run.read(name))
+        has_any = some(given, tuple(range(1, given.ndim)))
+        then = "Nothing was counted for it there, although other regions have it."
+        run.warn_at(~has_any & some(has_any, 0), ["REGION"], f"{name} is empty", then)
 
 
 def _visits(run: Run, acceptors: Array, served: Array) -> Array:

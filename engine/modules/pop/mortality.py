@@ -58,10 +58,10 @@ def mortality(run: Run, steps: Mask) -> Mortality:
         tables = [families.model_family(name, sex, by_beers=as_in_step) for sex in SEXES]
         lowest, highest = families.LOWEST, families.HIGHEST
         covered, then = f"{lowest} to {highest}", "Correct it, or enter your own tables in LT."
-    given = run.read("LEXP")
-    problem = f"LEXP is outside the life tables, which cover {covered}"
-    run.refuse_at((given < lowest) | (given > highest), "LEXP", problem, then)
     expectancy = every_year(run, "LEXP")
+    problem = f"LEXP is outside the life tables, which cover {covered}"
+    for values in (run.read("LEXP"), expectancy):  # A cell that was typed is named first.
+        run.refuse_at((values < lowest) | (values > highest), "LEXP", problem, then)
     warn_if_late(run, "LEXP", expectancy, steps, "The survivors that follow from it are missing.")
     return Mortality(expectancy, tables, run.dimensions["AGE"].last, as_in_step)
 

@@ -9,11 +9,15 @@ from engine.modules.run import Run
 
 
 def every_year(run: Run, name: str) -> Array:
-    """Years between two entries lie on a straight line, and the last entry is held."""
-    given = run.read(name)
-    values = filled_in(given)
+    """Years between two entries lie on a straight line, and the last entry is held. An entry
+    beyond the run's last year counts too, so that a shorter run gives the same figures."""
+    given, in_run = (
+        np.concatenate([run.read(name), run.later(name)]),
+        run.dimensions["PERIOD"].count,
+    )
+    values = filled_in(given)[:in_run]
     cells = tuple(range(1, given.ndim))
-    held = known(values) & ~timeline.up_to(known(given))
+    held = known(values) & ~timeline.up_to(known(given))[:in_run]
     if held.any():
         years = run.levels("PERIOD")[some(held & ~np.roll(held, 1, axis=0), cells)] - 1
         ends = f"in {years[0]}" if len(years) == 1 else f"between {years[0]} and {years[-1]}"

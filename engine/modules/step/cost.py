@@ -71,7 +71,7 @@ def _base_and_target(run: Run, prices: Array) -> tuple[int, int]:
             f"COST cannot run: cost.target_year is {target}, which is not after the base year, "
             f"{base}. Give a later year, or auto."
         )
-    return base, period.last if target is None else target
+    return base, target or max(period.last, run.file.dimensions["PERIOD"].last)
 
 
 def _project_prices(run: Run, prices: Array) -> None:
@@ -191,7 +191,8 @@ COST = Module(
             "By which year are their targets reached?",
             1800,
             2300,
-            help="They are approached in a straight line, then held. With auto, by the last year.",
+            help="They are approached in a straight line, then held. With auto, by the file's "
+            "last year.",
         ),
         Choice(
             "investment",

@@ -10,6 +10,7 @@ from engine.modules.run import Run
 
 RESOURCES = ("REGION", "SEX", "RESTYPE")
 PUPILS, SHIFTS, MINIMUM, CAPITAL, PROPORTION = slice(0, 2), slice(2, 4), 4, 5, 6  # In COEFTYP.
+CAPITAL_GOODS = ("Classrooms", "Laboratories", "Land", "Furniture")  # Unless RESCOEF says not.
 ROUNDING = 0.0011  # Three shares of 33.3% will do.
 
 
@@ -47,9 +48,16 @@ def resources(run: Run, is_priced: Mask) -> Resources:
     is_counted = (is_priced | (given[..., PUPILS] > 0).any(-1)) & ~is_other
     is_counted |= (given[..., MINIMUM] > 0) & ~is_other
     _check(run, given, is_counted, proportion)
+    is_planned = some(is_counted | is_other, 1)
+    run.warn_at(
+        some(is_planned, 0) & ~is_planned & ~some(known(given), (1, 3)),
+        ("REGION", "RESTYPE"),
+        "RESCOEF lacks a resource that other regions have",
+        "It costs nothing there. Enter its figures, or a Minimum of 0 to confirm that.",
+    )
 
     minimum = prefer(given[..., MINIMUM], 0).max(axis=1, keepdims=True)
-    is_capital = (given[..., CAPITAL] == 1).any(axis=1, keepdims=True)
+    is_capital = _is_capital(run, given[..., CAPITAL], is_counted)
     run.warn_at(
         is_capital[:, 0] & (minimum[:, 0] > 0),
         ("REGION", "RESTYPE"),
@@ -73,6 +81,23 @@ def resources(run: Run, is_priced: Mask) -> Resources:
         proportion,
         is_counted,
     )
+
+
+def _is_capital(run: Run, marks: Array, is_counted: Mask) -> Mask:
+    """An unmarked good must not pass for recurrent unnoticed: it would be bought anew each year."""
+    resource, shipped = run.dimensions["RESTYPE"], run.file.model.dimensions["RESTYPE"].names()
+    names = [resource.label(level) for level in resource.levels]
+    usual = np.where(np.isin(names, shipped), np.isin(names, CAPITAL_GOODS), np.nan)
+    own = np.fmax.reduce(marks, axis=1, keepdims=True)
+    marked = prefer(own, prefer(np.fmax.reduce(own, axis=0), usual))
+    run.warn_at(
+        some(is_counted & np.isnan(marked), (0, 1)),
+        ["RESTYPE"],
+        "RESCOEF does not say whether a resource is a capital good",
+        "It was paid for in full every year. Under Capital, enter 1 if it lasts and 0 if not.",
+    )
+    is_capital: Mask = marked == 1
+    return is_capital
 
 
 def _check(run: Run, given: Array, is_counted: Mask, proportion: Array) -> None:

@@ -49,6 +49,11 @@ def test_a_lone_region_takes_its_namesake_and_a_stranger_is_told(linked, people)
     assert "has no REGION Cost, so the total of its 3 was taken" in warnings_of(linked.run())
 
 
+def test_the_shipped_name_does_not_take_one_region_of_several_unnoticed(empty, people):
+    people.set_dimension("REGION", rename={"Coast": "Region 1"})
+    assert "Only Region 1 was taken, of the 3" in empty.link("POP", "people")
+
+
 def test_regions_are_matched_by_name(empty, people):
     empty.set_dimension("REGION", add=["Highlands", "Isles", "Capital"])
     assert "no REGION Isles" in empty.link("POP", "people")
@@ -188,6 +193,14 @@ def test_edfile_gives_cost_the_enrolment_of_another_file(empty, sample):
     assert state(empty, "COST")[0] == "done"
     sample.set("NREPEAT", 1, period=2024)
     assert state(empty, "COST")[0] == "out of date"
+
+
+def test_edfile_with_other_grades_is_pointed_out(empty, sample):
+    price_teachers(empty, 2020)
+    empty.set_dimension("GRADE", last=9)
+    said = warnings_of(empty.run(options={"run.edfile": sample.path}))
+    assert "GRADE is 1 to 6 in" in said
+    assert "and 1 to 9 here" in said
 
 
 def test_edfile_does_without_cohort(empty):

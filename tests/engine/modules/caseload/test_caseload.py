@@ -147,3 +147,21 @@ def test_a_later_mix_shares_the_held_total_anew(programme):
         clinic.file.set("MIX", share, period=year, method=method)
     assert clinic.run() == ""
     assert clinic.file.read("ACCEPTORS").value.tolist() == approx([100, 0, 100, 0, 60, 40])
+
+
+def test_a_target_that_the_run_cannot_follow_is_not_passed_over(programme):
+    clinic = programme(5, ACCEPTORS=[100], DROPRT=0.2)
+    with pytest.raises(hostui.Refusal, match="TARGET is empty"):
+        clinic.run(ahead="target")
+    clinic.file.set("TARGET", 900, period=2005)
+    clinic.file.set_options({"run.until": 2003})
+    assert "TARGET after 2003, where this run ends" in clinic.run(ahead="target")
+
+
+def test_a_clinic_without_the_ratios_of_the_others_is_named(programme):
+    clinic = programme(2)
+    clinic.file.set_dimension("REGION", add=["East", "West"])
+    for name, value in {"ACCEPTORS": 100, "DROPRT": 0.5, "NEWSUPPLY": 1}.items():
+        clinic.file.set(name, value)
+    clinic.file.set("SUPPLYRT", 13, region="East")
+    assert "SUPPLYRT is empty: West" in clinic.run()

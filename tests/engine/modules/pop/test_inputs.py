@@ -152,3 +152,15 @@ def test_a_tool_prints_a_model_life_table(census):
     survivors = next(row for row in rows if row[:1] == ["60-64"])[2]
     expected = published.lx["CD_North", "male", 55, 60]
     assert int(survivors.replace(",", "")) == pytest.approx(expected, abs=300)
+
+
+def test_a_run_that_stops_short_still_heads_for_a_later_entry(country):
+    file = country()
+    file.clear("TFR")
+    enter(file, "TFR", [5, 2], period=[2020, 2023])
+    assert "TFR" not in warnings_of(file.run(until=2022))
+    assert cells(file, "TFR", "period") == pytest.approx({2020: 5, 2021: 4, 2022: 3, 2023: 2})
+    file.clear("LEXP")
+    enter(file, "LEXP", [[88], [100]], period=[2020, 2023], sex=["Male", "Female"])
+    with pytest.raises(hostui.Refusal, match="LEXP is outside the life tables"):
+        file.run()

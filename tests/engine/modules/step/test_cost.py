@@ -214,3 +214,23 @@ def test_a_figure_set_for_both_sexes_leaves_the_rest_shared(sample):
     teachers = array(sample, "RESUSE")[-1, ..., TEACHERS]
     assert teachers == pytest.approx(array(sample, "TOTENROL")[-1] / 28)
     assert array(sample, "AVCOST")[14:16, 0, :, 3] == close([[14, 14], [20, 20]])
+
+
+def test_classrooms_last_unless_told_otherwise_and_an_unknown_good_is_queried(plan):
+    plan.clear("RESCOEF", coeftyp="Capital")
+    assert not warnings_of(plan.run("COST"))
+    assert of(plan, "CAPCOST") == close([4000, 8000, 0, 0, NONE])
+    plan.set_dimension("RESTYPE", rename={"Classrooms": "Aulas"})
+    assert "is a capital good: Aulas" in warnings_of(plan.run("COST"))
+    assert of(plan, "SPENDING", CLASSROOMS)[0] == 80_000  # All 80 rooms.
+
+
+def test_a_region_with_norms_of_its_own_is_told_what_it_lacks(plan):
+    plan.set_dimension("REGION", add=["Isles"])
+    plan.set("RESCOEF", 20, region="Isles", restype="Teachers", coeftyp="Pupils, base")
+    assert "other regions have: Isles, Other costs." in warnings_of(plan.run("COST"))
+
+
+def test_a_run_that_stops_short_keeps_the_pace_toward_the_targets(plan):
+    plan.run("COST", until=2021, options={"cost.target_year": "auto"})
+    assert of(plan, "RESUSE", TEACHERS)[1] == pytest.approx(4200 / 37.5)
