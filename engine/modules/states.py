@@ -7,12 +7,16 @@ from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from engine.arrays import known
 from engine.modules.batch import Batch
+from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module
 from engine.modules.run import Run
 from engine.refusal import counted, listing
 from engine.store.contents import ENTERED, LINKED
 from engine.store.projection import Digests, Projection
+
+YEARS_AHEAD = 15
 
 
 class State(NamedTuple):
@@ -69,6 +73,18 @@ def awaited(file: Projection) -> list[str]:
             names += _empty_needs(module, batch.run_of(module), promised)
             promised |= {*module.outputs}
     return list(dict.fromkeys(names))
+
+
+def usual_until(file: Projection) -> int:
+    """The file's last period, or a later one if its history runs to the end, as after an import."""
+    period, first = file.dimensions["PERIOD"], next(iter(modules_of(file.model).values()))
+    counts = file.variables[first.needs[0].any_of[0]]
+    if not (file.model.history and "PERIOD" in counts.dimensions):
+        return period.last
+    is_full = (
+        period.count == 1 or known(file.read(counts, {"PERIOD": [period.last]}, [ENTERED])).any()
+    )
+    return min(period.last + YEARS_AHEAD, period.highest) if is_full else period.last
 
 
 def _empty_needs(module: Module, run: Run, promised: Collection[str]) -> list[str]:

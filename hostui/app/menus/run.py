@@ -10,7 +10,7 @@ from engine.modules.catalogue import modules_of
 from engine.modules.declaration import Module
 from engine.modules.options import UNSET, LinkedFile
 from engine.modules.runner import run_modules
-from engine.modules.states import report, states
+from engine.modules.states import report, states, usual_until
 from engine.reports.reference import about_option
 from hostui.app.desk import Desk
 from hostui.app.menus.options import ask_option
@@ -102,7 +102,7 @@ def _is_in_reach(batch: Batch, module: Module) -> bool:
 def _ask(batch: Batch, key: str, title: str, earlier: list[str]) -> Asking[Batch]:
     option, default = options_of(batch.file)[key], batch.shown()[key]
     if key == UNTIL_KEY and default == UNSET:
-        default = str(batch.period.key(batch.period.last))
+        default = str(batch.period.key(usual_until(batch.file)))
     answered = yield from ask_option(option, title, default, earlier, partial(batch.answering, key))
     earlier.append(f"{option.question} {answered.shown()[key]}")
     return answered

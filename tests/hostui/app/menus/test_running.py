@@ -57,3 +57,9 @@ def test_printing_asks_before_it_replaces_a_file(menus, sample):
     assert Path("summary.txt").read_text() == "mine"
     app.type("<enter>y<enter>")
     assert "Enrolment and coverage" in Path("summary.txt").read_text()
+
+
+def test_a_file_that_ends_with_its_history_is_offered_years_to_project(menus, school):
+    last = int(school.read("ENROL").period.max())
+    school.set_dimension("PERIOD", last=last)
+    assert f"until which year? [{last + 15}]" in menus(school.path).type("ri")
