@@ -49,7 +49,7 @@ def worded(table: Table, page: Page) -> Worded:
 
 
 def full_title(table: Table) -> str:
-    needless = not table.unit or table.unit in table.title
+    needless = not table.unit or table.unit.casefold() in table.title.casefold()
     return printable(table.title if needless else f"{table.title} ({table.unit})")
 
 

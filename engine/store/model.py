@@ -13,7 +13,7 @@ from engine.store.variable import Variable
 from labels import Dimension, LabelFormat
 
 DEFAULT_MODEL = "step"
-YEARS_OF_HISTORY = 10  # A new file starts this long ago.
+YEARS_OF_HISTORY = 10  # A new file starts this long ago, unless its model says otherwise.
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Model:
     headline: str  # The graph on the home screen.
     history: str  # The variable that marks projected years with "p", if there is one.
     asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
+    advice: Mapping[str, str]  # For some of those, how to answer.
     hide_empty: tuple[str, ...]  # Tables leave out those levels of these that have no figure.
     steps: Mapping[str, tuple[str, ...]]  # For a dimension whose step may change, to what.
     links: Mapping[str, Any]
@@ -42,7 +43,7 @@ def load_model(name: str) -> Model:
     source = shipped.of_model("models", name)
     dimensions = {}
     for key, fields in source["dimensions"].items():
-        start = {"start": date.today().year - YEARS_OF_HISTORY}
+        start = {"start": date.today().year - source.get("years_of_history", YEARS_OF_HISTORY)}
         fields = (
             start
             | fields
@@ -61,6 +62,7 @@ def load_model(name: str) -> Model:
         source["headline"],
         source.get("history", ""),
         tuple(source["asked"]),
+        source.get("advice", {}),
         tuple(source.get("hide_empty", ())),
         shipped.frozen(source.get("steps", {})),
         source.get("links", {}),

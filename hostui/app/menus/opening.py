@@ -108,7 +108,8 @@ def _ask_levels(model: Model, name: str, earlier: list[str]) -> Asking[Dimension
         questions = {"count": "Both sexes together (1), or male and female apart (2)?"}
     else:
         questions = {"names": f"Name of each {noun}, with commas between?"}
-    about = ["You can change this later, under Define. An import sets it from its own figures."]
+    later = "You can change this later, under Define. An import sets it from its own figures."
+    about = [model.advice[name], "", later] if name in model.advice else [later]
     for part, question in questions.items():
 
         def accept(text: str, part: str = part, before: Dimension = dimension) -> Dimension:
