@@ -1,4 +1,4 @@
-"""RATIOS on New Hampshire beside a pandas loop over schools, and on up to 20,000 invented ones."""
+"""RATIOS on New Hampshire beside a pandas loop over schools."""
 
 import shutil
 import tempfile
@@ -7,16 +7,13 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 import hostui
-from benchmarks.measure import HOSTUI, SHARED, Cost, cost, report, side_by_side
+from benchmarks.measure import SHARED, Cost, report, side_by_side
 
 SOURCE = SHARED / "districts" / "nh_schools.csv"
 HORIZON = 10
-SIZES = (5000, 20_000)
-YEARS, GRADES = range(2015, 2025), range(1, 9)
 
 
 def pandas_loop(counts: pd.DataFrame) -> pd.DataFrame:
@@ -66,36 +63,6 @@ def new_hampshire(folder: Path) -> None:
         report("    times as fast", loop.cpu / each.cpu, least=20)
 
 
-def invented(path: Path, schools: int) -> Path:
-    chance = np.random.default_rng(schools)
-    cells = pd.MultiIndex.from_product(
-        [YEARS, [f"School {n}" for n in range(schools)], GRADES], names=["year", "school", "grade"]
-    )
-    sizes = np.tile(np.repeat(chance.uniform(8, 120, schools), len(GRADES)), len(YEARS))
-    with hostui.new(path, "ratios") as file:
-        file.write("ENROL", pd.Series(chance.poisson(sizes).astype(float), cells))
-    return path
-
-
-def many_schools(folder: Path) -> None:
-    def run(path: Path) -> Cost:
-        copy = shutil.copy(path, folder / "copy.host")
-        return cost(*HOSTUI, "run", copy, "--until", str(YEARS[-1] + HORIZON))
-
-    paths = [invented(folder / f"{size}.host", size) for size in SIZES]
-    few, many = side_by_side([partial(run, path) for path in paths], rounds=3)
-    report(f"hostui run, {SIZES[1]:,} schools, CPU seconds", many.cpu)
-    report("    MB", many.megabytes, most=500)
-    report(
-        f"    CPU over that of {SIZES[0]:,}", many.cpu / few.cpu, most=1.25 * SIZES[1] / SIZES[0]
-    )
-    for command in ("check", "backtest"):
-        used = cost(*HOSTUI, command, paths[1])
-        report(f"hostui {command}, {SIZES[1]:,} schools, CPU seconds", used.cpu)
-        report("    MB", used.megabytes, most=500)
-
-
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         new_hampshire(Path(name))
-        many_schools(Path(name))

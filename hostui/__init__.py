@@ -12,6 +12,12 @@ The names below are the whole public interface. docs/python.md describes them.
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from engine.exchange.enrollcast import (
+        progression_ratios,
+        project_enrollment,
+        projection_matrix,
+        swing_schedule,
+    )
     from hostui.api import (
         BackTest,
         Explanation,
@@ -25,12 +31,6 @@ if TYPE_CHECKING:
         new,
         open,
         restore,
-    )
-    from hostui.api.progression import (
-        progression_ratios,
-        project_enrollment,
-        projection_matrix,
-        swing_schedule,
     )
 
 __all__ = [
@@ -61,9 +61,9 @@ def __getattr__(name: str) -> object:
 
     if name in api.__all__:
         return getattr(api, name)
-    from hostui.api import progression  # It loads pandas.
+    from engine.exchange import enrollcast  # It loads pandas.
 
-    return getattr(progression, name)
+    return getattr(enrollcast, name)
 
 
 def __dir__() -> list[str]:

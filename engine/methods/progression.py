@@ -35,9 +35,31 @@ class Moves(NamedTuple):
     def between(cls, before: Array, after: Array) -> "Moves":
         return cls.of(after, from_below(before))
 
+    @classmethod
+    def into(cls, history: Array, years: list[int]) -> "Moves":
+        """The moves that end in the years at these positions."""
+        return cls.between(history[[year - 1 for year in years]], history[years])
+
     @property
     def ratios(self) -> Array:
         return ratio(self.arrived, self.feeder)
+
+
+class Swings(NamedTuple):
+    """Years away from the usual ratios: flat at first, then recovering."""
+
+    flat: Array  # Years, by school.
+    length: Array  # With the recovery.
+    recovery: Array  # By stage, school and grade.
+
+    def multipliers(self, ahead: int) -> Array:
+        """By school and grade, so many years after the base year. Missing once a swing is over."""
+        factors = np.where(ahead <= self.flat, 1.0, np.nan)[:, None]
+        recovering = (ahead > self.flat) & (ahead <= self.length)
+        if not recovering.any():
+            return factors
+        stage = np.where(recovering, ahead - 1 - self.flat, 0).astype(int)
+        return np.where(recovering[:, None], self.recovery[stage, np.arange(len(stage))], factors)
 
 
 def from_below(enrolment: Array) -> Array:
@@ -51,18 +73,14 @@ def transitions(has_data: Mask, most: int | None = None) -> list[int]:
     return list(found[-most:] if most else found)
 
 
-def checked_weights(weights: Array, count: int) -> Array:
-    """Weights given from the latest to the oldest, in the order of the years; or a ValueError."""
+def fault_in_weights(weights: Array, count: int) -> tuple[str, str] | None:
+    """What was expected and what came, if they will not do for so many yearly ratios."""
     if weights.shape != (count,):
-        raise ValueError(
-            f"expected {count} weight{'s' * (count != 1)}, one for each pair of adjacent years "
-            f"from the latest to the oldest, but got {weights.size}"
-        )
+        each = "one for each pair of adjacent years from the latest to the oldest"
+        return f"{count} weight{'s' * (count != 1)}, {each}", str(weights.size)
     if not (np.isfinite(weights).all() and weights.min() >= 0 and weights.max() > 0):
-        given = ", ".join(f"{weight:g}" for weight in weights)
-        raise ValueError(f"expected weights of 0 or more, and not all 0, but got {given}")
-    in_order: Array = weights[::-1] / weights.max()
-    return in_order
+        return "weights of 0 or more, and not all 0", ", ".join(f"{w:g}" for w in weights)
+    return None
 
 
 def average(moves: Moves, method: str, weights: Array | None = None) -> Array:
@@ -76,8 +94,12 @@ def average(moves: Moves, method: str, weights: Array | None = None) -> Array:
         return np.where(known(ratios).any(axis=0), np.exp(total / _count(ratios)), np.nan)
     if method == "weighted":
         assert weights is not None
-        return trends.weighted_mean(ratios, weights.reshape(-1, *[1] * (ratios.ndim - 1)))
+        return trends.weighted_mean(ratios, by_year(weights, ratios))
     return {"mean": trends.mean, "median": trends.median, "last": trends.last}[method](ratios)
+
+
+def by_year(weights: Array, like: Array) -> Array:
+    return weights.reshape(-1, *[1] * (like.ndim - 1))
 
 
 def transformed(enrolment: Array, matrix: Array) -> Array:

@@ -9,10 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Mask, known, prefer, ratio, share_of, some
-from engine.methods import flows, progression, trends
+from engine.methods import progression, spans, trends
 from engine.methods.progression import Moves, from_below
-
-FEW = 5  # A grade that had no more pupils than this may be empty a year later by chance.
 
 # The auto method. They were tuned on half of New Hampshire; see benchmarks/accuracy.py.
 AUTO_YEARS = 10
@@ -45,7 +43,7 @@ class Fit(NamedTuple):
     """What the history says. Each is by school, sex and grade, or broadcasts to that."""
 
     span: Mask
-    base: Array  # With an estimate in each empty cell of the span.
+    base: Array
     ratios: Array  # Into every grade of the span but an entry grade.
     pooled: Array
     borrowed: Mask  # The school has no ratio of its own.
@@ -54,8 +52,7 @@ class Fit(NamedTuple):
 
     @property
     def entry(self) -> Mask:
-        """The grades that no grade feeds: the lowest, and any above a gap in the span."""
-        return entry_grades(self.span)
+        return spans.entry_grades(self.span)
 
 
 class Plan(NamedTuple):
@@ -67,34 +64,10 @@ class Plan(NamedTuple):
     enrolment: Array | float = np.nan
 
 
-def taught(enrolment: Array) -> Array:
-    """Without the zeros that a spreadsheet has in grades and years in which a school is shut."""
-    pupils = np.nansum(enrolment, axis=2, keepdims=True)
-    before = flows.last_year(pupils)
-    by_chance = known(enrolment).any(axis=2, keepdims=True) & (before > 0) & (before <= FEW)
-    is_open = (pupils > 0).any(axis=-1, keepdims=True)
-    return np.where(_between((pupils > 0) | by_chance) & is_open, enrolment, np.nan)
-
-
-def entry_grades(span: Mask) -> Mask:
-    entry = span.copy()
-    entry[..., 1:] &= ~span[..., :-1]
-    return entry
-
-
-def lowest(span: Mask) -> Mask:
-    first: Mask = span & (np.cumsum(span, axis=-1) == 1)
-    return first
-
-
-def moves_of(history: Array, most: int | None) -> Moves:
-    """The latest transitions of the history."""
-    used = progression.transitions(some(known(history), (1, 2, 3)), most)
-    return Moves.between(history[[year - 1 for year in used]], history[used])
-
-
-def fit(history: Array, base: Array, moves: Moves, averaging: Averaging, span: Mask) -> Fit:
+def fit(history: Array, base: Array, averaging: Averaging, span: Mask) -> Fit:
     """`history` ends with the base year, unless that is left out as unusual."""
+    used = progression.transitions(some(known(history), (1, 2, 3)), averaging.most)
+    moves = Moves.into(history, used)
     pooled = Averaging("auto" if averaging.method == "auto" else "pooled").of(
         Moves(*(np.nansum(each, axis=1, keepdims=True) for each in moves))
     )
@@ -104,12 +77,10 @@ def fit(history: Array, base: Array, moves: Moves, averaging: Averaging, span: M
         ratios = (arrived + POOL_WORTH * pooled) / (feeder + POOL_WORTH)
     else:
         ratios = prefer(own, pooled)
-    fed = span & ~entry_grades(span)
+    fed = span & ~spans.entry_grades(span)
     ratios = np.where(fed, prefer(ratios, 1), np.nan)
 
-    before = history[-2]
-    guess = np.where(fed, from_below(before) * ratios, before)
-    base = np.where(span, prefer(base, prefer(guess, 0)), np.nan)
+    base = np.where(spans.without_a_class(base, span), 0, base)
     level, growth = base, np.zeros((1, 1, 1))
     if averaging.method == "auto":
         recent = history[-1 - (averaging.most or AUTO_YEARS) :]
@@ -119,12 +90,6 @@ def fit(history: Array, base: Array, moves: Moves, averaging: Averaging, span: M
     return Fit(span, base, ratios, pooled, fed & np.isnan(own), level, growth)
 
 
-def span_of(history: Array, base: Array) -> Mask:
-    """From the lowest grade of the base year to the highest, without any never taught."""
-    now = some(known(base), 1)[:, None]
-    return _between(now) & (now | some(known(history), (0, 2))[:, None])
-
-
 def project(fitted: Fit, plans: Iterable[Plan]) -> Array:
     """Enrolment in each year that has a plan. An entry grade with no plan is carried on."""
     years, enrolment, carried, entry = [], fitted.base, fitted.level, fitted.entry
@@ -132,39 +97,20 @@ def project(fitted: Fit, plans: Iterable[Plan]) -> Array:
         carried = carried * (1 + fitted.growth * DAMPING**ahead)
         moved = share_of(from_below(enrolment), _first(plan.ratios, fitted.ratios))
         usual = np.where(entry, _first(plan.entrants, carried), moved)
-        following = _first(plan.enrolment, _first(enrolment * plan.multipliers, usual))
-        enrolment = carried = np.where(fitted.span, following, np.nan)
+        following = np.where(np.isnan(plan.multipliers), usual, enrolment * plan.multipliers)
+        enrolment = carried = np.where(fitted.span, _first(plan.enrolment, following), np.nan)
         years.append(enrolment)
     return np.reshape(years, (-1, *fitted.base.shape))
-
-
-def in_entry_grade(enrolment: Array, span: Mask) -> Array:
-    """The figures of each school's lowest grade, with no grade axis."""
-    position = np.argmax(span, axis=-1)[None, :, :, None]
-    figures = np.take_along_axis(enrolment, position, axis=-1)[..., 0]
-    return np.where(span.any(axis=-1), figures, np.nan)
-
-
-def total(enrolment: Array) -> Array:
-    """Over the grades that are taught."""
-    return np.where(known(enrolment).any(axis=-1), np.nansum(enrolment, axis=-1), np.nan)
 
 
 def _first(planned: Array | float, otherwise: Array) -> Array:
     return prefer(np.asarray(planned), otherwise)
 
 
-def _between(marks: Mask) -> Mask:
-    """From the first marked grade to the last."""
-    rising = np.logical_or.accumulate(marks, axis=-1)
-    return rising & np.logical_or.accumulate(marks[..., ::-1], axis=-1)[..., ::-1]
-
-
 def _discounted(moves: Moves, decay: float) -> tuple[Array, Array]:
     """Those who arrived and their feeders, each summed with less weight on older years."""
-    weights = decay ** np.arange(len(moves.feeder))[::-1].reshape(
-        -1, *[1] * (moves.feeder.ndim - 1)
-    )
+    ages = np.arange(len(moves.feeder), dtype=np.float64)[::-1]
+    weights = decay ** progression.by_year(ages, moves.feeder)
     return np.nansum(moves.arrived * weights, axis=0), np.nansum(moves.feeder * weights, axis=0)
 
 

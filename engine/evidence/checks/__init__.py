@@ -33,7 +33,7 @@ class Findings(NamedTuple):
 
     def summary(self) -> str:
         if not self.checked:
-            return "There are no figures to check yet."
+            return "There are no figures to check yet. Enter or import some first."
         names = ", ".join(self.checked)
         if not self.total:
             return f"Nothing looks wrong in {names}."

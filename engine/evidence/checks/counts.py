@@ -4,16 +4,14 @@ import numpy as np
 
 from engine.arrays import Array, known, some
 from engine.evidence.checks.digits import likely_slip
-from engine.evidence.checks.doubts import Doubts, Inputs, Position, about, whole
-from engine.methods import oddities, schools
+from engine.evidence.checks.doubts import GRAVE, Doubts, Inputs, Position, about, whole
+from engine.methods import oddities, spans
 from engine.methods.oddities import Slips
 from engine.progress import Progress
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
-
-GRAVE = 2.0  # Times the most that is let pass.
 
 
 def examined(file: Projection, progress: Progress) -> Inputs:
@@ -31,7 +29,7 @@ def examined(file: Projection, progress: Progress) -> Inputs:
         progress(f"Checking {variable.name}", 0.9 * number / len(variables))
         values = file.read(variable, layers=[ENTERED])
         if variable.sparse and variable.dimensions[1:] == ("REGION", "SEX", "GRADE"):
-            values = schools.taught(values)
+            values = spans.taught(values)
         if known(values).any():
             inputs.entered[variable.name] = values
             inputs.slips[variable.name] = _slips(values, file.dimensions_of(variable))

@@ -12,6 +12,7 @@ from engine.refusal import counted
 from engine.store.projection import Projection
 
 Position = tuple[int, ...]
+GRAVE = 2.0  # A slip of this many times the most that is let pass can hardly be right.
 
 
 class Inputs(NamedTuple):

@@ -6,6 +6,9 @@ from engine.arrays import Array, Mask, known, prefer, ratio
 from engine.evidence.checks.doubts import Doubts, Inputs, Position, whole
 from engine.methods import oddities
 from engine.methods.oddities import shifted
+from engine.refusal import counted
+
+FEWEST_GAINED = 15  # A few families can bring any smaller number.
 
 
 def coverage(enrolment: Array, advice: str, children: Array | None = None) -> Doubts:
@@ -34,28 +37,50 @@ def coverage(enrolment: Array, advice: str, children: Array | None = None) -> Do
             + advice
         )
 
-    # The cell that is named is the first with a figure.
-    flat = both.reshape(*both.shape[:2], -1)
-    first = (flat & (np.cumsum(flat, axis=-1) == 1)).reshape(both.shape)
     size = np.broadcast_to((np.expm1(relative) * before)[..., None, None], both.shape)
-    return Doubts("coverage", "ENROL", first & jumps[..., None, None], size, reason)
+    return Doubts("coverage", "ENROL", _first(both) & jumps[..., None, None], size, reason)
 
 
-def growth(inputs: Inputs, found: Array, before: Array, most: Array | float, skip: Mask) -> Doubts:
+def growth(
+    inputs: Inputs, found: Array, before: Array, most: Array | float, skip: Mask, how: str = ""
+) -> Doubts:
     """Cohorts with more pupils `found` than `most` times those who were in the grade below."""
     too_many = (found > before * most * (1 + oddities.chance(found))) & ~skip & (before > 0)
+    too_many &= found - before >= FEWEST_GAINED
 
     def reason(at: Position) -> str:
         below, year = inputs.label("GRADE", at[-1] - 1), inputs.label("PERIOD", at[0] - 1)
         return (
-            f"The {whole(before[at])} pupils of {below} in {year} have become {whole(found[at])}, "
-            f"{found[at] / before[at] - 1:.0%} more. Unless so many moved in, one count is wrong."
+            f"The class of {whole(before[at])} in {below} in {year} has become {whole(found[at])}"
+            f"{how}, {found[at] / before[at] - 1:.0%} more. Unless so many moved in, one count "
+            "is wrong."
         )
 
     return Doubts("cohort grows", "ENROL", too_many, found - before, reason).once()
+
+
+def empty(enrolment: Array, where: Mask) -> Doubts:
+    """Cells that ought to have a figure. Of several in one year and region, the first is named."""
+    nearby = prefer(prefer(shifted(enrolment, 1), shifted(enrolment, -1)), 0)
+    size = np.where(where, nearby, 0).sum(axis=(2, 3), keepdims=True)
+
+    def reason(at: Position) -> str:
+        others = int(where[at[:2]].sum()) - 1
+        too = f", nor in {counted(others, 'other cell')} of this year" * bool(others)
+        had = f"The nearest year has {whole(nearby[at])} here. " * bool(nearby[at])
+        return f"No pupils are given here{too}. {had}If there were some, enter them."
+
+    return Doubts("empty", "ENROL", _first(where), np.broadcast_to(size, where.shape), reason)
 
 
 def years_of(doubts: Doubts) -> Mask:
     """Every cell of a year and region that has a finding, and of the year after."""
     marked = doubts.where.any(axis=(2, 3), keepdims=True)
     return np.asarray(marked | np.roll(marked, 1, axis=0))
+
+
+def _first(marks: Mask) -> Mask:
+    """Only the first marked cell of each year and region."""
+    flat = marks.reshape(*marks.shape[:2], -1)
+    first: Mask = (flat & (np.cumsum(flat, axis=-1, dtype=np.int8) == 1)).reshape(marks.shape)
+    return first

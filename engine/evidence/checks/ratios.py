@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Array, known, prefer, ratio, some
 from engine.evidence.checks import pupils
 from engine.evidence.checks.doubts import Doubts, Inputs, Position, about, whole
-from engine.methods import oddities, schools, trends
+from engine.methods import oddities, spans, trends
 from engine.methods.oddities import shifted
 from engine.modules.batch import Batch
 from engine.modules.ratios.history import History
@@ -29,18 +29,22 @@ def doubts(inputs: Inputs) -> list[Doubts]:
     coverage, before = pupils.coverage(enrolment, ADVICE), shifted(enrolment, 1, 1)
     ratios = ratio(enrolment, before)
     usual = np.where(known(ratios).sum(axis=0) > 1, np.fmax(trends.median(ratios), 1), 1)
+    empty, has_figures = np.zeros(enrolment.shape, bool), some(known(history.past), (1, 2, 3))
+    empty[: history.base + 1] = history.gaps & has_figures[:, None, None, None]
+    empty[history.base] |= spans.dropped(history.past)
     found = [
         coverage,
         pupils.growth(inputs, enrolment, before, MOST_GROWTH * usual, pupils.years_of(coverage)),
         _schools_counted(enrolment),
+        pupils.empty(enrolment, empty),
     ]
     return found + ([_intake(history, enrolment)] if "BIRTHS" in inputs.entered else [])
 
 
 def _schools_counted(enrolment: Array) -> Doubts:
     """Years in which the sum jumps because schools come or go."""
-    totals = schools.total(schools.total(enrolment))
-    earlier, pupils = shifted(totals, 1), schools.total(totals)
+    totals = spans.total(spans.total(enrolment))
+    earlier, pupils = shifted(totals, 1), spans.total(totals)
     comings = np.where(known(totals) != known(earlier), prefer(totals, 0) - prefer(earlier, 0), 0)
     before = shifted(pupils[:, None], 1)[:, 0]
     jumps = oddities.jumps(np.log1p(ratio(comings.sum(axis=1), before)), before) & known(pupils)
@@ -64,9 +68,9 @@ def _schools_counted(enrolment: Array) -> Doubts:
 
 
 def _intake(history: History, enrolment: Array) -> Doubts:
-    span = schools.span_of(history.until(history.base), history.enrolment[history.base])
+    span = history.span
     born = history.born(span, history.births)
-    entrants = schools.in_entry_grade(enrolment, span)[: len(born)]
+    entrants = spans.in_entry_grade(enrolment, span)[: len(born)]
     expected = np.full(enrolment.shape[:-1], np.nan)
     expected[: len(born)] = born * trends.median(ratio(entrants, born))
     miss = enrolment - expected[..., None]
@@ -78,5 +82,5 @@ def _intake(history: History, enrolment: Array) -> Doubts:
             f"of its year, which usually give {about(expected[at[:-1]])}. Check it, and BIRTHS."
         )
 
-    far = schools.lowest(span) & (np.abs(miss) > limit[..., None])
+    far = spans.lowest(span) & (np.abs(miss) > limit[..., None])
     return Doubts("intake", "ENROL", far, miss, reason)

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from engine.arrays import Array, prefer, ratio
+from engine.arrays import Array, known, prefer, ratio, some
 from engine.evidence.checks import pupils
-from engine.evidence.checks.doubts import Doubts, Inputs, Position, whole
+from engine.evidence.checks.doubts import GRAVE, Doubts, Inputs, Position, whole
 from engine.methods import timeline
 from engine.methods.oddities import chance, shifted
 from engine.modules.run import pick
-from engine.modules.step.history import only
+from engine.modules.step.history import by_cell, only
 
 ADVICE = "Were the same schools counted? If not, enter n in INCLUDE for the year before."
-MOST_GROWTH = 1.1
+MOST_GROWTH, LEAST_RATE_SLIP = 1.1, 0.02
 LEAST_INTAKE, MOST_INTAKE = 0.6, 1.5
 
 
@@ -19,7 +19,9 @@ def doubts(inputs: Inputs) -> list[Doubts]:
     if "ENROL" not in inputs.entered:
         return []
     file, enrolment = inputs.file, inputs.mended("ENROL")
-    enrolment = only(timeline.years_with_data(enrolment), enrolment)
+    with_data = timeline.years_with_data(enrolment)
+    enrolment = only(with_data, enrolment)
+    empty = by_cell(with_data) & np.isnan(enrolment) & some(known(enrolment), 0)
     first, last = (int(file.read(file.variables[name])) for name in ("ENTAGE", "ENDAGE"))
     ages = range(first, max(first, last) + 1)
     people = pick(inputs.mended("POP"), 3, file.dimensions["AGE"].levels, ages)
@@ -28,16 +30,21 @@ def doubts(inputs: Inputs) -> list[Doubts]:
     impossible = [_repeaters(inputs, enrolment)] if "NREPEAT" in inputs.entered else []
     for each in impossible:
         repeaters[each.where] = np.nan
-        inputs.slips["NREPEAT"].excess[each.where] = 0
+        expected, excess = inputs.slips["NREPEAT"]
+        # Repeaters swing with each year's rules, so a miss that hardly moves a rate is let pass.
+        slight = np.abs(inputs.entered["NREPEAT"] - expected) < LEAST_RATE_SLIP * enrolment
+        excess[each.where | (slight & (excess <= GRAVE))] = 0
     coverage = pupils.coverage(enrolment, ADVICE, people.sum(axis=(2, 3)))
     if "NREPEAT" not in inputs.entered:
         repeaters = prefer(repeaters, 0)
     found = enrolment - repeaters + shifted(repeaters, 0, 1)
     before = shifted(enrolment, 1, 1)
+    how = " (those who moved up, and those who repeat)" * ("NREPEAT" in inputs.entered)
     return [
         *impossible,
         coverage,
-        pupils.growth(inputs, found, before, MOST_GROWTH, pupils.years_of(coverage)),
+        pupils.empty(enrolment, empty),
+        pupils.growth(inputs, found, before, MOST_GROWTH, pupils.years_of(coverage), how),
         _intake(enrolment - repeaters, people[..., 0], first),
     ]
 
@@ -72,6 +79,8 @@ def _intake(new: Array, children: Array, age: int) -> Doubts:
             f"The intake of {whole(entrants[at])} is {rate[at]:.0%} of the {whole(children[at])} "
             f"children of age {age}. Check that POP is for the same area and in persons, and that "
             "ENTAGE is right."
+            + " It may be true, if so few children start school."
+            * bool(rate[at] < 1)
         )
 
     return Doubts("intake", "ENROL", ~np.isnan(size), size, reason).once()

@@ -10,9 +10,6 @@ from engine.store.contents import ENTERED
 
 def _enrolment(w: Working) -> None:
     before, grade = {"PERIOD": w.year - 1}, w.at["GRADE"]
-    if w.peek("HISTORIC").shown == "h":
-        w.lines.append("The base year is empty here, so it was estimated from the year before.")
-        return
     below = before | {"GRADE": grade - 1}
     name = "YEARRATIO" if w.peek("YEARRATIO").origin == ENTERED else "RATIO"
     if is_close(w.subject.value, w.peek("ENROL", **below).value * w.peek(name).value):

@@ -1,17 +1,18 @@
 """The schools' history, and what could have been projected from any year of it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from engine.arrays import Array, Mask, known, prefer, some
-from engine.methods import hindsight, progression, schools
+from engine.arrays import Array, Mask, known, some
+from engine.methods import hindsight, progression, schools, spans
 from engine.methods.progression import Moves
 from engine.methods.schools import Averaging, Fit, Plan
 from engine.modules.options import numbers_in
 from engine.modules.run import Run
-from engine.refusal import Refusal, listing, refusing
+from engine.refusal import Refusal, listing
 
 KINDERGARTEN_AGE = 5
 LEAST_SHARE = 0.25  # Of the year before's figures. A year with fewer is a plan, and no history.
@@ -24,6 +25,7 @@ class History:
     run: Run
     enrolment: Array
     base: int
+    gaps: Mask  # Empty cells that are missing figures, up to the base year only.
     included: Mask
     births: Array
 
@@ -31,8 +33,11 @@ class History:
     def of(cls, run: Run) -> Self:
         enrolment = run.read("ENROL")
         base = _base_year(run, enrolment)
-        enrolment[: base + 1] = schools.taught(enrolment[: base + 1])
-        history = cls(run, enrolment, base, run.read("INCLUDE") != ord("n"), run.read("BIRTHS"))
+        past = enrolment[: base + 1]
+        empty = np.isnan(past)
+        past[:] = spans.taught(past)
+        included = run.read("INCLUDE") != ord("n")
+        history = cls(run, enrolment, base, spans.gaps(past) & empty, included, run.read("BIRTHS"))
         if not progression.transitions(history.has_data):
             years = run.levels("PERIOD")[: base + 1][history.has_data]
             raise Refusal(
@@ -43,29 +48,46 @@ class History:
         return history
 
     @property
+    def past(self) -> Array:
+        return self.enrolment[: self.base + 1]
+
+    @property
+    def ahead(self) -> Mask:
+        return np.arange(len(self.enrolment)) > self.base
+
+    @cached_property
+    def span(self) -> Mask:
+        """The grades of the base year."""
+        return self.span_at(self.base)
+
+    @cached_property
     def has_data(self) -> Mask:
         """For each year up to the base year, whether it has figures that may be used."""
-        past = slice(self.base + 1)
-        return some(known(self.enrolment[past]), (1, 2, 3)) & self.included[past]
+        return some(known(self.past), (1, 2, 3)) & self.included[: self.base + 1]
 
     def averaging(self, method: str) -> Averaging:
         years, weights = self.run.options["years"], self.run.options["weights"]
         if method != "weighted":
             return Averaging(method, years)
         count = len(progression.transitions(self.has_data, years))
-        with refusing("RATIOS cannot run: ratios.weights", "Change it, or ratios.years."):
-            given = np.array(numbers_in(weights or ""), float)
-            return Averaging(method, years, progression.checked_weights(given, count))
+        given = np.array(numbers_in(weights or ""), float)
+        if fault := progression.fault_in_weights(given, count):
+            raise Refusal(
+                f"RATIOS cannot run: in ratios.weights, expected {fault[0]}, but got {fault[1]}. "
+                "Change it, or ratios.years."
+            )
+        return Averaging(method, years, given[::-1] / given.max())
 
     def until(self, origin: int) -> Array:
         past = self.enrolment[: origin + 1]
         included = self.included[: origin + 1, None, None, None]
         return past if included.all() else np.where(included, past, np.nan)
 
-    def fit(self, origin: int, averaging: Averaging, span: Mask | None = None) -> Fit:
-        past, base = self.until(origin), self.enrolment[origin]
-        span = schools.span_of(past, base) if span is None else span
-        return schools.fit(past, base, schools.moves_of(past, averaging.most), averaging, span)
+    def span_at(self, origin: int) -> Mask:
+        return spans.span_of(self.enrolment[: origin + 1], self.enrolment[origin])
+
+    def fit(self, origin: int, averaging: Averaging, span: Mask) -> Fit:
+        return schools.fit(self.until(origin), self.enrolment[origin], averaging, span)
 
     def born(self, span: Mask, births: Array) -> Array:
         """For each year, the births of the children who are then of each school's entry grade."""
@@ -80,11 +102,12 @@ class History:
         if averaging.weights is not None:
             years = progression.transitions(self.has_data[: origin + 1])
         years = years[-(averaging.most or len(years)) :]
-        entered = schools.in_entry_grade(self.enrolment[years], span)
+        entered = spans.in_entry_grade(self.enrolment[years], span)
         return averaging.of(Moves.of(entered, self.born(span, self.births)[years]))
 
     def record(self, most_origins: int | None = None) -> hindsight.Record:
-        actual = _as_scored(self.until(self.base))
+        past = self.until(self.base)
+        actual = _as_scored(past, known(past) | self.gaps)
         origins = hindsight.origins_of(self.has_data, most_origins)
         return hindsight.Record(actual, origins[:, None] & some(known(actual), (2, 3)))
 
@@ -93,25 +116,21 @@ class History:
         averaging = self.averaging(method)
 
         def from_origin(origin: int, horizon: int) -> Array:
-            fitted, plans = self.fit(origin, averaging), [Plan()] * horizon
+            span, plans = self.span_at(origin), [Plan()] * horizon
             if known(self.births).any():
                 births = self.births.copy()
                 births[origin + 1 :] = np.nan
-                born = self.born(fitted.span, births)[origin + 1 : origin + 1 + horizon]
-                entrants = born * self.birth_ratio(origin, averaging, fitted.span)
-                plans = [Plan(entrants=into_lowest(each, fitted.span)) for each in entrants]
-            return _as_scored(schools.project(fitted, plans))
+                born = self.born(span, births)[origin + 1 : origin + 1 + horizon]
+                entrants = born * self.birth_ratio(origin, averaging, span)
+                plans = [Plan(entrants=spans.into_entry_grade(each, span)) for each in entrants]
+            return _as_scored(schools.project(self.fit(origin, averaging, span), plans), span)
 
         return from_origin
 
 
-def into_lowest(entrants: Array, span: Mask) -> Array:
-    return np.where(schools.lowest(span), entrants[..., None], np.nan)
-
-
-def _as_scored(enrolment: Array) -> Array:
+def _as_scored(enrolment: Array, span: Mask) -> Array:
     """An open school has no pupils in a grade that it does not teach."""
-    return np.where(known(enrolment).any(axis=-1, keepdims=True), prefer(enrolment, 0), np.nan)
+    return np.where(~span & span.any(axis=-1, keepdims=True), 0, enrolment)
 
 
 def _base_year(run: Run, enrolment: Array) -> int:

@@ -1,31 +1,13 @@
-"""What the planner has decided for the years ahead: grades, entrants and swings."""
-
-from typing import NamedTuple
+"""What the planner has decided for the years ahead: grades and swings."""
 
 import numpy as np
 
 from engine.arrays import Array, Mask, known, prefer, some
-from engine.methods import schools
-from engine.modules.ratios.history import History
+from engine.methods.progression import Swings
 from engine.modules.run import Run
 from engine.refusal import Refusal, counted
 
 SCHOOL = ["REGION"]
-
-
-class Swings(NamedTuple):
-    flat: Array  # Years, by school.
-    length: Array  # With the recovery.
-    recovery: Array  # By stage, school and grade.
-
-    def multipliers(self, ahead: int) -> Array | float:
-        """For the year so far after the base year. A school that is on its ratios has none."""
-        if ahead > self.length.max():
-            return np.nan
-        stage = np.clip(ahead - 1 - self.flat, 0, len(self.recovery) - 1).astype(int)
-        recovering = np.take_along_axis(self.recovery, stage[None, :, None], axis=0)[0]
-        factors = np.where((ahead <= self.flat)[:, None], 1.0, recovering)
-        return np.where((ahead <= self.length)[:, None], factors, np.nan)[:, None]
 
 
 def swings(run: Run, is_open: Mask, horizon: int) -> Swings:
@@ -50,9 +32,8 @@ def swings(run: Run, is_open: Mask, horizon: int) -> Swings:
     return Swings(flat, length, prefer(recovery, 1))
 
 
-def spans(run: Run, history: History) -> tuple[Mask, Mask]:
-    """Each school's grades in the base year, and in the years ahead, up to its TOPGRADE."""
-    now = schools.span_of(history.until(history.base), history.enrolment[history.base])
+def span_ahead(run: Run, now: Mask) -> Mask:
+    """Each school's grades in the years ahead, up to its TOPGRADE."""
     grades, top = run.levels("GRADE"), run.entered("TOPGRADE")[:, None, None]
     first, last = ends(run, now)
     run.refuse_at(
@@ -62,11 +43,12 @@ def spans(run: Run, history: History) -> tuple[Mask, Mask]:
         "the last of GRADE, but got another for",
         "Correct it, or widen GRADE.",
     )
-    added = (grades > last[:, None, None]) & (grades <= top)
-    return now, (now & ~(grades > top)) | added
+    added = (grades > last[:, None, None]) & (grades <= top) & some(now, 2)[..., None]
+    span: Mask = (now & ~(grades > top)) | added
+    return span
 
 
 def ends(run: Run, span: Mask) -> tuple[Array, Array]:
     """The lowest and the highest grade of each school."""
-    grades = np.where(span[:, 0], run.levels("GRADE"), np.nan)
+    grades = np.where(some(span, 1), run.levels("GRADE"), np.nan)
     return np.fmin.reduce(grades, axis=-1), np.fmax.reduce(grades, axis=-1)

@@ -2,68 +2,73 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, known, prefer, ratio, some
-from engine.methods import flows, progression, schools, timeline
+from engine.arrays import Array, known, prefer, ratio, some
+from engine.methods import flows, progression, schools, spans
 from engine.methods.progression import Moves
-from engine.methods.schools import Fit, Plan
+from engine.methods.schools import Averaging, Fit, Plan
 from engine.modules.declaration import Module, Results, need
 from engine.modules.options import Choice, Numbers, WholeNumber
-from engine.modules.ratios import plans
+from engine.modules.ratios import cautions, plans
 from engine.modules.ratios.capacity import against_capacity
-from engine.modules.ratios.history import History, into_lowest
-from engine.modules.ratios.plans import SCHOOL
+from engine.modules.ratios.history import History
 from engine.modules.ratios.ranges import ranges
 from engine.modules.run import Run
-from engine.refusal import counted, listing
+from engine.refusal import counted
 
 METHODS = {"auto": "recent years count most, and schools lean on each other"} | progression.AVERAGES
 
 
 def calculate(run: Run) -> Results:
     history = History.of(run)
-    base, given = history.base, history.enrolment
+    base, ahead = history.base, history.ahead
     averaging = history.averaging(run.options["method"])
-    now, span = plans.spans(run, history)
-    fitted = history.fit(base, averaging, now | span)
-    pinned = np.where(known(fitted.ratios), run.entered("RATIO"), np.nan)
-    fitted = fitted._replace(
-        span=span,
-        base=np.where(now, fitted.base, np.where(span, 0, np.nan)),
-        ratios=np.where(span, prefer(pinned, fitted.ratios), np.nan),
-        borrowed=fitted.borrowed & span & np.isnan(pinned),
-    )
-    _warn_of_history(run, history, fitted, now)
+    fitted = _fitted(run, history, averaging)
+    span, is_open = fitted.span, some(fitted.span, 2)[..., None]
+    cautions.of_history(run, history)
+    cautions.of_ratios(run, fitted)
 
     birth_ratio = prefer(run.entered("BIRTHRT"), history.birth_ratio(base, averaging, span))
     entrants = prefer(run.entered("ENTRY"), history.born(span, history.births) * birth_ratio)
     enrolment = _projected(run, history, fitted, entrants)
-    enrolment[base] = np.where(now & np.isnan(given[base]), fitted.base, np.nan)
-    whole = prefer(given, enrolment)
-    totals = schools.total(whole)
+    whole = prefer(history.enrolment, enrolment)
+    gaps = np.concatenate([history.gaps, span & np.isnan(whole[base + 1 :])])
+    by_sex = spans.total(whole, gaps)
+    by_school = spans.total(by_sex, some(gaps, 3))
     results = {
         "ENROL": enrolment,
-        "TOTENROL": totals,
-        "ENTRY": schools.in_entry_grade(whole, span),
+        "TOTENROL": by_sex,
+        "ALLENROL": spans.total(by_school, some(gaps, (2, 3))),
+        "ENTRY": spans.in_entry_grade(whole, span | (~is_open & some(known(history.past), 0))),
         "RATIO": fitted.ratios,
         "YEARRATIO": Moves.between(flows.last_year(whole), whole).ratios,
         "POOLRATIO": fitted.pooled[0],
         "BIRTHRT": birth_ratio,
-        "CHANGE": ratio(totals, totals[base]) - np.where(_ahead(history), 1, np.nan)[:, None, None],
-        "HISTORIC": np.where(_ahead(history), float(ord("p")), float(ord("h"))),
+        "CHANGE": np.where(ahead[:, None, None], ratio(by_sex, by_sex[base]) - 1, np.nan),
+        "HISTORIC": np.where(ahead, float(ord("p")), float(ord("h"))),
         "STATUS": _status(fitted),
     }
     del whole  # With many schools, memory is short.
     results["LOWGRADE"], results["TOPGRADE"] = plans.ends(run, span)
     run.summary = _summary(run, history, fitted)
-    return {
-        **results,
-        **against_capacity(run, schools.total(totals), base),
-        **ranges(run, history, totals),
-    }
+    results |= against_capacity(run, by_school, base)
+    results |= ranges(run, history, by_sex, results["ALLENROL"])
+    if gaps.any():
+        results["MISSING"] = np.where(gaps, 1, np.nan)
+    return results
 
 
-def _ahead(history: History) -> Mask:
-    return np.arange(len(history.enrolment)) > history.base
+def _fitted(run: Run, history: History, averaging: Averaging) -> Fit:
+    """With the grades and ratios that the planner entered. A grade that is added starts empty."""
+    now = history.span
+    span = plans.span_ahead(run, now)
+    fitted = history.fit(history.base, averaging, now | span)
+    pinned = np.where(known(fitted.ratios), run.entered("RATIO"), np.nan)
+    return fitted._replace(
+        span=span,
+        base=np.where(span & ~now, 0, fitted.base),
+        ratios=np.where(span, prefer(pinned, fitted.ratios), np.nan),
+        borrowed=fitted.borrowed & span & np.isnan(pinned),
+    )
 
 
 def _status(fitted: Fit) -> Array:
@@ -73,76 +78,23 @@ def _status(fitted: Fit) -> Array:
 
 def _projected(run: Run, history: History, fitted: Fit, entrants: Array) -> Array:
     """Enrolment in the years after the base year, with the planner's decisions."""
-    base, given, is_open = history.base, history.enrolment, some(fitted.span, (1, 2))
+    base, given, span = history.base, history.enrolment, fitted.span
     years = range(base + 1, len(given))
-    swings, pinned = plans.swings(run, is_open, len(years)), run.entered("YEARRATIO")
+    swings, pinned = plans.swings(run, some(span, (1, 2)), len(years)), run.entered("YEARRATIO")
     decided = (
         Plan(
-            pinned[t], into_lowest(entrants[t], fitted.span), swings.multipliers(t - base), given[t]
+            pinned[year],
+            spans.into_entry_grade(entrants[year], span),
+            swings.multipliers(year - base)[:, None],
+            given[year],
         )
-        for t in years
+        for year in years
     )
     enrolment = np.full_like(given, np.nan)
     enrolment[base + 1 :] = schools.project(fitted, decided)
-
-    ahead = _ahead(history)[:, None, None]
-    swinging = ahead & (np.arange(len(given))[:, None] - base <= swings.length)[..., None]
-    if not years:
-        run.warn("No year follows the history, so nothing was projected. Run until a later year.")
-    unplanned = ahead & ~swinging & is_open[:, None]
-    unplanned = unplanned & np.isnan(prefer(entrants, schools.in_entry_grade(given, fitted.span)))
-    how = "carried on with its trend" if run.options["method"] == "auto" else "held"
-    run.warn_at(
-        some(unplanned, (0, 2)),
-        SCHOOL,
-        f"The entry grade was {how} in the years for which neither ENTRY nor BIRTHS gives it",
-    )
-    run.warn_at(swinging & known(run.entered("ENTRY")), "ENTRY", "ENTRY is not used during a swing")
-    run.warn_at(
-        ahead[..., None] & known(given),
-        "ENROL",
-        "ENROL was entered after the base year",
-        "It was kept. If that year is history, enter the rest of it, or set ratios.base_year.",
-    )
-    run.warn_at(
-        ~ahead[..., None] & known(pinned),
-        "YEARRATIO",
-        "YEARRATIO is not used in a historic year",
-        "Correct ENROL, enter RATIO, or leave the year out with INCLUDE.",
-    )
+    after = np.arange(len(given))[:, None, None] - base
+    cautions.of_plans(run, history, span, entrants, (after > 0) & (after <= swings.length[:, None]))
     return enrolment
-
-
-def _warn_of_history(run: Run, history: History, fitted: Fit, now: Mask) -> None:
-    years, given = run.levels("PERIOD")[: history.base + 1], history.enrolment[history.base]
-    filled = some(known(history.enrolment[: history.base + 1]), (1, 2, 3))
-    if (gaps := timeline.since(filled) & ~filled).any():
-        run.warn(f"ENROL has a gap at {listing(map(str, years[gaps]))}. No ratio spans it.")
-    closed = ~some(now, (1, 2))
-    run.warn_at(
-        closed,
-        SCHOOL,
-        f"Closed, with no pupils in {years[-1]}, and not projected",
-        "The table SPANS lists them all." * bool(closed.sum() > 1),
-    )
-    run.warn_at(
-        some(fitted.borrowed & known(fitted.pooled), (1, 2)),
-        SCHOOL,
-        "Too new for a ratio of its own in some grade, so it borrows that of all schools",
-        "See the table SPANS, and enter RATIO if you know better.",
-    )
-    run.warn_at(
-        some(fitted.borrowed & np.isnan(fitted.pooled), (0, 1)),
-        ["GRADE"],
-        "No school has a ratio into these grades, so it was taken as 1",
-        "Enter RATIO if you know better.",
-    )
-    run.warn_at(
-        now & np.isnan(given),
-        "RATIO",
-        f"ENROL is empty in {years[-1]}, between grades that have pupils",
-        "It was estimated from the year before. Enter the figure, or 0.",
-    )
 
 
 def _summary(run: Run, history: History, fitted: Fit) -> str:
@@ -152,7 +104,7 @@ def _summary(run: Run, history: History, fitted: Fit) -> str:
     if method == "auto":
         pupils = np.nansum(fitted.base, axis=(1, 2), keepdims=True)
         growth = (fitted.growth * pupils).sum() / pupils.sum()
-        chose = f"auto: smoothed, entry trend {growth:+.1%} a year"
+        chose = f"auto: smoothed, trend {growth:+.1%}"
     return f"{chose}, {counted(open_schools, 'school')}, from {run.levels('PERIOD')[history.base]}"
 
 
@@ -168,7 +120,7 @@ RATIOS = Module(
         *("ENROL", "TOTENROL", "TOTENROL_LO", "TOTENROL_HI", "CHANGE", "ENTRY", "BIRTHRT"),
         *("ALLENROL", "ALLENROL_LO", "ALLENROL_HI", "RATIO", "YEARRATIO", "POOLRATIO"),
         *("LOWGRADE", "TOPGRADE", "PLACES", "SPARE", "UTILISATION", "FIRSTOVER"),
-        *("STATUS", "HISTORIC"),
+        *("STATUS", "HISTORIC", "MISSING"),
     ),
     options=(
         Choice(
@@ -183,12 +135,12 @@ RATIOS = Module(
             "How many of the latest yearly ratios are used?",
             1,
             300,
-            help=f"With auto, all of them, or {schools.AUTO_YEARS} for the auto method.",
+            help=f"Keep auto for all of them; the auto method takes the last {schools.AUTO_YEARS}.",
         ),
         Numbers(
             "weights",
             "What weights, from the latest ratio to the oldest?",
-            help="One for each yearly ratio that is used.",
+            help="One for each pair of adjacent years: four years need three, as in 3,2,1.",
             when=lambda run: run.options["method"] == "weighted",
         ),
         WholeNumber(
@@ -205,7 +157,7 @@ RATIOS = Module(
             "Project from which year?",
             1800,
             2300,
-            help="With auto, the last year for which ENROL is filled in.",
+            help="Keep auto for the last year in which ENROL is filled in.",
         ),
     ),
     calculate=calculate,

@@ -10,27 +10,33 @@ from engine.modules.ratios.history import History
 from engine.modules.run import Run
 
 
-def ranges(run: Run, history: History, totals: Array) -> Results:
-    """`totals` is by year, school and sex."""
+def ranges(run: Run, history: History, by_sex: Array, of_all: Array) -> Results:
+    """`by_sex` is by year, school and sex, and `of_all` by year."""
     record = history.record(hindsight.RANGE_ORIGINS)
     past = hindsight.past_totals(record, history.forecast(run.options["method"]))
-    whole = np.where(known(totals).any(axis=(1, 2)), np.nansum(totals, axis=(1, 2)), np.nan)
-    each = hindsight.shared_stretch(past, SCHOOLS, totals[history.base])
-    if np.isnan(each).all() and history.base + 1 < len(totals):
+    sizes = np.nansum(history.past[-1], axis=-1)
+    each = hindsight.shared_stretch(past, SCHOOLS, sizes)
+    if np.isnan(each).all() and history.ahead.any():
         run.warn(hindsight.TOO_LITTLE + ". Those are from New Hampshire's schools and districts.")
-    of_all = hindsight.own_stretch(past.summed(), SCHOOLS)
 
-    def bounds(total: Array, stretch: Array) -> tuple[Array, Array]:
+    # A sum that lacks a figure, at the origin or in the outcome, is no error of the method.
+    whole = np.append(known(of_all), np.zeros(hindsight.RANGE_HORIZON, bool))
+    origins, summed = np.flatnonzero(record.origins.any(axis=1))[:, None], past.summed()
+    summed.outcome[~(whole[origins] & whole[origins + 1 + np.arange(hindsight.RANGE_HORIZON)])] = (
+        np.nan
+    )
+
+    def bounds(total: Array, size: Array, stretch: Array) -> tuple[Array, Array]:
         ahead = np.arange(len(total))[:, None, None] - history.base
-        margin = hindsight.margins(prefer(stretch, 1), ahead, total[history.base], SCHOOLS)
-        return hindsight.bounds(total, margin)
+        return hindsight.bounds(total, hindsight.margins(prefer(stretch, 1), ahead, size, SCHOOLS))
 
-    low, high = bounds(totals, each)
-    all_low, all_high = bounds(whole[:, None, None], of_all)
+    low, high = bounds(by_sex, sizes, each)
+    all_low, all_high = bounds(
+        of_all[:, None, None], sizes.sum(keepdims=True), hindsight.own_stretch(summed, SCHOOLS)
+    )
     return {
         "TOTENROL_LO": low,
         "TOTENROL_HI": high,
-        "ALLENROL": whole,
         "ALLENROL_LO": all_low.ravel(),
         "ALLENROL_HI": all_high.ravel(),
     }

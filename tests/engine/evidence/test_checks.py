@@ -88,7 +88,7 @@ def test_a_cohort_that_grows_every_year_is_one_finding():
     enrolment[:, 3] *= 1.5
     finding = only_finding(country(A=(enrolment, repeaters, children)))
     assert (finding["kind"], finding["at"]["grade"]) == ("cohort grows", 4)
-    assert "pupils of Third" in finding["reason"]
+    assert "in Third in" in finding["reason"]
     assert "4 other years too" in finding["reason"]
 
 
@@ -114,6 +114,15 @@ def test_age_heaping(sample, years):
     found = sample.check()
     assert list(found["kind"]) == ["age heaping"] * 2
     assert "25% more people" in found["reason"][0]
+
+
+def test_a_cell_that_was_left_empty(sample):
+    sample.clear("ENROL", **CELL)
+    finding = only_finding(sample)
+    assert (finding["kind"], finding["place"]) == ("empty", "ENROL (2019, Male, Third)")
+    for last, grade in (((120, None, 91), 1), ((120, 99, None), 2)):
+        finding = only_finding(district({"A": [*EXAMPLE[:2], last]}))
+        assert (finding["kind"], finding["at"]["grade"]) == ("empty", grade)
 
 
 def test_schools_left_out_of_a_year():

@@ -133,7 +133,8 @@ def test_every_output_has_a_table_and_the_sample_fills_every_table_and_graph(cli
     from engine.modules.ratios import MODULES
 
     path, tables = sample_of("ratios"), shipped.of_model("tables", "ratios")
-    assert {*MODULES[0].outputs} <= {name for each in tables.values() for name in each["variables"]}
+    shown = {name for each in tables.values() for name in each["variables"]}
+    assert {*MODULES[0].outputs} - shown == {"MISSING"}  # It shows as the gaps in the others.
     for kind in ("table", "graph"):
         for name, fields in shipped.of_model(f"{kind}s", "ratios").items():
             assert fields["title"] in cli(kind, path, name).stdout

@@ -50,7 +50,7 @@ def test_each_way_of_averaging(options, expected):
 def test_auto_is_the_default_says_what_it_did_and_leaves_a_steady_school_steady():
     file = district({"A": [(100, 90, 80)] * 4})
     (state,) = file.run()
-    assert state.detail.startswith("auto: smoothed, entry trend +0.0% a year, 1 school, from 2024")
+    assert state.detail.startswith("auto: smoothed, trend +0.0%, 1 school, from 2024")
     assert values(file, "ENROL", period=2026) == pytest.approx([100, 90, 80])
 
 
@@ -81,11 +81,68 @@ def test_a_missing_figure_or_an_empty_feeder_is_skipped():
     assert values(file, "RATIO") == pytest.approx([(0.9 + 1.05) / 2, 97 / 99])
 
 
-def test_an_empty_cell_in_the_base_year_is_estimated_and_spoils_no_other_grade():
+def test_an_empty_cell_in_the_base_year_makes_only_its_class_and_its_totals_missing():
+    file = district({"A": [*EXAMPLE, (118, None, 97)], "B": [(9, 9, 9)] * 4}, until=2027)
+    file.set("CAPACITY", 400)
+    assert "empty in 2024, the base year: A, First" in run(file, method="mean")
+    assert values(file, "ENROL", period=2024, region="A") == [118, 97]
+    assert values(file, "ENROL", period=2025, region="A") == pytest.approx([118, 118 * 0.925])
+    assert len(values(file, "ENROL", period=2026, region="A")) == 3
+    assert list(file.read("ALLENROL")["period"]) == [2021, 2022, 2023, 2026, 2027]
+    assert len(values(file, "TOTENROL_LO", region="A")) == 2
+    by_grade = file.table("PROJECTION", at={"REGION": "total"}).to_frame().iloc[4]
+    assert list(by_grade.isna()) == [False, False, True, True]
+    for table in ("SCHOOLS", "USE"):
+        assert list(file.table(table).to_frame()["2025"].isna()) == [True, False, True]
+
+
+def test_a_class_that_is_missing_stays_so_during_a_swing():
     file = district({"A": [*EXAMPLE, (118, None, 97)]})
-    assert "empty in 2024, between grades that have pupils: First" in run(file, method="mean")
-    assert values(file, "ENROL", period=2024) == pytest.approx([118, 120 * 0.925, 97])
-    assert values(file, "ENROL", period=2025)[:2] == pytest.approx([118, 118 * 0.925])
+    file.set("SWING", 1)
+    run(file)
+    assert values(file, "ENROL", period=2025) == [118, 97]
+
+
+@pytest.mark.parametrize("year", [(110, None, 88), (None, 95, 88), ()])
+def test_an_empty_cell_in_the_history_is_no_zero_in_a_total(year):
+    file = district({"A": [EXAMPLE[0], year, *[EXAMPLE[2]] * 2], "B": [(9, 9, 9)] * 4})
+    assert "has no total and its ratios were skipped: 2022, A" in run(file)
+    assert values(file, "TOTENROL", period=2022) == [27]
+    assert values(file, "ALLENROL", period=2022) == []
+
+
+def test_an_empty_cell_beside_a_very_small_class_is_no_class():
+    file = district({"A": [(4, 4, 4), (4, 4, 4), (4, None, 4)]})
+    assert "taken as no class: First" in run(file, method="mean")
+    assert values(file, "TOTENROL") == [12, 12, 8, 8, 12, 12]
+
+
+@pytest.mark.parametrize(
+    ("last", "grade"), [((None, 99, 91), "Kinder"), ((0, 99, 91), "Kinder"), ((9, 99), "Second")]
+)
+def test_a_grade_that_ends_in_the_base_year_is_named(last, grade):
+    assert f"no longer projected: {grade}." in run(district({"A": [*EXAMPLE[:2], last]}))
+
+
+def test_a_school_for_one_sex():
+    with hostui.new("sexes.host", "ratios") as file:
+        file.set_dimension("PERIOD", first=2021, last=2023)
+        file.set_dimension("GRADE", first=1, last=2)
+        file.set_dimension("SEX", count=2)
+        for year in (2021, 2022):
+            file.set("ENROL", 100, period=year, sex="Female")
+        assert "one sex only" in run(file)
+        assert values(file, "ENROL", sex="Male") == []
+        assert values(file, "ALLENROL") == pytest.approx([200] * 3)
+
+
+def test_what_is_entered_and_not_used_is_named():
+    file = district({"A": EXAMPLE})
+    file.set("RATIO", 2, grade=0)
+    file.set("ENTRY", 77, period=2022)
+    warnings = run(file)
+    assert "RATIO is not used in an entry grade" in warnings
+    assert "ENTRY is not used in a historic year: 2022" in warnings
 
 
 def test_a_year_can_be_left_out():
@@ -113,6 +170,7 @@ def test_spans_closings_and_openings(unused):
     assert values(file, "ENROL", period=2024, region="Juniors") == pytest.approx([25, 27.5, 19.8])
     assert values(file, "ENROL", period=2024, region="New") == pytest.approx([12, 12 * 104 / 120])
     assert values(file, "TOTENROL", region="Shut") == [20, 15]
+    assert values(file, "ENTRY", region="Shut") == [10, 10]
     assert values(file, "STATUS") == list("oocb")
     total = 133 + 72.3 + 22.4
     assert values(file, "ALLENROL", period=2024) == pytest.approx([total])
@@ -172,10 +230,12 @@ def test_any_history_gives_whole_totals_within_their_range(first, second, method
             for name in ("TOTENROL", "TOTENROL_LO", "TOTENROL_HI")
         )
         assert (ahead["value"] >= 0).all()
-        assert np.allclose(ahead.groupby(["period", "region"])["value"].sum(), totals)
+        sums = ahead.groupby(["period", "region"])["value"].sum()
+        assert np.allclose(sums[totals.index], totals)
         assert ((low <= totals) & (totals <= high)).all()
         is_open = {"A": True, "B": any(first[-1]), "C": any(second[-1])}
-        assert len(totals) == 3 * sum(is_open.values())
+        gaps = file.read("MISSING").query("period > 2026").groupby(["period", "region"]).size()
+        assert len(totals) + len(gaps) == 3 * sum(is_open.values())
         before = len(file.history())
         file.run()
         assert len(file.history()) == before

@@ -7,11 +7,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Array, known, some
-from engine.exchange.levels import recogniser
-from engine.methods import progression
-from engine.refusal import listing
-from engine.store.model import DEFAULT_MODEL, load_model
-from hostui.api.progression.arguments import (
+from engine.exchange.enrollcast.arguments import (
     MOST_YEARS,
     BadArgument,
     counts,
@@ -22,6 +18,10 @@ from hostui.api.progression.arguments import (
     whole,
     with_columns,
 )
+from engine.exchange.levels import recogniser
+from engine.methods import progression
+from engine.refusal import listing
+from engine.store.model import DEFAULT_MODEL, load_model
 
 
 def progression_ratios(
@@ -56,7 +56,7 @@ def progression_ratios(
         raise BadArgument("data", "two adjacent years", named(np.array(years)[has_data]))
     if not has_data.all():
         warn(f"There are no figures for {named(np.array(years)[~has_data])}. No ratio spans a gap.")
-    moves = progression.Moves.between(history[np.array(used) - 1], history[used])
+    moves = progression.Moves.into(history, used)
     ratios = progression.average(moves, method, _weights(weights, len(used)))[1:]
     if np.isnan(ratios).any():
         empty = named(g for g, ratio in zip(grades[1:], ratios, strict=True) if np.isnan(ratio))
@@ -93,11 +93,9 @@ def _weights(weights: Sequence[float] | None, count: int) -> Array | None:
     if weights is None:
         return None
     numbers = counts("weights", weights)
-    try:
-        return progression.checked_weights(numbers, count)
-    except ValueError as error:
-        expected, _, came = str(error).removeprefix("expected ").partition(", but got ")
-        raise BadArgument("weights", expected, came) from None
+    if fault := progression.fault_in_weights(numbers, count):
+        raise BadArgument("weights", *fault)
+    return numbers[::-1] / float(numbers.max())
 
 
 def _in_order(column: "pd.Series[Any]", order: Sequence[Any] | None) -> list[Any]:

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Array
-from engine.methods.progression import transformed
-from hostui.api.progression.arguments import (
+from engine.exchange.enrollcast.arguments import (
     BadArgument,
     counts,
     keys,
@@ -17,7 +16,8 @@ from hostui.api.progression.arguments import (
     whole,
     with_columns,
 )
-from hostui.api.progression.ratios import projection_matrix
+from engine.exchange.enrollcast.ratios import projection_matrix
+from engine.methods.progression import Swings, transformed
 
 
 class Step(TypedDict):
@@ -96,7 +96,10 @@ def swing_schedule(
         came = f"{flat} swing and {len(multipliers)} recovery years"
         raise BadArgument("swing_years", f"a swing that fits the horizon of {years}", came)
     entrants = _entrants([] if entry is None else entry, normal, "year after the recovery")
-    diagonals = [*np.ones((flat, len(grades))), *multipliers]
+    swing = Swings(np.array([flat]), np.array([years - normal]), multipliers[:, None])
+    diagonals = [
+        swing.multipliers(t)[0] * np.ones(len(grades)) for t in range(1, years - normal + 1)
+    ]
     return [
         *(Step(matrix=pd.DataFrame(np.diag(d), grades, grades), entry=None) for d in diagonals),
         *(Step(matrix=usual.copy(), entry=each) for each in entrants),
