@@ -31,9 +31,9 @@ COEFFICIENTS = (
 )
 RESOURCES = {
     "Teachers": (38, 32, 1, 1, 0, 0, 0),
-    "Administrators": (600, 600, 1, 1, 250, 0, 0),
+    "Office staff": (600, 600, 1, 1, 250, 0, 0),
     "Other costs": (0, 0, 0, 0, 0, 0, 0.06),
-    "Learning materials": (2, 1, 1, 1, 0, 0, 0),
+    "Materials": (2, 1, 1, 1, 0, 0, 0),
     "Classrooms": (36, 34, 1.25, 1.1, 0, 1, 0),
     "Laboratories": (900, 600, 1, 1, 0, 1, 0),
     "Land": (450, 450, 1, 1, 0, 1, 0),
@@ -45,8 +45,8 @@ GRADES_OF_COST: dict[str, list[tuple[str, float, float, float]]] = {
         ("Certificate", 5200, 0.55, 0.55),
         ("Degree", 7400, 0.20, 0.40),
     ],
-    "Administrators": [("Clerk", 4200, 0.6, 0.6), ("Inspector", 9000, 0.4, 0.4)],
-    "Learning materials": [("Set of books", 14, 1, 1)],
+    "Office staff": [("Clerk", 4200, 0.6, 0.6), ("Inspector", 9000, 0.4, 0.4)],
+    "Materials": [("Set of books", 14, 1, 1)],
     "Classrooms": [("Rural", 11_000, 0.6, 0.5), ("Urban", 16_000, 0.4, 0.5)],
     "Laboratories": [("Science room", 24_000, 1, 1)],
     "Land": [("Hectare", 8000, 1, 1)],
@@ -113,14 +113,14 @@ def write_costs(folder: Path) -> None:
         for number, (name, price, base, target) in enumerate(grades, 1):
             cell = (resource, f"Type {number}")
             names.append((*cell, name))
-            increases.append((*cell, 0.015 if resource in ("Teachers", "Administrators") else 0))
+            increases.append((*cell, 0.015 if resource in ("Teachers", "Office staff") else 0))
             prices.append((HISTORY[-1], sex, *cell, price))
             shares += [(sex, *cell, "Base", base), (sex, *cell, "Target", target)]
     write(folder, "COSTTYPE", "restype costtyp", names)
     write(folder, "UNITCOST", "period sex restype costtyp", prices)
     write(folder, "COSTINCR", "restype costtyp", increases)
     write(folder, "QUALDIST", "sex restype costtyp qualtyp", shares)
-    write(folder, "ATTRIT", "restype", [("Teachers", 0.045), ("Administrators", 0.04)])
+    write(folder, "ATTRIT", "restype", [("Teachers", 0.045), ("Office staff", 0.04)])
     lifetimes = [("Classrooms", 40), ("Laboratories", 30), ("Furniture", 12)]
     write(folder, "LIFETIME", "restype", lifetimes)
     years = range(HISTORY[-1], LAST_YEAR + 1)

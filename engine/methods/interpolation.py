@@ -1,4 +1,4 @@
-"""Filling in the years that have no value. Year is the first axis."""
+"""Straight lines between known values."""
 
 import numpy as np
 
@@ -7,9 +7,18 @@ from engine.methods.timeline import carried_forward
 
 
 def filled_in(values: Array) -> Array:
-    """A straight line between two values, and the last held. Before the first, nothing."""
+    """Along the first axis, with the last value held. Before the first, nothing."""
     years = np.arange(len(values), dtype=float).reshape(-1, *[1] * (values.ndim - 1))
     dated = np.where(known(values), years, np.nan)
     earlier, since = carried_forward(values), carried_forward(dated)
     later, until = carried_forward(values[::-1])[::-1], carried_forward(dated[::-1])[::-1]
     return prefer(earlier + (later - earlier) * ratio(years - since, until - since), earlier)
+
+
+def between(wanted: Array, knots: Array, rows: Array) -> Array:
+    """Rows interpolated in a straight line between rising knots, and held beyond the ends."""
+    position = np.interp(wanted, knots, np.arange(len(knots)))
+    below = np.nan_to_num(position).astype(int)
+    onward = np.where(np.isnan(wanted), np.nan, position - below)[..., None]
+    mixed: Array = (1 - onward) * rows[below] + onward * rows[np.minimum(below + 1, len(knots) - 1)]
+    return mixed

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Integers, ratio, share_of
+from engine.methods.interpolation import between
 
 OLDEST = 120  # Nobody reaches it.
 ABRIDGED_AGES: Integers = np.array([0, 1, *range(5, OLDEST + 1, 5)])
@@ -32,15 +33,6 @@ class Family(NamedTuple):
     def at(self, expectancy: Array) -> Array:
         """L for each life expectancy, with age as one more axis."""
         return between(expectancy, self.expectancies, self.person_years)
-
-
-def between(wanted: Array, knots: Array, rows: Array) -> Array:
-    """Rows interpolated in a straight line between rising knots, and held beyond the ends."""
-    position = np.interp(wanted, knots, np.arange(len(knots)))
-    below = np.nan_to_num(position).astype(int)
-    onward = np.where(np.isnan(wanted), np.nan, position - below)[..., None]
-    mixed: Array = (1 - onward) * rows[below] + onward * rows[np.minimum(below + 1, len(knots) - 1)]
-    return mixed
 
 
 def coale_demeny(regressions: Array, separation: Array, rate_at_105: float) -> Abridged:

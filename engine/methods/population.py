@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Integers, Mask, ratio, share_of
-from engine.methods.life_tables import between
+from engine.methods.interpolation import between
 
 FERTILE = slice(15, 50)
 PEOPLE = (-2, -1)  # The axes of sex and age.

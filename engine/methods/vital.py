@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, Mask, known, prefer, ratio, share_of
 from engine.methods import timeline
+from engine.methods.interpolation import filled_in
 
 
 class Cohorts(NamedTuple):
@@ -58,6 +59,13 @@ def follow_cohorts(
         cohorts.deaths[year], cohorts.migrants[year] = dying, migrants
         exposed[:] = prefer(exposed, counted[year] + deaths[year])
     return cohorts
+
+
+def before_registration(rates: Array, deaths: Array, historic: Mask) -> Array:
+    """Given death rates, carried through the history until an age's deaths are registered."""
+    unregistered = historic[..., None] & ~timeline.since(known(deaths))
+    carried = filled_in(np.where(unregistered, rates, np.nan))
+    return np.where(unregistered, carried, rates)
 
 
 def from_younger_ages(rates: Array) -> Array:

@@ -25,6 +25,7 @@ def calculate(run: Run) -> Results:
     coverage = prefer(pinned, located.share.sum(axis=2))
     demand = prefer(pinned * of_grade, located.number.sum(axis=2))
     elsewhere = places.held_share(private, of_grade, usable, run.read("PRVCOV"))
+    _explain_population(run, years, steps, of_grade)
     _explain(run, years, public, of_grade, demand, pinned)
 
     enrolled = steps.by_level(public.sum(axis=2))
@@ -105,6 +106,30 @@ def _centres(run: Run, years: Years) -> dict[str, Array]:
     return {"CDCPOP": population, "CDCCOV": held.share, "CDCDEMAND": held.number}
 
 
+def _explain_population(run: Run, years: Years, steps: ladder.Ladder, population: Array) -> None:
+    """A newcomer's births most often start too late, so say in which year they must."""
+    lacking = years.from_base[..., None] & np.isnan(population)
+    at_base = lacking & years.historic[..., None]
+    if at_base.any():
+        born = run.levels("PERIOD")[:, None, None] - steps.ages
+        first = np.broadcast_to(born, at_base.shape)[at_base].min()
+        is_outside = first < run.dimensions["PERIOD"].start
+        widen = f" First start PERIOD in {first}, under Define." if is_outside else ""
+        run.warn_at(
+            some(at_base, 0),
+            ("REGION", "GRADE"),
+            "POP is empty at a grade's age in the base year",
+            f"What depends on it is missing. Enter POP from a census, or BIRTHS and DEATHS from "
+            f"{first} on.{widen}",
+        )
+    run.warn_at(
+        lacking & ~some(at_base, 0),
+        "DEMAND",
+        "POP is empty at a grade's age",
+        "What depends on it is missing.",
+    )
+
+
 def _explain(
     run: Run, years: Years, public: Array, population: Array, demand: Array, pinned: Array
 ) -> None:
@@ -113,15 +138,9 @@ def _explain(
     run.warn_at(
         ~has_history & ~some(known(pinned), (0, 2)), ["REGION"], "No PUBENROL to start from"
     )
-    wanted = years.from_base[..., None]
+    at_base = (years.from_base & years.historic)[..., None]
     run.warn_at(
-        wanted & np.isnan(population),
-        "DEMAND",
-        "POP is empty at a grade's age",
-        "What depends on it is missing. Enter earlier BIRTHS, or POP from a census.",
-    )
-    run.warn_at(
-        some(wanted & known(population) & np.isnan(demand), 0),
+        some(at_base & known(population) & np.isnan(demand), 0),
         ("REGION", "GRADE"),
         "No year has both PUBENROL in every location and POP",
         "The grade's demand is missing. Enter 0 where there are no pupils, or enter COVERAGE.",

@@ -31,7 +31,8 @@ def calculate(run: Run) -> Results:
     years = years_of(run, vital.registered_years(known(given), some(known(deaths), -1)))
     births = _births(run, given, years)
 
-    migration, counted, pinned = run.read("MIGRATRT"), run.read("POP"), run.read("DEATHRT")
+    migration, counted = run.read("MIGRATRT"), run.read("POP")
+    pinned = vital.before_registration(run.read("DEATHRT"), deaths, years.historic)
     past = vital.follow_cohorts(given, deaths, pinned, migration, counted)
     rates = prefer(pinned, _death_rates(run, prefer(past.death_rate, pinned), deaths, years))
     cohorts = vital.follow_cohorts(births["BIRTHS"], deaths, rates, migration, counted)
@@ -134,7 +135,8 @@ def _check_deaths(
         known(cohorts.exposed) & np.isnan(cohorts.population),
         "DEATHS",
         "DEATHS is empty",
-        "The cohort is missing from then on. Enter DEATHS (0 if nobody died) or DEATHRT.",
+        "The cohort is missing from then on. Enter DEATHS (0 if nobody died), or DEATHRT from the "
+        "first year.",
     )
     estimated = np.isnan(deaths) & np.isnan(pinned) & (cohorts.deaths > 0)
     run.warn_at(

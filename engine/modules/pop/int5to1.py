@@ -27,7 +27,8 @@ def calculate(run: Run) -> Results:
         filled[..., None] & np.isnan(groups),
         by_group,
         f"{source} is empty",
-        "The single years near it are missing. Enter 0 where there is nobody.",
+        "The single years near it are missing. Enter 0 where there is nobody. If the census ends "
+        "with a younger open group, end AGE5 and AGE there, under Define.",
     )
     closed = max(-(-open_age // 5), age_groups.FEWEST_GROUPS)
     gathered = age_groups.closed_at(groups[filled], closed)

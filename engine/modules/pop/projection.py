@@ -34,7 +34,7 @@ def calculate(run: Run) -> Results:
 
     years = run.levels("PERIOD")[some(started, 1)]
     span = f"{years[0]}-{years[-1]}" if years.size else "no years"
-    run.summary = f"{span}, {fertility.choice(run)} births, {run.options['mortality']} deaths"
+    run.summary = f"{span}, {fertility.choice(run)}, {run.options['mortality']}"
     return {
         "POP": people,
         "LEXP": deaths.expectancy,

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.methods.life_tables import between
+from engine.methods.interpolation import between
 from engine.modules.declaration import Tool
 from engine.modules.options import Choice, Number
 from engine.modules.pop.families import FAMILIES, HIGHEST, LOWEST, SEXES, abridged

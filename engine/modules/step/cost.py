@@ -15,6 +15,9 @@ from engine.refusal import Refusal
 
 def calculate(run: Run) -> Results:
     prices = read_shared(run, "UNITCOST")
+    if not known(prices).any():
+        run.warn("UNITCOST has no figure in this run's years. Run until a year that it has.")
+        return {}
     base, target = _base_and_target(run, prices)
     progress = costs.progress_to_target(run.levels("PERIOD"), base, target)
     resources = cost_inputs.resources(run, some(prices > 0, (0, -1)))

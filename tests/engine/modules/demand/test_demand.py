@@ -132,3 +132,12 @@ def test_bad_input_says_what_was_expected_and_what_came(town, name, value, messa
     town.file.set(name, value)
     with pytest.raises(hostui.Refusal, match=message):
         town.run()
+
+
+def test_births_that_start_too_late_are_given_the_year_to_start_in(town):
+    town.file.clear("POP")
+    town.enter("BIRTHS", {2020: 100, 2021: 100})
+    town.enter("DEATHRT", {2020: 0})
+    said = town.run()
+    assert "BIRTHS and DEATHS from 2018 on. First start PERIOD in 2018" in said
+    assert "Enter 0 where there are no pupils" not in said

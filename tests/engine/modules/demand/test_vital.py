@@ -96,3 +96,12 @@ def test_a_negative_count_and_ages_that_miss_birth_are_refused(town):
     town.file.set_dimension("AGE", first=1)
     with pytest.raises(hostui.Refusal, match="AGE must start at 0, and it is 1 to 3"):
         town.run()
+
+
+def test_an_entered_rate_holds_until_deaths_are_registered(town):
+    town.file.clear("DEATHS")
+    town.enter("BIRTHS", dict.fromkeys(range(2020, 2024), 1000))
+    town.enter("DEATHRT", {2020: 0.1})
+    town.enter("DEATHS", {2023: 9})
+    assert "DEATHS is empty" not in town.run()
+    assert town.values("POP", period=2023) == pytest.approx([991, 891, 801, 720])

@@ -140,7 +140,7 @@ def test_the_manuals_option_variables_show_and_set_the_options(country, menus, c
     app.type("eMORTOPT<enter>un-chile<enter>")
     assert "always 2" in app.type("eFEMINDEX<enter>")
     cli("set", file.path, "FERTOPT", "arab")
-    assert "arab births, un-chile deaths" in cli("run", file.path).stderr
+    assert "arab, un-chile" in cli("run", file.path).stderr
     assert "un-chile" in cli("table", file.path, "MORTOPT").stdout
 
 

@@ -27,14 +27,14 @@ def plan(empty):
     enter(empty, "TOTENROL", [4000, 4200, 4800, 3600, 3540], period=YEARS)
     empty.set("SYGRAD2", 2.5)
     coefficients(empty, "Teachers", pupils_base=40, pupils_target=30)
-    coefficients(empty, "Administrators", pupils_base=400, minimum=10)
+    coefficients(empty, "Office staff", pupils_base=400, minimum=10)
     coefficients(empty, "Classrooms", pupils_base=25, shifts_base=2, shifts_target=4, capital=1)
     coefficients(empty, "Other costs", proportion=0.2)
     two = {"restype": ["Teachers"], "costtyp": ["Type 1", "Type 2"]}
     enter(empty, "UNITCOST", [100, 200], period=[2020], **two)
     enter(empty, "QUALDIST", [[0.8, 0.4], [0.2, 0.6]], **two, qualtyp=["Base", "Target"])
     empty.set("COSTINCR", 0.1, restype="Teachers", costtyp="Type 2")
-    for resource, price in (("Administrators", 300), ("Classrooms", 1000)):
+    for resource, price in (("Office staff", 300), ("Classrooms", 1000)):
         empty.set("UNITCOST", price, period=2020, restype=resource, costtyp="Type 1")
     empty.set_options({"cost.target_year": 2022})
     return empty
@@ -111,7 +111,7 @@ def test_the_sexes_share_a_minimum_and_their_rooms_and_one_entry_serves_all(empt
     enter(empty, "TOTENROL", pupils, **levels)
     boys = {"region": "A", "sex": "Male"}
     for resource, name, value in (
-        ("Administrators", "Minimum", 8),
+        ("Office staff", "Minimum", 8),
         ("Classrooms", "Pupils, base", 20),
         ("Classrooms", "Capital", 1),
     ):
@@ -182,11 +182,11 @@ def test_a_price_that_is_needed_only_for_the_target_is_asked_for(plan):
         plan,
         "QUALDIST",
         [0.5, 0.5],
-        restype=["Administrators"],
+        restype=["Office staff"],
         qualtyp=["Target"],
         costtyp=["Type 1", "Type 2"],
     )
-    assert "Administrators" in warnings_of(plan.run("COST"))
+    assert "Office staff" in warnings_of(plan.run("COST"))
 
 
 def test_inputs_that_have_no_effect_are_pointed_out(plan):
@@ -209,7 +209,7 @@ def test_recruits_fill_every_post_and_none_is_hired_into_a_surplus(posts, loss):
 
 def test_a_figure_set_for_both_sexes_leaves_the_rest_shared(sample):
     sample.set("RESCOEF", 28, restype="Teachers", coeftyp="Pupils, target")
-    sample.set("UNITCOST", 20, period=2030, restype="Learning materials", costtyp="Type 1")
+    sample.set("UNITCOST", 20, period=2030, restype="Materials", costtyp="Type 1")
     assert not sample.run("COST")[0].warnings
     teachers = array(sample, "RESUSE")[-1, ..., TEACHERS]
     assert teachers == pytest.approx(array(sample, "TOTENROL")[-1] / 28)
@@ -234,3 +234,8 @@ def test_a_region_with_norms_of_its_own_is_told_what_it_lacks(plan):
 def test_a_run_that_stops_short_keeps_the_pace_toward_the_targets(plan):
     plan.run("COST", until=2021, options={"cost.target_year": "auto"})
     assert of(plan, "RESUSE", TEACHERS)[1] == pytest.approx(4200 / 37.5)
+
+
+def test_a_run_that_ends_before_the_first_price_says_so(plan):
+    plan.set_dimension("PERIOD", first=2018)
+    assert "UNITCOST has no figure in this run's years" in warnings_of(plan.run("COST", until=2019))
