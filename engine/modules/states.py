@@ -69,10 +69,19 @@ def awaited(file: Projection) -> list[str]:
         batch = Batch.of(file)
         names: list[str] = []
         promised = {*batch.links}
-        for module in batch.modules.values():
-            names += _empty_needs(module, batch.run_of(module), promised)
+        modules = list(batch.modules.values())
+        for at, module in enumerate(modules):
+            if not _is_done_without(module, modules[at + 1 :], batch):
+                names += _empty_needs(module, batch.run_of(module), promised)
             promised |= {*module.outputs}
     return list(dict.fromkeys(names))
+
+
+def _is_done_without(module: Module, later: list[Module], batch: Batch) -> bool:
+    """Whether all that later modules need of it was entered or linked, as a census by age is."""
+    needed = {name for each in later for need in each.needs for name in need.any_of}
+    given = {name for name, layer in batch.file.digests if layer == ENTERED} | {*batch.links}
+    return set() < needed & {*module.outputs} <= given
 
 
 def usual_until(file: Projection) -> int:

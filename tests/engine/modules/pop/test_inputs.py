@@ -164,3 +164,7 @@ def test_a_run_that_stops_short_still_heads_for_a_later_entry(country):
     enter(file, "LEXP", [[88], [100]], period=[2020, 2023], sex=["Male", "Female"])
     with pytest.raises(hostui.Refusal, match="LEXP is outside the life tables"):
         file.run()
+
+
+def test_a_census_by_single_year_is_not_asked_for_again_in_groups(country, menus):
+    assert "Next: press R to run.\n" in menus(country().path).screen
