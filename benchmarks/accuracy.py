@@ -22,6 +22,7 @@ HALVES = ("tuning half", "other half")
 FEWEST_RATES, MOST_RATES = 5, 10
 SAME_YEARS, FEWEST_GRADES, RATIOS_IN_MEAN = 4, 3, 5
 RANGE = {"TOTENROL_LO": "low", "TOTENROL_HI": "high"}
+PART_OF_AREA = "all, with three times the population, as if the schools served part of an area"
 LIMITS = {"districts": 0.85, "schools": 0.97}
 
 
@@ -83,17 +84,28 @@ def project_countries(counts: pd.DataFrame, people: pd.DataFrame) -> pd.DataFram
 
 def countries() -> None:
     counts, people = country_trials()
-    trials = pd.concat(
-        project_countries(part, people[people["grades"] == length])
-        for length, part in counts.groupby("grades")
-    )
+
+    def projected(times: int) -> pd.DataFrame:
+        larger = people.assign(pop_entrance_age=times * people["pop_entrance_age"])
+        return pd.concat(
+            project_countries(part, larger[larger["grades"] == length])
+            for length, part in counts.groupby("grades")
+        )
+
+    trials = projected(1)
     both = trials["sex"] == "Both sexes"
     parts = {half: trials[both & (trials["half"] == half)] for half in HALVES}
-    for name, part in (parts | {"all": trials[both], "all, by sex": trials[~both]}).items():
+    parts |= {"all": trials[both], "all, by sex": trials[~both]}
+    summed = ["outcome", "last", "smooth", "auto", *RANGE.values()]
+    added = trials[~both].groupby(["iso3", "base", "ahead"])[summed].sum()
+    parts["all, the two sexes added"] = added.reset_index()
+    parts[PART_OF_AREA] = projected(3)[both]
+    for name, part in parts.items():
         errors = part[["last", "smooth", "auto"]].div(part["outcome"], axis=0).sub(1).abs()
         means = 100 * errors.groupby(part["ahead"]).mean()
         print(f"\nCountries, {name}: mean error in %\n{means.T.round(2)}")
-        report("auto over last", means["auto"].mean() / means["last"].mean(), most=0.87)
+        most = 1 if name == PART_OF_AREA else 0.87
+        report("auto over last", means["auto"].mean() / means["last"].mean(), most=most)
         report_range("auto", part)
 
 
@@ -134,7 +146,13 @@ def new_hampshire(units: str) -> None:
     counts["grade"] = counts["grade"].replace("K", "0").astype(int)
     counts["region"] = counts["region"].astype(str)
     bases = range(counts["period"].min() + SAME_YEARS - 1, counts["period"].max())
-    for name, part in {**{each: counts[half == each] for each in HALVES}, "all": counts}.items():
+    parts = {each: counts[half == each] for each in HALVES} | {"all": counts}
+    # The state shrank in every year. With its years and grades turned round, it grows.
+    ends = counts["period"].min() + counts["period"].max()
+    parts["all, backwards"] = counts.assign(
+        period=ends - counts["period"], grade=12 - counts["grade"]
+    )
+    for name, part in parts.items():
         grades = pd.concat(project_schools(part, base) for base in bases)
         each_trial = grades.groupby(["region", "base", "ahead"])
         totals = each_trial.sum().assign(**each_trial[[*RANGE.values()]].first()).reset_index()

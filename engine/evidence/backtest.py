@@ -106,13 +106,18 @@ def back_test(
     if not projections:
         raise Refusal(
             f"There is too little history for a back-test. It needs {hindsight.LEAST_MOVES + 2} "
-            "years in a row with every input filled in. Enter earlier years."
+            "years in a row with their figures filled in. Enter or import more years."
         )
     methods = [*contest.forecasts, NO_CHANGE]
     origins = sorted({each.origin for each in projections})
     span = f"{origins[0]}-{origins[-1]}" if len(origins) > 1 else str(origins[0])
     notes = (
-        _verdict(dict(zip(methods, errors[0].mean(-1), strict=True)), in_use, len(origins)),
+        _verdict(
+            dict(zip(methods, errors[0].mean(-1), strict=True)),
+            in_use,
+            len(origins),
+            contest.option,
+        ),
         f"Each method projected from {counted(len(origins), 'past year')}, {span}, with what was "
         f"known then. {contest.caveat} Errors are a share of the pupils who came.",
     )
@@ -151,13 +156,14 @@ def _scores(
     return errors[..., np.logical_and.accumulate(known(errors[0, 0]))], projections
 
 
-def _verdict(errors: Mapping[str, float], in_use: str, origins: int) -> str:
+def _verdict(errors: Mapping[str, float], in_use: str, origins: int, option: str) -> str:
     best = min(errors, key=lambda method: round(errors[method], 9))
     verdict = f"Least error in the total: {best}, {errors[best]:.2%}"
     if best == in_use:
         return f"{verdict}. It is the method in use."
     ours = f"; {in_use}, in use, had {errors[in_use]:.2%}" if in_use in errors else ""
-    return f"{verdict}{ours}. With {counted(origins, 'past year')}, a small lead may be luck."
+    luck = f"With {counted(origins, 'past year')}, a small lead may be luck."
+    return f"{verdict}{ours}. {luck}" + f" To change, set {option}." * (best != NO_CHANGE)
 
 
 def _step(batch: Batch) -> Contest:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, known, prefer
+from engine.arrays import Array, known, prefer, ratio
 from engine.methods import trends
 
 Flow = Literal["repetition", "dropout", "entry"]
@@ -23,6 +23,7 @@ REPETITION_SMOOTHING = 0.7
 USUAL_YEARS = 3  # Their median is the usual dropout rate, from which odd years are drawn back.
 GAP_KEPT = 0.93  # The part of the entry rate's distance from 100% that is left after a year.
 WOBBLES, TRENDS = 4.0, 1.5  # How far its own yearly changes, and its own trend, let it move.
+HALF_BELIEVED = 2.0  # The t statistic of a trend that counts for half.
 
 
 class Drift(NamedTuple):
@@ -30,13 +31,15 @@ class Drift(NamedTuple):
 
     level: Array
     wobble: Array  # The mean size of its yearly changes.
-    slope: Array
+    slope: Array  # As far as it stands out from them.
 
     def after(self, years: Array) -> Array:
-        """A rate that has been steady stays so, as it must where schools serve part of an area."""
+        """With no trend, a rate far from 100% stays so: schools may serve part of an area."""
         gap, closing = 1 - self.level, 1 - GAP_KEPT**years
         toward = np.maximum(self.slope * np.sign(gap), 0)
-        reach = WOBBLES * self.wobble * closing + TRENDS * toward * years
+        scatter = WOBBLES * self.wobble
+        by_chance = scatter * prefer(ratio(scatter, np.maximum(np.abs(gap), scatter)), 0)
+        reach = by_chance * closing + TRENDS * toward * years
         moved: Array = self.level + np.sign(gap) * np.minimum(np.abs(gap) * closing, reach)
         return moved
 
@@ -76,7 +79,10 @@ def drift(years: Array, history: Array) -> Drift:
     recent = trends.latest(history, AUTO_YEARS)
     when = trends.latest(np.where(known(history), years, np.nan), AUTO_YEARS)
     wobble = prefer(trends.mean(_changes(recent)), 0)
-    return Drift(level("auto", "entry", recent), wobble, trends.linear(when, recent).slope)
+    line = trends.linear(when, recent)
+    doubt = 1 / (1 + (line.t_statistic / HALF_BELIEVED) ** 2)
+    doubt = np.where(line.points > 2, prefer(doubt, 0), 1)
+    return Drift(level("auto", "entry", recent), wobble, line.slope * (1 - doubt))
 
 
 def trend(method: str, flow: Flow, years: Array, history: Array) -> trends.Trend:

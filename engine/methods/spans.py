@@ -6,7 +6,7 @@ Enrolment is by year, school, sex and grade. A span has the last three of those 
 import numpy as np
 
 from engine.arrays import Array, Mask, known, some
-from engine.methods import flows, timeline
+from engine.methods import flows
 
 FEW = 5  # Beside a class of no more pupils than this, a grade may have none by chance.
 
@@ -26,34 +26,32 @@ def span_of(history: Array, enrolment: Array) -> Mask:
     """
     figures = known(enrolment)
     ever = some(known(history), 0) | figures
-    grades = _between(some(figures, -2))[..., None, :] & ever.any(axis=-2, keepdims=True)
-    span: Mask = grades & ever.any(axis=-1, keepdims=True)
+    possible = some(ever | _beside_few(enrolment), -2)
+    span: Mask = (_between(some(figures, -2)) & possible)[..., None, :] & some(ever, -1)[..., None]
     return span
 
 
 def without_a_class(enrolment: Array, span: Mask) -> Mask:
     """Empty cells beside a class of very few. Published files leave out a grade with no pupils."""
-    empty = span & np.isnan(enrolment)
-    rows = empty.any(axis=-1)
-    by_grade = enrolment[rows].T
-    below, above = timeline.carried_forward(by_grade), timeline.carried_forward(by_grade[::-1])
-    empty[rows] &= (_is_few(below) | _is_few(above[::-1])).T
-    return empty
+    return span & np.isnan(enrolment) & _beside_few(enrolment)
 
 
 def gaps(history: Array) -> Mask:
-    """The empty cells within each year's span, or between two years in which they had pupils."""
+    """The empty cells within each year's span that stand for pupils."""
+    return span_of(history, history) & np.isnan(history) & ~_beside_few(history)
+
+
+def lapses(history: Array) -> Mask:
+    """Grades outside a year's span that had pupils the year before, and after if there is one.
+
+    A school that has closed by the last year has none in it.
+    """
     span, many = span_of(history, history), history > FEW
-    within = span & ~without_a_class(history, span)
-    within[1:-1] |= many[:-2] & many[2:]
-    return within & np.isnan(history)
-
-
-def dropped(history: Array) -> Mask:
-    """Grades of an open school that had pupils a year before, and are outside its latest span."""
-    span = span_of(history, history[-1])
-    lost: Mask = (history[-2] > FEW) & ~span & span.any(axis=(1, 2), keepdims=True)
-    return lost
+    lapsed = np.zeros_like(many)
+    lapsed[1:] = many[:-1] & ~span[1:]
+    lapsed[1:-1] &= many[2:]
+    lapsed[-1] &= some(span[-1], (1, 2))[:, None, None]
+    return lapsed
 
 
 def entry_grades(span: Mask) -> Mask:
@@ -87,6 +85,16 @@ def total(counts: Array, missing: Mask | None = None) -> Array:
 
 def _is_few(pupils: Array) -> Mask:
     return (pupils > 0) & (pupils <= FEW)
+
+
+def _beside_few(enrolment: Array) -> Mask:
+    """Within two grades of a class of very few."""
+    few = _is_few(enrolment)
+    near = few.copy()
+    for grades in (1, 2):
+        near[..., grades:] |= few[..., :-grades]
+        near[..., :-grades] |= few[..., grades:]
+    return near
 
 
 def _between(marks: Mask) -> Mask:

@@ -29,9 +29,8 @@ def doubts(inputs: Inputs) -> list[Doubts]:
     coverage, before = pupils.coverage(enrolment, ADVICE), shifted(enrolment, 1, 1)
     ratios = ratio(enrolment, before)
     usual = np.where(known(ratios).sum(axis=0) > 1, np.fmax(trends.median(ratios), 1), 1)
-    empty, has_figures = np.zeros(enrolment.shape, bool), some(known(history.past), (1, 2, 3))
-    empty[: history.base + 1] = history.gaps & has_figures[:, None, None, None]
-    empty[history.base] |= spans.dropped(history.past)
+    empty = np.zeros(enrolment.shape, bool)
+    empty[: history.base + 1] = history.gaps | history.lapses
     found = [
         coverage,
         pupils.growth(inputs, enrolment, before, MOST_GROWTH * usual, pupils.years_of(coverage)),

@@ -1,10 +1,14 @@
 """The equations of RATIOS."""
 
+import math
 from functools import partial
 
 from engine.evidence.explain.step import bound, total
 from engine.evidence.explain.working import Equation, Working, is_close, number
-from engine.modules.ratios.history import KINDERGARTEN_AGE
+from engine.methods import progression, schools
+from engine.modules.batch import Batch
+from engine.modules.ratios.history import KINDERGARTEN_AGE, History
+from engine.modules.ratios.projection import RATIOS
 from engine.store.contents import ENTERED
 
 
@@ -52,16 +56,55 @@ def _yearly_ratio(w: Working) -> None:
 
 
 def _average(w: Working) -> None:
-    for year in w.levels("PERIOD"):
-        if w.peek("HISTORIC", PERIOD=year).shown == "h" and w.peek("YEARRATIO", PERIOD=year).origin:
-            w.take("YEARRATIO", PERIOD=year)
-    method = w.options["ratios.method"]
-    if not w.inputs:
-        w.lines.append("The school has no ratio of its own, so it takes that of all schools, or 1.")
-    else:
-        w.lines.append(f"The {method} average of the yearly ratios that the options let in.")
-    if method == "auto" or not w.inputs:
-        w.take("POOLRATIO")
+    method, history = w.options["ratios.method"], History.of(Batch.of(w.file).run_of(RATIOS))
+    averaging = history.averaging(method)
+    used = progression.transitions(history.has_data, averaging.most)[::-1]
+    # By how many transitions ago, the years in which this school has a ratio.
+    years = {ago: w.levels("PERIOD")[at] for ago, at in enumerate(used)}
+    pairs = {ago: _move(w, year) for ago, year in years.items()}
+    moves = {ago: pair for ago, pair in pairs.items() if pair[0] >= 0 and pair[1] > 0}
+    if not moves:
+        if w.peek("POOLRATIO").origin:
+            return w.show("that of all schools, for want of its own", str(w.take("POOLRATIO")))
+        return w.show("1, since no school has a ratio into this grade", "1")
+    moves = dict([next(iter(moves.items()))]) if method == "last" else moves
+    ratios = [str(w.take("YEARRATIO", PERIOD=years[ago])) for ago in moves]
+    if method in ("auto", "pooled"):
+        return _pooled(w, moves, schools.RATIO_DECAY if method == "auto" else 1)
+    numbers = {
+        "mean": f"({' + '.join(ratios)}) / {len(ratios)}",
+        "geometric": f"({' x '.join(ratios)}) ^ (1 / {len(ratios)})",
+        "median": f"the middle of {', '.join(ratios)}",
+        "last": ratios[0],
+    }
+    if averaging.weights is not None:
+        weights = averaging.weights[::-1][list(moves)]
+        shares = zip(weights / weights.sum(), ratios, strict=True)
+        numbers[method] = " + ".join(f"{number(share)} x {each}" for share, each in shares)
+    return w.show(f"the {method} average of the yearly ratios, latest first", numbers[method])
+
+
+def _move(w: Working, year: int) -> tuple[float, float]:
+    """The pupils who arrived in a year, and those of the grade below a year before."""
+    if not w.peek("YEARRATIO", PERIOD=year).origin:
+        return math.nan, math.nan
+    below = w.peek("ENROL", PERIOD=year - 1, GRADE=w.at["GRADE"] - 1)
+    return w.peek("ENROL", PERIOD=year).value, below.value
+
+
+def _pooled(w: Working, moves: dict[int, tuple[float, float]], decay: float) -> None:
+    arrived, fed = (
+        number(sum(pair[side] * decay**ago for ago, pair in moves.items()), 4) for side in (0, 1)
+    )
+    if decay == 1:
+        return w.show("all who arrived / all who were in the grade below", f"{arrived} / {fed}")
+    worth = number(schools.POOL_WORTH)
+    return w.show(
+        f"(all who arrived + {worth} x the ratio of all schools) / (all who were in the grade "
+        f"below + {worth})",
+        f"({arrived} + {worth} x {w.take('POOLRATIO')}) / ({fed} + {worth})",
+        f"In both sums, each year counts {decay} of the next.",
+    )
 
 
 EQUATIONS: dict[tuple[str, str], Equation] = {

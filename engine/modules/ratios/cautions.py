@@ -18,16 +18,15 @@ def of_history(run: Run, history: History) -> None:
     years, filled = run.levels("PERIOD")[: len(past)], some(known(past), (1, 2, 3))
     if (skipped := timeline.since(filled) & ~filled).any():
         run.warn(f"ENROL has a gap at {listing(map(str, years[skipped]))}. No ratio spans it.")
-    missing = history.gaps & filled[:, None, None, None]
     run.warn_at(
-        missing[-1],
+        history.gaps[-1],
         CELL,
         f"ENROL is empty in {years[-1]}, the base year",
         "That class is missing in later years, and so are the totals that hold it. Enter the "
         "figure, or 0.",
     )
     run.warn_at(
-        some(missing[:-1], (2, 3)),
+        some(history.gaps[:-1], (2, 3)),
         ["PERIOD", "REGION"],
         "Some earlier ENROL is empty, so the year has no total and its ratios were skipped",
         "Check lists the cells.",
@@ -39,10 +38,21 @@ def of_history(run: Run, history: History) -> None:
         "If there is one, enter it.",
     )
     run.warn_at(
-        spans.dropped(past),
+        history.lapses[-1],
         CELL,
         f"A grade had pupils in {years[-2]} but none in {years[-1]}, so it is no longer projected",
         "If it is still taught, enter its figure.",
+    )
+    run.warn_at(
+        some(history.lapses[:-1], (2, 3)),
+        ["PERIOD", "REGION"],
+        "A grade or a school has no pupils for one year, and that year's totals leave it out",
+        "If it was open, enter its figures.",
+    )
+    run.warn_at(
+        spans.entry_grades(span) & ~spans.lowest(span),
+        CELL,
+        "The grade below has never had a figure, so this one is projected as an entry grade",
     )
     sexes = some(span, 2)
     run.warn_at(some(sexes, 1) & some(~sexes, 1), SCHOOL, "ENROL has figures for one sex only")

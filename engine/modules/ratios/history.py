@@ -34,10 +34,9 @@ class History:
         enrolment = run.read("ENROL")
         base = _base_year(run, enrolment)
         past = enrolment[: base + 1]
-        empty = np.isnan(past)
         past[:] = spans.taught(past)
         included = run.read("INCLUDE") != ord("n")
-        history = cls(run, enrolment, base, spans.gaps(past) & empty, included, run.read("BIRTHS"))
+        history = cls(run, enrolment, base, spans.gaps(past), included, run.read("BIRTHS"))
         if not progression.transitions(history.has_data):
             years = run.levels("PERIOD")[: base + 1][history.has_data]
             raise Refusal(
@@ -54,6 +53,12 @@ class History:
     @property
     def ahead(self) -> Mask:
         return np.arange(len(self.enrolment)) > self.base
+
+    @cached_property
+    def lapses(self) -> Mask:
+        """In the years for which anything was entered."""
+        filled = some(known(self.past), (1, 2, 3))
+        return spans.lapses(self.past) & filled[:, None, None, None]
 
     @cached_property
     def span(self) -> Mask:

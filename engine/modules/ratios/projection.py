@@ -105,7 +105,8 @@ def _summary(run: Run, history: History, fitted: Fit) -> str:
         pupils = np.nansum(fitted.base, axis=(1, 2), keepdims=True)
         growth = (fitted.growth * pupils).sum() / pupils.sum()
         chose = f"auto: smoothed, trend {growth:+.1%}"
-    return f"{chose}, {counted(open_schools, 'school')}, from {run.levels('PERIOD')[history.base]}"
+    many = f", {open_schools:,} schools" * (open_schools > 1)
+    return f"{chose}, from {run.levels('PERIOD')[history.base]}{many}"
 
 
 RATIOS = Module(

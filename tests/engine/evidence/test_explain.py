@@ -6,6 +6,7 @@ import pytest
 import hostui
 from engine.notation.arithmetic import calculate
 from tests.support.country import country, simulated
+from tests.support.schools import EXAMPLE, district, run
 
 RATES = ("REPEATRT", "DROPRT", "PROMRT")
 
@@ -114,6 +115,17 @@ def test_a_schools_enrolment(sample_of, school, year, grade, words):
         assert words in str(assert_adds_up(file, "ENROL", grade=grade, **at))
         assert_adds_up(file, "TOTENROL", **at)
         assert_adds_up(file, "TOTENROL_LO", **at)
+
+
+@pytest.mark.parametrize("method", ["auto", "mean", "last", "pooled", "weighted"])
+def test_a_ratio_lists_only_the_years_that_made_it(method):
+    years = [*EXAMPLE, (118, 126, 97), (1, 1, 1), (90, 80, 70), (95, 85, 75)]
+    file = district({"A": years, "B": [(50, 40, 30)] * 7}, until=2028)
+    file.set("INCLUDE", "n", period=2025)
+    run(file, method=method, years=3, weights="5,2,1")
+    text = str(assert_adds_up(file, "RATIO", region="A", grade=1))
+    used = ["2027"] if method == "last" else ["2027", "2024", "2023"]
+    assert re.findall(r"YEARRATIO \((\d+)", text) == used
 
 
 def test_one_key_in_the_grid_and_enter_steps_to_an_input(menus, sample):

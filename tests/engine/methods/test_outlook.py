@@ -42,7 +42,8 @@ def test_a_rising_entry_rate_closes_seven_percent_of_its_gap_a_year():
 
 
 def test_an_entry_rate_that_serves_half_an_area_stays_near_half():
-    assert carried("auto", "entry", [0.505, 0.495] * 5)[4] < 0.505 + 4 * 0.01 * (1 - 0.93**5)
+    assert carried("auto", "entry", [0.52, 0.48] * 5)[-1] < 0.52
+    assert carried("auto", "entry", [0.48, 0.52])[-1] < 0.53  # Two years make no trend.
 
 
 @given(RATES)

@@ -50,7 +50,7 @@ def test_each_way_of_averaging(options, expected):
 def test_auto_is_the_default_says_what_it_did_and_leaves_a_steady_school_steady():
     file = district({"A": [(100, 90, 80)] * 4})
     (state,) = file.run()
-    assert state.detail.startswith("auto: smoothed, trend +0.0%, 1 school, from 2024")
+    assert state.detail.startswith("auto: smoothed, trend +0.0%, from 2024")
     assert values(file, "ENROL", period=2026) == pytest.approx([100, 90, 80])
 
 
@@ -103,12 +103,23 @@ def test_a_class_that_is_missing_stays_so_during_a_swing():
     assert values(file, "ENROL", period=2025) == [118, 97]
 
 
-@pytest.mark.parametrize("year", [(110, None, 88), (None, 95, 88), ()])
-def test_an_empty_cell_in_the_history_is_no_zero_in_a_total(year):
-    file = district({"A": [EXAMPLE[0], year, *[EXAMPLE[2]] * 2], "B": [(9, 9, 9)] * 4})
+def test_an_empty_cell_in_the_history_is_no_zero_in_a_total():
+    file = district({"A": [EXAMPLE[0], (110, None, 88), EXAMPLE[2]], "B": [(9, 9, 9)] * 3})
     assert "has no total and its ratios were skipped: 2022, A" in run(file)
     assert values(file, "TOTENROL", period=2022) == [27]
     assert values(file, "ALLENROL", period=2022) == []
+
+
+@pytest.mark.parametrize("year", [(None, 95, 88), ()])
+def test_a_grade_or_a_school_that_skips_a_year_is_named(year):
+    file = district({"A": [EXAMPLE[0], year, *[EXAMPLE[2]] * 2], "B": [(9, 9, 9)] * 4})
+    assert "that year's totals leave it out: 2022, A" in run(file)
+
+
+def test_a_grade_that_never_had_a_figure_breaks_the_span_of_all_but_a_tiny_school():
+    file = district({"Large": [(50, None, 70)] * 2, "Tiny": [(), (3, None, 2)]}, until=2023)
+    assert "as an entry grade: Large, Second" in run(file, method="mean")
+    assert values(file, "ENROL", period=2023) == [50, 70, 3, 3, 0]
 
 
 def test_an_empty_cell_beside_a_very_small_class_is_no_class():
@@ -245,9 +256,10 @@ def test_all_of_new_hampshire_in_one_run(cli):
     source = shared("districts", "nh_schools.csv")
     cli("new", "nh.host", "--model", "ratios")
     cli("import", "nh.host", "ENROL", source)
-    assert "489 schools, from 2025" in cli("run", "nh.host", "--until", 2030).stderr
+    assert "from 2025, 489 schools" in cli("run", "nh.host", "--until", 2030).stderr
     with hostui.open("nh.host") as file:
         assert len(values(file, "STATUS")) == 534
         assert len(values(file, "TOTENROL_HI", period=2030)) == 489
+        assert len(values(file, "ALLENROL")) == 20
         assert values(file, "ALLENROL", period=2025) == pytest.approx([155_805], abs=5)
         assert 140_000 < values(file, "ALLENROL", period=2030)[0] < 155_805
