@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Mask, known
+from engine.reports.library import VARIABLE
 from engine.reports.table import Axis, Heading, Page, Table, shown_labels
 from labels.text import printable
 
@@ -55,8 +56,9 @@ def full_title(table: Table) -> str:
 
 def lone_heading(table: Table) -> str:
     """For a column that no level names."""
-    variable = table.variables[0]
-    return printable(variable.name if variable.name == table.name else variable.description)
+    axes = (*table.column_axes, *table.row_axes, *table.page_axes)
+    named = [axis.headings[0] for axis in axes if axis.name == VARIABLE and not axis.shown]
+    return printable(named[0].label if named and named[0].key != table.name else table.name)
 
 
 def provenance(table: Table) -> list[str]:
