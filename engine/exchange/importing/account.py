@@ -64,11 +64,15 @@ def unused(entries: Entries, axes: Sequence[Axis]) -> list[str]:
         ],
         "Columns not used": [c.title or c.letter for layout in layouts for c in layout.unused],
         "Indicators not used": list(entries.indicators),
-        "Other tables not used": [place for layout in layouts for place in layout.passed_over],
         "Sheets not used": [name for name in entries.source.sheet_names if name not in read],
     }
     distinct = {what: list(dict.fromkeys(texts)) for what, texts in lists.items() if texts}
-    return [f"{what}: {quoted(texts, most=MOST_LISTED)}." for what, texts in distinct.items()]
+    notes = [f"{what}: {quoted(texts, most=MOST_LISTED)}." for what, texts in distinct.items()]
+    for layout in (layout for layout in layouts if layout.passed_over):
+        rows = _ranges({row: str(row) for row in layout.passed_over})
+        sheet = f" in sheet {layout.table.sheet.name}" * (len(read) > 1)
+        notes.append(f"Other {entries.source.row_word}s with numbers not used{sheet}: {rows}.")
+    return notes
 
 
 def _labels(axis: Axis) -> str:
@@ -78,7 +82,7 @@ def _labels(axis: Axis) -> str:
     for text, span, role in zip(axis.texts, axis.spans, axis.roles, strict=True):
         level = str(dimension.key(span.first)) if span and dimension.kind != "named" else text
         if role == Role.LEVEL:
-            is_plain = level == text or len(text) > 24
+            is_plain = level == text or len(text) > 24 or axis.where == "the headings"
             shown.setdefault(level, level if is_plain else f"{text!r} as {level}")
     texts = list(shown.values())
     return listing(texts) if len(texts) < 3 else f"{texts[0]} ... {texts[-1]}"

@@ -38,9 +38,8 @@ def write_blank(
     chosen = by_dimension(file, variable, at)
     labels = {d: _labels(file, d, chosen.get(d.name)) for d in file.dimensions_of(variable)}
     shown = [d for d in labels if d.count > 1 or d.kind == "time" or d.name in chosen]
-    across = max(
-        (d for d in shown if d.is_numeric and len(labels[d]) > 1), key=_suits_columns, default=None
-    )
+    runs = [d for d in shown if d.is_numeric and len(labels[d]) > 1 and len(shown) > 1]
+    across = max(runs, key=_suits_columns, default=None)
     down = {d.description: labels[d] for d in shown if d != across}
     if len(down) < len(shown) - bool(across):
         down = {d.name: labels[d] for d in shown if d != across}

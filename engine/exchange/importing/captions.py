@@ -106,4 +106,4 @@ class Captions:
                 said.labels.setdefault(dimension.name, found)
             elif dimension.kind == "sex" and any(len(w) > 2 and w.isalpha() for w in taken):
                 said.hinted.add(dimension.name)
-        return rest if spans and is_plain else text
+        return rest if said.labels.keys() & spans.keys() else text

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.arrays import Integers, Mask
+from engine.arrays import Mask
 from engine.exchange.importing.columns import Column, Facet
 from engine.exchange.importing.grid import Codes, Source, in_order
 from engine.exchange.importing.layout import Layout
@@ -113,7 +112,7 @@ def compact(facet: Facet) -> Facet:
     return facet._replace(labels=[facet.labels[at] for at in used], codes=codes)
 
 
-def first(marks: Mask | NDArray[np.int32] | Integers) -> int:
+def first(marks: Mask) -> int:
     return int(np.argmax(marks))
 
 

@@ -44,7 +44,7 @@ class Layout:
     taken: set[str]
     blanks: int
     offers: list[str]  # Where a dimension could be.
-    passed_over: list[str] = field(default_factory=list)  # Tables of another form below it.
+    passed_over: list[int] = field(default_factory=list)  # The sheet's other rows with numbers.
 
 
 def lay_out(parts: Cut, request: Request) -> list[Layout]:
@@ -55,12 +55,13 @@ def lay_out(parts: Cut, request: Request) -> list[Layout]:
     _check_lines(parts, request)
     main, *others = (_layout(table, titles, sections, request) for table in parts.tables)
     needed = {name for name, facet in main.facets.items() if facet.name not in (SECTIONS, SHEETS)}
-    layouts = [main]
+    layouts, passed_over = [main], list(parts.stray)
     for layout in others:
         if needed <= layout.facets.keys():
             layouts.append(layout)
         else:
-            main.passed_over.append(source.place(sheet, layout.table.tiers[0]).rpartition(", ")[2])
+            passed_over += layout.table.rows.tolist()
+    main.passed_over = sheet.numbers[sorted(passed_over)].tolist()
     return layouts
 
 
@@ -198,9 +199,10 @@ def _check_lengths(
     width = max(column.index for column in columns if column.title) + 1
     beyond = content.kinds[sheet.codes[rows, width:]]
     declared = sheet.lengths[table.tiers].max()
-    is_long = (beyond[:, max(declared - width, 0) :] != EMPTY).any(axis=1) | (beyond == NUMBER).any(
-        axis=1
-    ) & (last.index == width - 1) & (len(rows) > 2 * (beyond == NUMBER).any(axis=1).sum())
+    is_long = (beyond[:, max(declared - width, 0) :] != EMPTY).any(axis=1)
+    # Where every line ends in a delimiter, a figure that is cut in two shows only by being rare.
+    spills = (beyond == NUMBER).any(axis=1)
+    is_long |= spills & (last.index == width - 1 and 2 * spills.sum() < len(rows))
     for row in rows[is_long | (sheet.lengths[rows] <= last.index)][:1]:
         cells = sheet.lengths[row]
         advice = "Complete the row, or remove it if it is a note."

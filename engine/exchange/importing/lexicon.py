@@ -88,7 +88,8 @@ class Lexicon:
         """Whether it heads a column of labels, or the one column of values."""
         words = spaced(text)
         plain = self.is_only(words, "heading", "value", "indicator", "code", "name", "filler")
-        return plain and self.has(words, "heading", "value", "indicator")
+        is_lettered = words[-2:-1] == " " and words[-1].isalpha()  # As School D is.
+        return plain and not is_lettered and self.has(words, "heading", "value", "indicator")
 
     def naming(self, dimension: Dimension, text: str) -> Naming:
         words = spaced(text)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 import numpy as np
 
@@ -24,13 +24,15 @@ class Sections:
     ) -> None:
         """`given` are the dimensions that the rows and columns have."""
         captions = Captions(lexicon, given)
-        self._name, self._lexicon, self._place, self._starts = name, lexicon, place, parts.starts
+        self._name, self._lexicon, self._place = name, lexicon, place
+        self._starts = np.array(parts.starts)
         self._rows = np.sort(np.concatenate([table.rows for table in parts.tables]), kind="stable")
         lines = [
             Line(row, captions.bare(text)) for row, text in parts.lines if row < self._rows[-1]
         ]
         titles = [text for row, text in lines if row < self._rows[0]]
-        repeated = {text for text in titles[:-1] if not captions.read(text).labels}
+        # The title comes again on each page, and ends no section.
+        repeated = set(takewhile(lambda text: not captions.read(text).labels, titles[:-1]))
         self.lines = [
             line
             for line in lines
@@ -135,7 +137,9 @@ class Sections:
                 marks.append((row, Label(said.rest or text)))
         if marks and marks[0][0] < rows[0]:
             facet = _facet(marks, rows)
-            shown = [facet.labels[code] for code in np.flatnonzero(np.bincount(facet.codes))]
+            # Judged by the whole sheet: one of its tables may lie in a single section.
+            codes = _facet(marks, self._rows[self._rows > marks[0][0]]).codes
+            shown = [facet.labels[code] for code in np.flatnonzero(np.bincount(codes))]
             if is_mapped or (len(shown) > 1 and sure.intersection(shown)):
                 return facet
         else:

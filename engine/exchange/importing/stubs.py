@@ -5,6 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
+from engine.arrays import Mask
 from engine.exchange.importing.choices import PLACES, Doubt, quoted
 from engine.exchange.importing.columns import Column, Facet, called
 from engine.exchange.importing.content import EMPTY, NUMBER
@@ -38,7 +39,8 @@ class Stubs:
         """By their headings and by what they hold, the surest first."""
         wanted = [d for d in dimensions if d.name not in self.facets]
         for dimension in wanted:
-            self._by_heading(dimension, Naming.NAME, sure=True)
+            if not self._has_finer(dimension):
+                self._by_heading(dimension, Naming.NAME, sure=True)
         for dimension in self._left(wanted, numeric=True):
             self._by_heading(dimension, Naming.NEARLY, sure=False)
         for column in [column for column in self.free if column.is_text]:
@@ -132,6 +134,12 @@ class Stubs:
         reader = lexicon.recognisers[dimension.name].among(texts)
         return 2 * sum(lexicon.is_level(dimension, text, reader) for text in texts) > len(texts)
 
+    def _has_finer(self, dimension: Dimension) -> bool:
+        """Whether a column headed Region stands beside one of its districts or schools."""
+        namings = {column: self._lexicon.naming(dimension, column.heading) for column in self.free}
+        sizes = [(len(c.texts), naming) for c, naming in namings.items() if naming >= Naming.NEARLY]
+        return dimension.name == "REGION" and bool(sizes) and max(sizes)[1] < Naming.NAME
+
     def _by_heading(self, dimension: Dimension, least: Naming, *, sure: bool) -> None:
         named = [c for c in self.free if self._lexicon.naming(dimension, c.heading) >= least]
         found = [c for c in named if not c.is_empty and (sure or self._fits(dimension, c))]
@@ -154,17 +162,12 @@ class Stubs:
         self._take_one(dimension, found)
 
     def _holds_years(self, column: Column) -> bool:
+        lexicon, words = self._lexicon, spaced(column.title)
         numeric = [c for c in self.free if not c.is_text]
-        words = [spaced(column.title)]
-        if (
-            column is not numeric[0]
-            or len(numeric) < 2
-            or self._lexicon.mentions([words], self._lexicon.dimensions)[0]
-        ):
+        if column is not numeric[0] or len(numeric) < 2 or words.isdigit():
             return False
-        if words[0].isdigit() or self._lexicon.has(
-            words[0], "measure", "value", "code", "total", "heading"
-        ):
+        has_level = lexicon.mentions([[words]], lexicon.dimensions)[0]
+        if has_level or lexicon.has(words, "measure", "value", "code", "total", "heading"):
             return False
         numbers = column.content.roughly[column.codes[column.content.kinds[column.codes] == NUMBER]]
         return bool(numbers.size and (numbers.clip(*LIKELY_YEARS).round() == numbers).all())
@@ -263,32 +266,27 @@ class Stubs:
         lexicon, facet = self._lexicon, column.facet
         top = [facet.labels[code].text for code in facet.codes[:SAMPLE].tolist()]
         top = [text for text in top if text and lexicon.role(text) != Role.TOTAL]
+        opens_with_total = lexicon.role(facet.labels[0].text) == Role.TOTAL
         for outer, inner in permutations(dimensions, 2):
-            if inner.kind == "named":
-                continue
-            parts = [lexicon.is_level(inner, text) for text in top]
+            parts = [inner.kind != "named" and lexicon.is_level(inner, text) for text in top]
             heads = [at for at, is_part in enumerate(parts[:-1]) if not is_part]
-            if (
-                len(heads) < 2
-                or not all(parts[at + 1] for at in heads)
-                or 2 * len(heads) > len(top)
-                or top.count(top[heads[0] + 1]) < 2
-                or (heads[0] and lexicon.role(facet.labels[0].text) != Role.TOTAL)
-            ):
+            if len(heads) < 2 or (heads[0] and not opens_with_total):
                 continue
-            if outer.kind != "named" and not all(lexicon.is_level(outer, top[at]) for at in heads):
-                continue
-            is_part = np.array([lexicon.is_level(inner, each.text) for each in facet.labels])[
-                facet.codes
-            ]
-            self.facets[outer.name] = facet._replace(codes=_carried(facet.codes, ~is_part))
-            codes = np.where(is_part, facet.codes, len(facet.labels)).astype(np.int32)
-            self.facets[inner.name] = facet._replace(labels=[*facet.labels, A_TOTAL], codes=codes)
-            self.free.remove(column)
-            return
+            recur = all(parts[at + 1] for at in heads) and top.count(top[heads[0] + 1]) > 1
+            are_levels = outer.kind == "named" or all(
+                lexicon.is_level(outer, top[at]) for at in heads
+            )
+            if recur and are_levels:
+                is_part = np.array([lexicon.is_level(inner, each.text) for each in facet.labels])
+                in_part, labels = is_part[facet.codes], [*facet.labels, A_TOTAL]
+                codes = np.where(in_part, facet.codes, len(facet.labels)).astype(np.int32)
+                self.facets[outer.name] = facet._replace(codes=_carried(facet.codes, ~in_part))
+                self.facets[inner.name] = facet._replace(labels=labels, codes=codes)
+                self.free.remove(column)
+                return
 
 
-def _carried(codes: Codes, given: np.ndarray) -> Codes:
+def _carried(codes: Codes, given: Mask) -> Codes:
     return codes[np.maximum.accumulate(np.where(given, np.arange(len(codes)), 0))]
 
 
@@ -302,10 +300,8 @@ def _side_by_side(facets: list[Facet]) -> Facet:
         order, codes = in_order(which)
         labels = []
         for pair in pairs[order].tolist():
-            left, right = (
-                joined.labels[pair // len(facet.labels)],
-                facet.labels[pair % len(facet.labels)],
-            )
+            first, second = divmod(pair, len(facet.labels))
+            left, right = joined.labels[first], facet.labels[second]
             text = f"{left.text} / {right.text}" if right.text else ""
             labels.append(Label(text, None, right.role))
         where = f"{joined.where} and {facet.where}"

@@ -35,11 +35,12 @@ class Cut(NamedTuple):
     tables: list[Table]
     lines: list[Line]
     starts: list[int]  # Where each block's headings are.
+    stray: list[int]  # Rows under the first headings that have numbers, and are in no table.
 
 
 def cut(sheet: Sheet, content: Content, lexicon: Lexicon) -> Cut:
     if not sheet.codes.size:
-        return Cut([], [], [])
+        return Cut([], [], [], [])
     return _Cutter(sheet, content, lexicon).cut()
 
 
@@ -51,11 +52,10 @@ class _Cutter:
         self._count = np.count_nonzero(filled, axis=1)
         self._numbers = np.count_nonzero(kinds == NUMBER, axis=1)
         self._first = filled.argmax(axis=1)
-        self._left = int(
-            np.bincount(self._first[self._count > 1], minlength=1).nonzero()[0][:1].sum()
-        )
+        starts = self._first[self._count > 1]
+        self._left = int(starts.min()) if starts.size else 0  # The tables' first column.
         self._lone = self._count == 1
-        if (self._count > 1).any():
+        if starts.size:
             self._lone &= (self._numbers == 0) | (self._first <= self._left)
         for row in np.flatnonzero((self._count > 1) & (self._numbers == 0)).tolist():
             texts = set(self._texts(row))
@@ -82,11 +82,17 @@ class _Cutter:
             Table(self._sheet, tiers, np.concatenate(parts)) for tiers, parts in tables.values()
         ]
         lines = [Line(row, " ".join(dict.fromkeys(self._texts(row)))) for row in self._lines]
-        return Cut(found, sorted(lines + self._corners(blocks)), starts)
+        below = (row for row in sorted(self._lines) if starts and row > starts[0])
+        stray = [row for row in below if self._numbers[row] and self._count[row] > 1]
+        return Cut(found, sorted(lines + self._corners(blocks)), starts, stray)
 
     def _texts(self, row: int) -> list[str]:
         codes = self._sheet.codes[row][self._kinds[row] != EMPTY]
         return [self._content.text(code) for code in codes.tolist()]
+
+    def _figures(self, row: int) -> list[float]:
+        codes = self._sheet.codes[row][self._kinds[row] == NUMBER]
+        return list(map(float, self._content.roughly[codes]))
 
     def _corner(self, row: int) -> str:
         return self._content.text(self._sheet.codes[row, self._left])
@@ -113,9 +119,7 @@ class _Cutter:
 
     def _under_first_row(self, rows: Integers) -> list[tuple[list[int], Integers]]:
         """Where the values are text, only the words of the headings tell them from the rest."""
-        first = next(
-            (row for row in rows[:MOST_ROWS_ABOVE].tolist() if self._has_heading(row)), None
-        )
+        first = next(filter(self._has_heading, rows[:MOST_ROWS_ABOVE].tolist()), None)
         if first is None or rows[-1] == first:
             return []
         self._lines = set(np.flatnonzero(self._lone).tolist()) | set(rows[rows < first].tolist())
@@ -135,39 +139,34 @@ class _Cutter:
                 self._lines.update(tiers)
                 break
             later = map(int, suspects[np.searchsorted(suspects, at, "right") :])
-            end = next(
-                (s for s in later if self._starts_anew(rows[s], rows[s - 1], tiers)), len(rows)
+            starts = (
+                each for each in later if self._starts_anew(rows[each], rows[each - 1], tiers)
             )
-            last = end - 1
-            is_title = at < last and end < len(rows) and rows[last] > rows[last - 1] + 1
-            if (
-                is_title
-                and not self._numbers[rows[last]]
-                and self._count[rows[last]] < self._count[rows[last - 1]]
-            ):
-                self._lines.add(int(rows[last]))  # A title that a comma has cut in two.
-                last -= 1
-            blocks.append((self._with_spanners(tiers), rows[at : last + 1]))
+            end = next(starts, len(rows))
+            body = rows[at:end]
+            if end < len(rows) and self._ends_in_a_title(body):
+                self._lines.add(int(body[-1]))
+                body = body[:-1]
+            blocks.append((self._with_spanners(tiers), body))
             at = end
         has_figures = any(self._numbers[body].any() for _, body in blocks)
         return blocks if has_figures else []
 
+    def _ends_in_a_title(self, body: Integers) -> bool:
+        """The next table's, which a comma has cut in two."""
+        if len(body) < 2 or self._numbers[body[-1]]:
+            return False
+        return bool(body[-1] > body[-2] + 1 and self._count[body[-1]] < self._count[body[-2]])
+
     def _suspects(self, rows: Integers) -> Integers:
         """Where among the rows new headings could begin. There are few in a large table."""
-        corners = self._sheet.codes[rows, self._left]
-        texts = np.flatnonzero(
-            (np.bincount(corners) > 0) & (self._content.kinds[: corners.max() + 1] == TEXT)
-        )
-        headings = [
-            code for code in texts.tolist() if self._lexicon.is_heading(self._content.text(code))
-        ]
-        after_gap = np.diff(rows, prepend=-1) > 1
-        is_word = self._content.kinds[corners] != NUMBER
-        return np.flatnonzero(
-            (self._numbers[rows] == 0)
-            | np.isin(corners, [corners[0], *headings]) & is_word
-            | after_gap & is_word
-        )
+        content, corners = self._content, self._sheet.codes[rows, self._left]
+        present = np.flatnonzero(np.bincount(corners))
+        texts = present[content.kinds[present] == TEXT].tolist()
+        headings = [code for code in texts if self._lexicon.is_heading(content.text(code))]
+        is_likely = np.isin(corners, [corners[0], *headings]) | (np.diff(rows, prepend=-1) > 1)
+        is_likely &= content.kinds[corners] != NUMBER
+        return np.flatnonzero(is_likely | (self._numbers[rows] == 0))
 
     def _headings(self, rows: Integers, at: int) -> tuple[list[int], int]:
         """The rows of headings from a position on, and the position of the first row under them."""
@@ -193,9 +192,7 @@ class _Cutter:
     def _numbers_the_columns(self, rows: Integers) -> bool:
         """Whether the first of these rows is (1), (2), (3), or 1, 2, 3 over a column of names."""
         texts = self._texts(rows[0])
-        if len(texts) < 3 or [t.strip("()") for t in texts] != [
-            str(n + 1) for n in range(len(texts))
-        ]:
+        if len(texts) < 3 or any(text.strip("()") != str(at) for at, text in enumerate(texts, 1)):
             return False
         return texts[0] == "(1)" or bool((self._kinds[rows[-1]] == TEXT).any())
 
@@ -205,18 +202,17 @@ class _Cutter:
         if not self._numbers[row]:
             if (kinds == MARK).sum() >= (kinds == TEXT).sum() and corner and not is_named:
                 return False
-            return not (above and corner and self._are_distinct(above, row)) or self._has_heading(
-                row
-            )
+            is_under_headings = above and corner and self._are_distinct(above, row)
+            return not is_under_headings or self._has_heading(row)
         if not above:
-            return self._are_levels(row) or (is_named and self._count[row] > 2)
+            return self._are_levels(row) or is_named
         is_free = not corner or is_named or not any(map(self._corner, above))
         is_free &= kinds[self._left] != NUMBER
         return is_free and self._are_levels(row) and not self._are_distinct(above, row)
 
     def _are_levels(self, row: int) -> bool:
         """Whether the numbers of a row run as years, grades or ages do."""
-        numbers = self._content.roughly[self._sheet.codes[row][self._kinds[row] == NUMBER]].tolist()
+        numbers = self._figures(row)
         if all(number in YEARS for number in numbers):
             return True
         if len(numbers) < 2 or not all(n.is_integer() and -1 <= n <= OLDEST for n in numbers):
@@ -240,20 +236,31 @@ class _Cutter:
     def _starts_anew(self, row: int, previous: int, tiers: list[int]) -> bool:
         codes, left = self._sheet.codes, self._left
         same = (codes[tiers, left + 1 :] == codes[row, left + 1 :]).all(axis=1)
-        if same.any() and (self._count[row] > 2 or codes[row, left] in codes[tiers, left]):
+        corner, is_apart = self._corner(row), row > previous + 1
+        is_same_corner = corner in map(self._corner, tiers)
+        # A school may have 1, 2 and 3 pupils in grades 1, 2 and 3.
+        is_named_block = self._corner(tiers[0]) and not self._lexicon.is_heading(
+            self._corner(tiers[0])
+        )
+        if same.any() and (
+            is_same_corner or (self._count[row] > 2 and (is_named_block or not self._numbers[row]))
+        ):
             return True
         if not self._is_tier(row, []):
             return False
-        corner, is_apart = self._corner(row), row > previous + 1
-        if corner and corner in map(self._corner, tiers):
+        if corner and is_same_corner:
             return True
+        if self._numbers[row] and not self._are_levels(row):
+            return False
         is_wider = self._count[row] > self._kinds[tiers].any(axis=0).sum()
         if (is_apart or is_wider) and self._has_heading(row):
             return True
         beside = self._kinds[row, left + 1 :][self._kinds[previous, left + 1 :] == NUMBER]
         are_words = (beside == TEXT).sum() > 1 and not self._numbers[row]
-        are_levels = self._numbers[row] > 1 and not corner and not self._corner(tiers[0])
-        return bool(is_apart and (are_words or are_levels))
+        numbers = self._figures(row)
+        are_years = all(a in YEARS and b == a + 1 for a, b in pairwise(numbers))
+        has_no_corner = not corner and not self._corner(tiers[0])
+        return bool(is_apart and (are_words or (len(numbers) > 1 and (are_years or has_no_corner))))
 
     def _with_spanners(self, tiers: list[int]) -> list[int]:
         """A lone text over some columns is a heading only if they need it to differ."""

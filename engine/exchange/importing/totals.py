@@ -9,6 +9,7 @@ from engine.arrays import Array, Integers, Mask, known
 from engine.exchange.importing.choices import quoted
 from engine.exchange.importing.content import MARK
 from engine.exchange.importing.entries import Entries
+from engine.exchange.importing.grid import Codes
 from engine.exchange.importing.layout import Request
 from engine.exchange.importing.lexicon import Role
 from engine.exchange.importing.matching import Axis
@@ -141,7 +142,7 @@ class Totals:
         near, exact = (self._shares(axis.codes, labels, strict=each) for each in (False, True))
         return list(np.where(worded, near, exact))
 
-    def _shares(self, codes: np.ndarray, labels: list[int], *, strict: bool) -> Mask:
+    def _shares(self, codes: Codes, labels: list[int], *, strict: bool) -> Mask:
         """Whether each label's figures are the sums of others: all exactly, or most nearly."""
         entries = np.flatnonzero(np.isin(codes, labels) & (self._values > 0))
         found = self._sums(entries)

@@ -63,7 +63,7 @@ def _unpacked_size(name: str, data: bytes) -> int:
     if size > min(MOST_UNPACKED, 50 * 2**20 + 100 * len(data)):
         raise Refusal(
             f"{name} unpacks to {size // 2**20:,} MB. The limit is {MOST_UNPACKED // 2**20} MB, "
-            "and 100 times the size of the file. Save the sheet as CSV, or import it in parts."
+            "and less for a small file. Save the sheet as CSV, or import it in parts."
         )
     return size
 

@@ -99,3 +99,11 @@ def test_pages_of_several_named_dimensions_under_a_long_description(sample_of, e
         wanted = list(file.read("VISITS").value)
         file.import_file("VISITS", f"out.{ending}")
         assert list(cells(file, "VISITS").values()) == pytest.approx(wanted, abs=0.51)
+
+
+def test_pages_whose_columns_break_at_different_years(empty):
+    rows = list(product(range(2015, 2030), enumerate(REGIONS), (6, 7)))
+    figures = [(year, name, age, 7 * 100**size + age) for year, (size, name), age in rows]
+    empty.write("POP", pd.DataFrame(figures, columns=["year", "region", "age", "value"]))
+    empty.define("table", "WIDE", variables="POP", rows="AGE", columns="PERIOD", pages="REGION SEX")
+    assert comes_back(empty, "POP", "WIDE", "out.txt")[0] == cells(empty, "POP")

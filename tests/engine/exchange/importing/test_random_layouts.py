@@ -5,7 +5,7 @@ import random
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import hostui
@@ -29,6 +29,7 @@ def read_back(seed, figures):
 
 @settings(max_examples=40)
 @given(st.integers(0, 2**32))
+@example(402)  # A region's section inside that of a sex.
 def test_random_tables_in_random_layouts(seed):
     figures = random_figures(random.Random(seed))
     assert read_back(seed, figures) in (figures, None)
