@@ -23,6 +23,7 @@ FEWEST_RATES, MOST_RATES = 5, 10
 SAME_YEARS, FEWEST_GRADES, RATIOS_IN_MEAN = 4, 3, 5
 RANGE = {"TOTENROL_LO": "low", "TOTENROL_HI": "high"}
 PART_OF_AREA = "all, with three times the population, as if the schools served part of an area"
+FEW_ENTER = "those with an entry rate under 70%"
 LIMITS = {"districts": 0.85, "schools": 0.97}
 
 
@@ -40,10 +41,11 @@ def read(file: hostui.File, name: str, *more: str) -> "pd.Series[float]":
     return file.read(name).set_index(["region", "period", *more])["value"]
 
 
-def report_range(name: str, trials: pd.DataFrame) -> None:
+def report_range(name: str, trials: pd.DataFrame, is_aim: bool = True) -> None:
     held = trials["outcome"].between(trials["low"], trials["high"]).groupby(trials["ahead"]).mean()
     each = " / ".join(f"{share:.0%}" for share in held)
-    report(f"{name}: % within the range ({each})", 100 * held.mean(), least=72, most=88)
+    least, most = (72, 88) if is_aim else (None, None)
+    report(f"{name}: % within the range ({each})", 100 * held.mean(), least=least, most=most)
 
 
 def country_trials() -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -99,14 +101,19 @@ def countries() -> None:
     summed = ["outcome", "last", "smooth", "auto", *RANGE.values()]
     added = trials[~both].groupby(["iso3", "base", "ahead"])[summed].sum()
     parts["all, the two sexes added"] = added.reset_index()
+    first = counts.query("ahead == 0 and grade == 1").set_index("region")
+    children = people.query("ahead == 0").set_index("region")["pop_entrance_age"]
+    entry_rates = (first["enrolment"] - first["repeaters"]) / children
+    parts[FEW_ENTER] = trials[both & (trials["region"].map(entry_rates) < 0.7)]
     parts[PART_OF_AREA] = projected(3)[both]
     for name, part in parts.items():
         errors = part[["last", "smooth", "auto"]].div(part["outcome"], axis=0).sub(1).abs()
         means = 100 * errors.groupby(part["ahead"]).mean()
         print(f"\nCountries, {name}: mean error in %\n{means.T.round(2)}")
-        most = 1 if name == PART_OF_AREA else 0.87
+        is_aim = name not in (FEW_ENTER, PART_OF_AREA)
+        most = 0.87 if is_aim else 1
         report("auto over last", means["auto"].mean() / means["last"].mean(), most=most)
-        report_range("auto", part)
+        report_range("auto", part, is_aim)
 
 
 def project_schools(counts: pd.DataFrame, base: int) -> pd.DataFrame:

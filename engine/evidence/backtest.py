@@ -1,19 +1,16 @@
 """Back-test: each method projects from each past year, and is scored against what happened."""
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array, known, ratio
+from engine.evidence.contests import CONTESTS, Contest
 from engine.exchange.levels import current_level
 from engine.methods import hindsight
-from engine.methods.hindsight import Forecast, Record
 from engine.modules.batch import Batch
-from engine.modules.catalogue import modules_of
-from engine.modules.states import lacking
 from engine.progress import Progress, silently
 from engine.refusal import Refusal, counted, listing
 from engine.reports.library import Kind
@@ -29,13 +26,6 @@ MEASURES = {
     "grades": "Error grade by grade",
     "bias": "Bias: above 0, the projections were too high",
 }
-
-
-class Contest(NamedTuple):
-    record: Record
-    forecasts: dict[str, Forecast]
-    option: str  # It chooses among the methods.
-    caveat: str
 
 
 class Projected(NamedTuple):
@@ -164,38 +154,3 @@ def _verdict(errors: Mapping[str, float], in_use: str, origins: int, option: str
     ours = f"; {in_use}, in use, had {errors[in_use]:.2%}" if in_use in errors else ""
     luck = f"With {counted(origins, 'past year')}, a small lead may be luck."
     return f"{verdict}{ours}. {luck}" + f" To change, set {option}." * (best != NO_CHANGE)
-
-
-def _step(batch: Batch) -> Contest:
-    from engine.modules.step import projrate
-
-    modules = modules_of(batch.file.model)
-    estimate = modules["ESTIMATE"]
-    run = batch.run_of(estimate)
-    # Worked out afresh, so that the test needs no run and never rests on an old one.
-    estimates = {} if (reason := lacking(estimate, run)) else estimate.calculate(run)
-    run = batch.run_of(modules["PROJRATE"], {estimate.name: estimates})
-    if not (run.has("ENROL") and run.has("REPEATRT") and run.has("POP")):
-        raise Refusal(f"There is nothing to back-test: {reason or 'POP is empty'}. Enter it first.")
-    past = projrate.past_of(run)
-    forecasts = {method: past.forecast(method) for method in projrate.METHODS if method != "target"}
-    caveat = "Only the population is taken as it is known now."
-    return Contest(past.record(), forecasts, "projrate.method", caveat)
-
-
-def _ratios(batch: Batch) -> Contest:
-    from engine.modules.ratios.history import History
-    from engine.modules.ratios.projection import METHODS, RATIOS
-
-    run = batch.run_of(RATIOS)
-    if reason := lacking(RATIOS, run):
-        raise Refusal(f"There is nothing to back-test: {reason}. Enter it first.")
-    history, forecasts = History.of(run), {}
-    for method in METHODS:
-        with suppress(Refusal):  # The weighted mean takes part only if it has its weights.
-            forecasts[method] = history.forecast(method)
-    caveat = "ENTRY, swings and pinned ratios are plans, and were not used."
-    return Contest(history.record(), forecasts, "ratios.method", caveat)
-
-
-CONTESTS: dict[str, Callable[[Batch], Contest]] = {"step": _step, "ratios": _ratios}
