@@ -60,16 +60,19 @@ def beside_inputs(file: Projection) -> None:
 
 
 def births(file: Projection) -> Array:
-    results = replicates(file, 2050, persons=20_000, replicates=24, tables="none", **CLOSED)
+    results = replicates(file, 2050, persons=10_000, replicates=200, tables="none", **CLOSED)
     return np.asarray(results["BIRTHS"].sum(axis=(2, 3)))
 
 
 def shared_luck(base: Projection, universal: Projection) -> None:
     first, second = births(base), births(universal)
-    for name, years in {"all births": slice(None), "births in 2050": slice(-1, None)}.items():
-        one, other = first[:, years].sum(axis=1), second[:, years].sum(axis=1)
-        gain = (one.var() + other.var()) / (other - one).var()
-        report(f"variance of the difference, cut by shared luck: {name}", gain, least=5)
+    spans = {
+        "all births": (first.sum(axis=1), second.sum(axis=1)),
+        "yearly, 2041-2050": (first[:, -10:], second[:, -10:]),
+    }
+    for name, (one, other) in spans.items():
+        gain = (one.var(axis=0) + other.var(axis=0)).sum() / (other - one).var(axis=0).sum()
+        report(f"shared luck cuts the variance, times: {name}", gain, least=5)
 
 
 def first_example(name: str, base: Projection, universal: Projection) -> None:

@@ -40,8 +40,8 @@ class Survey:
                 self._districts_before = replay.people.district[order]
             self.recent.append(replay.advance())
             births.append(_last_births(self.recent[-1].newborn.mothers))
-        births.appendleft(_last_births(replay.people))  # Immigrants bring theirs.
-        self._births = [np.concatenate(column) for column in zip(*births, strict=True)]
+        brought = _last_births(replay.people)  # Immigrants had theirs abroad.
+        self._births = [np.concatenate(column) for column in zip(*births, brought, strict=True)]
 
     def residents(self, people: People) -> Columns:
         replay, ids = self._replay, identities(people)

@@ -23,6 +23,8 @@ def cluster_at(address: str, demand: Demand) -> Iterator[Executor]:
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # It would write over the screen.
     try:
+        # A client that fails on the form of an address hangs when it is disposed of.
+        distributed.comm.get_address_host_port(address)
         client = distributed.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise Refusal(

@@ -11,7 +11,7 @@ from engine.methods.microsim.simulation import Setup, peak_growth
 from engine.refusal import Refusal
 
 PROCESS = 100 * 2**20  # Python, numpy and one block's working arrays.
-PERSON, PUPIL = 90, 170  # Bytes at the peak, without and with a school career.
+PERSON, PUPIL = 80, 140  # Bytes at the peak, without and with a school career.
 CELL, KEPT_CELL = 8, 30  # In a replicate that is running, and in one on its way to the file.
 FASTEST_GROWTH = 1.06  # A year, by births alone.
 UNKNOWN_MACHINE = 2**31

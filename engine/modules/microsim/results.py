@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from engine.arrays import Array, ratio
+from engine.arrays import Array, prefer, ratio
 from engine.methods.microsim.fertility import AGES, YOUNGEST
 from engine.methods.microsim.migration import AGE_GROUPS
 from engine.methods.microsim.mortality import CHILD_AGES, observed_expectancy
@@ -158,6 +158,11 @@ def _cohort_means(setup: Setup, sums: Counts) -> dict[str, Array]:
     if setup.capital:
         parts = (means[name] for name in ("SURVIVAL", "SCHYEARS", "SCHQUALITY", "ADULTSURV"))
         survival, years, quality, adults = parts
+        # Where no child reaches 15, the nation's figure keeps the totals from going missing.
+        places = tuple(range(2, adults.ndim))
+        adults = prefer(
+            adults, ratio(*(sums[n].sum(places, keepdims=True) for n in COHORT_MEANS["ADULTSURV"]))
+        )
         stunted = means.get("STUNTED", np.array(np.nan))
         means["HCI"] = setup.capital.returns.index(survival, years, quality, adults, stunted)
     return means

@@ -199,3 +199,10 @@ def test_young_mothers_and_their_cohort_have_odds_of_their_own(country):
     results = simulated(country, 2000, tables="health, fertility")
     without, cared_for = results["NEWBORN"].sum(axis=(0, 1, 2, 3, 4))
     assert [without, cared_for] == pytest.approx(results["BIRTHSAGE"][0, [5, 20]], rel=0.02)
+
+
+def test_a_district_whose_few_children_all_die_leaves_the_index_whole(country):
+    put(country, "LEXP", 15)
+    results = simulated(country, 2003, persons=1000, tables="hci")
+    born = results["BIRTHS"] > 0
+    assert np.isnan(results["ADULTSURV"][born]).any() and np.isfinite(results["HCI"][born]).all()

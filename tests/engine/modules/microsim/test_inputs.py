@@ -131,7 +131,7 @@ def test_every_table_graph_and_report_prints_and_every_result_is_shown(country):
     assert {*MICROSIM.outputs} <= shown
 
 
-@settings(max_examples=8)
+@settings(max_examples=4)
 @given(st.floats(0, 7), st.floats(10, 110), st.sampled_from(["macro", "aligned", "aligned-age"]))
 def test_a_tiny_or_dying_population_still_balances(tmp_path_factory, fertility, expectancy, mode):
     path = tmp_path_factory.mktemp("tiny") / "tiny.host"

@@ -89,6 +89,12 @@ def test_an_address_in_the_file_is_never_used(country):
     assert country.run(options=named({"workers": 1}))[0].state == "done"
 
 
+def test_an_address_that_is_none_is_refused(country):
+    pytest.importorskip("distributed")
+    with pytest.raises(Refusal, match="No dask scheduler answers at two://parts"):
+        country.run(options=named({"scheduler": "two://parts"}))
+
+
 def test_a_scheduler_needs_the_cluster_extra(country, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(Refusal, match=r"Install hostui\[cluster\]"):
@@ -120,10 +126,11 @@ def test_a_worker_that_dies_is_reported(country):
         run_watched(country, kill_one, workers=2, replicates=50)
 
 
-def test_a_script_with_no_main_guard_runs_once(country):
+def test_a_script_with_no_main_guard_runs_once():
+    plain("plain.host", last=2000, persons=100).close()
     Path("script.py").write_text(
         "import hostui\nprint('started')\n"
-        "hostui.open('tavoria.host').run(options={'microsim.workers': 2, 'microsim.replicates': 2})"
+        "hostui.open('plain.host').run(options={'microsim.workers': 2, 'microsim.replicates': 2})"
     )
     assert subprocess.check_output([sys.executable, "script.py"], text=True) == "started\n"
 
