@@ -11,6 +11,7 @@ from engine.store.contents import ENTERED, FORMULA, LINKED
 from engine.store.database import FORMAT_VERSION
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.text import left
 
 
 def overview(file: Projection) -> dict[str, Any]:
@@ -56,7 +57,7 @@ def overview_lines(file: Projection) -> Iterator[str]:
     yield from (f"  {name:<10} {each.outline()}" for name, each in file.dimensions.items())
     yield "\nVariables"
     for name, variable in file.variables.items():
-        yield f"  {name:<10} {variable.description:<42} {contents(file, variable)}"
+        yield f"  {name:<12} {left(variable.description, 46)} {contents(file, variable)}"
     for name, link in links_of(file).items():
         yield f"  {name} is linked to {link.variable} of {link.path}"
     yield "\nOptions"
