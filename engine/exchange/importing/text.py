@@ -30,8 +30,8 @@ _NOT_WESTERN = re.compile("[\u00a1-\u00ff]{4}")  # What Cyrillic, Greek or Arabi
 def read_text(
     name: str, data: bytes, encoding: str | None = None, progress: Progress = silently
 ) -> Source:
+    check_size(name, lines := max(data.count(b"\n"), data.count(b"\r")), 1)
     text, used = _decode(name, data, encoding)
-    check_size(name, lines := text.count("\n") or text.count("\r"), 1)
     top = _LINE_END.split(text[:100_000])[:LINES_SNIFFED]
     if top[0].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table", "%pdf")):
         raise Refusal(
