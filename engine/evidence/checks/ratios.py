@@ -24,18 +24,15 @@ def doubts(inputs: Inputs) -> list[Doubts]:
         history = History.of(Batch.of(inputs.file).run_of(RATIOS))
     except Refusal:
         return []  # No two years can be compared.
-    enrolment = inputs.mended("ENROL")
-    enrolment[history.base + 1 :] = np.nan
+    enrolment = inputs.mended("ENROL")[: history.base + 1]
     coverage, before = pupils.coverage(enrolment, ADVICE), shifted(enrolment, 1, 1)
     ratios = ratio(enrolment, before)
     usual = np.where(known(ratios).sum(axis=0) > 1, np.fmax(trends.median(ratios), 1), 1)
-    empty = np.zeros(enrolment.shape, bool)
-    empty[: history.base + 1] = history.gaps | history.lapses
     found = [
         coverage,
         pupils.growth(inputs, enrolment, before, MOST_GROWTH * usual, pupils.years_of(coverage)),
         _schools_counted(enrolment),
-        pupils.empty(enrolment, empty),
+        pupils.empty(enrolment, history.gaps | history.lapses),
     ]
     return found + ([_intake(history, enrolment)] if "BIRTHS" in inputs.entered else [])
 
@@ -68,10 +65,8 @@ def _schools_counted(enrolment: Array) -> Doubts:
 
 def _intake(history: History, enrolment: Array) -> Doubts:
     span = history.span
-    born = history.born(span, history.births)
-    entrants = spans.in_entry_grade(enrolment, span)[: len(born)]
-    expected = np.full(enrolment.shape[:-1], np.nan)
-    expected[: len(born)] = born * trends.median(ratio(entrants, born))
+    born = history.born(span, history.births)[: len(enrolment)]
+    expected = born * trends.median(ratio(spans.in_entry_grade(enrolment, span), born))
     miss = enrolment - expected[..., None]
     limit = expected * np.maximum(INTAKE_LEEWAY, oddities.chance(expected))
 
