@@ -52,6 +52,7 @@ class Processes(ThreadPoolExecutor):
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
                 env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
+                start_new_session=True,  # A hang-up of the terminal must not end a run.
             )
             self._shares[child] = 0
         assert child.stdin and child.stdout
@@ -76,8 +77,9 @@ class Processes(ThreadPoolExecutor):
 
 
 def serve() -> None:
-    """In the child. If the parent has gone, the next report of progress ends it."""
+    """In the child."""
     task, arguments, named = _receive(sys.stdin.buffer)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
 
     def progress(_doing: str, share: float) -> None:
         _send(sys.stdout.buffer, float(share))
@@ -87,6 +89,12 @@ def serve() -> None:
     except Exception as error:
         outcome = error
     _send(sys.stdout.buffer, outcome)
+
+
+def _end_with_parent() -> None:
+    """The parent sends nothing more, so this read returns when it has gone, however it ended."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
 
 
 def _send(pipe: IO[bytes], message: object) -> None:
