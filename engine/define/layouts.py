@@ -97,7 +97,7 @@ class Tables(Kind[Definition]):
                 "at",
                 "Only at",
                 _pairs(draft.at),
-                "Such as SEX=Female, PERIOD=2025..2030 or PERIOD=last.",
+                "Such as SEX=Female, PERIOD=2025..2030, PERIOD=last or PERIOD=every 10.",
             ),
             Field(
                 "percent",

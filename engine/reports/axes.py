@@ -1,5 +1,6 @@
 """Where each dimension stands in a table, and under which headings."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
@@ -73,9 +74,11 @@ def cut(dimension: Dimension, definition: Definition, at: Mapping[str, str]) -> 
 
 
 def _chosen(dimension: Dimension, text: str) -> Sequence[int]:
-    """One level, the first or the last, or a run such as 2025..2030."""
+    """One level, the first or the last, a run such as 2025..2030, or such as "every 10"."""
     if not dimension.is_numeric:
         return [current_level(dimension, text)]
+    if every := re.fullmatch("every +([1-9][0-9]{0,3})", fold(text)):
+        return sorted({*dimension.levels[:: int(every[1])], dimension.last})
     words = {"first": dimension.start, "last": dimension.last} if dimension.widens else {}
     ends = [
         words[fold(end)] if fold(end) in words else current_level(dimension, end)

@@ -8,11 +8,11 @@ from engine.progress import Progress, silently
 from engine.refusal import Refusal, listing, look_up
 from engine.reports.comparing import Measure
 from engine.reports.library import Kind, definition_named, reports
-from engine.reports.table import TOTAL, Table
+from engine.reports.table import TOTAL, Axis, Table
 from engine.reports.tabulate import NoFigures, tabulate_named
 from engine.store.projection import Projection
 
-REGION = "REGION"
+PLACES = ("REGION", "DISTRICT")
 
 
 class Item(NamedTuple):
@@ -36,18 +36,27 @@ class Printout(NamedTuple):
 
     def in_order(self, progress: Progress = silently) -> Iterator[Item]:
         """By region, all the items for the total come first, then all for each region in turn."""
-        axes = [item.table.page_axis(REGION) if self.by_region else None for item in self.items]
+        axes = [_place_of(item.table) if self.by_region else None for item in self.items]
         keys = [
             {h.key: at for at, h in enumerate(axis.headings)} if axis else {TOTAL: -1}
             for axis in axes
         ]
         regions = dict.fromkeys([TOTAL, *(key for each in keys for key in each)])
         for number, region in enumerate(regions):
-            for (kind, table), positions in zip(self.items, keys, strict=True):
+            for (kind, table), axis, positions in zip(self.items, axes, keys, strict=True):
                 progress("Laying out the pages", number / len(regions))
                 if (at := positions.get(region)) is not None:
-                    part = table if at < 0 else table.only(REGION, at)
+                    part = table.only(axis.name, at) if axis else table
                     yield from [Item(kind, part)] * bool(part.page_count)
+
+
+def _place_of(table: Table) -> Axis | None:
+    return next(filter(None, map(table.page_axis, PLACES)), None)
+
+
+def places_in(file: Projection) -> list[str]:
+    """The dimensions of place that have several levels."""
+    return [name for name in PLACES if name in file.dimensions and file.dimensions[name].count > 1]
 
 
 def report_named(
@@ -65,8 +74,8 @@ def report_named(
     for number, (kind, each) in enumerate(report.items):
         progress(f"Making {each}", number / len(report.items))
         definition = definition_named(file, kind, each)
-        totalled = REGION in definition.pages and REGION in definition.totals and not by_region
-        at = {REGION: "total"} if totalled and file.dimensions[REGION].count > 1 else {}
+        totalled = {*places_in(file)} & {*definition.pages} & {*definition.totals}
+        at = {} if by_region else dict.fromkeys(totalled, "total")
         try:
             items.append(Item(kind, tabulate_named(file, kind, each, compare, at, measure)))
         except NoFigures:

@@ -11,7 +11,7 @@ from engine.reports.differences import differences
 from engine.reports.library import Kind, library, reports
 from engine.reports.overview import contents
 from engine.reports.printing import printed_lines
-from engine.reports.printout import REGION, Printout, report_named
+from engine.reports.printout import Printout, places_in, report_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate_named
 from engine.settings import split_files
@@ -103,8 +103,8 @@ def show_report(
     desk: Desk, name: str, compare: list[str] | None = None, measure: Measure = "side"
 ) -> Dialogue:
     file = desk.file
-    has_regions = REGION in file.dimensions and file.dimensions[REGION].count > 1
-    each = has_regions and (yield from confirm(f"REPORT  {name}", "For each region too?"))
+    places = " and ".join(places_in(file)).lower()
+    each = bool(places) and (yield from confirm(f"REPORT  {name}", f"For each {places} too?"))
 
     def make(progress: Progress) -> tuple[Printout, list[str]]:
         printout = report_named(

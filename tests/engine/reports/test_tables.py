@@ -23,6 +23,13 @@ def test_a_level_or_a_run_of_levels_is_chosen_and_grouped(cli, school):
     assert ["6-8", "2,900", "3,000"] in rows_of(cli("table", "empty", "POP", *words).stdout)
 
 
+def test_every_so_many_years_include_the_last(empty):
+    enter(empty, "TOTENROL", [1, 2, 3, 4, 5, 6], period=range(2020, 2026))
+    empty.set_dimension("PERIOD", first=2020, last=2025)
+    table = empty.table("TOTENROL", at={"PERIOD": "every 2"})
+    assert table.to_frame().to_numpy().ravel().tolist() == [1, 3, 5, 6]
+
+
 @pytest.fixture
 def two(empty):
     """The other file has its regions in another order, one more, and other years."""
