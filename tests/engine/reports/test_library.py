@@ -17,7 +17,8 @@ def test_every_output_is_in_a_table(model):
     outputs = {name for module in modules_of(load_model(model)).values() for name in module.outputs}
     variables = load_model(model).variables
     shown = [variables[name] for table in tables for name in table.variables]
-    assert outputs <= {name for each in shown for name in (*sources(each, variables), *each.weight)}
+    behind = ((*sources(each, variables), *each.weight, each.gaps) for each in shown)
+    assert outputs <= {name for names in behind for name in names}
     assert len(tables) >= {"step": 20, "pop": 8}.get(model, 2)
 
 
