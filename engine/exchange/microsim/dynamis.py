@@ -12,8 +12,9 @@ from engine.arrays import Array
 from engine.exchange.levels import is_placeholder
 from engine.exchange.microsim import dynamis_layout as layout
 from engine.exchange.microsim.answers import named_file
-from engine.exchange.microsim.entering import TWINS, name_levels, replace_all, span_levels
+from engine.exchange.microsim.entering import name_levels, replace_all, span_levels
 from engine.exchange.microsim.modgen import Parameter, read_parameters
+from engine.exchange.microsim.twins import TWINS
 from engine.exchange.structure import put_dimension
 from engine.modules.batch import Batch
 from engine.modules.declaration import Tool

@@ -3,14 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from engine.arrays import Array, aligned
+from engine.exchange.microsim.twins import TWINS, match_twin
 from engine.exchange.structure import put_dimension
 from engine.refusal import Refusal, refusing
 from engine.store.blocks import Cells
 from engine.store.change import Change
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
-
-TWINS = {"DISTRICT": "DEST", "ETHNIC": "MOTHETH"}
 
 
 def enter(
@@ -30,11 +29,11 @@ def replace_all(
 
 
 def name_levels(file: Projection, change: Change, dimension: str, names: Sequence[str]) -> None:
-    """Those of a dimension, and of the twin that needs the same names if that is unused."""
-    twin = TWINS.get(dimension)
-    for each in (dimension, *([twin] if twin and not file.is_entered_along(twin) else [])):
-        with refusing(advice="Nothing was changed."):
-            put_dimension(file, change, file.dimensions[each].with_names(names))
+    """Those of a dimension, and of its twin if it has one."""
+    with refusing(advice="Nothing was changed."):
+        put_dimension(file, change, file.dimensions[dimension].with_names(names))
+    if dimension in TWINS:
+        match_twin(file, change, dimension)
 
 
 def span_levels(file: Projection, change: Change, name: str, levels: range, source: str) -> None:

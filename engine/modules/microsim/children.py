@@ -35,7 +35,7 @@ def school(inputs: Inputs) -> School:
         entry_ages=inputs.lottery("ENTRYAGE"),
         last_grades=inputs.lottery("DROPGRADE"),
         repetition=inputs.figures("REPEATRT"),
-        interruption=inputs.figures("PAUSERT"),
+        interruption=inputs.figures("PAUSERT", 0),
     )
     secondary = _secondary(inputs) if inputs.run.has("SECPASS") else None
     opening, closing = (float(inputs.figures(name)) for name in ("SCHSTART", "SCHEND"))

@@ -2,6 +2,7 @@
 
 from engine.modules.declaration import Module, Need, Results, need
 from engine.modules.microsim import results
+from engine.modules.microsim.founders import close_first_year
 from engine.modules.microsim.options import (
     MIGRATION,
     OPTIONS,
@@ -17,9 +18,9 @@ from engine.refusal import counted
 
 
 def calculate(run: Run) -> Results:
-
     setup = setup_of(run)
     counts = replicate(run, setup)
+    close_first_year(run, counts["population"])
     period, replicates = run.dimensions["PERIOD"], counted(run.options["replicates"], "replicate")
     run.summary = f"{period.start}-{period.last}, {replicates} of {setup.persons:,} persons"
     return results.variables_of(run, setup, counts)
@@ -29,8 +30,17 @@ def _unless(option: str, answer: str, *names: str) -> list[Need]:
     return [need(name, when=lambda run: bool(run.options[option] != answer)) for name in names]
 
 
-def _if_on(migration: str) -> Need:
-    return need(MIGRATION[migration], when=lambda run: is_on(run, migration))
+def _beside(entered: str, *names: str) -> list[Need]:
+    return [need(name, when=lambda run: run.has(entered)) for name in names]
+
+
+def _if_on(migration: str, name: str, several: str = "") -> Need:
+    """Needed for a kind of migration, perhaps only if a dimension has several levels."""
+    return need(name, when=lambda run: is_on(run, migration) and _has_several(run, several))
+
+
+def _has_several(run: Run, dimension: str) -> bool:
+    return not dimension or run.dimensions[dimension].count > 1
 
 
 def _needs_schooling(run: Run) -> bool:
@@ -66,7 +76,17 @@ MICROSIM = Module(
         *_unless("fertility", "macro", "FIRSTBIRTH", "NEXTBIRTH", "MARMEAN"),
         need("CHILDBASE", when=lambda run: bool(run.options["child_mortality"] == "unaligned")),
         need("ENTERPROB", when=_needs_schooling),
-        *map(_if_on, MIGRATION),
+        need("INREGION", when=lambda run: _has_several(run, "REGION")),
+        *(_if_on(*each) for each in MIGRATION.items()),
+        _if_on("immigration", "IMMAGE"),
+        _if_on("immigration", "IMMDEST", several="DISTRICT"),
+        _if_on("immigration", "IMMETH", several="ETHNIC"),
+        _if_on("moves", "MOVEDEST", several="DISTRICT"),
+        *_beside("MARMEAN", "MARFIRST", "MAREVER"),
+        *_beside("ENTERPROB", "GRADPROB"),
+        *_beside("ENTRYAGE", "DROPGRADE", "REPEATRT"),
+        *_beside("SECPASS", "SECNEXT", "SECREPEAT"),
+        *_beside("VACCODDS", "CAREODDS"),
     ),
     outputs=results.OUTPUTS,
     options=OPTIONS,

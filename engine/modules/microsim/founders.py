@@ -12,6 +12,7 @@ from engine.modules.microsim.reading import Inputs
 from engine.modules.run import Run
 from engine.refusal import Refusal
 
+LEAST_OPEN_AGE = 60
 STABLE_SIZE = 10_000_000
 TIMES = ("birth", "married", "last_birth")  # Records hold these as decimal years.
 ADULT_GROUPS = slice(3, None)
@@ -67,22 +68,32 @@ def _educations(inputs: Inputs) -> Lottery | None:
 
 def _census(run: Run, persons: Array) -> Array:
     """Up to the oldest age entered."""
-    year, ages = run.dimensions["PERIOD"].start, np.flatnonzero(some(known(persons), (0, 1)))
+    year = run.dimensions["PERIOD"].start
     if not np.nansum(persons):
         raise Refusal(
             f"POP holds nobody in {year}, the first year. Enter it, or let PERIOD start in the "
             "year that was entered."
         )
-    oldest = max(ages[-1], 60)
+    oldest = _open_age(persons)
     empty = np.isnan(persons) & (np.arange(persons.shape[-1]) <= oldest)
     then = "Enter every single year of age, with 0 where there is nobody."
     run.refuse_at(empty, ("DISTRICT", "SEX", "AGE"), f"POP is empty in {year}", then)
     if oldest < run.dimensions["AGE"].last:
-        run.warn(
-            f"POP ends at age {oldest}, which was read as {oldest} and over. Let AGE end there "
-            f"too, or tables count the older ones twice in {year}."
-        )
+        run.warn(f"POP ends at age {oldest} in {year}, which was read as {oldest} and over.")
     return persons[..., : oldest + 1]
+
+
+def _open_age(persons: Array) -> int:
+    return int(np.flatnonzero(some(known(persons), (0, 1))).max(initial=LEAST_OPEN_AGE))
+
+
+def close_first_year(run: Run, population: Array) -> None:
+    """Count the first year's oldest in the open group that was entered. Tables show that entry,
+    and would count them twice."""
+    if start_of(run) == "pop":
+        oldest, first = _open_age(run.entered("POP")[0]), population[:, 0]
+        first[..., oldest] = first[..., oldest:].sum(axis=-1)
+        first[..., oldest + 1 :] = 0
 
 
 def _with_open_group_spread(persons: Array, hazards: Array) -> Array:

@@ -27,7 +27,9 @@ class Inputs:
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        self.held: dict[str, None] = {}  # Series that stop before the last year.
+        # Series that begin after the first year, and those that stop before the last.
+        self._late: dict[str, None] = {}
+        self._held: dict[str, None] = {}
 
     def size(self, dimension: str) -> int:
         return self.run.dimensions[dimension].count
@@ -80,7 +82,7 @@ class Inputs:
         if absent := [each for each in names if fold(each) not in places]:
             raise Refusal(
                 f"{name} needs {twin} to have the names of {dimension}, and it lacks "
-                f"{listing(absent[:5])}. Add or rename them under Define > Dimension."
+                f"{listing(absent[:5])}. The tool match-names, under Run > Tools, adds them."
             )
         axis = self._dimensions(name).index(twin)
         return self.run.read(name).take([places[fold(each)] for each in names], axis)
@@ -116,10 +118,26 @@ class Inputs:
         if dimensions[0] == "PERIOD":
             given = known(wide)
             if ((given.sum(axis=0) > 1) & ~given[current[0].stop - 1 :].any(axis=0)).any():
-                self.held[name] = None
+                self._held[name] = None
+            if (given.any(axis=0) & ~given[: current[0].start + 1].any(axis=0)).any():
+                self._late[name] = None
         for axis in (dimensions.index(dimension.name) for dimension in along):
             wide = completed(wide, axis)[*[slice(None)] * axis, current[axis]]
         return wide
+
+    def warn_of_short_series(self) -> None:
+        period = self.run.dimensions["PERIOD"]
+        if self._late:
+            self.run.warn(
+                f"The figures of {listing(self._late)} begin after {period.start}. The first of "
+                f"each was used from {period.start} on. For a change that comes later, enter "
+                f"{period.start} too."
+            )
+        if self._held:
+            self.run.warn(
+                f"The figures of {listing(self._held)} stop before {period.last}. The last of each "
+                "was held."
+            )
 
     def _by_cohort(self, name: str, values: Array) -> Array:
         if "BORN" not in self._dimensions(name):

@@ -2,6 +2,7 @@
 
 from engine.methods.microsim.simulation import Setup
 from engine.modules.microsim import children, demography, founders, results
+from engine.modules.microsim.founders import LEAST_OPEN_AGE
 from engine.modules.microsim.options import TABLE_GROUPS, is_on, table_groups
 from engine.modules.microsim.reading import Inputs
 from engine.modules.run import Run
@@ -21,7 +22,6 @@ PARTS = {
     "secondary": ({"school"}, ("SECPASS", *GROUP_NEEDS["school"])),
     "stunting": ({"health", "hci"}, ("STUNTING", "ENTERPROB")),
 }
-LEAST_OPEN_AGE = 60
 
 
 def setup_of(run: Run, *, every_process: bool = False) -> Setup:
@@ -59,11 +59,7 @@ def setup_of(run: Run, *, every_process: bool = False) -> Setup:
         stunting=inputs.figures("STUNTING") if "stunting" in groups else None,
         capital=children.capital(inputs) if "hci" in groups else None,
     )
-    if inputs.held:
-        run.warn(
-            f"The figures of {listing(inputs.held)} stop before {run.dimensions['PERIOD'].last}. "
-            "The last of each was held."
-        )
+    inputs.warn_of_short_series()
     return setup
 
 

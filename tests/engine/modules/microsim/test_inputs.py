@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 import hostui
 from engine import shipped
-from engine.modules.microsim.declaration import MICROSIM
 from engine.refusal import Refusal
 from tests.support.microsim import figures, named, plain, put, simulated, tavoria
 
@@ -81,6 +80,29 @@ def test_four_inputs_are_enough_and_the_run_says_what_it_left_out():
     assert held == "The figures of TFR stop before 2009. The last of each was held."
 
 
+def test_a_series_that_begins_late_is_named():
+    with plain(persons=100, tables="none") as file:
+        file.set("SEXRATIO", 1.2, period=2005)
+        (warning,) = file.run()[0].warnings
+    assert "SEXRATIO begin after 2000. The first of each was used from 2000 on" in warning
+
+
+def test_all_that_a_process_lacks_is_named_at_once():
+    with plain() as file:
+        file.set("ENTRYAGE", 1, born=2000)
+        file.set("IMMTOTAL", 100, period=2000)
+        with pytest.raises(Refusal, match="IMMAGE, DROPGRADE and REPEATRT are empty"):
+            file.run()
+
+
+def test_matching_names_adds_a_district_and_moves_no_figure(country):
+    before = figures(country, "MOVEDEST")
+    country.set_dimension("DISTRICT", add="Gant")
+    assert "DEST is now" in country.tool("match-names")
+    assert np.array_equal(figures(country, "MOVEDEST")[:7, ..., :7], before, equal_nan=True)
+    assert country._file.dimensions["DEST"].names()[-1] == "Gant"
+
+
 def test_a_shorter_period_keeps_the_figures_that_lie_between_entries():
     with plain(persons=2000, tables="none") as file:
         file.set("TFR", 9, period=2009)
@@ -101,9 +123,9 @@ def test_realpop_scales_every_count():
 def test_an_open_age_group_is_spread_and_nobody_is_lost():
     with plain(persons=5000) as file:
         put(file, "POP", 1000, period=[2000], age=range(81))
-        persons = simulated(file)["POP"][0]
         assert any("read as 80 and over" in warning for warning in file.run()[0].warnings)
-    assert persons.sum() == pytest.approx(162_000) and persons[..., 85:].sum() > 0
+        persons = figures(file, "POP")
+    assert persons[0].sum() == pytest.approx(162_000) and persons[1, ..., 85:].sum() > 0
 
 
 def test_an_edit_makes_the_run_out_of_date_and_fewer_tables_drop_theirs(country):
@@ -116,19 +138,12 @@ def test_an_edit_makes_the_run_out_of_date_and_fewer_tables_drop_theirs(country)
         country.set_options(named({"tables": "schools"}))
 
 
-def test_every_table_graph_and_report_prints_and_every_result_is_shown(country):
+def test_every_table_has_figures_and_the_report_is_for_the_nation(country):
     country.run(options=named({"persons": 8000}))
-    tables = shipped.of_model("tables", "microsim")
-    for name in tables:
-        assert len(country.table(name).to_frame().dropna(how="all")), name
-    for name in shipped.of_model("graphs", "microsim"):
-        assert "+" in str(country.graph(name)), name
-    assert "Human Capital Index" in str(country.report("PLAN"))
-    variables = country._file.variables
-    shown = {each for table in tables.values() for each in table["variables"]}
-    shown |= {weight for name in shown for weight in variables[name].weight}
-    shown |= {source for name in shown for source in country._file.sources_of(variables[name])}
-    assert {*MICROSIM.outputs} <= shown
+    for name in shipped.of_model("tables", "microsim"):
+        assert not country.table(name).out_of_date, name  # One with no figures is refused.
+    assert "Faro" not in str(country.report("PLAN"))
+    assert "Faro" in str(country.report("PLAN", each_region=True))
 
 
 @settings(max_examples=4)

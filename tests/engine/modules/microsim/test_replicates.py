@@ -4,6 +4,8 @@ import os
 import signal
 import subprocess
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -28,8 +30,8 @@ def assert_same(first, second):
         assert np.array_equal(first[name], second[name], equal_nan=True), name
 
 
-def children():
-    tasks = Path("/proc/self/task").glob("*/children")
+def children(parent="self"):
+    tasks = Path(f"/proc/{parent}/task").glob("*/children")
     return {int(pid) for task in tasks for pid in task.read_text().split()}
 
 
@@ -126,13 +128,47 @@ def test_a_worker_that_dies_is_reported(country):
         run_watched(country, kill_one, workers=2, replicates=50)
 
 
-def test_a_script_with_no_main_guard_runs_once():
-    plain("plain.host", last=2000, persons=100).close()
-    Path("script.py").write_text(
-        "import hostui\nprint('started')\n"
-        "hostui.open('plain.host').run(options={'microsim.workers': 2, 'microsim.replicates': 2})"
+SCRIPT = """
+import hostui, signal
+signal.signal(signal.SIGHUP, lambda *_: None)  # As the menus do.
+print("started")
+hostui.open("plain.host").run(options={"microsim.workers": 2, "microsim.replicates": 2})
+"""
+
+
+def script_with_workers(**options):
+    plain(last=2000, tables="none", **options).close()
+    Path("script.py").write_text(SCRIPT)
+    script = subprocess.Popen(
+        [sys.executable, "script.py"], stdout=subprocess.PIPE, text=True, start_new_session=True
     )
-    assert subprocess.check_output([sys.executable, "script.py"], text=True) == "started\n"
+    while script.poll() is None and len(workers := serving(children(script.pid))) < 2:
+        time.sleep(0.01)
+    return script, workers
+
+
+def serving(pids):
+    found = []
+    for pid in pids:
+        with suppress(OSError):
+            found += [pid] * (b"serve()" in Path(f"/proc/{pid}/cmdline").read_bytes())
+    return found
+
+
+def test_a_script_with_no_main_guard_runs_once_and_outlives_a_hang_up():
+    script, _ = script_with_workers(persons=100)
+    os.killpg(script.pid, signal.SIGHUP)
+    assert script.communicate()[0] == "started\n" and script.returncode == 0
+
+
+def test_a_killed_program_leaves_no_worker():
+    script, workers = script_with_workers(persons=1_000_000)
+    script.kill()
+    script.communicate()
+    deadline = time.monotonic() + 30
+    while serving(workers) and time.monotonic() < deadline:
+        time.sleep(0.01)
+    assert not serving(workers)
 
 
 def test_any_table_has_the_mean_and_its_coefficient_of_variation(country):
