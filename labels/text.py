@@ -7,12 +7,14 @@ _LOOK_ALIKES = str.maketrans(
     "\u00df\u00f8\u00d8\u0142\u0141\u0111\u0110\u0131\u2013\u2014\u2018\u2019\u201c\u201d",
     "soOlLdDi--''\"\"",
 )
+_JOINERS = dict.fromkeys(map(ord, "\u200c\u200d\u00ad"))  # They have no width, as in Persian words.
 
 
 def printable(text: str) -> str:
     """Text with no character that a terminal or a printer would obey."""
     if text.isprintable():
         return text
+    text = text.translate(_JOINERS)
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 

@@ -32,6 +32,7 @@ def test_names_that_differ_only_in_case_or_accents_are_one():
 
 def test_widths_of_wide_and_combining_characters():
     assert [width(text) for text in ("abc", "学校", "e\u0301")] == [3, 4, 1]
+    assert printable("a\u200cb\x1b") == "ab?"
     assert spelled_in("Petén 学", "ascii") == "Peten ??"
 
 
