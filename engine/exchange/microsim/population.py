@@ -154,7 +154,8 @@ def _adopt_names(file: Projection, change: Change, sheet: Sheet) -> list[str]:
     notes = []
     for name, dimension in (("district", "DISTRICT"), ("ethnicity", "ETHNIC")):
         if name in sheet.columns and is_placeholder(file, file.dimensions[dimension]):
-            texts = {unguarded(text.strip()) for text in sheet.columns[name].texts} - {*NOT_KNOWN}
+            texts = {unguarded(" ".join(text.split())) for text in sheet.columns[name].texts}
+            texts -= {*NOT_KNOWN}
             names = {fold(text): text for text in sorted(texts) if fold(text) != "abroad"}
             if not all(map(cells.is_code, names)) and not file.is_entered_along(dimension):
                 name_levels(file, change, dimension, [names[key] for key in sorted(names)])
@@ -229,9 +230,8 @@ def _date_events(sheet: Sheet, records: dict[str, Array], year: int) -> None:
                 woman & np.isfinite(ages) & (birth + ages >= year + 1),
                 f"{by_age} is more than the age",
             )
-            records[name] = np.where(
-                np.isfinite(ages), np.minimum(birth + ages + middle, year - 0.01), ages
-            )
+            time = np.minimum(birth + ages + middle, year) - 0.01  # A whole one is only a year.
+            records[name] = np.where(np.isfinite(ages), time, ages)
         if name in records:
             time = records[name] = np.where(woman, prefer(records[name], math.inf), math.inf)
             sheet.refuse(np.isfinite(time) & (time > year), f"{name} is after {start}")

@@ -77,7 +77,7 @@ def times_of_death(
     Each dies when the hazard gathered since arrival reaches an exponential draw.
     """
     years, groups, _, ages = hazards.shape
-    keys = (people.born.astype(np.int64) * 2 + people.sex) * groups + risk_group
+    keys = (people.born.astype(np.int32) * 2 + people.sex) * groups + risk_group
     kinds, kind = np.unique(keys, return_inverse=True)
     born, sex, group = (
         c[:, None] for c in (kinds // groups // 2, kinds // groups % 2, kinds % groups)

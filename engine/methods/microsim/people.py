@@ -15,6 +15,7 @@ UNSCHOOLED, DROPOUT, GRADUATE = 0, 1, 2
 ABROAD = -1
 NEVER = 30_000  # A month that no run reaches.
 OLDEST = 121
+EVERYBODY = slice(None)
 BLOCK = 65_536  # So many persons' columns stay in the processor's cache.
 
 
@@ -128,7 +129,7 @@ class Stay:
         since, until = np.maximum(people.arrival - year, 0), np.minimum(people.death - year, 1)
         return cls(people, year, people.age_at_midyear(year), since, until)
 
-    def covers(self, rows: Column, moment: Column | float) -> Column:
+    def covers(self, rows: Column | slice, moment: Column | float) -> Column:
         return (self.since[rows] <= moment) & (moment < self.until[rows])
 
 
@@ -151,7 +152,7 @@ def cell_of(shape: Sequence[int], *positions: Any) -> Column:
     cell = np.asarray(positions[0], np.int16 if math.prod(shape) < 2**15 else np.int32)
     for size, position in zip(shape[1:], positions[1:], strict=True):
         cell = cell * size + position
-    return cell.astype(np.intp)
+    return cell.astype(np.intp, copy=False)
 
 
 def look_up(table: Column, *positions: Any) -> Column:

@@ -18,7 +18,7 @@ from engine.methods.microsim.careers import (
 )
 from engine.methods.microsim.education import GRADUATES_BEFORE
 from engine.methods.microsim.luck import Luck
-from engine.methods.microsim.people import GRADUATE, Column, People, Stay, look_up
+from engine.methods.microsim.people import EVERYBODY, GRADUATE, Column, People, Stay, look_up
 from engine.methods.microsim.primary import Primary
 from engine.methods.microsim.secondary import Secondary
 from engine.methods.microsim.tally import Tally
@@ -64,28 +64,24 @@ class School:
 
     def count(self, tally: Tally, stay: Stay) -> None:
         """Pupils as the school year opens, and graduates as one closes."""
-        rows = np.flatnonzero((stay.age >= FIRST_AGE) & (stay.age <= FIRST_AGE + LAST + 1))
-        step = stay.year - first_year(stay.people.born[rows], self.opening)
-        before, now, after = (
-            stay.people.career.take(SPAN * rows + np.minimum(np.maximum(step + later, 0), LAST))
-            for later in (-1, 0, 1)
-        )
-        here, done, grades = stay.covers(rows, self.opening), passed(now), self.primary.grades
+        people, grades = stay.people, self.primary.grades
+        step = stay.year - first_year(people.born, self.opening)
+        rows = np.flatnonzero((step > 0) & (step <= LAST))
+        step = step[rows]
+        cell = SPAN * rows + step
+        before, now = people.career.take(cell - 1), people.career.take(cell)
+        here, done = stay.covers(EVERYBODY, self.opening)[rows], passed(now)
 
         def add(name: str, marked: Column, *more: Column) -> None:
             chosen = np.flatnonzero(marked)
-            cell = stay.people.district[rows[chosen]], stay.people.sex[rows[chosen]]
-            tally.add(name, stay.year, *cell, *(each[chosen] for each in more))
+            who, levels = rows[chosen], (each[chosen] for each in more)
+            tally.add(name, stay.year, people.district[who], people.sex[who], *levels)
 
         attends, in_primary = here & is_attending(now), done < grades
         add("pupils", attends & in_primary, done)
         add("repeaters", attends & in_primary & (highest_attended(before) > done), done)
         add("entrants", attends & (before == 0))
         add("secondary_pupils", attends & ~in_primary, done - grades)
-
-        began, ended = (now, after) if self.closing > self.opening else (before, now)
-        graduates = (passed(began) < grades) & (passed(ended) >= grades)
-        add("graduates", graduates & stay.covers(rows, self.closing))
 
         age = step + FIRST_AGE
         aged_9_to_11 = here & (age >= 9) & (age <= 11)
@@ -95,3 +91,8 @@ class School:
             level = (highest_attended(now) > grades).astype(np.int8)
             level += done >= grades + self.secondary.grades
             add("secondary_attainment", here & (age >= 20) & (age <= 24), level)
+
+        if self.closing > self.opening:  # The year that closes is this one, not the last.
+            before, now = now, people.career.take(cell + (step < LAST))
+        graduates = (passed(before) < grades) & (passed(now) >= grades)
+        add("graduates", graduates & stay.covers(EVERYBODY, self.closing)[rows])

@@ -138,9 +138,7 @@ class Simulation:
             newcomers.append(immigrants[np.flatnonzero(~self._live(immigrants))])
         newborn = Newborn.to(People.joined(self._mothers), year, setup.fertility.boys[year], luck)
         conditions = self._raise(newborn)
-        children = newborn.children[
-            np.arange(len(newborn.children))
-        ]  # Its births keep their district.
+        children = People.joined([newborn.children])  # A copy, since some will move.
         newcomers.append(children[np.flatnonzero(~self._live(children))])
 
         events = Events(People.joined(self._emigrants), newborn, *conditions)
@@ -158,9 +156,9 @@ class Simulation:
     def _live(self, people: People) -> Column:
         """Take some persons through the year, and return which of them are gone at its end."""
         setup, luck, tally, stay = self.setup, self.luck, self.tally, Stay.of(people, self.year)
-        dies = stay.until < 1
+        dies, cells = stay.until < 1, migration.cells_of(stay, len(setup.regions))
         if setup.emigration is not None:
-            emigrants = migration.emigrate(setup.emigration, stay, luck, tally)
+            emigrants = migration.emigrate(setup.emigration, stay, cells, luck, tally)
             dies[emigrants] = False
             self._emigrants.append(people[emigrants])
         mortality.count_deaths(tally, stay, np.flatnonzero(dies))
@@ -178,7 +176,7 @@ class Simulation:
         self._mothers.append(people[rows[here]])
 
         if setup.moves:
-            setup.moves.move(stay, luck, tally)
+            setup.moves.move(stay, cells, luck, tally)
         return np.asarray(stay.until < 1)
 
     def _found(self, people: People, records: Records) -> People:

@@ -19,8 +19,12 @@ class Tally:
     def add(self, name: str, year: int, *positions: Column, each: Column | None = None) -> None:
         """Count persons, or add up `each` of them."""
         if name in self.counts:
+            self.add_at(name, year, cell_of(self.counts[name].shape[1:], *positions), each)
+
+    def add_at(self, name: str, year: int, cells: Column, each: Column | None = None) -> None:
+        """The same, where each person's cell is already known."""
+        if name in self.counts:
             table = self.counts[name][year]
-            cells = cell_of(table.shape, *positions)
             table += np.bincount(cells, each, table.size).reshape(table.shape)
 
     def capped(self, name: str, axis: int, ages: Column) -> Column:
