@@ -14,15 +14,15 @@ from engine.modules.microsim.options import (
 from engine.modules.microsim.replicates import replicate
 from engine.modules.microsim.setup import setup_of
 from engine.modules.run import Run
-from engine.refusal import counted
 
 
 def calculate(run: Run) -> Results:
     setup = setup_of(run)
     counts = replicate(run, setup)
     close_first_year(run, counts["population"])
-    period, replicates = run.dimensions["PERIOD"], counted(run.options["replicates"], "replicate")
-    run.summary = f"{period.start}-{period.last}, {replicates} of {setup.persons:,} persons"
+    period, count = run.dimensions["PERIOD"], run.options["replicates"]
+    run.summary = f"{period.start}-{period.last}, {setup.persons:,} persons"
+    run.summary += f", {count} replicates" * (count > 1)
     return results.variables_of(run, setup, counts)
 
 

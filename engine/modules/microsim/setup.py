@@ -71,10 +71,10 @@ def _possible(run: Run, wanted: set[str]) -> set[str]:
     }
     empty = {group: names for group, names in empty.items() if names}
     if empty:
-        names = [*dict.fromkeys(name for names in empty.values() for name in names)]
+        wants = "; ".join(f"{group} needs {listing(names)}" for group, names in empty.items())
         run.warn(
-            f"There are no tables of {listing(empty, 'or')}, for want of {listing(names)}. Enter "
-            "the figures, or leave those groups out of microsim.tables."
+            f"Some groups of tables were left out: {wants}. Enter the figures, or take those "
+            "groups out of microsim.tables, under Run > Options."
         )
     if "hci" in wanted - empty.keys() and not run.has("SECPASS"):
         run.warn("SECPASS is empty, so the Human Capital Index counts no secondary schooling.")

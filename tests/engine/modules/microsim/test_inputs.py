@@ -76,7 +76,7 @@ def test_four_inputs_are_enough_and_the_run_says_what_it_left_out():
         (state,) = file.run()
         assert "2009" in str(file.table("SUMMARY"))
     left_out, held = state.warnings
-    assert "no tables of marriage, education, school, health or hci" in left_out
+    assert "education needs ENTERPROB; school needs ENTRYAGE and ENTERPROB" in left_out
     assert held == "The figures of TFR stop before 2009. The last of each was held."
 
 
