@@ -13,7 +13,7 @@ import numpy as np
 from engine.exchange.microsim.answers import named_file, year_option, year_within
 from engine.exchange.microsim.persons import OPTIONS, Columns, Replay, identities, sheet_at, whole
 from engine.methods.microsim.fertility import Women
-from engine.methods.microsim.people import ABROAD, Column, People, month_of
+from engine.methods.microsim.people import ABROAD, OLDEST, Column, People, month_of
 from engine.methods.microsim.simulation import Events
 from engine.modules.declaration import Tool
 from engine.modules.options import Text
@@ -53,7 +53,7 @@ class Survey:
             "id": ids,
             "household": ids,  # Families are not simulated.
             "weight": replay.weight,
-            "age": people.age_on_1_january(self._now // 12).tolist(),
+            "age": np.minimum(people.age_on_1_january(self._now // 12), OLDEST - 1).tolist(),
             "sex": replay.names("SEX", people.sex),
             "birthplace": replay.names("DISTRICT", people.birthplace),
             "district": replay.names("DISTRICT", people.district),

@@ -75,14 +75,18 @@ class Replay:
         """How far each has come by now. Without grades, that is their fate."""
         if not (school := self.setup.school):
             return {"education": self.fates(people), "secondary_grade": "", "attending": ""}
-        marks, grades = school.marks_at(people, self._simulation.year), school.primary.grades
-        graduated = careers.passed(marks) >= grades
+        year, grades = self._simulation.year, school.primary.grades
+        marks = school.marks_at(people, year)
+        graduated = (
+            careers.passed(school.marks_at(people, year + school.closes_by_new_year)) >= grades
+        )
+        in_secondary = careers.is_attending(marks) & (careers.passed(marks) >= grades)
         return {
             "education": self.names("EDUC", (marks > 0) + 1 * graduated),
             "secondary_grade": (
                 np.maximum(careers.highest_attended(marks), grades) - grades
             ).tolist(),
-            "attending": (1 * (careers.is_attending(marks) & graduated)).tolist(),
+            "attending": (1 * in_secondary).tolist(),
         }
 
 

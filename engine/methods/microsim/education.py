@@ -20,9 +20,6 @@ from engine.methods.microsim.people import (
     cell_of,
 )
 
-# A child who is younger at the start may still enter school, or still graduate.
-ENTERS_BEFORE, GRADUATES_BEFORE = 9, 16
-
 
 @dataclass(frozen=True)
 class Education:
@@ -33,6 +30,9 @@ class Education:
     abroad: Array  # By cohort and sex. Where it is missing, the district of residence counts.
     odds: Array  # By sex and mother's education.
     first_refined: int  # The first year whose newborn follow their mothers.
+    # A child who is younger at the start may still enter school, or still graduate.
+    enters_before: int
+    graduates_before: int
 
     def chances(self, people: People) -> Array:
         foreign = people.birthplace == ABROAD
@@ -47,9 +47,8 @@ class Education:
         Children go further just often enough for their cohort to meet its probabilities.
         """
         age, chances = people.age_on_1_january(0), self.chances(people)
-        for step, (level, limit) in enumerate(
-            ((DROPOUT, ENTERS_BEFORE), (GRADUATE, GRADUATES_BEFORE))
-        ):
+        limits = (DROPOUT, self.enters_before), (GRADUATE, self.graduates_before)
+        for step, (level, limit) in enumerate(limits):
             eligible, there = recorded >= level - 1, recorded >= level
             share = np.bincount(age, there) / np.maximum(np.bincount(age, eligible), 1)
             rest = (chances[step] - share[age]) / np.maximum(1 - share[age], 1e-9)

@@ -1,6 +1,6 @@
 """The school system: whole careers, drawn on arrival, and the pupils that they make each year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +16,13 @@ from engine.methods.microsim.careers import (
     is_attending,
     passed,
 )
-from engine.methods.microsim.education import GRADUATES_BEFORE
 from engine.methods.microsim.luck import Luck
 from engine.methods.microsim.people import EVERYBODY, GRADUATE, Column, People, Stay, look_up
 from engine.methods.microsim.primary import Primary
 from engine.methods.microsim.secondary import Secondary
 from engine.methods.microsim.tally import Tally
+
+REDRAWS = 20
 
 
 class Attained(NamedTuple):
@@ -38,9 +39,16 @@ class School:
     closing: float
     primary: Primary
     secondary: Secondary | None
+    graduates_before: int  # A graduate who is younger at the start may still go on.
+
+    @property
+    def closes_by_new_year(self) -> bool:
+        return self.closing > self.opening
 
     def careers(self, people: People, luck: Luck, attained: Attained | None = None) -> Column:
-        careers = Careers(people, self.opening, len(self.primary.repetition))
+        if attained is not None:
+            people = self._with_later_graduation(people, attained, luck)
+        careers = self._blank(people)
         step = self.primary.attend(careers, luck)
         done, enrolled = np.zeros(len(people), np.int64), np.zeros(len(people), bool)
         if attained is not None:  # What was recorded takes the place of what was drawn.
@@ -50,11 +58,29 @@ class School:
             enrolled[rows] = (attained.attending[rows] == 1) & (grade > 0)
             done[rows] = grade - enrolled[rows]
             careers.restart(rows, self.primary.grades + done[rows])
-            may_enter = (grade == 0) & (now[rows] + FIRST_AGE < GRADUATES_BEFORE)
+            may_enter = (grade == 0) & (now[rows] + FIRST_AGE < self.graduates_before)
+            # One who is known not to have gone on has had the chance, unless school is yet to open.
+            may_enter &= (step > now)[rows] & (self.closes_by_new_year | ~stated[rows])
             step[rows] = np.select([enrolled[rows], may_enter], [now[rows], now[rows] + 1], LAST)
         if self.secondary:
             self.secondary.attend(careers, self.primary.grades, step, done, enrolled, luck)
         return careers.marks()
+
+    def _blank(self, people: People) -> Careers:
+        return Careers(people, self.opening, len(self.primary.repetition))
+
+    def _with_later_graduation(self, people: People, attained: Attained, luck: Luck) -> People:
+        """Other luck for those who would have graduated by the start, and are recorded as not."""
+        people = replace(people, id=people.id.copy())
+        rows = np.flatnonzero((people.education == GRADUATE) & (attained.education < GRADUATE))
+        for _ in range(REDRAWS):
+            if not len(rows):
+                break
+            trial = self._blank(people[rows])
+            closed = trial.step_in(-1) + self.closes_by_new_year
+            rows = rows[self.primary.attend(trial, luck) <= closed]
+            people.id[rows] = luck.ids(people.id[rows], "career")
+        return people
 
     def marks_at(self, people: People, time: Column | float) -> Column:
         """Each person's mark for the school year that opened last before this time."""
@@ -92,7 +118,7 @@ class School:
             level += done >= grades + self.secondary.grades
             add("secondary_attainment", here & (age >= 20) & (age <= 24), level)
 
-        if self.closing > self.opening:  # The year that closes is this one, not the last.
+        if self.closes_by_new_year:
             before, now = now, people.career.take(cell + (step < LAST))
         graduates = (passed(before) < grades) & (passed(now) >= grades)
         add("graduates", graduates & stay.covers(EVERYBODY, self.closing)[rows])

@@ -16,7 +16,7 @@ from engine.methods.microsim.child_mortality import (
     ChildMortality,
     risk_group,
 )
-from engine.methods.microsim.education import GRADUATES_BEFORE, Education, Transmission, fates
+from engine.methods.microsim.education import Education, Transmission, fates
 from engine.methods.microsim.fertility import YOUNGEST, Fertility, Women
 from engine.methods.microsim.immigration import Immigration, count_immigrants
 from engine.methods.microsim.luck import Lottery, Luck
@@ -183,7 +183,9 @@ class Simulation:
         """Give founders what their records say, and draw the rest."""
         setup, luck = self.setup, self.luck
         if setup.education:
-            recorded = setup.start.education(people, records, GRADUATES_BEFORE, luck)
+            recorded = setup.start.education(
+                people, records, setup.education.graduates_before, luck
+            )
             people.education[:] = setup.education.completed(people, recorded, luck)
         if setup.school:
             attained = Attained(

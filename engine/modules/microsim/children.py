@@ -13,6 +13,8 @@ from engine.methods.microsim.secondary import Secondary
 from engine.modules.microsim.reading import Inputs
 from engine.refusal import Refusal
 
+YEARS_LATE = 2
+
 
 def education(inputs: Inputs) -> Education:
     start = inputs.run.dimensions["PERIOD"].start
@@ -22,7 +24,14 @@ def education(inputs: Inputs) -> Education:
         abroad=np.stack([inputs.figures(name, np.nan) for name in ("ENTERABROAD", "GRADABROAD")]),
         odds=np.stack([inputs.ratios("ENTERODDS"), inputs.ratios("GRADODDS")]),
         first_refined=int(inputs.figures("REFINEDFROM", start)) - start,
+        enters_before=inputs.run.dimensions["ENTAGE"].last + 1,
+        graduates_before=_graduates_before(inputs),
     )
+
+
+def _graduates_before(inputs: Inputs) -> int:
+    """16 with entry by 8 and six grades, as in DYNAMIS-POP."""
+    return inputs.run.dimensions["ENTAGE"].last + inputs.size("GRADE") + YEARS_LATE
 
 
 def school(inputs: Inputs) -> School:
@@ -39,7 +48,7 @@ def school(inputs: Inputs) -> School:
     )
     secondary = _secondary(inputs) if inputs.run.has("SECPASS") else None
     opening, closing = (float(inputs.figures(name)) for name in ("SCHSTART", "SCHEND"))
-    return School(opening, closing, primary, secondary)
+    return School(opening, closing, primary, secondary, _graduates_before(inputs))
 
 
 def _secondary(inputs: Inputs) -> Secondary:

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from engine.refusal import Refusal
-from tests.support.microsim import replicates, simulated, tavoria
+from tests.support.microsim import plain, put, replicates, simulated, tavoria
 
 PERSONS = 6000
 WEIGHT = 6_000_000 / PERSONS
@@ -96,3 +96,20 @@ def test_the_residents_can_start_another_run(country):
     assert after["POPEDUC"][0, :, :, 5:] == pytest.approx(
         before["POPEDUC"][3, :, :, 5:], abs=WEIGHT
     )
+
+
+@pytest.mark.parametrize(("opens", "closes"), [(0.67, 0.5), (0.1, 0.9)])
+def test_a_run_from_the_residents_goes_on_with_the_same_graduates_and_pupils(opens, closes):
+    with plain(last=2001, persons=20_000, tables="school") as file:
+        put(file, "POP", 1000 * (np.arange(101) < 20), period=[2000])
+        shares = {"ENTERPROB": 0.9, "GRADPROB": 0.8, "REPEATRT": 0.1, "SECPASS": 1, "SECNEXT": 0.5}
+        evenly = {"ENTRYAGE": 1, "DROPGRADE": 1, "SECREPEAT": 0}
+        for name, value in (shares | evenly | {"SCHSTART": opens, "SCHEND": closes}).items():
+            file.set(name, value)
+        file.tool("analysis-files", file="sv", year=2001)
+        before = simulated(file)
+        file.set_dimension("PERIOD", first=2001)
+        file.tool("import-population", file="sv-residents.csv")
+        after = simulated(file)
+    for name in ("GRADUATES", "ENROL", "SECENROL"):
+        assert after[name][0].sum() == pytest.approx(before[name][1].sum(), rel=0.12), name
