@@ -41,7 +41,7 @@ def projected():
 
 def test_every_district_sex_and_age_group_agrees():
     with plain(last=2000 + YEARS, persons=PERSONS, tables="none") as file:
-        file.set_dimension("DISTRICT", add=["Zed", "Alp", "Mid"])
+        file.set_dimension("DISTRICT", rename={"District 1": "Zed"}, add=["Alp", "Mid"])
         file.set_dimension("DEST", add=["Mid", "Alp", "Zed"])
         first_year = {
             "POP": START,
