@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.exchange.microsim.answers import named_file, year_option, year_within
+from engine.exchange.microsim.answers import year_option, year_within
 from engine.exchange.microsim.persons import OPTIONS, Columns, Replay, identities, sheet_at, whole
 from engine.methods.microsim.fertility import Women
 from engine.methods.microsim.people import ABROAD, OLDEST, Column, People, month_of
@@ -137,7 +137,7 @@ def _places(rising: Column, wanted: Column) -> tuple[Column, Column]:
 
 
 def write_analysis_files(file: Projection, answers: Mapping[str, Any], progress: Progress) -> str:
-    period, name = file.dimensions["PERIOD"], named_file(answers).removesuffix(".csv")
+    period, name = file.dimensions["PERIOD"], answers["file"].removesuffix(".csv")
     if (year := year_within(period, answers, "year", period.last)) == period.start:
         raise Refusal(f"The files look back a year at least. Choose a year after {period.start}.")
     with ExitStack() as stack:
@@ -161,7 +161,7 @@ ANALYSIS_FILES = Tool(
     "analysis-files",
     "Write residents, emigrants, births and children",
     (
-        Text("file", "How do the four files' names begin?", meaning="a name such as survey"),
+        Text("file", "How do the four files' names begin?", meaning="a name", default="survey"),
         year_option("year", "On 1 January of which year?", "With auto: the last year."),
         *OPTIONS,
     ),

@@ -1,9 +1,10 @@
 """Answers that several tools need."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
-from engine.modules.options import WholeNumber
+from engine.modules.options import Answer, FileName, WholeNumber
 from engine.refusal import Refusal
 from labels import Dimension
 
@@ -21,7 +22,14 @@ def year_within(period: Dimension, answers: Mapping[str, Any], name: str, otherw
     return year
 
 
-def named_file(answers: Mapping[str, Any]) -> str:
-    if answers["file"] is None:
-        raise Refusal("No file was named. Give one, as in file=NAME.")
-    return str(answers["file"])
+@dataclass(frozen=True)
+class NeededFile(FileName):
+    """It has no default, so the question is asked again at once."""
+
+    def parse(self, text: str) -> Answer:
+        if (answer := super().parse(text)) is None:
+            raise ValueError("No file was named. Give one")
+        return answer
+
+    def show(self, answer: Answer) -> str:
+        return "" if answer is None else str(answer)

@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.exchange.levels import is_placeholder
 from engine.exchange.microsim import dynamis_layout as layout
-from engine.exchange.microsim.answers import named_file
+from engine.exchange.microsim.answers import NeededFile
 from engine.exchange.microsim.entering import name_levels, replace_all, span_levels
 from engine.exchange.microsim.modgen import Parameter, read_parameters
 from engine.exchange.microsim.twins import TWINS
@@ -19,7 +19,7 @@ from engine.exchange.structure import put_dimension
 from engine.modules.batch import Batch
 from engine.modules.declaration import Tool
 from engine.modules.microsim.options import RECORDS
-from engine.modules.options import FileName, Text
+from engine.modules.options import Text
 from engine.progress import Progress
 from engine.refusal import Refusal, counted, listing, look_up, refusing
 from engine.store.change import Change
@@ -39,7 +39,7 @@ Sizes = Mapping[str, Sequence[int]]
 
 
 def import_parameters(file: Projection, answers: Mapping[str, Any], _: Progress) -> str:
-    path = Path(named_file(answers)).expanduser()
+    path = Path(answers["file"]).expanduser()
     parameters, ranges = read_parameters(path.name, _text_of(path)), _ranges(answers["ranges"])
     with file.change(f"Import the parameters of {path.name}") as change:
         notes = _lay_out(file, change, ranges, path.name)
@@ -213,7 +213,7 @@ IMPORT_PARAMETERS = Tool(
     "import-parameters",
     "Read a parameter file of DYNAMIS-POP",
     (
-        FileName("file", "Which parameter file?", endings=(".dat",)),
+        NeededFile("file", "Which parameter file?", endings=(".dat",)),
         Text(
             "ranges",
             "Which of its ranges differ from the imaginary country's?",

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.exchange.microsim.answers import named_file
+from engine.exchange.microsim.answers import NeededFile
 from engine.exchange.microsim.entering import name_levels, replace_all, span_levels
 from engine.methods.microsim.people import FEMALE
 from engine.modules.batch import Batch
 from engine.modules.declaration import Tool
-from engine.modules.options import FileName
 from engine.modules.states import states
 from engine.progress import Progress
 from engine.refusal import Refusal
@@ -24,7 +23,7 @@ FIRST_MOTHERS, LAST_MOTHERS = 15, 49
 
 
 def from_pop(file: Projection, answers: Mapping[str, Any], _: Progress) -> str:
-    with Projection(named_file(answers)) as source, source.reading():
+    with Projection(answers["file"]) as source, source.reading():
         if source.model.name != "pop":
             raise Refusal(f"{source.path} is for the model {source.model.name}. Name one for pop.")
         persons, rates, expectancy, boys, births = (
@@ -93,6 +92,6 @@ def _national(rates: Array, persons: Array) -> Array:
 FROM_POP = Tool(
     "from-pop",
     "Take the population and rates of a pop file",
-    (FileName("file", "Which file of the pop model?", endings=(".host",)),),
+    (NeededFile("file", "Which file of the pop model?", endings=(".host",)),),
     from_pop,
 )

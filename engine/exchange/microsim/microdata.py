@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from engine.exchange.microsim.answers import named_file, year_option, year_within
+from engine.exchange.microsim.answers import year_option, year_within
 from engine.exchange.microsim.persons import OPTIONS, Columns, Replay, identities, sheet_at
 from engine.methods.microsim.people import People
 from engine.modules.declaration import Tool
@@ -20,7 +20,7 @@ def write_microdata(file: Projection, answers: Mapping[str, Any], progress: Prog
     if last < first or (last > first and not answers["every"]):
         raise Refusal("For a panel, give a first year, a later last one, and every=1 or more.")
     years = range(first, last + 1, answers["every"] or 1)
-    with sheet_at(named_file(answers), answers) as sheet:
+    with sheet_at(answers["file"], answers) as sheet:
         replay = Replay(file, answers["replicate"], years[-1], progress)
         for year in years:
             while replay.year < year:
@@ -51,7 +51,7 @@ MICRODATA = Tool(
     "microdata",
     "Write the simulated persons, once or as a panel",
     (
-        FileName("file", "To which CSV file?", endings=(".csv",)),
+        FileName("file", "To which CSV file?", endings=(".csv",), default="persons.csv"),
         WholeNumber("every", "Every how many years?", 0, 300, default=0, help="0 writes one year."),
         year_option(
             "first",

@@ -11,14 +11,14 @@ from engine.arrays import Array, Integers, Mask, prefer
 from engine.exchange.formulas import unguarded
 from engine.exchange.levels import is_placeholder
 from engine.exchange.microsim import population_columns as cells
-from engine.exchange.microsim.answers import named_file
+from engine.exchange.microsim.answers import NeededFile
 from engine.exchange.microsim.entering import name_levels
 from engine.exchange.sources import ENDINGS, Row, Source, open_source
 from engine.methods.microsim.people import ABROAD, FEMALE, GRADUATE, OLDEST
 from engine.modules.batch import Batch
 from engine.modules.declaration import Tool
 from engine.modules.microsim.options import RECORDS
-from engine.modules.options import FileName, Text, WholeNumber
+from engine.modules.options import Text, WholeNumber
 from engine.notation.numbers import DecimalMark, is_doubtful, is_number
 from engine.progress import Progress
 from engine.refusal import Refusal, counted, listing
@@ -71,7 +71,7 @@ class Sheet(NamedTuple):
 
 
 def import_population(file: Projection, answers: Mapping[str, Any], progress: Progress) -> str:
-    source = open_source(named_file(answers), answers["sheet"], answers["encoding"])
+    source = open_source(answers["file"], answers["sheet"], answers["encoding"])
     sheet = _sheet(source, answers["records"], progress)
     with file.change(f"Import the starting population {source.name}") as change:
         notes = [*source.notes, *_adopt_names(file, change, sheet)]
@@ -251,7 +251,7 @@ IMPORT_POPULATION = Tool(
     "import-population",
     "Read a starting population from records of persons",
     (
-        FileName("file", "Which file of records?", endings=ENDINGS),
+        NeededFile("file", "Which file of records?", endings=ENDINGS),
         WholeNumber(
             "records",
             "How many of its records?",
