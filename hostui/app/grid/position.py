@@ -20,9 +20,11 @@ class Position:
     def __init__(self, dimensions: Sequence[Dimension]) -> None:
         self.dimensions = {dimension.name: dimension for dimension in dimensions}
         self.at = {dimension.name: dimension.start for dimension in dimensions}
-        left = [d.name for d in dimensions if d.count > 1 and d.name not in ("PERIOD", "GRADE")]
+        times = (d.name for d in dimensions if d.kind == "time")
+        time = "PERIOD" if "PERIOD" in self.at else next(times, "")
+        left = [d.name for d in dimensions if d.count > 1 and d.name not in (time, "GRADE")]
         self._down = "GRADE" if "GRADE" in self.at else left.pop() if left else ""
-        self._across = "PERIOD" if "PERIOD" in self.at else left.pop() if left else ""
+        self._across = time or (left.pop() if left else "")
 
     @property
     def down(self) -> Dimension | None:
