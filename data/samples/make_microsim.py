@@ -139,7 +139,7 @@ def births_and_deaths() -> None:
     cohorts = (1950, 2040)
     write("MARFIRST", "born educ", lambda b, e: (11.5, 12, 13.5)[e] + b, born=cohorts)
     write("MARMEAN", "born educ", lambda b, e: (17.5, 18.5, 21.5)[e] + 2 * b, born=cohorts)
-    write("MAREVER", "born educ", lambda _, e: (0.98, 0.97, 0.94)[e])
+    write("MAREVER", "born educ", lambda _, e: (0.98, 0.97, 0.94)[e], born=(1950,))
 
 
 def migration() -> None:
@@ -164,13 +164,14 @@ def migration() -> None:
 
 
 def schools() -> None:
-    cohorts, years = (1980, 2000, 2025, 2050), (2000, 2005, 2020, 2050)
-    write("ENTERPROB", "born district sex", lambda b, *at: entering(cohorts[b], *at), born=cohorts)
-    write("GRADPROB", "born district sex", lambda b, *at: graduating(cohorts[b], *at), born=cohorts)
+    born, years = (1950, 1980, 2000, 2025, 2050), (2000, 2005, 2020, 2050)
+    like = [max(year, 1980) for year in born]  # A figure for 1950 fills the grid's first screen.
+    write("ENTERPROB", "born district sex", lambda b, *at: entering(like[b], *at), born=born)
+    write("GRADPROB", "born district sex", lambda b, *at: graduating(like[b], *at), born=born)
     write("ENTERODDS", "sex motheduc", lambda s, e: (1, 2.2, 4.5)[e] ** (1, 1.1)[s])
     write("GRADODDS", "sex motheduc", lambda _, e: (1, 1.3, 2.1)[e])
-    write("ENTRYAGE", "born entage", lambda _, a: (8, 70, 15, 7)[a])
-    write("DROPGRADE", "born grade", lambda _, g: (30, 22, 16, 13, 11, 8)[g])
+    write("ENTRYAGE", "born entage", lambda _, a: (8, 70, 15, 7)[a], born=(1950,))
+    write("DROPGRADE", "born grade", lambda _, g: (30, 22, 16, 13, 11, 8)[g], born=(1950,))
     write("REPEATRT", "period", lambda y: (0.12, 0.06)[y], period=(2000, 2050))
     write("PTR", "period district", lambda y, _: (45, 45, 30, 30)[y], period=years)
     write("PCR", "period district", lambda y, _: (55, 55, 40, 35)[y], period=years)
