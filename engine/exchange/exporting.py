@@ -8,7 +8,7 @@ from typing import NamedTuple, TextIO
 import numpy as np
 
 from engine.arrays import Array, Integers, known
-from engine.exchange.formulas import guarded
+from engine.exchange.guarding import guarded
 from engine.exchange.output import output_path, writing
 from engine.notation.numbers import full_precision
 from engine.progress import Progress, silently

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.exchange.exporting import list_cells
-from engine.exchange.formulas import guarded
+from engine.exchange.guarding import guarded
 from engine.exchange.importing.grid import Cell, Coder, Sheet, Source, check_size
 from engine.store.projection import Projection
 from engine.store.variable import Variable

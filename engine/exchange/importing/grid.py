@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Integers
-from engine.exchange.formulas import unguarded
+from engine.exchange.guarding import unguarded
 from engine.refusal import Refusal
 
 MOST_BYTES = 500 * 2**20

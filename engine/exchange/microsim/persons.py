@@ -8,7 +8,7 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from engine.exchange.formulas import guarded
+from engine.exchange.guarding import guarded
 from engine.exchange.output import output_path, writing
 from engine.methods.microsim import careers
 from engine.methods.microsim.people import Column, People

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Integers, Mask, prefer
-from engine.exchange.formulas import unguarded
+from engine.exchange.guarding import unguarded
 from engine.exchange.levels import is_placeholder
 from engine.exchange.microsim import population_columns as cells
 from engine.exchange.microsim.answers import NeededFile

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 
-from engine.exchange.formulas import unguarded
+from engine.exchange.guarding import unguarded
 from engine.exchange.levels import recogniser
 from engine.methods.microsim.people import ABROAD, FEMALE, MALE
 from engine.notation.numbers import DecimalMark, parse_number

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import TextIO
 
-from engine.exchange.formulas import guarded
+from engine.exchange.guarding import guarded
 from engine.notation.numbers import full_precision
 from engine.reports.table import Table, shown_labels
 
