@@ -23,13 +23,23 @@ LIKELY_PROPORTION = 2
 _THOUSANDS = re.compile(r"['\u2019(]000s?\b|\b(?:in|en|em|x) ?1[ .,]?000\b", re.IGNORECASE)
 
 
+class MarkInDoubt(Doubt):
+    """The figures alone do not tell which mark is the decimal one."""
+
+
 class Numbers(NamedTuple):
     values: Array
     as_percent: Mask | bool
     style: str
 
 
-def read_numbers(file: Projection, entries: Entries, request: Request, wanted: Mask) -> Numbers:
+def read_numbers(
+    file: Projection,
+    entries: Entries,
+    request: Request,
+    wanted: Mask,
+    mark: DecimalMark | None = None,
+) -> Numbers:
     """NaN where there is no figure. Only in the `wanted` entries is text refused."""
     content, variable = request.content, request.lexicon.variable
     if variable.is_text:
@@ -42,7 +52,7 @@ def read_numbers(file: Projection, entries: Entries, request: Request, wanted: M
             "labels",
             about=text,
         )
-    mark = request.choices.decimal or _decimal_mark(entries, request)
+    mark = mark or request.choices.decimal or _decimal_mark(entries, request)
     values = (content.by_point if mark == "." else content.by_comma)[entries.cells]
     for entry in np.flatnonzero(
         np.isnan(values) & wanted & (content.kinds[entries.cells] == NUMBER)
@@ -132,7 +142,7 @@ def _decimal_mark(entries: Entries, request: Request) -> DecimalMark:
     if (before := request.choices.remembered) and before.decimal:
         return before.decimal
     example = text(doubtful)
-    raise Doubt(
+    raise MarkInDoubt(
         f"{entries.place(first(doubtful))}: {example!r} could be {re.sub('[.,]', '', example)} or "
         f"a little over {re.split('[.,]', example)[0]}. Say which mark is the decimal one, with "
         "--decimal point or --decimal comma.",

@@ -12,10 +12,11 @@ from engine.exchange.importing.entries import Entries, first
 from engine.exchange.importing.layout import Request, no_column
 from engine.exchange.importing.lexicon import Role
 from engine.exchange.importing.matching import Axis, axis_of, levels_of, one_level
-from engine.exchange.importing.numbers import check_range, read_numbers
+from engine.exchange.importing.numbers import MarkInDoubt, check_range, read_numbers
 from engine.exchange.importing.placed import Placed, one_for_each_cell
 from engine.exchange.importing.report import Imported
 from engine.exchange.importing.totals import Totals
+from engine.notation.numbers import DecimalMark
 from engine.refusal import Refusal, counted
 from engine.store.blocks import Cells
 from engine.store.contents import ENTERED
@@ -37,7 +38,12 @@ def plan(file: Projection, entries: Entries, request: Request) -> Plan:
     wanted = np.ones(len(entries.cells), bool)
     for axis in axes:
         wanted &= axis.having(Role.LEVEL, Role.MAYBE)
-    numbers = read_numbers(file, entries, request, wanted)
+    try:
+        numbers = read_numbers(file, entries, request, wanted)
+    except MarkInDoubt:
+        if not (mark := _mark_by_totals(file, entries, request)):
+            raise
+        numbers = read_numbers(file, entries, request, wanted, mark)
     totals = Totals(entries, axes, numbers.values, request)
     decided = totals.settle()
     details, given = totals.details, known(numbers.values)
@@ -65,6 +71,25 @@ def plan(file: Projection, entries: Entries, request: Request) -> Plan:
         variable.name, source, new, changed, same, missing, notes, understood, mismatches
     )
     return Plan(placed.dimensions, Cells(placed.levels, placed.values), report)
+
+
+def _mark_by_totals(file: Projection, entries: Entries, request: Request) -> DecimalMark | None:
+    """1.234 and 980 make 2.214 in one number style only."""
+    content = request.content
+    if not request.lexicon.variable.is_count:
+        return None
+    tallies = []
+    for values in (content.by_point, content.by_comma):
+        # Settling changes the axes, so each trial has its own.
+        totals = Totals(entries, _axes(file, entries, request), values[entries.cells], request)
+        totals.settle()
+        tallies.append(totals.tally())
+    (agree, differ), (agree_by_comma, differ_by_comma) = tallies
+    if agree > agree_by_comma and differ_by_comma and not differ:
+        return "."
+    if agree_by_comma > agree and differ and not differ_by_comma:
+        return ","
+    return None
 
 
 def _need_some(entries: Entries, figures: Mask) -> None:

@@ -76,14 +76,24 @@ class Totals:
                 details &= axis.having(Role.LEVEL)
         return details
 
-    def check(self) -> tuple[int, list[str]]:
-        """How many totals differ from their parts, and what there is to say."""
+    def tally(self) -> tuple[int, int]:
+        """How many totals agree with their parts, and how many differ."""
+        if not (entries := self._stated()).size:
+            return 0, 0
+        found = self._sums(entries)
+        return int(found.agree.sum()), int((~found.agree & ~found.unknown).sum())
+
+    def _stated(self) -> Integers:
         chosen = self._apart.copy()
         for axis in self._axes:
             chosen |= axis.having(Role.TOTAL)
         for axis in self._axes:
             chosen &= ~axis.having(Role.OTHER)
-        entries = np.flatnonzero(chosen & known(self._values))
+        return np.flatnonzero(chosen & known(self._values))
+
+    def check(self) -> tuple[int, list[str]]:
+        """How many totals differ from their parts, and what there is to say."""
+        entries = self._stated()
         if not entries.size:
             return 0, []
         names = [a.texts[at] for a in self._axes for at in a.labelled(Role.TOTAL)]
@@ -196,7 +206,7 @@ class Totals:
     def _unworded_subtotals(self, axis: Axis) -> list[str]:
         """Districts in one column with their schools, each the sum of the rows below or above."""
         entries, details = self._entries, self.details
-        if len(axis.texts) < 2 * LEAST_PARTS or entries.facets[axis.dimension.name].across:
+        if len(axis.texts) <= LEAST_PARTS or entries.facets[axis.dimension.name].across:
             return []
         rows, weights = entries.rows[details], entries.columns[details] + 1
         if not rows.size or rows[-1] > MOST_ROWS_SEARCHED:

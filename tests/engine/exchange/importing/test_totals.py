@@ -27,3 +27,23 @@ def test_a_region_called_nation_is_kept_when_it_is_no_sum(tmp_path):
 def test_a_misspelt_keyword_is_refused(tmp_path):
     with pytest.raises(TypeError, match="decimel"):
         imported(tmp_path, ROWS, decimel="comma")
+
+
+@pytest.mark.parametrize(("total", "wanted"), [("2.214", 2214), ("981.234", 981.234)])
+def test_totals_settle_the_decimal_mark(tmp_path, total, wanted):
+    rows = f"A,2020,1.234,0\nB,2020,980,0\nTotal,2020,{total},0\n"
+    assert imported(tmp_path, rows) == pytest.approx(wanted)
+
+
+@pytest.mark.parametrize("total", ["2.334", "2.999"])
+def test_totals_that_fit_both_marks_or_neither_settle_nothing(tmp_path, total):
+    with pytest.raises(hostui.Refusal, match="--decimal"):
+        imported(tmp_path, f"A,2020,1.234,0\nB,2020,1.100,0\nTotal,2020,{total},0\n")
+
+
+def test_regions_are_not_counted_again_beside_their_repeated_parts(tmp_path):
+    rows = (
+        "North,2020,10,20\n  Urban,2020,6,12\n  Rural,2020,4,8\n"
+        "South,2020,30,40\n  Urban,2020,20,25\n  Rural,2020,10,15\n"
+    )
+    assert imported(tmp_path, rows, sum=True) == 100
