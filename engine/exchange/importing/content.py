@@ -19,9 +19,9 @@ from labels import fold
 EMPTY, NUMBER, MARK, TEXT = range(4)
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,30})?")
-_SUPPRESSED = re.compile(r"[<>\u2264\u2265]=? ?[0-9][0-9.,]* ?%?")
+_SUPPRESSED = re.compile(r"[<>\u2264\u2265]=? ?[0-9][0-9.,]* ?%?|: ?[bcdemuz]{1,3}")
 _CURRENCY = r"\s?[$\u20ac\u00a3]\s?"
-_FOOTNOTE = r"\s?(?:[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u207e]+|[(\[][a-z][)\]]| [bepr])"
+_FOOTNOTE = r"\s?(?:[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u207e]+|[(\[][a-z][)\]]| [bdepru]{1,3})"
 _ORNAMENTS = re.compile(rf"^(?:{_CURRENCY}|'(?=[0-9]))|(?:{_CURRENCY}|{_FOOTNOTE})$")
 _DIGIT = re.compile(r"[^\D0-9]")  # Of another script.
 _LAKHS = re.compile(r"[0-9]{1,2}(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?")

@@ -28,6 +28,8 @@ def as_text(cell: Cell) -> str:
     if not isinstance(cell, str):
         return repr(cell).removesuffix(".0")
     text = cell.strip(_UNSEEN).strip()
+    if text.endswith("....") and text[0].isalpha():  # Dots that lead the eye to the figures.
+        text = text.rstrip(". ")
     # ="007" is how some programs keep a spreadsheet from dropping the zeros.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else unguarded(text)
 
