@@ -8,7 +8,7 @@ import click
 
 from engine.refusal import Refusal
 from hostui.cli import results
-from hostui.cli.console import tell
+from hostui.cli.console import file_argument, tell
 
 TOPICS = ("files", "editing", "importing", "results", "evidence", "printing", "defining")
 
@@ -62,7 +62,7 @@ def hostui(context: click.Context) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 def menus(file: str | None) -> None:
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
         raise Refusal(

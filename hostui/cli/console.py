@@ -10,7 +10,9 @@ from engine.progress import Progress, silently
 from engine.refusal import Refusal
 from labels.text import printable
 
-output = click.option("-o", "--output", metavar="OUT", help="Write to this file.")
+PATH = click.Path(readable=False)  # For the shell's completion. The engine does the checking.
+file_argument = click.argument("file", type=PATH)
+output = click.option("-o", "--output", type=PATH, metavar="OUT", help="Write to this file.")
 force = click.option("--force", is_flag=True, help="Replace OUT if it exists.")
 add_levels = click.option("--add-levels", is_flag=True, help="Accept new regions or grades.")
 

@@ -5,11 +5,11 @@ import click
 from engine.define import KINDS, define, kind_named
 from engine.settings import OPTIONS, configure, settings
 from engine.store.projection import Projection
-from hostui.cli.console import pairs, show, tell
+from hostui.cli.console import file_argument, pairs, show, tell
 
 
 @click.command("define", epilog=f"KIND is one of: {', '.join(KINDS)}.")
-@click.argument("file")
+@file_argument
 @click.argument("word", metavar="KIND")
 @click.argument("name", required=False)
 @click.argument("texts", nargs=-1, metavar="[field=value]...", callback=pairs)

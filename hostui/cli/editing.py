@@ -6,13 +6,13 @@ from engine.exchange.linking import link_variable, unlink_variable
 from engine.exchange.structure import set_dimension
 from engine.exchange.typed import set_cells
 from engine.store.projection import Projection
-from hostui.cli.console import add_levels, pairs, show, tell
+from hostui.cli.console import PATH, add_levels, file_argument, pairs, show, tell
 
 levels = click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=pairs)
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("name", metavar="DIM")
 @click.option("--first", metavar="LEVEL", help="The first year, grade or age.")
 @click.option("--last", metavar="LEVEL", help="The last year, grade or age.")
@@ -54,7 +54,7 @@ def dimension(
 
 # Unknown options are let through so that a negative value is not taken for one.
 @click.command("set", context_settings={"ignore_unknown_options": True})
-@click.argument("file")
+@file_argument
 @click.argument("variable", metavar="VAR")
 @click.argument("value")
 @levels
@@ -69,7 +69,7 @@ def set_(file: str, variable: str, value: str, at: dict[str, str], add_levels: b
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("variable", metavar="VAR")
 @levels
 def clear(file: str, variable: str, at: dict[str, str]) -> None:
@@ -82,9 +82,9 @@ def clear(file: str, variable: str, at: dict[str, str]) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("variable", metavar="VAR")
-@click.argument("other", required=False)
+@click.argument("other", type=PATH, required=False)
 @click.option("--theirs", metavar="VAR", help="Its name in the other file, if that differs.")
 @click.option("--remove", is_flag=True, help="End the link.")
 def link(file: str, variable: str, other: str | None, theirs: str | None, remove: bool) -> None:

@@ -6,7 +6,7 @@ import click
 
 from engine.reports.printout import Printout
 from engine.store.projection import Projection
-from hostui.cli.console import pairs, progress, show, tell
+from hostui.cli.console import file_argument, pairs, progress, show, tell
 from hostui.cli.printing import deliver, destinations
 
 WIDTH = 79
@@ -15,7 +15,7 @@ WIDTH = 79
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.option("--json", "as_json", is_flag=True, help="For another program to read.")
 def check(file: str, as_json: bool) -> None:
     """List what looks wrong in the inputs, worst first.
@@ -37,7 +37,7 @@ def check(file: str, as_json: bool) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.option("--horizon", type=int, default=5, show_default=True, help="The most years ahead.")
 @click.option("--region", metavar="NAME", help="Score this region or school alone.")
 @click.option("--graph", "as_graph", is_flag=True, help="Draw it, in place of the table.")
@@ -56,7 +56,7 @@ def backtest(file: str, horizon: int, region: str | None, as_graph: bool, **flag
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("variable", metavar="VAR")
 @click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=pairs)
 def explain(file: str, variable: str, at: dict[str, str]) -> None:

@@ -20,7 +20,7 @@ from engine.reports.search import Topic, topics
 from engine.reports.tabulate import tabulate_named
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
-from hostui.cli.console import busy, show, tell
+from hostui.cli.console import PATH, busy, file_argument, show, tell
 
 TOGETHER = {"SEX": "Both sexes"}
 DEMONSTRATED: list[tuple[Kind, str, dict[str, str]]] = [
@@ -45,7 +45,7 @@ def demo() -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.option("--model", default=DEFAULT_MODEL, show_default=True, help="The file's model.")
 @click.option("--sample", is_flag=True, help="Fill it with the model's sample figures.")
 def new(file: str, model: str, sample: bool) -> None:
@@ -55,7 +55,7 @@ def new(file: str, model: str, sample: bool) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 def info(file: str, as_json: bool) -> None:
     """List dimensions, variables, options and module states."""
@@ -64,7 +64,7 @@ def info(file: str, as_json: bool) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 def undo(file: str) -> None:
     """Take back your latest change."""
     with Projection(file) as opened, busy("Undoing"):
@@ -73,7 +73,7 @@ def undo(file: str) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 def redo(file: str) -> None:
     """Make an undone change again."""
     with Projection(file) as opened, busy("Redoing"):
@@ -82,7 +82,7 @@ def redo(file: str) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 def history(file: str) -> None:
     """List the changes, newest first."""
     with Projection(file) as opened:
@@ -90,8 +90,8 @@ def history(file: str) -> None:
 
 
 @click.command()
-@click.argument("file")
-@click.argument("new")
+@file_argument
+@click.argument("new", type=PATH)
 @click.option("--description", metavar="TEXT", help="Printed on each of its tables.")
 def copy(file: str, new: str, description: str | None) -> None:
     """Save a file under a new name, as a scenario."""
@@ -101,7 +101,7 @@ def copy(file: str, new: str, description: str | None) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("text")
 def describe(file: str, text: str) -> None:
     """Change the description that is printed on a file's tables."""
@@ -110,8 +110,8 @@ def describe(file: str, text: str) -> None:
 
 
 @click.command()
-@click.argument("file")
-@click.argument("to", required=False)
+@file_argument
+@click.argument("to", type=PATH, required=False)
 def backup(file: str, to: str | None) -> None:
     """Make a dated copy beside the file, or in the file or folder TO."""
     with Projection(file) as opened, busy("Copying"):
@@ -120,8 +120,8 @@ def backup(file: str, to: str | None) -> None:
 
 
 @click.command()
-@click.argument("file")
-@click.argument("backup", required=False)
+@file_argument
+@click.argument("backup", type=PATH, required=False)
 def restore(file: str, backup: str | None) -> None:
     """Go back to a backup: by default the newest beside the file."""
     with busy("Restoring"):
@@ -130,7 +130,7 @@ def restore(file: str, backup: str | None) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.option("--force", is_flag=True, help="Needed, since it cannot be undone.")
 def delete(file: str, force: bool) -> None:
     """Delete a projection file."""
@@ -140,7 +140,7 @@ def delete(file: str, force: bool) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("words", nargs=-1, required=True, metavar="WORD...")
 @click.pass_context
 def search(context: click.Context, file: str, words: tuple[str, ...]) -> None:

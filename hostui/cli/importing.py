@@ -7,15 +7,15 @@ import click
 
 from engine.exchange.importing.choices import DECIMAL_MARKS, RATES, Choices
 from engine.store.projection import Projection
-from hostui.cli.console import add_levels, force, pairs, progress, show, tell
+from hostui.cli.console import PATH, add_levels, file_argument, force, pairs, progress, show, tell
 
 _pairs = partial(click.option, multiple=True, callback=pairs)
 
 
 @click.command("import")
-@click.argument("file")
+@file_argument
 @click.argument("variable", metavar="VAR")
-@click.argument("source")
+@click.argument("source", type=PATH)
 @click.option("--sheet", metavar="S", help="The sheet of a workbook.")
 @click.option("--cells", metavar="RANGE", help="The table with its headings, such as A5:H40.")
 @click.option(
@@ -81,7 +81,7 @@ def import_(
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("variable", metavar="VAR")
 @click.option("-o", "--output", metavar="OUT", help="The workbook to write.  [default: VAR.xlsx]")
 @_pairs("--at", "at", metavar="DIM=LEVEL", help="Only this level, or FIRST..LAST.")

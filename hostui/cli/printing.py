@@ -14,7 +14,7 @@ from engine.reports.printout import Printout, report_named
 from engine.reports.tabulate import tabulate_named
 from engine.settings import settings
 from engine.store.projection import Projection
-from hostui.cli.console import busy, force, output, pairs, progress, show, tell
+from hostui.cli.console import PATH, busy, file_argument, force, output, pairs, progress, show, tell
 
 Command = Callable[..., None]
 
@@ -54,11 +54,15 @@ def _comparing(command: Command) -> Command:
         ),
         click.option("--as", "measure", type=click.Choice(list(MEASURES)), help="How to compare."),
         click.option(
-            "--compare", multiple=True, metavar="OTHER...", help="Compare with these files."
+            "--compare",
+            type=PATH,
+            multiple=True,
+            metavar="OTHER...",
+            help="Compare with these files.",
         ),
-        click.argument("more", nargs=-1, metavar=""),
+        click.argument("more", type=PATH, nargs=-1, metavar=""),
         click.argument("name", required=False),
-        click.argument("file"),
+        file_argument,
     ):
         command = decorate(command)
     return command
@@ -134,8 +138,8 @@ def report(file: str, name: str | None, each_region: bool, **flags: Any) -> None
 
 
 @click.command("differences")
-@click.argument("file")
-@click.argument("others", nargs=-1, required=True, metavar="OTHER...")
+@file_argument
+@click.argument("others", type=PATH, nargs=-1, required=True, metavar="OTHER...")
 def differences_(file: str, others: tuple[str, ...]) -> None:
     """List the inputs and options in which files differ."""
     with Projection(file) as opened:

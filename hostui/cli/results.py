@@ -15,11 +15,20 @@ from engine.progress import silently
 from engine.refusal import listing
 from engine.reports.reference import option_lines, tool_lines
 from engine.store.projection import Projection
-from hostui.cli.console import force, output, pairs, progress, show, standard_output, tell
+from hostui.cli.console import (
+    file_argument,
+    force,
+    output,
+    pairs,
+    progress,
+    show,
+    standard_output,
+    tell,
+)
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("modules", nargs=-1, metavar="[MODULE]...")
 @click.option("--until", metavar="YEAR", help="The last year. It widens PERIOD.")
 @click.option(
@@ -41,7 +50,7 @@ def run(file: str, modules: tuple[str, ...], until: str | None, answers: dict[st
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("name", required=False)
 @click.argument("answers", nargs=-1, metavar="[option=value]...", callback=pairs)
 def tool(file: str, name: str | None, answers: dict[str, str]) -> None:
@@ -59,7 +68,7 @@ def tool(file: str, name: str | None, answers: dict[str, str]) -> None:
 
 
 @click.command(short_help=f"List or change the remembered options ({batch.NAME}).")
-@click.argument("file")
+@file_argument
 @click.argument("answers", nargs=-1, metavar="[module.option=value]...", callback=pairs)
 def options(file: str, answers: dict[str, str]) -> None:
     """List the options that runs use, or change some without running.
@@ -75,7 +84,7 @@ def options(file: str, answers: dict[str, str]) -> None:
 
 
 @click.command()
-@click.argument("file")
+@file_argument
 @click.argument("variable", metavar="VAR")
 @output
 @click.option("--entered", is_flag=True, help="Leave out computed values.")
