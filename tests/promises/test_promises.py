@@ -29,7 +29,8 @@ def test_every_public_name_is_on_the_list():
 
 
 @pytest.mark.parametrize("model", model_names())
-def test_a_file_of_format_1_opens_whole(model):
+def test_a_file_of_format_1_opens_whole(model, monkeypatch):
+    monkeypatch.setenv("LOGNAME", "planner")  # The login that its history was made under.
     path = shutil.copy(FORMAT_1 / f"{model}.host", "old.host")
     held = json.loads((FORMAT_1 / f"{model}.json").read_text("utf-8"))
     with Projection(path) as file:
