@@ -72,10 +72,12 @@ def patches(cells: Cells) -> Iterator[Block]:
         yield Block((), np.array(values[-1]))
         return
     tiles = (cells.levels // SPAN).astype(np.int32)
-    order = np.lexsort(tiles.T)
-    starts = np.flatnonzero(np.diff(tiles[order], axis=0).any(axis=1)) + 1
+    tiles -= tiles.min(axis=0)
+    numbers = np.ravel_multi_index(tuple(tiles.T), tuple(tiles.max(axis=0) + 1))
+    order = np.argsort(numbers, kind="stable")
+    starts = np.flatnonzero(np.diff(numbers[order])) + 1
     for rows in np.split(order, starts):
-        axes = [np.unique(column, return_inverse=True) for column in cells.levels[rows].T]
+        axes = [_distinct(column) for column in cells.levels[rows].T]
         box = np.full([len(levels) for levels, _ in axes], np.nan)
         box[tuple(positions for _, positions in axes)] = values[rows]
         yield Block(tuple(levels.tolist() for levels, _ in axes), box)
@@ -146,6 +148,13 @@ def decode(data: bytes) -> Block:
     flat = np.where(present, ERASE, np.nan)
     flat[finite] = np.frombuffer(data, "<f8", offset=start + 2 * length)
     return Block(levels, flat.reshape(shape))
+
+
+def _distinct(levels: Integers) -> tuple[Integers, Integers]:
+    """As np.unique with its inverse, for the levels of one block, with no sorting."""
+    first = levels[0] // SPAN * SPAN
+    present = np.bincount(levels - first) > 0
+    return first + np.flatnonzero(present), (np.cumsum(present) - 1)[levels - first]
 
 
 def _key(tiles: Iterable[int]) -> str:
