@@ -21,7 +21,7 @@ def some(marks: Mask, axis: int | tuple[int, ...]) -> Mask:
     return np.asarray(marks.any(axis=axis))
 
 
-def prefer(first: Array, second: Array | float) -> Array:
+def prefer(first: Array | float, second: Array | float) -> Array:
     """`first`, with its empty cells taken from `second`."""
     return np.where(np.isnan(first), second, first)
 

@@ -32,10 +32,6 @@ def at_least(needed: Array, minimum: Array, pupils: Array) -> Array:
     return needed + np.where(minimum > 0, shortfall * shares, 0)
 
 
-def next_year(values: Array) -> Array:
-    return np.concatenate([values[1:], np.full_like(values[:1], np.nan)])
-
-
 def top_up(needed: Array, loss: Array) -> Array:
     """What must be added for each year, when a share is lost yearly and a surplus is kept.
 

@@ -8,20 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Mask, known, prefer, ratio, share_of
+from engine.methods.timeline import next_year
 
 
 class Rates(NamedTuple):
     repetition: Array
     dropout: Array
     promotion: Array
-
-
-def next_year(values: Array) -> Array:
-    return np.concatenate([values[1:], np.full_like(values[:1], np.nan)])
-
-
-def last_year(values: Array) -> Array:
-    return np.concatenate([np.full_like(values[:1], np.nan), values[:-1]])
 
 
 def standard_rates(enrolment: Array, repeaters: Array) -> Rates:

@@ -95,16 +95,12 @@ def project(fitted: Fit, plans: Iterable[Plan]) -> Array:
     years, enrolment, carried, entry = [], fitted.base, fitted.level, fitted.entry
     for ahead, plan in enumerate(plans, 1):
         carried = carried * (1 + fitted.growth * DAMPING**ahead)
-        moved = share_of(from_below(enrolment), _first(plan.ratios, fitted.ratios))
-        usual = np.where(entry, _first(plan.entrants, carried), moved)
+        moved = share_of(from_below(enrolment), prefer(plan.ratios, fitted.ratios))
+        usual = np.where(entry, prefer(plan.entrants, carried), moved)
         following = np.where(np.isnan(plan.multipliers), usual, enrolment * plan.multipliers)
-        enrolment = carried = np.where(fitted.span, _first(plan.enrolment, following), np.nan)
+        enrolment = carried = np.where(fitted.span, prefer(plan.enrolment, following), np.nan)
         years.append(enrolment)
     return np.reshape(years, (-1, *fitted.base.shape))
-
-
-def _first(planned: Array | float, otherwise: Array) -> Array:
-    return prefer(np.asarray(planned), otherwise)
 
 
 def _discounted(moves: Moves, decay: float) -> tuple[Array, Array]:

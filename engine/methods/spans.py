@@ -6,7 +6,7 @@ Enrolment is by year, school, sex and grade. A span has the last three of those 
 import numpy as np
 
 from engine.arrays import Array, Mask, known, some
-from engine.methods import flows
+from engine.methods import timeline
 
 FEW = 5  # Beside a class of no more pupils than this, a grade may have none by chance.
 
@@ -14,7 +14,7 @@ FEW = 5  # Beside a class of no more pupils than this, a grade may have none by 
 def taught(enrolment: Array) -> Array:
     """Without the zeros that a spreadsheet has in grades and years in which a school is shut."""
     pupils = np.nansum(enrolment, axis=2, keepdims=True)
-    by_chance = known(enrolment).any(axis=2, keepdims=True) & _is_few(flows.last_year(pupils))
+    by_chance = known(enrolment).any(axis=2, keepdims=True) & _is_few(timeline.last_year(pupils))
     is_open = (pupils > 0).any(axis=-1, keepdims=True)
     return np.where(_between((pupils > 0) | by_chance) & is_open, enrolment, np.nan)
 

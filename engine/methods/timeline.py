@@ -32,6 +32,14 @@ def up_to(marks: Mask) -> Mask:
     return since(marks[::-1])[::-1]
 
 
+def next_year(values: Array) -> Array:
+    return np.concatenate([values[1:], np.full_like(values[:1], np.nan)])
+
+
+def last_year(values: Array) -> Array:
+    return np.concatenate([np.full_like(values[:1], np.nan), values[:-1]])
+
+
 def and_next_year(marks: Mask) -> Mask:
     """True where this year and the next are both marked."""
     both = np.zeros_like(marks)

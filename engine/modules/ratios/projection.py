@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Array, known, prefer, ratio, some
-from engine.methods import flows, progression, schools, spans
+from engine.methods import progression, schools, spans, timeline
 from engine.methods.progression import Moves
 from engine.methods.schools import Averaging, Fit, Plan
 from engine.modules.declaration import Module, Results, need
@@ -40,7 +40,7 @@ def calculate(run: Run) -> Results:
         "ALLENROL": spans.total(by_school, some(gaps, (2, 3))),
         "ENTRY": spans.in_entry_grade(whole, span | (~is_open & some(known(history.past), 0))),
         "RATIO": fitted.ratios,
-        "YEARRATIO": Moves.between(flows.last_year(whole), whole).ratios,
+        "YEARRATIO": Moves.between(timeline.last_year(whole), whole).ratios,
         "POOLRATIO": fitted.pooled[0],
         "BIRTHRT": birth_ratio,
         "CHANGE": np.where(ahead[:, None, None], ratio(by_sex, by_sex[base]) - 1, np.nan),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Array, Mask, known, prefer, ratio, share_of, some
-from engine.methods import costs
+from engine.methods import costs, timeline
 from engine.methods.costs import RESOURCE, SEX
 from engine.modules.declaration import Module, Results, need
 from engine.modules.options import Choice, WholeNumber
@@ -103,12 +103,12 @@ def _units(run: Run, pupils: Array, resources: Resources, progress: Array) -> di
     wear = 1 / _of_one_kind(run, "LIFETIME", is_capital, "a recurrent resource", "ATTRIT")
     replaced = needed * wear
     if run.options["investment"] == "stock":
-        growth = costs.next_year(needed) - needed
+        growth = timeline.next_year(needed) - needed
         wanted = growth + prefer(replaced, 0)
-        bought = costs.next_year(costs.top_up(stock, prefer(wear, 0)))
+        bought = timeline.next_year(costs.top_up(stock, prefer(wear, 0)))
     else:
         _warn_of_unbought_targets(run, resources)
-        growth = ratio(costs.next_year(pupils) - pupils, served)
+        growth = ratio(timeline.next_year(pupils) - pupils, served)
         wanted = growth + prefer(replaced, 0)
         bought = np.maximum(wanted.sum(SEX, keepdims=True), 0)
     leaving = _of_one_kind(run, "ATTRIT", ~is_capital, "a capital good", "LIFETIME")

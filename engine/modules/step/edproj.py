@@ -21,7 +21,7 @@ def calculate(run: Run) -> Results:
     enrolment = flows.project(given, rates.repetition, rates.promotion, entering, by_cell(ahead))
 
     reported = only(history.historic, run.read("NREPEAT"))
-    repeaters = prefer(reported, flows.last_year(share_of(enrolment, rates.repetition)))
+    repeaters = prefer(reported, timeline.last_year(share_of(enrolment, rates.repetition)))
     in_first_grade = (enrolment - repeaters)[..., 0]
     # From the pupils, where they were entered for a later year or the history has no entry rate.
     counted = np.where(ahead[..., None], known(given[..., 0]), np.isnan(entry))

@@ -77,7 +77,7 @@ def _standard(run: Run, history: History, enrolment: Array) -> tuple[Rates, Arra
 
 
 def _schiefelbein(run: Run, by_age: AgeTable) -> tuple[Rates, Array]:
-    before, after = by_age.pupils, flows.next_year(by_age.pupils)
+    before, after = by_age.pupils, timeline.next_year(by_age.pupils)
     moved = schiefelbein.flows_of_all_ages(
         before, after, _by_sex(run, "last_grade_repetition"), _by_sex(run, "dropout_share")
     )
@@ -93,7 +93,7 @@ def _schiefelbein(run: Run, by_age: AgeTable) -> tuple[Rates, Array]:
         "They count as arrivals from elsewhere, and are in no rate.",
     )
     rates = Rates(repetition, dropout, 1 - repetition - dropout)
-    return rates, flows.last_year(moved.new[..., 0])
+    return rates, timeline.last_year(moved.new[..., 0])
 
 
 def _by_sex(run: Run, option: str) -> Array:
