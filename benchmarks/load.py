@@ -15,11 +15,11 @@ import pandas as pd
 
 import hostui
 from benchmarks.measure import HOSTUI, Cost, cost, report, side_by_side
+from benchmarks.wire import home_screen
 from engine.arrays import Array
 from hostui.app.desk import Desk
 from hostui.app.menus.home import open_shell
 from hostui.app.shell import Shell
-from tests.support.terminal import Terminal
 
 PAST, SEXES = range(2015, 2025), ("Male", "Female")
 COST_INPUTS = ("RESCOEF", "UNITCOST", "COSTINCR", "QUALDIST", "ATTRIT", "LIFETIME")
@@ -68,10 +68,9 @@ def command(start: Path, verb: str, *words: str | Path) -> Callable[[], Cost]:
     return lambda: cost(*HOSTUI, verb, shutil.copy(start, start.with_name("copy.host")), *words)
 
 
-def home_screen(path: Path) -> Cost:
-    with Terminal(*HOSTUI, path) as terminal:
-        terminal.wait_for("Esc: back")
-        return Cost(terminal.cpu, terminal.megabytes, 0)
+def starting(path: Path) -> Cost:
+    _, cpu, megabytes = home_screen(path)
+    return Cost(cpu, megabytes, 0)
 
 
 def in_the_menus(paths: Sequence[Path]) -> Array:
@@ -102,7 +101,7 @@ def measure(folder: Path, model: str) -> None:
         "run": [command(at.filled, "run", "--until", UNTIL[model]) for at in both],
         "run again, changed": [command(at.run, "run", "--until", "2033") for at in both],
         "table": [command(at.run, "table", "PROJECTION") for at in both],
-        "start the menus": [partial(home_screen, at.run) for at in both],
+        "start the menus": [partial(starting, at.run) for at in both],
         "export": [command(at.run, "export", "ENROL") for at in both],
     }
     for name, pair in trials.items():
