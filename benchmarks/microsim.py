@@ -18,13 +18,13 @@ from statistics import median
 import numpy as np
 
 from benchmarks.measure import HOSTUI, Cost, cost, report, side_by_side
-from engine.exchange.samples import new_file
-from engine.methods.microsim.fertility import AGES, YOUNGEST
-from engine.methods.microsim.migration import age_group
-from engine.methods.microsim.simulation import simulate
-from engine.modules.batch import Batch, set_options
-from engine.modules.microsim.declaration import MICROSIM
-from engine.modules.microsim.setup import setup_of
+from engine.files.samples import new_file
+from engine.models.microsim.declaration import MICROSIM
+from engine.models.microsim.methods.fertility import AGES, YOUNGEST
+from engine.models.microsim.methods.migration import age_group
+from engine.models.microsim.methods.simulation import simulate
+from engine.models.microsim.setup import setup_of
+from engine.running.batch import Batch, set_options
 from engine.store.projection import Projection
 
 PERSONS, ROUNDS = 250_000, 5

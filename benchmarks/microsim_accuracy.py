@@ -7,15 +7,15 @@ import numpy as np
 
 from benchmarks.measure import SHARED, report
 from engine.arrays import Array
-from engine.exchange.samples import new_file
-from engine.exchange.structure import set_dimension
-from engine.exchange.tools import use_tool
-from engine.exchange.typed import set_cells
-from engine.modules.batch import Batch
-from engine.modules.declaration import Results
-from engine.modules.microsim.declaration import MICROSIM
-from engine.modules.microsim.reading import Inputs
-from engine.modules.runner import run_modules
+from engine.editing.structure import set_dimension
+from engine.editing.typed_values import set_cells
+from engine.files.samples import new_file
+from engine.models.microsim.declaration import MICROSIM
+from engine.models.microsim.reading import Inputs
+from engine.running.batch import Batch
+from engine.running.declaration import Results
+from engine.running.runner import run_modules
+from engine.running.tools import use_tool
 from engine.store.projection import Projection
 
 CLOSED = {"immigration": "no", "emigration": "no"}

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import HOSTUI, Cost, cost, python, report, side_by_side
-from engine.exchange.samples import new_file
-from engine.exchange.structure import set_dimension
+from engine.editing.structure import set_dimension
+from engine.files.samples import new_file
 from engine.store.blocks import Cells
 
 REGIONS, BASE, YEARS, CITIES = 1000, 2020, 40, 10

@@ -9,9 +9,9 @@ import pandas as pd
 import hostui
 from benchmarks.measure import SHARED, report
 from engine.arrays import Array
+from engine.coefficients import FAMILIES, SEXES, abridged
 from engine.methods.interpolation import between
 from engine.methods.life_tables import ABRIDGED_AGES
-from engine.modules.pop.families import FAMILIES, SEXES, abridged
 
 UN_NAMES = {name: f"CD_{name.title()}" for name in ("north", "south", "west", "east")} | {
     "un-general": "UN_General",

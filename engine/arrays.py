@@ -1,4 +1,4 @@
-"""The array types of the engine. NaN is an empty cell."""
+"""The array types of the engine, and a few operations on them. NaN is an empty cell."""
 
 from collections.abc import Sequence
 from typing import TypeAlias, TypeVar
@@ -16,30 +16,35 @@ def known(values: Array) -> Mask:
     return ~np.isnan(values)
 
 
-def some(marks: Mask, axis: int | tuple[int, ...]) -> Mask:
-    """Whether any is marked along the axes. An array even when no axis is left."""
+def any_along(marks: Mask, axis: int | tuple[int, ...]) -> Mask:
+    """Tell whether any is marked along the axes. The result is an array, even with no axis left."""
     return np.asarray(marks.any(axis=axis))
 
 
-def prefer(first: Array | float, second: Array | float) -> Array:
-    """`first`, with its empty cells taken from `second`."""
-    return np.where(np.isnan(first), second, first)
+def first_marked(marks: Mask) -> int | None:
+    """Find the position of the first mark, counting through all the axes. None if there is none."""
+    return int(marks.argmax()) if marks.any() else None
+
+
+def fill_missing(values: Array | float, fallback: Array | float) -> Array:
+    """Fill the empty cells of `values` from `fallback`."""
+    return np.where(np.isnan(values), fallback, values)
 
 
 def ratio(numerator: Array | float, denominator: Array) -> Array:
-    """A quotient that is missing, not infinite, where the denominator is zero."""
+    """Divide. The quotient is missing, not infinite, where the denominator is zero."""
     with np.errstate(over="ignore"):
         quotient: Array = numerator / np.where(denominator == 0, np.nan, denominator)
     return np.where(np.isinf(quotient), np.nan, quotient)
 
 
-def share_of(count: Array, rate: Array) -> Array:
-    """count * rate. None of nobody is nobody, even where the rate is unknown."""
+def times_rate(count: Array, rate: Array) -> Array:
+    """Multiply a count by a rate. None of nobody is nobody, even where the rate is unknown."""
     return np.where(count == 0, 0.0, count * rate)
 
 
-def aligned(values: NDArray[Kind], held: Sequence[str], wanted: Sequence[str]) -> NDArray[Kind]:
-    """An array's axes in another order, with an axis of length one for each name that it lacks."""
+def with_axes(values: NDArray[Kind], held: Sequence[str], wanted: Sequence[str]) -> NDArray[Kind]:
+    """Put an array's axes in another order, adding one of length 1 for each name that it lacks."""
     sizes = dict(zip(held, values.shape, strict=True))
     in_order = values.transpose([held.index(name) for name in wanted if name in held])
     return in_order.reshape([sizes.get(name, 1) for name in wanted])

@@ -25,11 +25,7 @@ class Library(NamedTuple):
     def shipped(self) -> dict[str, Any]:
         if self.model:
             return shipped.of_model(self.folder, self.model)
-        parts = (
-            shipped.definitions("labels", "formats", f"{name}.toml")
-            for name in shipped.names_in("labels", "formats")
-        )
-        return {name: fields for part in parts for name, fields in part.items()}
+        return shipped.label_formats()
 
     def own(self) -> dict[str, Any]:
         return {name.upper(): fields for name, fields in read_toml(self.path).items()}

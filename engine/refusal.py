@@ -1,8 +1,10 @@
 """The one error that users see."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import TypeVar
+
+from labels.messages import listing, say, sentences
 
 Item = TypeVar("Item")
 
@@ -21,15 +23,19 @@ class BadItem(ValueError):
 
 @contextmanager
 def refusing(place: str = "", advice: str = "") -> Iterator[None]:
-    """Turn a ValueError, which knows only the cause, into a refusal."""
+    """Turn a ValueError into a refusal. Its message is the cause: a whole clause, with no stop."""
     try:
         yield
     except ValueError as error:
-        raise Refusal(f"{place}{': ' if place else ''}{error}. {advice}".strip()) from error
+        cause = say("{place}: {cause}.", place=place, cause=error) if place else f"{error}."
+        raise Refusal(sentences(cause, advice)) from error
 
 
-def look_up(kind: str, name: str, items: Mapping[str, Item]) -> Item:
-    """The item of that name in any letter case, or a refusal that offers the nearest names."""
+def look_up(name: str, items: Mapping[str, Item], missing: str) -> Item:
+    """Find an item by its name in any letter case.
+
+    If there is none, refuse with the sentence `missing`, and offer the nearest names.
+    """
     if name in items:
         return items[name]
     folded = {key.casefold(): key for key in items}
@@ -38,14 +44,11 @@ def look_up(kind: str, name: str, items: Mapping[str, Item]) -> Item:
         return items[folded[wanted]]
     from difflib import get_close_matches
 
-    near = [folded[key] for key in get_close_matches(wanted, folded)]
-    advice = f"Did you mean {listing(near, 'or')}?" if near else f"Choose {listing(items, 'or')}."
-    raise Refusal(f"There is no {kind} {name!r}. {advice}")
-
-
-def listing(words: Iterable[str], conjunction: str = "and") -> str:
-    *others, last = [*words] or ["nothing"]
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
+    if near := [folded[key] for key in get_close_matches(wanted, folded)]:
+        advice = say("Did you mean {names}?", names=listing(near, "or"))
+    else:
+        advice = say("Choose {names}.", names=listing(items, "or"))
+    raise Refusal(sentences(missing, advice))
 
 
 def counted(number: int, noun: str) -> str:

@@ -8,13 +8,14 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from engine.exchange.output import writing
+from engine.files.output import writing
 from engine.folders import library_folder, state_folder
 from engine.libraries import read_toml
-from engine.modules.options import Choice, FileName, Number, Option, Text, WholeNumber
 from engine.notation.numbers import DecimalMark
 from engine.refusal import Refusal, look_up, refusing
+from engine.running.options import Choice, FileName, Number, Option, Text, WholeNumber
 from engine.store.projection import SUFFIX, Projection
+from labels.messages import say
 
 USUAL_PRINT_COMMAND = "lp"
 NONE = "none"
@@ -147,7 +148,11 @@ def configure(texts: Mapping[str, str]) -> None:
 
     held, command = read_toml(_path()), None
     for key, text in texts.items():
-        option = look_up("setting", key.replace("-", "_"), OPTIONS)
+        option = look_up(
+            key.replace("-", "_"),
+            OPTIONS,
+            say("There is no setting {name!r}.", name=key.replace("-", "_")),
+        )
         with refusing(option.name):
             held[option.name] = _checked(option.name, option.parse(_spelled_out(text)))
         command = held[option.name] if option.name == "print_command" else command

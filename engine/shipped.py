@@ -1,4 +1,4 @@
-"""The one way to the files of data/, which is installed as the package `hostui_data`."""
+"""Reading the files of data/, which is installed as the package `hostui_data`."""
 
 import tomllib
 from collections.abc import Mapping
@@ -14,29 +14,40 @@ def resource(*parts: str) -> Traversable:
 
 @cache
 def definitions(*parts: str) -> dict[str, Any]:
-    """A shipped TOML file. It is cached: do not change the result."""
+    """Read a shipped TOML file. It is cached: do not change the result."""
     return tomllib.loads(resource(*parts).read_text(encoding="utf-8"))
 
 
+def model_names() -> list[str]:
+    """List the models: the folders of data/models that have a model.toml."""
+    folders = resource("models").iterdir()
+    return sorted(folder.name for folder in folders if folder.joinpath("model.toml").is_file())
+
+
 @cache
-def of_model(folder: str, model: str) -> dict[str, Any]:
-    """MODEL.toml of a folder, together with its parts, such as step.cost.toml."""
+def of_model(topic: str, model: str) -> dict[str, Any]:
+    """Read TOPIC.toml of a model's folder together with its parts, such as tables.cost.toml."""
+    names = (entry.name for entry in resource("models", model).iterdir())
+    stems = sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml"))
     merged: dict[str, Any] = {}
-    for name in names_in(folder):
-        if name.partition(".")[0] == model:
-            for key, value in definitions(folder, f"{name}.toml").items():
+    for stem in stems:
+        if stem.partition(".")[0] == topic:
+            for key, value in definitions("models", model, f"{stem}.toml").items():
                 merged[key] = merged[key] | value if key in merged else value
     return merged
 
 
-def names_in(*folder: str) -> list[str]:
-    """The TOML files of a folder, without their ending."""
-    names = (entry.name for entry in resource(*folder).iterdir())
-    return sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml"))
+@cache
+def label_formats() -> dict[str, Any]:
+    """Read the common label formats and those of every model. Any file may use any of them."""
+    formats = dict(definitions("labels", "formats.toml"))
+    for model in model_names():
+        formats |= of_model("labels", model)
+    return formats
 
 
 def frozen(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """A TOML table with tuples for its lists, fit to fill a frozen dataclass."""
+    """Turn the lists of a TOML table into tuples, so that it can fill a frozen dataclass."""
     return {
         key: tuple(value) if isinstance(value, list) else value for key, value in fields.items()
     }

@@ -12,7 +12,7 @@ The names below are the whole public interface. docs/python.md describes them.
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from engine.exchange.enrollcast import (
+    from engine.models.ratios.enrollcast import (
         progression_ratios,
         project_enrollment,
         projection_matrix,
@@ -61,7 +61,7 @@ def __getattr__(name: str) -> object:
 
     if name in api.__all__:
         return getattr(api, name)
-    from engine.exchange import enrollcast  # It loads pandas.
+    from engine.models.ratios import enrollcast  # It loads pandas.
 
     return getattr(enrollcast, name)
 

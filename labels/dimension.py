@@ -5,10 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 from labels.formats import Group, LabelFormat
-from labels.recognition import MONTHS, fold
+from labels.words import fold
 
 BOTH_SEXES, MALE, FEMALE = 0, 1, 2
 LONGEST_NAME = 120
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
 Kind = Literal["time", "age", "numbered", "named", "sex"]
 

@@ -4,20 +4,11 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from labels.dimension import MONTH_NAMES, Dimension
 from labels.words import Vocabulary, any_of, fold, spaced, whole_words
 
-if TYPE_CHECKING:
-    from labels.dimension import Dimension
-
-__all__ = ["MONTHS", "OLDEST", "Mention", "Recogniser", "Span", "Vocabulary", "fold"]
-
-MONTH_NAMES = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
-MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 OLDEST = 999  # The end of an open group of ages.
 
 _WHOLE_NUMBER = re.compile(r"(-?[0-9]{1,9})(?:[.,]0{1,2})?")
@@ -45,7 +36,7 @@ Rule: TypeAlias = tuple[str, Callable[..., int | Span | None]]  # A pattern; wha
 class Recogniser:
     """Finds levels of one dimension, whether they are current or not."""
 
-    def __init__(self, dimension: "Dimension", vocabulary: Vocabulary) -> None:
+    def __init__(self, dimension: Dimension, vocabulary: Vocabulary) -> None:
         self._dimension, self._vocabulary = dimension, vocabulary
         self._headings = [fold(word) for word in (dimension.name, *vocabulary.headings)]
         self._words = {

@@ -10,6 +10,7 @@ from engine.define.layouts import Graphs, Reports, Tables
 from engine.define.variables import Variables
 from engine.refusal import Refusal, look_up, refusing
 from engine.store.projection import Projection
+from labels.messages import say
 
 KINDS: dict[str, type[Kind[Any]]] = {
     kind.word: kind for kind in (Dimensions, LabelFormats, Variables, Tables, Graphs, Reports)
@@ -19,7 +20,7 @@ KINDS: dict[str, type[Kind[Any]]] = {
 def kind_named(file: Projection, word: str) -> Kind[Any]:
     """In the singular or the plural."""
     word = next((each for each in KINDS if each.rstrip("s") == word.lower().rstrip("s")), word)
-    return look_up("kind of definition", word, KINDS)(file)
+    return look_up(word, KINDS, say("There is no kind of definition {name!r}.", name=word))(file)
 
 
 def define(kind: Kind[Any], name: str, texts: Mapping[str, str], like: str | None = None) -> str:
@@ -30,7 +31,14 @@ def define(kind: Kind[Any], name: str, texts: Mapping[str, str], like: str | Non
     draft = kind.named(like or name) if like or exists else kind.blank()
     order = {field: at for at, field in enumerate(kind.order)}
     given = {
-        kind.order[look_up(f"field of a {kind.noun} called", k, order)]: v for k, v in texts.items()
+        kind.order[
+            look_up(
+                k,
+                order,
+                say("There is no field of a {kind} called {name!r}.", kind=kind.noun, name=k),
+            )
+        ]: v
+        for k, v in texts.items()
     }
     for field in sorted(given, key=order.__getitem__):
         with refusing(f"{name.upper()}, {field}"):

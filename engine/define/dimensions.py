@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.define.kind import Field, Kind, Listed, items_from, origin_of, whole_number
 from engine.define.label_formats import LabelFormats, labelled, renamed
-from engine.exchange.structure import put_dimension, reshaped
+from engine.editing.structure import put_dimension, reshaped
 from labels import Dimension, LabelFormat
 
 KEPT = "Fewer levels hide figures and destroy none."

@@ -7,12 +7,13 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import tomli_w
 
-from engine.exchange.output import writing
+from engine.files.output import writing
 from engine.libraries import Library
-from engine.refusal import Refusal, listing, look_up, refusing
+from engine.refusal import Refusal, look_up, refusing
 from engine.reports.library import FILE, VARIABLE
 from engine.reports.table import Table
 from engine.store.projection import Projection
+from labels.messages import listing, say
 
 Draft = TypeVar("Draft")
 
@@ -117,7 +118,11 @@ class Kind(ABC, Generic[Draft]):
         )
 
     def _known(self, name: str) -> str:
-        return look_up(self.noun, name, {each: each for each in self.listing()})
+        return look_up(
+            name,
+            {each: each for each in self.listing()},
+            say("There is no {noun} {name!r}.", noun=self.noun, name=name),
+        )
 
 
 def origin_of(name: str, shipped: Iterable[str], own: Iterable[str]) -> str:
@@ -136,7 +141,10 @@ def names_from(text: str, known: Sequence[str], what: str) -> tuple[str, ...]:
     """Names with commas or spaces between them."""
     names = {name: name for name in known}
     return tuple(
-        dict.fromkeys(look_up(what, word, names) for word in text.replace(",", " ").split())
+        dict.fromkeys(
+            look_up(word, names, say("There is no {noun} {name!r}.", noun=what, name=word))
+            for word in text.replace(",", " ").split()
+        )
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from engine.define.kind import CHANGED, OWN, Field, Kind, Listed, items_from, origin_of, shelve
 from engine.define.usage import layouts_where
-from engine.exchange.levels import recogniser
+from engine.editing.levels import recogniser
 from engine.store.label_library import LABELS, label_format, labels_record
 from engine.store.projection import Projection
 from labels import Band, Dimension, LabelFormat, fold

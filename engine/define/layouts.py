@@ -22,6 +22,7 @@ from engine.reports.library import MOST_DECIMALS, STYLES, VARIABLE, Definition, 
 from engine.reports.table import Table
 from engine.reports.tabulate import NoFigures, tabulate
 from engine.store.label_library import label_format
+from labels.messages import say
 
 PLACES = ("rows", "columns", "pages")
 MOST_PAGES_PREVIEWED = 50
@@ -171,7 +172,11 @@ class Tables(Kind[Definition]):
             case "decimals":
                 value = whole_number(text, 0, MOST_DECIMALS) if text else None
             case "style":
-                value = look_up("style", text, {style: style for style in STYLES})
+                value = look_up(
+                    text,
+                    {style: style for style in STYLES},
+                    say("There is no style {name!r}.", name=text),
+                )
             case "notes":
                 value = tuple(items_from(text))
         return replace(draft, **{field: value})
@@ -271,7 +276,11 @@ class Reports(Kind[Report]):
             return replace(draft, title=text)
         offers = {offer: offer for offer in self._offers()}
         items = [
-            look_up("item", item if " " in item else f"table {item}", offers)
+            look_up(
+                item if " " in item else f"table {item}",
+                offers,
+                say("There is no item {name!r}.", name=item if " " in item else f"table {item}"),
+            )
             for item in items_from(text)
         ]
         return replace(
@@ -307,5 +316,11 @@ def _pairs_from(items: list[str], keys: Sequence[str]) -> dict[str, str]:
     for key, equals, value in (item.partition("=") for item in items if item.strip()):
         if not (equals and value.strip()):
             raise ValueError(f"{key.strip()!r} needs the form NAME=VALUE")
-        pairs[look_up("name here called", key, {each: each for each in keys})] = value.strip()
+        pairs[
+            look_up(
+                key,
+                {each: each for each in keys},
+                say("There is no name here called {name!r}.", name=key),
+            )
+        ] = value.strip()
     return pairs

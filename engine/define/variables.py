@@ -6,9 +6,6 @@ from typing import Any
 
 from engine.define.kind import Field, Kind, Listed, names_from, origin_of, whole_number
 from engine.define.usage import layouts_where
-from engine.modules.catalogue import modules_of
-from engine.modules.links import store_link
-from engine.modules.views import views_of
 from engine.notation.formulas import (
     Lag,
     Name,
@@ -20,11 +17,15 @@ from engine.notation.formulas import (
     parse_formula,
 )
 from engine.notation.numbers import parse_number
-from engine.refusal import listing, look_up
+from engine.refusal import look_up
 from engine.reports.library import MOST_DECIMALS, defined
+from engine.running.catalogue import modules_of
+from engine.running.links import store_link
+from engine.running.option_views import views_of
 from engine.store.contents import ENTERED
 from engine.store.derived import dimensions_in, sources
 from engine.store.variable import LARGEST, Variable
+from labels.messages import listing, say
 
 TYPES = {
     "real": "any number",
@@ -126,7 +127,9 @@ class Variables(Kind[Variable]):
                 draft = replace(draft, aggregate="mean") if value else draft
             case "type" | "aggregate":
                 value = look_up(
-                    field, text, {word: word for word in (TYPES if field == "type" else AGGREGATES)}
+                    text,
+                    {word: word for word in (TYPES if field == "type" else AGGREGATES)},
+                    say("There is no {noun} {name!r}.", noun=field, name=text),
                 )
                 draft = (
                     replace(draft, aggregate="none") if value in ("character", "string") else draft

@@ -7,17 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, known, ratio
-from engine.evidence.contests import CONTESTS, Contest
-from engine.exchange.levels import current_level
-from engine.methods import hindsight
-from engine.modules.batch import Batch
+from engine.editing.levels import current_level
+from engine.evidence.backtest_methods import BackTestMethods
+from engine.methods import backtesting
 from engine.progress import Progress, silently
-from engine.refusal import Refusal, counted, listing
+from engine.refusal import Refusal, counted
 from engine.reports.library import Kind
 from engine.reports.table import Axis, Heading, Table
 from engine.reports.tabulate import source_of
+from engine.running.batch import Batch
+from engine.running.catalogue import model_part
+from engine.store.model import DEFAULT_MODEL, model_names
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.messages import listing, say
 
 NAME, NO_CHANGE = "BACKTEST", "no change"
 USUAL_HORIZON, LONGEST_HORIZON = 5, 30
@@ -76,15 +79,21 @@ def back_test(
     progress: Progress = silently,
 ) -> BackTest:
     """With `region`, that one alone is scored."""
-    if file.model.name not in CONTESTS:
+    part = model_part(file.model.name, "backtest")
+    if part is None:
+        models = sorted(model_names(), key=lambda name: name != DEFAULT_MODEL)
         raise Refusal(
-            f"There is no back-test for the model {file.model.name}, only for {listing(CONTESTS)}."
+            say(
+                "There is no back-test for the model {model}, only for {others}.",
+                model=file.model.name,
+                others=listing(name for name in models if model_part(name, "backtest")),
+            )
         )
     if not 1 <= horizon <= LONGEST_HORIZON:
         raise Refusal(f"A back-test looks 1 to {LONGEST_HORIZON} years ahead, and not {horizon}.")
     with file.reading(), np.errstate(over="ignore", invalid="ignore"):
         batch = Batch.of(file)
-        contest = CONTESTS[file.model.name](batch)
+        contest: BackTestMethods = part.methods(batch)
         regions, years, source = file.dimensions["REGION"], batch.period.levels, source_of(file)
         in_use = str(batch.answer(contest.option))
     if region is not None:
@@ -95,7 +104,7 @@ def back_test(
         errors, projections = _scores(contest, horizon, years, progress)
     if not projections:
         raise Refusal(
-            f"There is too little history for a back-test. It needs {hindsight.LEAST_MOVES + 2} "
+            f"There is too little history for a back-test. It needs {backtesting.LEAST_MOVES + 2} "
             "years in a row with their figures filled in. Enter or import more years."
         )
     methods = [*contest.forecasts, NO_CHANGE]
@@ -115,7 +124,7 @@ def back_test(
 
 
 def _scores(
-    contest: Contest, horizon: int, years: range, progress: Progress
+    contest: BackTestMethods, horizon: int, years: range, progress: Progress
 ) -> tuple[Array, list[Projected]]:
     """Every method is scored on the same projections: those that all of them could make."""
     record, projections = contest.record, []
@@ -125,7 +134,7 @@ def _scores(
 
     forecasts = contest.forecasts | {NO_CHANGE: no_change}
     sums, pupils = np.zeros((len(MEASURES), len(forecasts), horizon)), np.zeros(horizon)
-    rounds = zip(*(hindsight.trials(record, f, horizon) for f in forecasts.values()), strict=True)
+    rounds = zip(*(backtesting.trials(record, f, horizon) for f in forecasts.values()), strict=True)
     for number, trials in enumerate(rounds):
         origin, outcome = years[trials[0].origin], trials[0].outcome
         progress(f"Projecting from {origin}", number / record.origins.any(axis=1).sum())

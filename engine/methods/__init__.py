@@ -1,1 +1,4 @@
-"""The mathematics: arrays in, arrays out. NaN is missing, and spreads only to what needs it."""
+"""The mathematics that several models share: arrays in, arrays out.
+
+NaN is missing, and spreads only to what needs it.
+"""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Mask, known, prefer, ratio, share_of
+from engine.arrays import Array, Mask, fill_missing, known, ratio, times_rate
 from engine.methods.timeline import next_year
 
 
@@ -36,20 +36,20 @@ def without_negative_dropout(rates: Rates, sex_axis: int) -> Rates:
 
 def settle(repetition: Array, dropout: Array, pinned: Rates) -> Rates:
     """Three rates that sum to 1, with no promotion below 0. A rate that is not pinned gives way."""
-    room = np.clip(1 - prefer(pinned.dropout, 0) - prefer(pinned.promotion, 0), 0, 1)
+    room = np.clip(1 - fill_missing(pinned.dropout, 0) - fill_missing(pinned.promotion, 0), 0, 1)
     both_pinned = known(pinned.dropout + pinned.promotion)
     repetition = np.where(both_pinned, room, np.minimum(repetition, room))
-    repetition = prefer(pinned.repetition, repetition)
+    repetition = fill_missing(pinned.repetition, repetition)
     dropout = np.where(dropout > 1 - repetition, 1 - repetition, dropout)
-    dropout = prefer(pinned.dropout, prefer(1 - repetition - pinned.promotion, dropout))
+    dropout = fill_missing(pinned.dropout, fill_missing(1 - repetition - pinned.promotion, dropout))
     return Rates(repetition, dropout, _remainder(repetition, dropout))
 
 
 def advance(enrolment: Array, repetition: Array, promotion: Array, entrants: Array) -> Array:
     """Next year's enrolment. `entrants` has no grade axis."""
-    following = share_of(enrolment, repetition)
+    following = times_rate(enrolment, repetition)
     following[..., 0] += entrants
-    following[..., 1:] += share_of(enrolment, promotion)[..., :-1]
+    following[..., 1:] += times_rate(enrolment, promotion)[..., :-1]
     return following
 
 
@@ -62,7 +62,7 @@ def project(
         moved = advance(
             enrolment[year - 1], repetition[year - 1], promotion[year - 1], entrants[year]
         )
-        enrolment[year] = prefer(given[year], np.where(ahead[year], moved, np.nan))
+        enrolment[year] = fill_missing(given[year], np.where(ahead[year], moved, np.nan))
     return enrolment
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Array, known, prefer, ratio
+from engine.arrays import Array, fill_missing, known, ratio
 from engine.methods.timeline import carried_forward
 
 
@@ -12,7 +12,7 @@ def filled_in(values: Array) -> Array:
     dated = np.where(known(values), years, np.nan)
     earlier, since = carried_forward(values), carried_forward(dated)
     later, until = carried_forward(values[::-1])[::-1], carried_forward(dated[::-1])[::-1]
-    return prefer(earlier + (later - earlier) * ratio(years - since, until - since), earlier)
+    return fill_missing(earlier + (later - earlier) * ratio(years - since, until - since), earlier)
 
 
 def between(wanted: Array, knots: Array, rows: Array) -> Array:

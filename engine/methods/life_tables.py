@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, ratio, share_of
+from engine.arrays import Array, Integers, ratio, times_rate
 from engine.methods.interpolation import between
 
 OLDEST = 120  # Nobody reaches it.
@@ -111,7 +111,7 @@ def survival_ratios(person_years: Array, open_age: int, *, pooled: bool = True) 
     if pooled:
         reaching[..., -1] = person_years[..., open_age:].sum(axis=-1)
         starting[..., -1] += reaching[..., -1]
-    return share_of(reaching, ratio(1.0, starting))
+    return times_rate(reaching, ratio(1.0, starting))
 
 
 def _early_years(infant_deaths: Array, separation: Array) -> Array:

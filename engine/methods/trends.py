@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, Mask, known, prefer, ratio
+from engine.arrays import Array, Integers, Mask, fill_missing, known, ratio
 from engine.methods.timeline import carried_forward
 
 # Student's t, two-sided at 5%, by degrees of freedom. Nearly straight in 1/df between these.
@@ -62,7 +62,7 @@ def smooth(history: Array, weight: float) -> Array:
     """Exponential smoothing: each year in turn counts for `weight`, and all before it the rest."""
     level: Array = history[0]
     for year in history[1:]:
-        level = prefer(weight * year + (1 - weight) * level, prefer(year, level))
+        level = fill_missing(weight * year + (1 - weight) * level, fill_missing(year, level))
     return level
 
 
@@ -79,7 +79,7 @@ def linear(years: Array, history: Array) -> Trend:
     time = years - mean(np.where(used, years, np.nan))
     spread = np.where(used, time**2, 0).sum(axis=0)
     level = mean(history)
-    slope = prefer(ratio(np.nansum(time * (history - level), axis=0), spread), 0)
+    slope = fill_missing(ratio(np.nansum(time * (history - level), axis=0), spread), 0)
     values = level + slope * time
 
     residuals = history - values
@@ -104,12 +104,12 @@ def logistic(years: Array, history: Array, ceiling: Array | float = 1.0) -> Tren
     usable = np.clip(usable, 1e-15, 1 - 1e-15)
     trend = linear(years, np.log(usable / (1 - usable)))
     curve = (1 + np.tanh(trend.values / 2)) / 2
-    return trend._replace(values=ceiling * prefer(curve, np.clip(last(share), 0, 1)))
+    return trend._replace(values=ceiling * fill_missing(curve, np.clip(last(share), 0, 1)))
 
 
 def to_target(years: Array, history: Array, target: Array, target_year: int) -> Array:
     """A straight line from the last rate to the target, which is then held. No target holds it."""
     start, start_year = last(history), last(np.where(known(history), years, np.nan))
     progress = np.clip((years - start_year) / np.maximum(target_year - start_year, 1), 0, 1)
-    goal = prefer(target, start)
+    goal = fill_missing(target, start)
     return np.where(years >= target_year, goal, start + (goal - start) * progress)

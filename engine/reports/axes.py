@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from engine.exchange.levels import current_level
+from engine.editing.levels import current_level
 from engine.refusal import Refusal
 from engine.reports.library import VARIABLE, Definition
 from engine.reports.table import TOTAL, Axis, Heading

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.arrays import known
-from engine.modules.batch import Batch
-from engine.modules.links import links_of
 from engine.refusal import Refusal, counted
+from engine.running.batch import Batch
+from engine.running.links import links_of
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection, name_cell
 from engine.store.variable import Variable

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from engine.arrays import Array, Mask, aligned
+from engine.arrays import Array, Mask, with_axes
 from engine.reports.axes import Cut
 from engine.reports.totals import add_up, combine, gaps_of, weights_of
-from engine.store.projection import Projection, Window
+from engine.store.blocks import Window
+from engine.store.projection import Projection
 from engine.store.variable import Variable
 
 
@@ -30,11 +31,11 @@ def figures_of(
 
     kept = [name for name in variable.dimensions if name in names]
     shape = [len(cuts[name].runs) for name in kept]
-    figures, ahead = (aligned(each.reshape(shape), kept, names) for each in (figures, ahead))
+    figures, ahead = (with_axes(each.reshape(shape), kept, names) for each in (figures, ahead))
     for name in names:
         if name in cuts and name not in kept:  # It belongs to the whole, not to any one level.
             whole = [len(run) == file.dimensions[name].count for run in cuts[name].runs]
-            figures = np.where(aligned(np.array(whole), [name], names), figures, np.nan)
+            figures = np.where(with_axes(np.array(whole), [name], names), figures, np.nan)
     return figures, ahead > 0
 
 
@@ -47,4 +48,4 @@ def _years_ahead(file: Projection, variable: Variable, window: Window) -> Array:
     letters = file.read(history, {**window, "PERIOD": years})
     # A year with no letter follows the end of the last run, if there was one.
     ahead = (letters != ord("h")) & bool(file.layers(history))
-    return aligned(ahead.astype(float), history.dimensions, variable.dimensions)
+    return with_axes(ahead.astype(float), history.dimensions, variable.dimensions)

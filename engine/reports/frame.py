@@ -13,6 +13,7 @@ from engine.reports.library import FILE, VARIABLE, Definition
 from engine.reports.table import TOTAL, Axis, Heading
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.messages import say
 
 
 class Frame:
@@ -29,7 +30,18 @@ class Frame:
         self.variables = [file.variable(name) for name in definition.variables]
         used = {name: name for variable in self.variables for name in variable.dimensions}
         asked = [*definition.at.items(), *at.items()]
-        self.at = {look_up(f"dimension in {definition.name} called", k, used): v for k, v in asked}
+        self.at = {
+            look_up(
+                k,
+                used,
+                say(
+                    "There is no dimension in {definition} called {name!r}.",
+                    definition=definition.name,
+                    name=k,
+                ),
+            ): v
+            for k, v in asked
+        }
         self.definition = definition = completed(definition, self.variables, self.at)
         self._cuts = [
             {n: cut(each.dimension(n), definition, self.at) for n in used} for each in files

@@ -6,10 +6,11 @@ from typing import Any, Literal
 
 from engine import shipped
 from engine.libraries import Library
-from engine.refusal import listing, look_up, refusing
+from engine.refusal import look_up, refusing
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
+from labels.messages import listing, say
 
 VARIABLE, FILE = "VARIABLE", "FILE"  # They stand in a layout as dimensions do.
 
@@ -79,7 +80,11 @@ def usual_layout(file: Projection, kind: Kind, variable: Variable) -> Definition
 
 
 def definition_named(file: Projection, kind: Kind, name: str) -> Definition:
-    return look_up(f"{kind} or variable", name, library(file, kind))
+    return look_up(
+        name,
+        library(file, kind),
+        say("There is no {kind} or variable {name!r}.", kind=kind, name=name),
+    )
 
 
 def reports(file: Projection) -> dict[str, Report]:

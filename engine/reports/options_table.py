@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engine.modules import batch
-from engine.modules.views import views_of
 from engine.reports.table import Axis, Heading, Table
+from engine.running import batch
+from engine.running.option_views import views_of
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from engine.modules.batch import Batch
-from engine.modules.links import links_of
-from engine.modules.states import states
+from engine.running.batch import Batch
+from engine.running.links import links_of
+from engine.running.states import states
 from engine.store.contents import ENTERED, FORMULA, LINKED
 from engine.store.database import FORMAT_VERSION
 from engine.store.projection import Projection

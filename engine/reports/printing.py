@@ -5,7 +5,7 @@ import subprocess
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from engine.exchange.output import output_path, writing
+from engine.files.output import output_path, writing
 from engine.progress import Progress, silently
 from engine.refusal import Refusal, counted
 from engine.reports.formats.paper import pages_of

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine.progress import Progress, silently
-from engine.refusal import Refusal, listing, look_up
+from engine.refusal import Refusal, look_up
 from engine.reports.comparing import Measure
 from engine.reports.library import Kind, definition_named, reports
 from engine.reports.table import TOTAL, Axis, Table
 from engine.reports.tabulate import NoFigures, tabulate_named
 from engine.store.projection import Projection
+from labels.messages import listing, say
 
 PLACES = ("REGION", "DISTRICT")
 
@@ -69,7 +70,7 @@ def report_named(
     progress: Progress = silently,
 ) -> Printout:
     """Unless it is by region, it shows the total of the regions wherever there is one."""
-    report = look_up("report", name, reports(file))
+    report = look_up(name, reports(file), say("There is no report {name!r}.", name=name))
     items, left_out = [], []
     for number, (kind, each) in enumerate(report.items):
         progress(f"Making {each}", number / len(report.items))

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 
-from engine.exchange.tools import tools_of
-from engine.modules.batch import Batch, options_of
-from engine.modules.catalogue import modules_of
-from engine.modules.options import Choice, Option
-from engine.refusal import listing
+from engine.running.batch import Batch, options_of
+from engine.running.catalogue import modules_of
+from engine.running.options import Choice, Option
+from engine.running.tools import tools_of
 from engine.store.model import Model
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.messages import listing
 from labels.text import wrap
 
 

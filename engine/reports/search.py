@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from engine.exchange.tools import tools_of
-from engine.modules.batch import options_of
-from engine.modules.catalogue import modules_of
-from engine.modules.views import views_of
 from engine.reports.library import KINDS, defined, reports
 from engine.reports.reference import about_option
+from engine.running.batch import options_of
+from engine.running.catalogue import modules_of
+from engine.running.option_views import views_of
+from engine.running.tools import tools_of
 from engine.store.projection import Projection
 from labels import fold
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, Mask, known, some
+from engine.arrays import Array, Integers, Mask, any_along, known
 from engine.notation.numbers import DecimalMark, restyled
 from engine.reports.library import FILE, VARIABLE, Style
 from engine.settings import settings
@@ -108,7 +108,7 @@ class Table:
         shown = [axis.name for axis in self.column_axes if axis.shown]
         if VARIABLE not in shown or FILE in shown or self.style == "pyramid":
             return list(range(count))
-        filled = some(known(self.values).reshape(-1, count), axis=0)
+        filled = any_along(known(self.values).reshape(-1, count), axis=0)
         return [at for at in range(count) if filled[at] or not filled.any()]
 
     @cached_property

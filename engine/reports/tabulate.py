@@ -7,17 +7,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Array, aligned, known
-from engine.modules.catalogue import modules_of
-from engine.modules.states import out_of_date
-from engine.refusal import Refusal, listing
+from engine.arrays import Array, known, with_axes
+from engine.refusal import Refusal
 from engine.reports.comparing import Measure, as_proportion, measured
 from engine.reports.frame import Frame
 from engine.reports.library import FILE, VARIABLE, Definition, Kind, definition_named
 from engine.reports.options_table import options_table
 from engine.reports.table import Axis, Heading, Table
+from engine.running.catalogue import modules_of
+from engine.running.states import out_of_date
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.messages import listing
 
 
 class NoFigures(Refusal):
@@ -75,7 +76,7 @@ def tabulate(
             variables = [variables[k] for k in kept] if axis.name == VARIABLE else variables
     stale = _out_of_date(frame.files, variables)
     relative = np.array([column.is_relative or bool(definition.percent) for column in columns])
-    which = aligned(np.arange(len(variables)), [VARIABLE], [axis.name for axis in axes])
+    which = with_axes(np.arange(len(variables)), [VARIABLE], [axis.name for axis in axes])
     which = which + len(variables) * (relative & ~relative.all())
     variables = [
         *variables * (not relative.all()),

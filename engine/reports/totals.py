@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Array, Mask, aligned, known, prefer, ratio, share_of, some
-from engine.store.projection import Projection, Window
+from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate, with_axes
+from engine.store.blocks import Window
+from engine.store.projection import Projection
 from engine.store.variable import Variable
 
 # For each axis, the runs of positions that become one figure each.
@@ -17,7 +18,7 @@ def weights_of(file: Projection, variable: Variable, window: Window) -> Array:
     product = np.ones([1] * len(variable.dimensions))
     for name in variable.weight:
         weight = file.variables[name]
-        product = product * aligned(
+        product = product * with_axes(
             file.read(weight, window), weight.dimensions, variable.dimensions
         )
     return product
@@ -28,8 +29,8 @@ def gaps_of(file: Projection, variable: Variable, window: Window) -> Mask:
     gaps = file.variables[variable.gaps]
     shared = [name for name in gaps.dimensions if name in variable.dimensions]
     others = tuple(at for at, name in enumerate(gaps.dimensions) if name not in shared)
-    marks = some(known(file.read(gaps, {name: window[name] for name in shared})), others)
-    return aligned(marks, shared, variable.dimensions)
+    marks = any_along(known(file.read(gaps, {name: window[name] for name in shared})), others)
+    return with_axes(marks, shared, variable.dimensions)
 
 
 def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Array:
@@ -39,7 +40,7 @@ def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Ar
         present = known(values)
         possible = add_up(present.astype(float), runs) > 0
         weights = np.where(present, weights, 0) if variable.weight else present.astype(float)
-        values = prefer(values, 0)
+        values = fill_missing(values, 0)
     sums = add_up(values, runs)
     alone = np.ones([1] * values.ndim, bool)
     for axis, (dimension, along) in enumerate(zip(variable.dimensions, runs, strict=True)):
@@ -48,7 +49,7 @@ def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Ar
         alone, possible = alone & single, possible & (single | variable.totals_over(dimension))
     if variable.aggregate == "mean" and not alone.all():
         weights = np.broadcast_to(weights, values.shape)
-        means = ratio(add_up(share_of(weights, values), runs), add_up(weights, runs))
+        means = ratio(add_up(times_rate(weights, values), runs), add_up(weights, runs))
         sums = np.where(alone, sums, means)
     return np.where(possible, sums, np.nan)
 

@@ -6,7 +6,7 @@ A patch is a block of changes: NaN leaves a cell alone and ERASE empties it.
 
 import json
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, product
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ SPAN = 16  # Every dimension is cut at each multiple of this level number.
 ERASE = math.inf
 
 Levels = Sequence[int]
+Window = Mapping[str, Levels]  # The levels to read, by dimension.
 
 
 class Block(NamedTuple):

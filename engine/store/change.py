@@ -1,40 +1,46 @@
 """The writes that make up one change of a file."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
 
-import numpy as np
-
-from engine.arrays import Array
+from engine.arrays import Array, first_marked
 from engine.refusal import refusing
 from engine.store import blocks, datasets
 from engine.store.blocks import Cells, Levels
 from engine.store.contents import ENTERED, Contents, checksum, encode_record, module_of
-from engine.store.history import Step, take
+from engine.store.history import History, Step, take
 from engine.store.label_library import labels_record
 from engine.store.model import dimension_record
+from engine.store.texts import Texts
 from engine.store.variable import Variable
 from labels import Dimension
-
-if TYPE_CHECKING:
-    from engine.store.projection import Projection
 
 
 class Change:
     """Made by `Projection.change`. One that alters nothing leaves no trace in the file."""
 
-    def __init__(self, file: "Projection", contents: Contents, summary: str) -> None:
-        self._file, self._contents, self._summary = file, contents, summary
+    def __init__(
+        self,
+        summary: str,
+        contents: Contents,
+        history: History,
+        texts: Texts,
+        name_cell: Callable[[Variable, Sequence[int]], str],
+    ) -> None:
+        self._summary = summary
+        self._contents = contents
+        self._history = history
+        self._texts = texts
+        self._name_cell = name_cell
         self.number: int | None = None
         self.size = 0
 
     def enter(self, variable: Variable, cells: Cells) -> None:
         """Store what a person gave. NaN removes an entry."""
-        for row in np.flatnonzero(variable.unacceptable(cells.values))[:1]:
-            with refusing(self._file.place(variable, cells.levels[row].tolist())):
+        if (row := first_marked(variable.unacceptable(cells.values))) is not None:
+            with refusing(self._name_cell(variable, cells.levels[row].tolist())):
                 variable.check(cells.values[row])
         if variable.type == "string":
-            self._file.texts.store(cells.values)
+            self._texts.store(cells.values)
         for patch in blocks.patches(cells):
             self._take(Step("patch", (variable.name, ENTERED, patch.key), blocks.encode(patch)))
 
@@ -63,15 +69,15 @@ class Change:
         data = None if dataset is None else datasets.encode(dataset)
         self._take(Step("block", (name, ENTERED, datasets.KEY), data))
 
-    def become(self, source: "Projection") -> None:
-        """Take on all that another file holds, but for its history."""
-        ours, theirs = self._contents, source.contents
-        with source.reading():
-            for place in ours.record_checksums() | theirs.record_checksums():
-                if (data := theirs.record_bytes(*place)) or place[0] != "text":
-                    self._take(Step("record", place, data))
-            for address in dict.fromkeys(ours.addresses() + theirs.addresses()):
-                self._take(Step("block", tuple(address), theirs.block_bytes(address)))
+    def become(self, theirs: Contents) -> None:
+        """Take on all that another file holds, but for its history. Hold that file for reading."""
+        ours = self._contents
+        for kind, name in ours.record_checksums() | theirs.record_checksums():
+            data = theirs.record_bytes(kind, name)
+            if data or kind != "text":  # Texts are never removed.
+                self._take(Step("record", (kind, name), data))
+        for address in dict.fromkeys(ours.addresses() + theirs.addresses()):
+            self._take(Step("block", tuple(address), theirs.block_bytes(address)))
 
     def put_dimension(self, dimension: Dimension) -> None:
         self.put_record("labels", dimension.labels.name, labels_record(dimension.labels))
@@ -84,5 +90,5 @@ class Change:
     def _take(self, step: Step) -> None:
         if taken := take(self._contents, step):
             if self.number is None:
-                self.number = self._file.history.begin(self._summary)
-            self.size += self._file.history.keep(self.number, taken)
+                self.number = self._history.begin(self._summary)
+            self.size += self._history.keep(self.number, taken)

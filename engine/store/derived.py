@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
-from engine.arrays import Array, aligned
+from engine.arrays import Array, with_axes
 from engine.notation.formulas import (
     Lag,
     Name,
@@ -17,12 +17,11 @@ from engine.notation.formulas import (
     names_in,
     parse_formula,
 )
-from engine.refusal import Refusal, listing
+from engine.refusal import Refusal
+from engine.store.blocks import Window
 from engine.store.variable import Variable
 from labels import Dimension, Recogniser, Vocabulary
-
-if TYPE_CHECKING:
-    from engine.store.projection import Projection, Window
+from labels.messages import listing
 
 MOST_STEPS = 2000  # In a formula with all the formulas that it uses written out.
 DEEPEST = 20
@@ -36,6 +35,20 @@ _OPERATIONS: dict[str, Callable[[Array, Array], Array]] = {
     "min": np.minimum,
     "max": np.maximum,
 }
+
+
+class Readable(Protocol):
+    """What a formula needs of the file that it is in."""
+
+    @property
+    def variables(self) -> Mapping[str, Variable]: ...
+
+    @property
+    def dimensions(self) -> Mapping[str, Dimension]: ...
+
+    def read(self, variable: Variable, window: Window) -> Array: ...
+
+    def check_size(self, what: str, shape: Sequence[int], dimensions: Sequence[str]) -> None: ...
 
 
 def sources(variable: Variable, variables: Mapping[str, Variable]) -> list[str]:
@@ -88,7 +101,7 @@ def dimensions_in(
     return tuple(name for name in dimensions if name in held)
 
 
-def evaluate(file: "Projection", variable: Variable, window: "Window") -> Array:
+def evaluate(file: Readable, variable: Variable, window: Window) -> Array:
     """Missing wherever a part is missing, and where it divides by zero."""
     try:
         sources(variable, file.variables)
@@ -99,12 +112,12 @@ def evaluate(file: "Projection", variable: Variable, window: "Window") -> Array:
     return np.broadcast_to(values, [len(window[name]) for name in variable.dimensions])
 
 
-def _value(file: "Projection", term: Term, window: "Window", axes: Sequence[str]) -> Array:
+def _value(file: Readable, term: Term, window: Window, axes: Sequence[str]) -> Array:
     """Shaped to broadcast over `axes`, which hold all of the term's dimensions."""
     match term:
         case Name(name):
             variable = file.variables[name]
-            return aligned(file.read(variable, window), variable.dimensions, axes)
+            return with_axes(file.read(variable, window), variable.dimensions, axes)
         case Operation(operator, left, right):
             first, second = (_value(file, side, window, axes) for side in (left, right))
             file.check_size(
@@ -115,7 +128,7 @@ def _value(file: "Projection", term: Term, window: "Window", axes: Sequence[str]
         case Lag(inner, periods):
             period = file.dimensions["PERIOD"]
             earlier = [level - periods * period.increment for level in window["PERIOD"]]
-            current = aligned(
+            current = with_axes(
                 np.array([level in period.levels for level in earlier]), ["PERIOD"], axes
             )
             return np.where(

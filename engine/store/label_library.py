@@ -6,12 +6,17 @@ from typing import Any
 from engine.libraries import Library
 from engine.refusal import look_up, refusing
 from labels import Band, LabelFormat
+from labels.messages import say
 
 LABELS = Library("labels")
 
 
 def label_format(name: str, *, shipped_only: bool = False) -> LabelFormat:
-    record = look_up("label format", name, LABELS.shipped() if shipped_only else LABELS.all())
+    record = look_up(
+        name,
+        LABELS.shipped() if shipped_only else LABELS.all(),
+        say("There is no label format {name!r}.", name=name),
+    )
     with refusing(*LABELS.mending(name)):
         return format_from(name.upper(), record)
 

@@ -11,6 +11,7 @@ from engine.refusal import look_up
 from engine.store.label_library import format_from, label_format
 from engine.store.variable import Variable
 from labels import Dimension, LabelFormat
+from labels.messages import say
 
 DEFAULT_MODEL = "step"
 YEARS_OF_HISTORY = 10  # A new file starts this long ago, unless its model says otherwise.
@@ -34,13 +35,17 @@ class Model:
 
 
 def model_names() -> list[str]:
-    return [name for name in shipped.names_in("models") if "." not in name]
+    return shipped.model_names()
 
 
 @cache
 def load_model(name: str) -> Model:
-    name = look_up("model", name, {known: known for known in model_names()})
-    source = shipped.of_model("models", name)
+    name = look_up(
+        name,
+        {known: known for known in model_names()},
+        say("There is no model {name!r}.", name=name),
+    )
+    source = shipped.of_model("model", name)
     dimensions = {}
     for key, fields in source["dimensions"].items():
         start = {"start": date.today().year - source.get("years_of_history", YEARS_OF_HISTORY)}

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, Self
 
 from engine import shipped
-from engine.arrays import Array, prefer
-from engine.refusal import Refusal, listing, look_up, refusing
+from engine.arrays import Array, fill_missing
+from engine.refusal import Refusal, look_up, refusing
 from engine.store import blocks, datasets
-from engine.store.blocks import Levels
+from engine.store.blocks import Levels, Window
 from engine.store.change import Change
 from engine.store.contents import (
     ENTERED,
@@ -35,13 +35,13 @@ from engine.store.model import (
 from engine.store.texts import Texts
 from engine.store.variable import Variable
 from labels import Dimension
+from labels.messages import listing, say
 
 SUFFIX = ".host"
 MOST_CELLS = 70_000_000  # In one array: 560 MB.
 MOST_KEYS = 500  # With more blocks than this, one scan beats looking each up.
 
 Digests = Mapping[tuple[str, str], int]
-Window = Mapping[str, Levels]
 
 
 def projection_path(name: str | os.PathLike[str]) -> Path:
@@ -141,7 +141,7 @@ class Projection:
     @contextmanager
     def change(self, summary: str) -> Iterator[Change]:
         """One transaction and one step of undo. It is on the disk when the block ends."""
-        change = Change(self, self.contents, summary)
+        change = Change(summary, self.contents, self.history, self.texts, self.place)
         with self._database.transaction(write=True):
             yield change
             if change.number is not None:
@@ -179,10 +179,10 @@ class Projection:
     def variable(self, name: str) -> Variable:
         if name.upper() in (*self.model.views, *self.model.links, "BATCHOPT"):
             raise Refusal(f"{name.upper()} shows options, and has no cells. See `hostui options`.")
-        return look_up("variable", name, self.variables)
+        return look_up(name, self.variables, say("There is no variable {name!r}.", name=name))
 
     def dimension(self, name: str) -> Dimension:
-        return look_up("dimension", name, self.dimensions)
+        return look_up(name, self.dimensions, say("There is no dimension {name!r}.", name=name))
 
     def dimensions_of(self, variable: Variable) -> list[Dimension]:
         dimensions = self.dimensions
@@ -266,7 +266,7 @@ class Projection:
                     from engine.store.derived import evaluate
 
                     levels = dict(zip(variable.dimensions, axes, strict=True))
-                    canvas.values = prefer(evaluate(self, variable, levels), canvas.values)
+                    canvas.values = fill_missing(evaluate(self, variable, levels), canvas.values)
                 for block in self.contents.blocks(variable.name, layer, keys):
                     canvas.paint(block)
             return canvas.values

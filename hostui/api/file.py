@@ -5,19 +5,19 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from engine.exchange import copies
-from engine.exchange.exporting import export_file
-from engine.exchange.linking import link_variable, unlink_variable
-from engine.exchange.samples import new_file
-from engine.exchange.structure import set_dimension
-from engine.exchange.tools import use_tool
-from engine.exchange.typed import set_cells
-from engine.modules.batch import UNTIL_KEY, Batch, set_options
-from engine.modules.runner import run_modules
-from engine.modules.states import State
+from engine.editing.linking import link_variable, unlink_variable
+from engine.editing.structure import set_dimension
+from engine.editing.typed_values import set_cells
+from engine.files import copies
+from engine.files.exporting import export_file
+from engine.files.samples import new_file
 from engine.notation.numbers import full_precision
 from engine.reports.overview import overview
 from engine.reports.search import Topic, topics
+from engine.running.batch import UNTIL_KEY, Batch, set_options
+from engine.running.runner import run_modules
+from engine.running.states import State
+from engine.running.tools import use_tool
 from engine.store.history import Entry
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
@@ -82,7 +82,7 @@ class File(Importing, Defining, Printing, Evidence):
 
     def read(self, variable: str, *, entered: bool = False) -> "pd.DataFrame":
         """A column for each dimension, then `value`. Empty cells are left out."""
-        from engine.exchange.frames import to_frame
+        from engine.files.frames import to_frame
 
         return to_frame(self._file, self._file.variable(variable), entered_only=entered)
 

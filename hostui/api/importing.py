@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
 
-from engine.exchange.importing.choices import DECIMAL_MARKS, RATES, Choices
-from engine.exchange.importing.report import Imported
+from engine.importing.choices import DECIMAL_MARKS, RATES, Choices
+from engine.importing.report import Imported
 from engine.refusal import look_up
 from hostui.api.base import FileName, Level, Opened, texts
+from labels.messages import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,8 +42,8 @@ class Importing(Opened):
         **said: Unpack[Said],
     ) -> Imported:
         """Enter a frame, long or wide, or a series with a named index, by the rules of import."""
-        from engine.exchange.frames import frame_source
-        from engine.exchange.importing.importer import import_source
+        from engine.importing.importer import import_source
+        from engine.importing.source.frames import frame_source
 
         target, choices = self._file.variable(variable), _choices(said)
         return import_source(self._file, target, frame_source(data), choices, dry_run=dry_run)
@@ -51,13 +52,13 @@ class Importing(Opened):
         self, variable: str, source: FileName, *, dry_run: bool = False, **said: Unpack[Said]
     ) -> Imported:
         """Enter a table from a text file or a workbook. The keywords are the command's flags."""
-        from engine.exchange.importing.importer import import_file
+        from engine.importing.importer import import_file
 
         return import_file(self._file, variable, source, _choices(said), dry_run=dry_run)
 
     def blank(self, variable: str, path: FileName, *, force: bool = False, **at: Level) -> str:
         """Write a workbook for a school to fill in. A level may be "FIRST..LAST"."""
-        from engine.exchange.importing.blank import write_blank
+        from engine.files.blank_workbook import write_blank
 
         return write_blank(self._file, variable, path, texts(at), overwrite=force)
 
@@ -69,7 +70,17 @@ def _choices(said: Said) -> Choices:
         "at": texts(said.get("at")),
         "labels": texts(said.get("labels")),
         "only": [only] if isinstance(only, str) else list(map(str, only)),
-        "decimal": look_up("decimal mark", decimal, DECIMAL_MARKS) if decimal else None,
-        "rates": look_up("form of rates", rates, {word: word for word in RATES}) if rates else None,
+        "decimal": look_up(
+            decimal, DECIMAL_MARKS, say("There is no decimal mark {name!r}.", name=decimal)
+        )
+        if decimal
+        else None,
+        "rates": look_up(
+            rates,
+            {word: word for word in RATES},
+            say("There is no form of rates {name!r}.", name=rates),
+        )
+        if rates
+        else None,
     }
     return Choices(**{**said, **converted})  # type: ignore[arg-type]

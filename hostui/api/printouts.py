@@ -16,6 +16,7 @@ from engine.reports.printout import Printout, report_named
 from engine.reports.tabulate import tabulate_named
 from engine.store.projection import Projection
 from hostui.api.base import FileName, Level, Opened, texts
+from labels.messages import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -126,7 +127,11 @@ class Printing(Opened):
 
 
 def _measure(word: str) -> Measure:
-    return look_up("measure", word, {measure: measure for measure in MEASURES})
+    return look_up(
+        word,
+        {measure: measure for measure in MEASURES},
+        say("There is no measure {name!r}.", name=word),
+    )
 
 
 def _paths(files: Others) -> list[FileName]:

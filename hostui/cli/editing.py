@@ -2,9 +2,9 @@
 
 import click
 
-from engine.exchange.linking import link_variable, unlink_variable
-from engine.exchange.structure import set_dimension
-from engine.exchange.typed import set_cells
+from engine.editing.linking import link_variable, unlink_variable
+from engine.editing.structure import set_dimension
+from engine.editing.typed_values import set_cells
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, add_levels, file_argument, pairs, show, tell
 

@@ -6,11 +6,8 @@ from pathlib import Path
 
 import click
 
-from engine.exchange import copies
-from engine.exchange.samples import new_file
-from engine.modules.batch import Batch
-from engine.modules.runner import run_modules
-from engine.modules.states import report
+from engine.files import copies
+from engine.files.samples import new_file
 from engine.refusal import Refusal
 from engine.reports.library import Kind
 from engine.reports.overview import overview, overview_lines
@@ -18,6 +15,9 @@ from engine.reports.printing import printed_lines
 from engine.reports.printout import Printout
 from engine.reports.search import Topic, topics
 from engine.reports.tabulate import tabulate_named
+from engine.running.batch import Batch
+from engine.running.runner import run_modules
+from engine.running.states import report
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, busy, file_argument, show, tell

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from engine.exchange.importing.choices import DECIMAL_MARKS, RATES, Choices
+from engine.importing.choices import DECIMAL_MARKS, RATES, Choices
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, add_levels, file_argument, force, pairs, progress, show, tell
 
@@ -69,7 +69,7 @@ def import_(
     file: str, variable: str, source: str, decimal: str | None, dry_run: bool, **said: Any
 ) -> None:
     """Enter values from a CSV file, a workbook or a printed table, long or wide."""
-    from engine.exchange.importing.importer import import_file
+    from engine.importing.importer import import_file
 
     choices = Choices(decimal=DECIMAL_MARKS.get(decimal or ""), **said)
     with Projection(file) as opened, progress() as watcher:
@@ -88,7 +88,7 @@ def import_(
 @force
 def blank(file: str, variable: str, output: str | None, at: dict[str, str], force: bool) -> None:
     """Write a blank workbook for a school to fill in."""
-    from engine.exchange.importing.blank import write_blank
+    from engine.files.blank_workbook import write_blank
 
     with Projection(file) as opened:
         out = output or f"{opened.variable(variable).name.lower()}.xlsx"

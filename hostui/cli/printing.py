@@ -5,7 +5,6 @@ from typing import Any
 
 import click
 
-from engine.refusal import listing
 from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
 from engine.reports.library import Kind, library, reports
@@ -15,6 +14,7 @@ from engine.reports.tabulate import tabulate_named
 from engine.settings import settings
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, busy, file_argument, force, output, pairs, progress, show, tell
+from labels.messages import listing
 
 Command = Callable[..., None]
 

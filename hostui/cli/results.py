@@ -5,15 +5,14 @@ import sys
 
 import click
 
-from engine.exchange.exporting import export_file, write_csv
-from engine.exchange.tools import use_tool
-from engine.modules import batch
-from engine.modules.batch import UNTIL_KEY, Batch, set_options
-from engine.modules.runner import run_modules
-from engine.modules.states import out_of_date, report
+from engine.files.exporting import export_file, write_csv
 from engine.progress import silently
-from engine.refusal import listing
 from engine.reports.reference import option_lines, tool_lines
+from engine.running import batch
+from engine.running.batch import UNTIL_KEY, Batch, set_options
+from engine.running.runner import run_modules
+from engine.running.states import out_of_date, report
+from engine.running.tools import use_tool
 from engine.store.projection import Projection
 from hostui.cli.console import (
     file_argument,
@@ -25,6 +24,7 @@ from hostui.cli.console import (
     standard_output,
     tell,
 )
+from labels.messages import listing
 
 
 @click.command()

@@ -1,10 +1,10 @@
 """Writes docs/reference from the declarations: `python -m tests.docs.reference`."""
 
-from engine.exchange.tools import tools_of
-from engine.modules.batch import run_options
-from engine.modules.catalogue import modules_of
 from engine.reports.library import KINDS, defined
 from engine.reports.reference import about_option
+from engine.running.batch import run_options
+from engine.running.catalogue import modules_of
+from engine.running.tools import tools_of
 from engine.store.model import load_model, model_names
 from tests.support.shared import ROOT
 

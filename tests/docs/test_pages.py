@@ -60,15 +60,15 @@ def test_the_module_of_the_developers_page_works(sample_of):
     for folder in ("engine", "data"):
         shutil.copytree(ROOT / folder, folder.replace("data", "hostui_data"))
     new = (
-        "hostui_data/models/step.classes.toml",
-        "engine/methods/classes.py",
-        "engine/modules/step/classes.py",
+        "hostui_data/models/step/model.classes.toml",
+        "engine/models/step/methods/classes.py",
+        "engine/models/step/classes.py",
     )
     for name, (_, code) in zip(new, blocks(DOCS / "developing.md", "toml", "py"), strict=True):
         Path(name).write_text(code)
-    model = Path("hostui_data/models/step.toml")
+    model = Path("hostui_data/models/step/model.toml")
     model.write_text(model.read_text().replace('"COST"]', '"COST", "CLASSES"]', 1))
-    with Path("engine/modules/step/__init__.py").open("a") as package:
+    with Path("engine/models/step/__init__.py").open("a") as package:
         package.write("from .classes import CLASSES\nMODULES = (*MODULES, CLASSES)\n")
     subprocess.run([*HOSTUI, "run", sample_of(), "-O", "classes.size=100"], check=True)
     classes = subprocess.check_output([*HOSTUI, "export", "sample", "NCLASSES"], text=True)

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine.exchange.levels import recogniser
+from engine.editing.levels import recogniser
 from engine.folders import library_folder
 from engine.refusal import Refusal
 from engine.store.model import load_model, model_names

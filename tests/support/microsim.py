@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 import hostui
-from engine.modules.batch import Batch
-from engine.modules.microsim.declaration import MICROSIM
+from engine.models.microsim.declaration import MICROSIM
+from engine.running.batch import Batch
 from engine.store.blocks import Cells
 from engine.store.contents import ENTERED
 

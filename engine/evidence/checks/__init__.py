@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.evidence.checks import counts, ratios, step
+from engine.evidence.checks import counts
 from engine.evidence.checks.doubts import Doubts, Inputs
 from engine.progress import Progress, silently
 from engine.refusal import counted
+from engine.running.catalogue import model_part
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 
 MOST_FINDINGS = 1000
 FIELDS = ("kind", "variable", "at", "place", "value", "in_doubt", "reason")
-OF_MODEL = {"step": step.doubts, "ratios": ratios.doubts}
 
 
 class Finding(NamedTuple):
@@ -46,7 +46,8 @@ def check(file: Projection, progress: Progress = silently) -> Findings:
     with file.reading(), np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         inputs = counts.examined(file, progress)
         progress("Comparing the variables", 0.9)
-        doubts = OF_MODEL[file.model.name](inputs) if file.model.name in OF_MODEL else []
+        own_checks = model_part(file.model.name, "checks")
+        doubts: list[Doubts] = own_checks.doubts(inputs) if own_checks else []
         doubts += counts.doubts(inputs)
         ranked = sorted(entry for at, each in enumerate(doubts) for entry in _worst(at, each))
         worst = [_finding(inputs, doubts[at], cell) for *_, at, cell in ranked[:MOST_FINDINGS]]

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine.arrays import Array, known, some
+from engine.arrays import Array, any_along, known
 from engine.evidence.checks.digits import likely_slip
 from engine.evidence.checks.doubts import GRAVE, Doubts, Inputs, Position, about, whole
-from engine.methods import oddities, spans
-from engine.methods.oddities import Slips
+from engine.methods import grade_spans, outliers
+from engine.methods.outliers import Slips
 from engine.progress import Progress
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
@@ -29,7 +29,7 @@ def examined(file: Projection, progress: Progress) -> Inputs:
         progress(f"Checking {variable.name}", 0.9 * number / len(variables))
         values = file.read(variable, layers=[ENTERED])
         if variable.sparse and variable.dimensions[1:] == ("REGION", "SEX", "GRADE"):
-            values = spans.taught(values)
+            values = grade_spans.taught(values)
         if known(values).any():
             inputs.entered[variable.name] = values
             inputs.slips[variable.name] = _slips(values, file.dimensions_of(variable))
@@ -48,11 +48,11 @@ def _slips(values: Array, dimensions: list[Dimension]) -> Slips:
     levels = [at for at, d in enumerate(dimensions) if d.kind == "age" or d.name == "GRADE"]
     level = levels if len(levels) == 1 else []
     order = [0, *(at for at in range(1, len(dimensions)) if at not in sex + level), *sex, *level]
-    filled = np.flatnonzero(some(known(values), tuple(range(1, len(others) + 1))))
+    filled = np.flatnonzero(any_along(known(values), tuple(range(1, len(others) + 1))))
     years = slice(filled[0], filled[-1] + 1)
     arranged = values[years].transpose(order)
     sizes = [dimensions[at[0]].count if at else 1 for at in (sex, level)]
-    found = oddities.slips(
+    found = outliers.slips(
         arranged.reshape(len(arranged), -1, *sizes),
         cohorts=any(dimensions[at].increment == period.years_per_level for at in level),
         grades=any(dimensions[at].name == "GRADE" for at in level),
@@ -90,8 +90,8 @@ def _heaping(inputs: Inputs, variable: Variable) -> list[Doubts]:
     if age.kind != "age" or age.increment > 1 or by_grade or not is_round.any():
         return []
     values = inputs.entered[variable.name]
-    share, persons = oddities.heaping(inputs.mended(variable.name), is_round)
-    unmended, all_persons = oddities.heaping(values, is_round)
+    share, persons = outliers.heaping(inputs.mended(variable.name), is_round)
+    unmended, all_persons = outliers.heaping(values, is_round)
     # Heaping in one year looks like a slip at each round age. At a single age, it is one.
     everywhere = known(unmended) & (known(values[..., is_round]).sum(axis=-1) > 1)
     share, persons = (

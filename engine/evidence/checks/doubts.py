@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Mask, prefer
-from engine.methods.oddities import Slips
+from engine.arrays import Array, Mask, fill_missing
+from engine.methods.outliers import Slips
 from engine.notation.numbers import show_number
 from engine.refusal import counted
 from engine.store.projection import Projection
@@ -46,7 +46,7 @@ class Doubts(NamedTuple):
 
     def once(self) -> "Doubts":
         """Only the worst year of each series, for a fault that tends to come every year."""
-        sizes = np.where(self.where, np.abs(prefer(self.size, 0)), -1)
+        sizes = np.where(self.where, np.abs(fill_missing(self.size, 0)), -1)
         years = np.arange(len(sizes)).reshape(-1, *[1] * (sizes.ndim - 1))
         others = self.where.sum(axis=0) - 1
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, known, prefer, ratio
+from engine.arrays import Array, Mask, fill_missing, known, ratio
 from engine.evidence.checks.doubts import Doubts, Inputs, Position, whole
-from engine.methods import oddities
-from engine.methods.oddities import shifted
+from engine.methods import outliers
+from engine.methods.outliers import shifted
 from engine.refusal import counted
 
 FEWEST_GAINED = 15  # A few families can bring any smaller number.
@@ -22,8 +22,8 @@ def coverage(enrolment: Array, advice: str, children: Array | None = None) -> Do
     grown = np.full_like(change, np.nan)
     if children is not None:
         grown = np.log(ratio(children, shifted(children, 1)))
-    relative = change - prefer(grown, 0)
-    jumps = oddities.jumps(relative, before)
+    relative = change - fill_missing(grown, 0)
+    jumps = outliers.jumps(relative, before)
     turns_back = jumps & np.roll(jumps, -1, axis=0) & (relative * shifted(relative, -1) < 0)
     jumps &= ~np.roll(turns_back, 1, axis=0)
 
@@ -45,7 +45,7 @@ def growth(
     inputs: Inputs, found: Array, before: Array, most: Array | float, skip: Mask, how: str = ""
 ) -> Doubts:
     """Cohorts with more pupils `found` than `most` times those who were in the grade below."""
-    too_many = (found > before * most * (1 + oddities.chance(found))) & ~skip & (before > 0)
+    too_many = (found > before * most * (1 + outliers.chance(found))) & ~skip & (before > 0)
     too_many &= found - before >= FEWEST_GAINED
 
     def reason(at: Position) -> str:
@@ -61,7 +61,7 @@ def growth(
 
 def empty(enrolment: Array, where: Mask) -> Doubts:
     """Cells that ought to have a figure. Of several in one year and region, the first is named."""
-    nearby = prefer(prefer(shifted(enrolment, 1), shifted(enrolment, -1)), 0)
+    nearby = fill_missing(fill_missing(shifted(enrolment, 1), shifted(enrolment, -1)), 0)
     size = np.where(where, nearby, 0).sum(axis=(2, 3), keepdims=True)
 
     def reason(at: Position) -> str:

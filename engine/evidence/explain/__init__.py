@@ -5,20 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.evidence.explain import ratios, step
+from engine.editing.levels import by_dimension, current_level
 from engine.evidence.explain.working import Cell, Equation, Term, Working
-from engine.exchange.levels import by_dimension, current_level
-from engine.modules.batch import options_of
-from engine.modules.catalogue import modules_of
-from engine.modules.links import links_of
-from engine.modules.states import states
-from engine.refusal import Refusal, listing
+from engine.refusal import Refusal
+from engine.running.batch import options_of
+from engine.running.catalogue import model_part, modules_of
+from engine.running.links import links_of
+from engine.running.states import states
 from engine.store.contents import ENTERED, FORMULA, LINKED
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.messages import listing
 from labels.text import wrap
-
-EQUATIONS: dict[tuple[str, str], Equation] = step.EQUATIONS | ratios.EQUATIONS
 
 
 class Explanation(NamedTuple):
@@ -75,7 +73,7 @@ def explain(file: Projection, variable: Variable, cell: Sequence[int]) -> Explan
         working = Working(file, subject, answers)
         if state.state != "done":
             source.append(f"OUT OF DATE: {state.detail}. Run {module} again to see the equation.")
-        elif equation := EQUATIONS.get((module, variable.name)):
+        elif equation := _equation(file, module, variable):
             equation(working)
         elif read := [
             name for name, mark in record["stamp"].items() if mark and name in file.variables
@@ -83,6 +81,12 @@ def explain(file: Projection, variable: Variable, cell: Sequence[int]) -> Explan
             source.append(f"It read {listing(read)}.")
         shown = {key: declared[key].show(answer) for key, answer in answers.items()}
         return Explanation(subject, source, shown, working.lines, working.inputs)
+
+
+def _equation(file: Projection, module: str, variable: Variable) -> Equation | None:
+    part = model_part(file.model.name, "explanations")
+    equations: Mapping[str, Equation] = part.EQUATIONS.get(module, {}) if part else {}
+    return equations.get(variable.name)
 
 
 def _computed(file: Projection, module: str, record: Any) -> list[str]:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import TextIO
 
-from engine.exchange.guarding import guarded
+from engine.notation.csv_escaping import escaped
 from engine.notation.numbers import full_precision
 from engine.reports.table import Table, shown_labels
 
@@ -36,5 +36,5 @@ def write_csv(table: Table, stream: TextIO) -> None:
 
 def _cell(cell: str | float) -> str:
     if isinstance(cell, str):
-        return guarded(cell)
+        return escaped(cell)
     return "" if math.isnan(cell) else full_precision(cell)

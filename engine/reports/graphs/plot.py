@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, known, some
+from engine.arrays import Array, any_along, known
 from engine.notation.numbers import DecimalMark, restyled, show_number
 from engine.refusal import Refusal
 from engine.reports.library import Style
@@ -55,7 +55,7 @@ def plot_of(table: Table, page: Page) -> Plot:
         )
     skip = bool(sides)
     names = [shown_labels(table.column_axes[skip:], table.columns[at][skip:]) for at in series]
-    ahead = some(page.projected & known(page.values), 1)
+    ahead = any_along(page.projected & known(page.values), 1)
     over_time = bool(table.row_axes) and table.row_axes[0].name == "PERIOD"
     alone = sum(axis.shown for axis in table.row_axes) == 1
     return Plot(

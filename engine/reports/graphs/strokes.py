@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from engine.reports.graphs.plot import Plot
-from labels.recognition import MONTHS
+from labels.dimension import MONTHS
 from labels.text import right, shorten, width
 
 DIVIDER = ":"

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.arrays import Array, known
-from engine.exchange.filling import grown, interpolated
-from engine.exchange.pasting import may_be_proportions, read_block, split_block
+from engine.editing.filling import grown, interpolated
+from engine.editing.pasting import may_be_proportions, read_block, split_block
 from engine.notation.numbers import in_point_style, parse_number
 from engine.refusal import Refusal, counted, refusing
 from engine.store.blocks import Cells

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from engine.exchange.levels import recogniser
-from engine.exchange.structure import set_dimension
+from engine.editing.levels import recogniser
+from engine.editing.structure import set_dimension
 from engine.refusal import Refusal
 from hostui.app.grid import blocks
 from hostui.app.views.menu import Item, Menu

@@ -3,9 +3,9 @@
 import math
 from contextlib import suppress
 
-from engine.modules.states import out_of_date
 from engine.notation.numbers import restyled
 from engine.refusal import Refusal, counted
+from engine.running.states import out_of_date
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
 from engine.store.variable import Variable

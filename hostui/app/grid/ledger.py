@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.exchange.typed import read_entry
+from engine.editing.typed_values import read_entry
 from engine.notation.numbers import DecimalMark, in_point_style, restyled
 from engine.refusal import Refusal, counted
 from engine.store.blocks import Cells

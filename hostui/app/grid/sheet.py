@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, aligned, known, prefer, ratio, share_of
+from engine.arrays import Array, Integers, fill_missing, known, ratio, times_rate, with_axes
 from engine.reports.totals import weights_of
 from engine.store.blocks import Cells
 from engine.store.contents import ENTERED
@@ -52,7 +52,7 @@ class Sheet(NamedTuple):
             return math.nan
         if variable.is_count:
             return float(np.nansum(values))
-        return float(ratio(share_of(weights, values).sum(), np.asarray(weights.sum())))
+        return float(ratio(times_rate(weights, values).sum(), np.asarray(weights.sum())))
 
     def _index(self, row: int, column: int) -> tuple[int, int]:
         return row - self.rows.start, column - self.columns.start
@@ -70,7 +70,9 @@ def read_sheet(
 
     def flat(values: Array) -> Array:
         whole = np.broadcast_to(values, [len(window[name]) for name in variable.dimensions])
-        return aligned(whole, variable.dimensions, position.axes()).reshape(len(rows), len(columns))
+        return with_axes(whole, variable.dimensions, position.axes()).reshape(
+            len(rows), len(columns)
+        )
 
     with file.reading():
         layers = file.layers(variable)
@@ -78,7 +80,7 @@ def read_sheet(
         origins = np.full(values.shape, -1)
         for number, layer in enumerate(layers):
             held = flat(file.read(variable, window, [layer]))
-            values, origins = prefer(held, values), np.where(known(held), number, origins)
+            values, origins = fill_missing(held, values), np.where(known(held), number, origins)
         totalled = has_totals(variable, position)
         weights = flat(weights_of(file, variable, window)) if totalled else None
     return Sheet(rows, columns, values, origins, layers, weights)

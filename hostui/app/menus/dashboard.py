@@ -4,16 +4,17 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from engine.modules.states import State, awaited, out_of_date, states
-from engine.refusal import Refusal, listing
+from engine.refusal import Refusal
 from engine.reports.library import Definition, definition_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate
 from engine.reports.wording import full_title
+from engine.running.states import State, awaited, out_of_date, states
 from engine.store.projection import Projection
 from hostui.app.desk import Desk
 from hostui.app.views.figures import graph_lines
 from hostui.app.views.lines import Line, Span, Style, filled, heading, paragraph, rule
+from labels.messages import listing
 from labels.text import shorten
 
 LEAST_GRAPH_ROWS = 8

@@ -7,11 +7,11 @@ from typing import Any
 from engine.define import KINDS
 from engine.define import kind as kinds
 from engine.define.kind import Kind
-from engine.exchange.linking import link_variable, unlink_variable
-from engine.exchange.typed import set_cells
-from engine.modules.links import links_of
+from engine.editing.linking import link_variable, unlink_variable
+from engine.editing.typed_values import set_cells
 from engine.refusal import Refusal
 from engine.reports.table import Table
+from engine.running.links import links_of
 from engine.store.projection import SUFFIX
 from hostui.app.desk import Desk
 from hostui.app.views.figures import preview_lines

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from engine.modules import batch
-from engine.modules.states import awaited
-from engine.modules.views import views_of
 from engine.reports.overview import contents
 from engine.reports.reference import about_variable
+from engine.running import batch
+from engine.running.option_views import views_of
+from engine.running.states import awaited
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.app.desk import Desk

@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from engine.exchange import copies
-from engine.exchange.exporting import export_file
+from engine.files import copies
+from engine.files.exporting import export_file
 from engine.store.projection import SUFFIX, Projection
 from engine.store.variable import Variable
 from hostui.app.desk import Desk

@@ -5,18 +5,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from engine.exchange.importing.blank import write_blank
-from engine.exchange.importing.choices import (
-    DECIMAL_MARKS,
-    ENDINGS,
-    PLACES,
-    SKIP,
-    TOTAL,
-    Choices,
-    Doubt,
-)
-from engine.exchange.importing.importer import Importer
-from engine.exchange.importing.report import Imported
+from engine.files.blank_workbook import write_blank
+from engine.importing.choices import DECIMAL_MARKS, ENDINGS, PLACES, SKIP, TOTAL, Choices, Doubt
+from engine.importing.importer import Importer
+from engine.importing.report import Imported
 from engine.notation.numbers import parse_number
 from engine.progress import Progress
 from engine.refusal import Refusal

@@ -4,12 +4,12 @@ import os
 from itertools import count
 from pathlib import Path
 
-from engine.exchange.samples import new_file
-from engine.exchange.structure import reshaped
-from engine.modules.batch import Batch
-from engine.modules.runner import run_modules
+from engine.editing.structure import reshaped
+from engine.files.samples import new_file
 from engine.progress import Progress
-from engine.refusal import Refusal, listing
+from engine.refusal import Refusal
+from engine.running.batch import Batch
+from engine.running.runner import run_modules
 from engine.store.model import DEFAULT_MODEL, Model, load_model, model_names
 from engine.store.projection import SUFFIX, projection_path
 from hostui.app.desk import Desk
@@ -21,6 +21,7 @@ from hostui.app.views.question import Question, choose, confirm
 from hostui.app.views.view import Asking, Dialogue, Outcome
 from hostui.app.views.work import work
 from labels import Dimension
+from labels.messages import listing
 
 NEW = "NEW FILE"
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from engine.modules.options import Choice, FileName, Option
 from engine.reports.reference import about_option
+from engine.running.options import Choice, FileName, Option
 from hostui.app.views.paths import files_ending
 from hostui.app.views.question import Offers, Question, completed
 from hostui.app.views.view import Answer, Asking

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from engine.exchange.output import output_path
+from engine.files.output import output_path
 from engine.reports.printing import endings_for, print_on_paper, print_to_file
 from engine.reports.printout import Printout
 from hostui.app.desk import Desk

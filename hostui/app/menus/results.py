@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from engine.progress import Progress
-from engine.refusal import listing
 from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
 from engine.reports.library import Kind, library, reports
@@ -27,6 +26,7 @@ from hostui.app.views.picker import Entry, pick
 from hostui.app.views.question import choose, confirm
 from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
+from labels.messages import listing
 
 SCREEN_WIDTH = 78
 INPUTS = "inputs"

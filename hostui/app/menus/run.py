@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
-from engine.exchange.tools import tools_of, use_tool
-from engine.modules import batch as batchopt
-from engine.modules.batch import UNTIL_KEY, Batch, options_of, run_options, set_options
-from engine.modules.catalogue import modules_of
-from engine.modules.declaration import Module
-from engine.modules.options import UNSET, LinkedFile
-from engine.modules.runner import run_modules
-from engine.modules.states import report, states, usual_until
 from engine.reports.reference import about_option
+from engine.running import batch as batchopt
+from engine.running.batch import UNTIL_KEY, Batch, options_of, run_options, set_options
+from engine.running.catalogue import modules_of
+from engine.running.declaration import Module
+from engine.running.options import UNSET, LinkedFile
+from engine.running.runner import run_modules
+from engine.running.states import report, states, usual_until
+from engine.running.tools import tools_of, use_tool
 from hostui.app.desk import Desk
 from hostui.app.menus.options import ask_option
 from hostui.app.views.form import Field, Form

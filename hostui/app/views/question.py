@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Generic
 
-from engine.refusal import Refusal, listing
+from engine.refusal import Refusal
 from hostui.app.views.lines import (
     Line,
     Span,
@@ -20,6 +20,7 @@ from hostui.app.views.lines import (
 from hostui.app.views.menu import Backdrop
 from hostui.app.views.typing import Typing
 from hostui.app.views.view import Answer, Asking, Done, Outcome, View
+from labels.messages import listing
 from labels.text import left, shorten, width
 
 Offers = Callable[[str], Mapping[str, str]]  # For the text typed, answers with their meanings.

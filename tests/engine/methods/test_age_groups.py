@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.coefficients import multipliers
 from engine.methods.age_groups import split
-from engine.modules.pop.families import multipliers
 from tests.support.shared import shared
 
 both = pytest.mark.parametrize("method", ["beers", "sprague"])

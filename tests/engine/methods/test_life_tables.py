@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.population_accuracy import life_table_gaps
+from engine.coefficients import FAMILIES, HIGHEST, LOWEST, SEXES, abridged, model_family
 from engine.methods import life_tables
-from engine.modules.pop.families import FAMILIES, HIGHEST, LOWEST, SEXES, abridged, model_family
 from tests.support.shared import shared
 
 

@@ -3,8 +3,8 @@
 import pytest
 
 import hostui
-from engine.modules.catalogue import modules_of
 from engine.reports.library import defined
+from engine.running.catalogue import modules_of
 from engine.store.derived import sources
 from engine.store.model import load_model, model_names
 

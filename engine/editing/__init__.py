@@ -1,0 +1,1 @@
+"""Changing a file by hand: levels, typed values, pasting, filling and links."""

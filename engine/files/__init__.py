@@ -1,0 +1,1 @@
+"""Whole files: new ones, samples, copies, backups, exports and blank workbooks."""

@@ -1,0 +1,51 @@
+"""New files, empty or filled with a model's shipped sample."""
+
+import os
+from collections.abc import Sequence
+
+from engine import shipped
+from engine.editing.structure import set_dimension
+from engine.editing.typed_values import set_cells
+from engine.running.batch import set_options
+from engine.store.model import DEFAULT_MODEL
+from engine.store.projection import Projection
+from labels import Dimension
+
+
+def new_file(
+    name: str | os.PathLike[str],
+    model: str = DEFAULT_MODEL,
+    *,
+    sample: bool = False,
+    dimensions: Sequence[Dimension] = (),
+) -> Projection:
+    file = Projection.create(name, model, dimensions)
+    try:
+        if sample:
+            _fill(file)
+    except BaseException:
+        file.close()
+        file.path.unlink()
+        raise
+    return file
+
+
+def _fill(file: Projection) -> None:
+    """The sample is where the file begins, so undo does not reach into it."""
+    from engine.importing.choices import Choices
+    from engine.importing.importer import import_source
+    from engine.importing.source.text import read_text
+
+    folder = ("models", file.model.name, "sample")
+    sample = shipped.definitions(*folder, "sample.toml")
+    with file.change("Fill with the sample") as change:
+        change.put_record("file", "description", sample["description"])
+        for name, levels in sample.get("dimensions", {}).items():
+            set_dimension(file, name, **levels)
+        for name in sample["files"]:
+            source = read_text(name, shipped.resource(*folder, f"{name}.csv").read_bytes())
+            import_source(file, file.variable(name), source, Choices(decimal=".", add_levels=True))
+        for name, value in sample.get("values", {}).items():
+            set_cells(file, name, str(value), {})
+        set_options(file, sample.get("options", {}))
+        file.history.forget_all()

@@ -1,0 +1,1 @@
+"""The second stage of an import: what each cell and each word means."""

@@ -1,0 +1,1 @@
+"""The mathematics that only `caseload` uses: arrays in, arrays out."""

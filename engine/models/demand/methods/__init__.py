@@ -1,0 +1,1 @@
+"""The mathematics that only `demand` uses: arrays in, arrays out."""

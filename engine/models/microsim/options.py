@@ -1,0 +1,165 @@
+"""MICROSIM's questions, and what the answers switch on."""
+
+from dataclasses import dataclass
+
+from engine.coefficients import FAMILIES
+from engine.running.options import YES_OR_NO, Answer, Choice, Option, Text, WholeNumber
+from engine.running.run import Run
+from labels.messages import listing
+
+RECORDS = "STARTPOP"  # The dataset that an imported starting population is kept as.
+TABLE_GROUPS = (
+    *("fertility", "mortality", "marriage", "migration", "ethnicity"),
+    *("education", "school", "health", "hci"),
+)
+# Each kind of migration, and the input that switches it on unless the option says otherwise.
+MIGRATION = {"immigration": "IMMTOTAL", "emigration": "EMIGRISK", "moves": "MOVEPROB"}
+
+
+@dataclass(frozen=True)
+class Groups(Option):
+    """Switches for the groups of tables, as one answer."""
+
+    def _parse(self, text: str) -> Answer:
+        words = text.casefold().replace(",", " ").split()
+        if words in (["all"], ["none"]):
+            return words[0]
+        leaves_out = words[:2] == ["all", "but"]
+        named = {*words[2 * leaves_out :]}
+        if not named or not named <= {*TABLE_GROUPS}:
+            raise self._wrong(text)
+        return ",".join(group for group in TABLE_GROUPS if (group in named) != leaves_out) or "none"
+
+    def allowed(self) -> str:
+        return f'all, none, some of {listing(TABLE_GROUPS)}, or "all but" some'
+
+
+def table_groups(run: Run) -> set[str]:
+    answer = run.options["tables"]
+    return {*TABLE_GROUPS} if answer == "all" else {*answer.split(",")} - {"none"}
+
+
+def is_on(run: Run, migration: str) -> bool:
+    answer = run.options[migration]
+    return run.has(MIGRATION[migration]) if answer is None else bool(answer == "yes")
+
+
+def start_of(run: Run) -> str:
+    return str(run.options["start"] or ("records" if run.has(RECORDS) else "pop"))
+
+
+def life_table_of(run: Run) -> str:
+    return str(run.options["life_table"] or ("own" if run.has("HAZARD") else "west"))
+
+
+def _switch(name: str, question: str) -> Choice:
+    return Choice(
+        name, question, YES_OR_NO, help=f"With auto: yes if {MIGRATION[name]} was entered."
+    )
+
+
+def _has_replicates(run: Run) -> bool:
+    return bool(run.options["replicates"] > 1)
+
+
+OPTIONS = (
+    WholeNumber(
+        "persons",
+        "How many persons are simulated at the start?",
+        100,
+        2_000_000_000,
+        default=100_000,
+        help="Results are scaled to the real population. Four times the persons halve the error.",
+    ),
+    WholeNumber(
+        "replicates",
+        "How many replicates?",
+        1,
+        200,
+        default=1,
+        help="Results are their mean. With two or more, any table can show how far they scatter.",
+    ),
+    WholeNumber(
+        "seed",
+        "Which seed for the random numbers?",
+        0,
+        10**15,
+        default=1,
+        help="Give two scenarios the same seed and persons, and they share their luck.",
+    ),
+    Choice(
+        "start",
+        "Where does the starting population come from?",
+        {
+            "records": "those read by the tool import-population",
+            "pop": "the first year of POP",
+            "stable": "invented: the ages that the first year's rates lead to",
+        },
+        help="With auto: records if any were imported, else pop.",
+    ),
+    Choice(
+        "fertility",
+        "Which model of fertility?",
+        {
+            "macro": "by age alone, from TFR and FERTDIST",
+            "micro": "by parity, spacing, marriage, schooling and region",
+            "aligned": "micro, with the macro model's number of births",
+            "aligned-age": "micro, with the macro model's births at each age",
+        },
+        default="macro",
+    ),
+    Choice(
+        "life_table",
+        "Which life table gives the deaths by age?",
+        {"own": "HAZARD, scaled to LEXP", **FAMILIES},
+        help="With auto: own if HAZARD was entered, else west.",
+    ),
+    Choice(
+        "child_mortality",
+        "Which model of deaths under five?",
+        {
+            "off": "the life table, as at other ages",
+            "unaligned": "CHILDBASE, CHILDRISK and CHILDTREND",
+            "aligned": "CHILDRISK, aligned in the first year; the trend of LEXP",
+            "aligned-trend": "CHILDRISK, aligned in the first year; CHILDTREND",
+        },
+        default="off",
+    ),
+    Choice(
+        "education",
+        "Which model of primary schooling?",
+        {
+            "base": "ENTERPROB and GRADPROB alone",
+            "aligned": "by mother's schooling, and meeting those in every cohort",
+            "once": "by mother's schooling, and meeting those in one cohort",
+        },
+        default="base",
+    ),
+    _switch("immigration", "Do people arrive from abroad?"),
+    _switch("emigration", "Do people leave the country?"),
+    _switch("moves", "Do people move between districts?"),
+    Groups(
+        "tables",
+        "Which groups of tables are wanted?",
+        default="all",
+        help="Population, births and deaths are always counted. Fewer groups run faster, and "
+        "change no other result.",
+    ),
+    WholeNumber(
+        "workers",
+        "How many replicates run at once on this machine?",
+        1,
+        256,
+        help="With auto: one for each core, as far as memory allows. Results do not depend on it.",
+        when=_has_replicates,
+        local=True,
+    ),
+    Text(
+        "scheduler",
+        "Which dask scheduler should run the replicates?",
+        meaning="an address such as tcp://127.0.0.1:8786",
+        help="With auto they run on this machine. Use a cluster only on a network that you trust.",
+        when=_has_replicates,
+        local=True,
+    ),
+)

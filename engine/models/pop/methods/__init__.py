@@ -1,0 +1,1 @@
+"""The mathematics that only `pop` uses: arrays in, arrays out."""

@@ -1,0 +1,1 @@
+"""The mathematics that only `ratios` uses: arrays in, arrays out."""

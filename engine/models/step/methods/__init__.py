@@ -1,0 +1,1 @@
+"""The mathematics that only `step` uses: arrays in, arrays out."""

@@ -1,1 +1,0 @@
-"""Modules: each declares its inputs, outputs and options, and calls a method."""

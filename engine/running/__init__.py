@@ -1,0 +1,1 @@
+"""Running a model: declarations, options, links, states and the runner."""

@@ -1,0 +1,54 @@
+"""What a module declares. Questions, flags, checks, states and reference pages come from this."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from engine.arrays import Array
+from engine.progress import Progress
+from engine.running.options import Condition, Option, always
+from engine.running.run import Run
+from engine.store.projection import Projection
+
+# Each has its variable's axes. One more axis in front holds replicates, whose mean is the result.
+Results = Mapping[str, Array]
+
+
+@dataclass(frozen=True)
+class Need:
+    """The module waits until one of these variables has values."""
+
+    any_of: tuple[str, ...]
+    when: Condition = always
+
+
+def need(*any_of: str, when: Condition = always) -> Need:
+    return Need(any_of, when)
+
+
+@dataclass(frozen=True)
+class Module:
+    name: str
+    purpose: str
+    inputs: tuple[str, ...]
+    needs: tuple[Need, ...]
+    outputs: tuple[str, ...]
+    options: tuple[Option, ...]
+    calculate: Callable[[Run], Results]
+    # For one whose options name its variables: the declaration under given answers.
+    bound: Callable[["Module", Mapping[str, Any]], "Module"] | None = None
+
+    def key(self, option: Option) -> str:
+        """An option's full name, such as projrate.method."""
+        return f"{self.name.lower()}.{option.name}"
+
+
+@dataclass(frozen=True)
+class Tool:
+    """Something that a model does on request and not in a run, such as reading or writing a file
+    of its own kind. `perform` gets the answers by option name, and returns a message."""
+
+    name: str
+    purpose: str
+    options: tuple[Option, ...]
+    perform: Callable[[Projection, Mapping[str, Any], Progress], str]

@@ -1,0 +1,181 @@
+"""The kinds of option that a module can declare. Each reads and shows its own answers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import TypeAlias
+
+from engine.notation.numbers import full_precision, parse_number
+from engine.running.run import Run
+from labels.messages import listing
+
+Answer: TypeAlias = str | int | float | None
+Condition: TypeAlias = Callable[[Run], bool]
+
+UNSET = "auto"
+
+
+YES_OR_NO = {"yes": "", "no": ""}
+_SWITCHED = {"true": "yes", "on": "yes", "1": "yes", "false": "no", "off": "no", "0": "no"}
+
+
+def always(_: Run) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Option(ABC):
+    name: str
+    question: str
+    _: KW_ONLY
+    default: Answer = None
+    help: str = ""
+    when: Condition = always  # It is asked, and counts, only when this holds.
+    # A matter of this machine, such as the number of workers: never stored, and no cause to rerun.
+    local: bool = False
+
+    def parse(self, text: str) -> Answer:
+        """The answer that a text gives, or a ValueError. No text, or "auto", gives the default."""
+        text = text.strip()
+        return self.default if text.casefold() in ("", UNSET) else self._parse(text)
+
+    def show(self, answer: Answer) -> str:
+        """A text that `parse` reads back."""
+        return UNSET if answer is None else str(answer)
+
+    @abstractmethod
+    def _parse(self, text: str) -> Answer: ...
+
+    @abstractmethod
+    def allowed(self) -> str:
+        """What may be answered, in words."""
+
+    def _wrong(self, text: str) -> ValueError:
+        return ValueError(f"{text[:40]!r} is not {self.allowed()}")
+
+
+@dataclass(frozen=True)
+class Choice(Option):
+    choices: Mapping[str, str]  # Each with its meaning.
+
+    def _parse(self, text: str) -> Answer:
+        word = text.casefold()
+        word = _SWITCHED.get(word, word) if self.choices == YES_OR_NO else word
+        if word not in self.choices:
+            raise self._wrong(text)
+        return word
+
+    def allowed(self) -> str:
+        return listing(self.choices, "or")
+
+
+@dataclass(frozen=True)
+class Proportion(Option):
+    def _parse(self, text: str) -> Answer:
+        if not 0 <= (value := parse_number(text)) <= 1:
+            raise self._wrong(text)
+        return value
+
+    def show(self, answer: Answer) -> str:
+        return f"{answer * 100:.12g}%" if isinstance(answer, float | int) else super().show(answer)
+
+    def allowed(self) -> str:
+        return "a proportion from 0 to 1, written as 0.05 or 5%"
+
+
+@dataclass(frozen=True)
+class WholeNumber(Option):
+    lowest: int
+    highest: int
+
+    def _parse(self, text: str) -> Answer:
+        digits = text.removeprefix("-")
+        if not (
+            digits.isdecimal() and len(digits) < 19 and self.lowest <= int(text) <= self.highest
+        ):
+            raise self._wrong(text)
+        return int(text)
+
+    def allowed(self) -> str:
+        return f"a whole number from {self.lowest} to {self.highest}"
+
+
+@dataclass(frozen=True)
+class Number(Option):
+    lowest: float
+    highest: float
+
+    def _parse(self, text: str) -> Answer:
+        if not self.lowest <= (value := parse_number(text)) <= self.highest:
+            raise self._wrong(text)
+        return value
+
+    def show(self, answer: Answer) -> str:
+        return full_precision(answer) if isinstance(answer, float) else super().show(answer)
+
+    def allowed(self) -> str:
+        return f"a number from {self.lowest:g} to {self.highest:g}"
+
+
+@dataclass(frozen=True)
+class Numbers(Option):
+    """The answer is text. `numbers_in` reads it."""
+
+    def _parse(self, text: str) -> Answer:
+        try:
+            return ",".join(map(full_precision, numbers_in(text)))
+        except ValueError:
+            raise self._wrong(text) from None
+
+    def allowed(self) -> str:
+        return "numbers with commas between them, such as 3,2,1.5"
+
+
+def numbers_in(answer: str) -> list[float]:
+    return [parse_number(part) for part in answer.strip("[]()").replace(",", " ").split()]
+
+
+@dataclass(frozen=True)
+class Text(Option):
+    meaning: str = "any text"
+
+    def _parse(self, text: str) -> Answer:
+        return text
+
+    def allowed(self) -> str:
+        return self.meaning
+
+
+@dataclass(frozen=True)
+class FileName(Text):
+    """The menus offer the files that have these endings."""
+
+    meaning: str = "the name of a file"
+    endings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class LinkedFile(FileName):
+    """The projection file that these variables are taken from."""
+
+    meaning: str = "the name of another projection file, or none to use this file's own figures"
+    endings: tuple[str, ...] = (".host",)
+    variables: tuple[str, ...] = ()
+    asked_with: str = ""  # Run asks only once this variable has figures.
+
+    def _parse(self, text: str) -> Answer:
+        return None if text.casefold() in ("none", "no") else text
+
+    def show(self, answer: Answer) -> str:
+        return "none" if answer is None else str(answer)
+
+
+@dataclass(frozen=True)
+class Period(Option):
+    """A year, as a number. Other text is kept for the file's own PERIOD to recognise."""
+
+    def _parse(self, text: str) -> Answer:
+        return int(text) if text.isdecimal() and len(text) < 10 else text
+
+    def allowed(self) -> str:
+        return "a year, or in a file of months one such as 2030-06"

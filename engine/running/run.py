@@ -1,0 +1,135 @@
+"""What one module sees while it runs: its answers, its inputs, and a way to warn."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array, Integers, Mask, fill_missing
+from engine.progress import Progress, silently
+from engine.refusal import Refusal, counted
+from engine.store.blocks import Window
+from engine.store.contents import ENTERED, LINKED
+from engine.store.datasets import Dataset
+from engine.store.projection import Projection, name_cell
+from labels import Dimension
+
+CELLS_NAMED = 12
+
+# By module, the results of this run that are not stored yet.
+Fresh = Mapping[str, Mapping[str, Array]]
+
+
+class Run:
+    """A module reads what was entered and what the modules before it computed, never its own."""
+
+    def __init__(
+        self,
+        file: Projection,
+        module: str,
+        answers: Mapping[str, Any],
+        dimensions: Mapping[str, Dimension],
+        fresh: Fresh,
+    ) -> None:
+        self.file = file
+        self.options = answers
+        self.dimensions = dimensions
+        self.earlier = file.model.modules[: file.model.modules.index(module)]
+        self.progress: Progress = silently  # For a long module to call with its own share done.
+        self.summary = ""
+        self.warnings: list[str] = []
+        self.inputs_used: set[str] = set()
+        self.replicates: dict[str, Array] = {}
+        self._fresh = fresh
+        self._window: dict[str, Sequence[int]] = {n: d.levels for n, d in dimensions.items()}
+
+    def levels(self, dimension: str) -> Integers:
+        return np.array(self.dimensions[dimension].levels)
+
+    def has(self, name: str) -> bool:
+        """Whether anything was entered or computed for a variable."""
+        self.inputs_used.add(name)
+        return bool(self._layers(name))
+
+    def read(self, name: str, **wanted: Sequence[int]) -> Array:
+        """An input, with its axes in the declared order.
+
+        `wanted` picks levels of a dimension, as in AGE=range(6, 12). One that is not current is
+        missing.
+        """
+        self.inputs_used.add(name)
+        variable = self.file.variables[name]
+        window = self._window | {
+            dimension: [level for level in levels if level in self._window[dimension]]
+            for dimension, levels in wanted.items()
+        }
+        values = np.full([len(axis) for axis in self.file.axes(variable, window)], variable.default)
+        for layer in self._layers(name):
+            if layer in self._fresh:
+                part = self._relevel(name, self._fresh[layer][name], self._window, window)
+            else:
+                part = self.file.read(variable, window, [layer])
+            values = fill_missing(part, values)
+        return self._relevel(name, values, window, window | wanted)
+
+    def entered(self, name: str) -> Array:
+        self.inputs_used.add(name)
+        return self.file.read(self.file.variables[name], self._window, [ENTERED])
+
+    def later(self, name: str) -> Array:
+        """What was entered for the file's periods after the run's last, if it stops short."""
+        self.inputs_used.add(name)
+        periods = self.file.dimensions["PERIOD"].levels[self.dimensions["PERIOD"].count :]
+        return self.file.read(self.file.variables[name], {"PERIOD": periods}, [ENTERED])
+
+    def dataset(self, name: str) -> Dataset | None:
+        self.inputs_used.add(name)
+        return self.file.dataset(name)
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
+
+    def warn_at(self, where: Mask, like: str | Sequence[str], problem: str, then: str = "") -> None:
+        """Warn if any cell is marked, and name the cells. Their axes are those of the variable
+        `like`, or the dimensions listed."""
+        if where.any():
+            self.warn(f"{problem}{self._places(where, like)}. {then}".strip())
+
+    def refuse_at(self, where: Mask, like: str | Sequence[str], problem: str, then: str) -> None:
+        """As `warn_at`, but the run ends and nothing is stored."""
+        if where.any():
+            raise Refusal(f"{problem}{self._places(where, like)}. {then}")
+
+    def _places(self, where: Mask, like: str | Sequence[str]) -> str:
+        names = self.file.variables[like].dimensions if isinstance(like, str) else like
+        axes, count = [self.dimensions[name] for name in names], int(where.sum())
+        first = np.unravel_index(np.flatnonzero(where)[:CELLS_NAMED], where.shape) if axes else ()
+        cells = [
+            name_cell(axes, [axis.levels[at] for axis, at in zip(axes, cell, strict=True)])
+            for cell in zip(*first, strict=True)
+        ]
+        more = f"; and {counted(count - CELLS_NAMED, 'other')}" if count > CELLS_NAMED else ""
+        return f": {'; '.join(cells)}{more}" if any(cells) else ""
+
+    def _layers(self, name: str) -> list[str]:
+        stored = self.file.digests
+        return [
+            layer
+            for layer in (*self.earlier, LINKED, ENTERED)
+            if (name in self._fresh[layer] if layer in self._fresh else (name, layer) in stored)
+        ]
+
+    def _relevel(self, name: str, values: Array, held: Window, wanted: Window) -> Array:
+        for axis, dimension in enumerate(self.file.variables[name].dimensions):
+            if held[dimension] != wanted[dimension]:
+                values = at_levels(values, axis, held[dimension], wanted[dimension])
+        return values
+
+
+def at_levels(values: Array, axis: int, held: Sequence[int], wanted: Sequence[int]) -> Array:
+    """The array over other levels of one axis, with NaN at those that it does not hold."""
+    positions = {level: at for at, level in enumerate(held)}
+    found = np.array([positions.get(level, -1) for level in wanted], int)
+    picked = np.full((*values.shape[:axis], len(wanted), *values.shape[axis + 1 :]), np.nan)
+    np.moveaxis(picked, axis, 0)[found >= 0] = np.moveaxis(values, axis, 0)[found[found >= 0]]
+    return picked

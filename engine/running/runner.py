@@ -1,0 +1,150 @@
+"""Running modules: compute everything first, then store it all as one change."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Array, known, ratio
+from engine.progress import Progress, part_of, silently
+from engine.refusal import Refusal, counted, look_up
+from engine.running.batch import Batch
+from engine.running.catalogue import modules_of
+from engine.running.declaration import Module, Results
+from engine.running.linked_values import pull, store_pulled
+from engine.running.run import Run
+from engine.running.states import State, lacking, stamp, states
+from engine.store.change import Change
+from engine.store.contents import ENTERED, LINKED, module_of, replicate_layer
+from engine.store.projection import Digests
+from labels.messages import say
+
+
+def run_modules(
+    batch: Batch, names: Sequence[str] = (), progress: Progress = silently
+) -> list[State]:
+    """Run the modules named, or every one whose inputs are there, and return their states."""
+    file = batch.file
+    modules = batch.modules
+    named = {
+        look_up(name, modules, say("There is no module {name!r}.", name=name)).name
+        for name in names
+    }
+    chosen = [module for module in modules.values() if module.name in named or not named]
+    # Taken before any input is read: an edit made meanwhile leaves the results out of date.
+    digests = file.digests
+
+    pulls = {name: pull(file, name, link, batch.dimensions) for name, link in batch.links.items()}
+    fresh = {LINKED: {name: pulled.values for name, pulled in pulls.items()}}
+    runs: dict[str, Run] = {}
+    waiting: dict[str, str] = {}
+    for number, module in enumerate(chosen):
+        run = batch.run_of(module, fresh)
+        run.progress = part_of(progress, number, len(chosen) + 1)
+        run.progress(f"Running {module.name}", 0)
+        if reason := lacking(module, run):
+            if named or _was_redirected(batch, module):
+                raise _cannot_run(module.name, reason)
+            waiting[module.name], fresh[module.name] = reason, {}
+        else:
+            fresh[module.name], runs[module.name] = _calculate(module, run), run
+    if not runs:
+        raise _cannot_run(*next(iter(waiting.items())))
+
+    for name, pulled in pulls.items():
+        readers = [run for run in runs.values() if name in run.inputs_used]
+        (readers or [*runs.values()])[0].warnings[:0] = pulled.notes
+
+    with file.change(f"Run {', '.join(runs)}") as change:
+        batch.remember(change)
+        for name, pulled in pulls.items():
+            store_pulled(file, change, name, pulled, batch.dimensions)
+        digests = _with_layer(digests, file.digests, LINKED)
+        for module in chosen:
+            progress("Saving the results", len(chosen) / (len(chosen) + 1))
+            if module.name in runs:
+                _store(change, module, runs[module.name], fresh[module.name])
+            else:
+                change.drop_run(module.name)  # Results whose inputs have gone must not linger.
+            digests = _with_layer(digests, file.digests, module.name)
+            if module.name in runs:
+                _record(change, module, runs[module.name], digests)
+    return [state for state in states(file) if state.module in fresh]
+
+
+def _with_layer(earlier: Digests, now: Digests, layer: str) -> Digests:
+    """The earlier digests, but for a layer that this run has just written."""
+    kept = {place: digest for place, digest in earlier.items() if place[1] != layer}
+    return kept | {place: digest for place, digest in now.items() if place[1] == layer}
+
+
+def _was_redirected(batch: Batch, module: Module) -> bool:
+    """Whether an answer given just now is what keeps a module from running."""
+    return not lacking(module, Batch.of(batch.file).run_of(module)) and any(
+        module.key(option) in batch.given for option in module.options
+    )
+
+
+def _cannot_run(module: str, reason: str) -> Refusal:
+    return Refusal(
+        f"{module} cannot run: {reason}. Enter or import the figures, or run the module that "
+        "computes them."
+    )
+
+
+def _calculate(module: Module, run: Run) -> dict[str, Array]:
+    with np.errstate(over="ignore", invalid="ignore"):  # Absurd inputs end as missing results.
+        results = _without_replicates(run, module.calculate(run))
+    assert run.inputs_used <= {*module.inputs}, f"{module.name} read an undeclared input"
+    assert results.keys() <= {*module.outputs}, f"{module.name} made an undeclared output"
+    for name in module.outputs:
+        if name not in module.inputs and name in results and (name, ENTERED) in run.file.digests:
+            _warn_of_overrides(run, name, results[name])
+    return {name: values for name, values in results.items() if known(values).any()}
+
+
+def _without_replicates(run: Run, results: Results) -> dict[str, Array]:
+    means = dict(results)
+    for name, values in results.items():
+        if values.ndim > len(run.file.variables[name].dimensions):
+            run.replicates[name] = values
+            # A mean is pooled by its weights, so that its totals agree however they are reached.
+            weights = known(values).astype(float)
+            for weight in (results.get(each) for each in run.file.variables[name].weight):
+                if weight is not None and weight.shape == values.shape:
+                    weights *= weight
+            means[name] = ratio(np.nansum(values * weights, axis=0), weights.sum(axis=0))
+    return means
+
+
+def _warn_of_overrides(run: Run, name: str, results: Array) -> None:
+    modules = modules_of(run.file.model).values()
+    if not any(name in module.inputs for module in modules):
+        window = {"PERIOD": run.dimensions["PERIOD"].levels}
+        entered = run.file.read(run.file.variables[name], window, [ENTERED])
+        if count := int((known(entered) & known(results)).sum()):
+            run.warn(
+                f"{name} has {counted(count, 'entered cell')}, shown in place of the result. "
+                "No other result follows from what was entered there."
+            )
+
+
+def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) -> None:
+    stale = {place for place in run.file.digests if module_of(place[1]) == module.name}
+    for name, mean in results.items():
+        axes = [run.dimensions[each].levels for each in run.file.variables[name].dimensions]
+        layers = {module.name: mean}
+        if len(replicates := run.replicates.get(name, ())) > 1:
+            layers |= {
+                replicate_layer(module.name, n): each for n, each in enumerate(replicates, 1)
+            }
+        for layer, values in layers.items():
+            change.put_results(name, layer, axes, values)
+            stale.discard((name, layer))
+    for name, layer in stale:
+        change.drop_results(name, layer)
+
+
+def _record(change: Change, module: Module, run: Run, digests: Digests) -> None:
+    marks = stamp(module, run, sorted(run.inputs_used), digests, run.file.records("pulled"))
+    record = {"summary": run.summary, "warnings": run.warnings, "stamp": marks}
+    change.put_record("run", module.name, record)

@@ -1,0 +1,169 @@
+"""Whether each module is done, out of date, ready or waiting, and why.
+
+A run records a stamp of all that it depended on. It is out of date when a stamp made now differs.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from engine.arrays import known
+from engine.refusal import counted
+from engine.running.batch import Batch
+from engine.running.catalogue import modules_of
+from engine.running.declaration import Module
+from engine.running.run import Run
+from engine.store.contents import ENTERED, LINKED
+from engine.store.projection import Digests, Projection
+from labels.messages import listing
+
+YEARS_AHEAD = 15
+
+
+class State(NamedTuple):
+    module: str
+    state: Literal["done", "out of date", "ready", "waiting"]
+    detail: str
+    warnings: tuple[str, ...] = ()
+
+    def line(self) -> str:
+        return f"{self.module:<10} {self.state:<13} {self.detail}".rstrip()
+
+
+def report(states: Iterable[State]) -> list[str]:
+    """The states and their warnings, as a run ends with them."""
+    return [
+        line
+        for state in states
+        for line in (state.line(), *(f"  Warning: {warning}" for warning in state.warnings))
+    ]
+
+
+def stamp(
+    module: Module, run: Run, inputs: Iterable[str], digests: Digests, sources: Mapping[str, Any]
+) -> dict[str, Any]:
+    """The inputs, options and levels that a run depends on, each under a name that users know."""
+    marks: dict[str, Any] = {}
+    for name in inputs:
+        layers = (*run.earlier, LINKED, ENTERED)
+        marks[name] = {at: digests[name, at] for at in layers if (name, at) in digests}
+        marks[name] |= {"source": sources[name]} if name in sources else {}
+    for option in module.options:
+        if option.when(run) and not option.local:
+            marks[module.key(option)] = run.options[option.name]
+    for name in (*marks, *module.outputs):
+        for dimension in run.file.variables[name].dimensions if name in run.file.variables else ():
+            levels = run.dimensions[dimension].levels
+            marks[dimension] = [levels.start, len(levels), levels.step]
+    return marks
+
+
+def lacking(module: Module, run: Run, promised: Collection[str] = ()) -> str:
+    """Why a module cannot run, or the empty string. `promised` variables count as there."""
+    empty = _empty_needs(module, run, promised)
+    return f"{listing(empty)} {'is' if len(empty) == 1 else 'are'} empty" if empty else ""
+
+
+def awaited(file: Projection) -> list[str]:
+    """The inputs still to be entered: those that a module needs, and no earlier one computes."""
+    with file.reading():
+        batch = Batch.of(file)
+        names: list[str] = []
+        promised = {*batch.links}
+        modules = list(batch.modules.values())
+        for at, module in enumerate(modules):
+            if not _is_done_without(module, modules[at + 1 :], batch):
+                names += _empty_needs(module, batch.run_of(module), promised)
+            promised |= {*module.outputs}
+    return list(dict.fromkeys(names))
+
+
+def _is_done_without(module: Module, later: list[Module], batch: Batch) -> bool:
+    """Whether all that later modules need of it was entered or linked, as a census by age is."""
+    needed = {name for each in later for need in each.needs for name in need.any_of}
+    given = {name for name, layer in batch.file.digests if layer == ENTERED} | {*batch.links}
+    return set() < needed & {*module.outputs} <= given
+
+
+def usual_until(file: Projection) -> int:
+    """The file's last period, or a later one if its history runs to the end, as after an import."""
+    period, first = file.dimensions["PERIOD"], next(iter(modules_of(file.model).values()))
+    counts = file.variables[first.needs[0].any_of[0]]
+    if not (file.model.history and "PERIOD" in counts.dimensions):
+        return period.last
+    is_full = (
+        period.count == 1 or known(file.read(counts, {"PERIOD": [period.last]}, [ENTERED])).any()
+    )
+    return min(period.last + YEARS_AHEAD, period.highest) if is_full else period.last
+
+
+def _empty_needs(module: Module, run: Run, promised: Collection[str]) -> list[str]:
+    return [
+        need.any_of[0]
+        for need in module.needs
+        if need.when(run) and not any(name in promised or run.has(name) for name in need.any_of)
+    ]
+
+
+def states(file: Projection, batch: Batch | None = None) -> list[State]:
+    """With `batch`, as they would be under its answers."""
+    found: dict[str, State] = {}
+    with file.reading():
+        batch = batch or Batch.of(file)
+        modules = batch.modules
+        for module in modules.values():
+            run, record = batch.run_of(module), file.record("run", module.name)
+            behind = [modules[name] for name, state in found.items() if state.state != "done"]
+            if record is None:
+                found[module.name] = _not_yet_run(module, run, behind, found, batch)
+            else:
+                found[module.name] = _since_run(module, run, record, behind, found, batch)
+    return list(found.values())
+
+
+def out_of_date(file: Projection, variables: Collection[str]) -> list[str]:
+    """The modules whose results for these variables no longer follow from the inputs."""
+    names = {source for name in variables for source in file.sources_of(file.variables[name])}
+    layers = {layer for name in names for layer in file.layers(file.variables[name])}
+    if not layers & {*file.model.modules}:
+        return []
+    return [at.module for at in states(file) if at.state == "out of date" and at.module in layers]
+
+
+def _not_yet_run(
+    module: Module, run: Run, behind: list[Module], found: dict[str, State], batch: Batch
+) -> State:
+    runnable = [earlier for earlier in behind if found[earlier.name].state != "waiting"]
+    promised = {name for earlier in runnable for name in earlier.outputs} | batch.links.keys()
+    if reason := lacking(module, run, promised):
+        return State(module.name, "waiting", reason)
+    return State(module.name, "ready", "not run yet")
+
+
+def _since_run(
+    module: Module,
+    run: Run,
+    record: Any,
+    behind: list[Module],
+    found: dict[str, State],
+    batch: Batch,
+) -> State:
+    then, warnings = record["stamp"], tuple(record["warnings"])
+    inputs = [name for name in then if name in module.inputs]
+    now = stamp(module, run, inputs, run.file.digests, batch.signatures)
+    changed = [name for name in then if name in now and then[name] != now[name]]
+    changed = changed or sorted(then.keys() ^ now.keys())
+    followed = [
+        earlier.name
+        for earlier in behind
+        if found[earlier.name].state == "out of date"
+        and any(earlier.name in then[name] for name in inputs)
+    ]
+    if followed:
+        return State(module.name, "out of date", f"follows {followed[0]}", warnings)
+    if changed:
+        links = {name: f"{name} of {Path(link.path).name}" for name, link in batch.links.items()}
+        changed = [links.get(name, name) for name in changed]
+        return State(module.name, "out of date", f"{listing(changed[:3])} changed", warnings)
+    parts = [record["summary"], counted(len(warnings), "warning") if warnings else ""]
+    return State(module.name, "done", ", ".join(filter(None, parts)), warnings)
