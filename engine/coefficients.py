@@ -26,6 +26,7 @@ _RATE_AT_105 = {"male": 0.551, "female": 0.613}  # Coale and Demeny's, before q7
 
 
 def abridged(name: str, sex: str) -> Abridged:
+    """Build a family's tables in age groups. The UN's use the separation factors of West."""
     regional = shipped.definitions("coefficients", "coale_demeny.toml")
     own = regional.get(name, regional["west"])[sex]
     separation = np.array(own["separation"])
@@ -39,15 +40,18 @@ def abridged(name: str, sex: str) -> Abridged:
 
 @cache
 def model_family(name: str, sex: str, *, by_beers: bool = False) -> Family:
+    """Build a family's tables in single years of age."""
     tables = abridged(name, sex)
     return Family(tables.person_years.sum(axis=1), single_years(tables, by_beers=by_beers))
 
 
 def single_years(tables: Abridged, *, by_beers: bool) -> Array:
+    """Split person-years into single ages: by Beers's multipliers, as STEP did, or smoothly."""
     if by_beers:
         return age_groups.split(life_tables.five_year_groups(tables), multipliers("beers"))[0]
     return life_tables.single_years(tables)
 
 
 def multipliers(method: str) -> Array:
+    """Read the multipliers that split age groups, by panel, year and neighbouring group."""
     return np.reshape(shipped.definitions("coefficients", "multipliers.toml")[method], (5, 5, 5))

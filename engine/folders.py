@@ -6,10 +6,10 @@ import platformdirs
 
 
 def library_folder() -> Path:
-    """Settings, and the user's own labels, tables, graphs, reports and words."""
+    """Find the folder of settings, and the user's own labels, tables, graphs, reports and words."""
     return platformdirs.user_config_path("hostui")
 
 
 def state_folder() -> Path:
-    """Recent files, the place in each, and the log of errors."""
+    """Find the folder of recent files, the place in each, and the log of errors."""
     return platformdirs.user_state_path("hostui")

@@ -1,5 +1,6 @@
 """Definitions that are shared between files: the shipped ones, then the user's own."""
 
+import codecs
 import tomllib
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -7,12 +8,13 @@ from typing import Any, NamedTuple
 from engine import shipped
 from engine.folders import library_folder
 from engine.refusal import Refusal
+from labels.messages import say
 
 MOST_BYTES = 20 * 2**20
 
 
 class Library(NamedTuple):
-    """`folder` is labels, tables, graphs or reports. All but labels have a library a model."""
+    """The labels, tables, graphs or reports: that is `folder`. All but labels are by model."""
 
     folder: str
     model: str = ""
@@ -34,21 +36,27 @@ class Library(NamedTuple):
         return self.shipped() | self.own()
 
     def mending(self, name: str) -> tuple[str, str]:
-        """The place and the advice for a definition that cannot be used."""
+        """Give the place and the advice for a definition that cannot be used."""
         return f"{self.path}, {name}", "Correct it there, or delete it under Define."
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """A file that the user may have edited. One that is not there is empty."""
+    """Read a file that the user may have edited. One that is not there is empty."""
     try:
         if not path.is_file():
             return {}
         if path.stat().st_size > MOST_BYTES:
-            raise ValueError(f"it is larger than {MOST_BYTES // 2**20} MB")
+            raise ValueError(say("it is larger than {megabytes} MB", megabytes=MOST_BYTES // 2**20))
         data = path.read_bytes()
-        is_utf_16 = data[:2] in (b"\xff\xfe", b"\xfe\xff")
+        is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         return tomllib.loads(data.decode("utf-16" if is_utf_16 else "utf-8-sig"))
     except UnicodeError:
-        raise Refusal(f"{path} is not in UTF-8. Save it again as UTF-8.") from None
+        raise Refusal(say("{path} is not in UTF-8. Save it again as UTF-8.", path=path)) from None
     except (OSError, ValueError, RecursionError) as error:
-        raise Refusal(f"Cannot read {path}: {error}. Correct the file, or remove it.") from None
+        raise Refusal(
+            say(
+                "Cannot read {path}: {cause}. Correct the file, or remove it.",
+                path=path,
+                cause=error,
+            )
+        ) from None

@@ -7,9 +7,9 @@ Progress = Callable[[str, float], None]
 
 
 def silently(_doing: str, _share: float) -> None:
-    """Progress that nobody watches."""
+    """Take progress that nobody watches."""
 
 
 def part_of(progress: Progress, number: int, parts: int) -> Progress:
-    """The progress of one of several equal parts, counted from 0."""
+    """Report the progress of one of several equal parts, counted from 0."""
     return lambda doing, share: progress(doing, (number + share) / parts)

@@ -8,7 +8,7 @@ FEWEST_GROUPS = 5
 
 
 def split(groups: Array, multipliers: Array) -> tuple[Array, Mask]:
-    """Closed groups as single years, and which groups the multipliers alone made negative.
+    """Split closed groups into single years. Also mark those that gave a negative year.
 
     `multipliers` is by panel, year and neighbouring group. A negative year is raised to zero, and
     the others of its group give way, so that every total is kept.
@@ -25,6 +25,6 @@ def split(groups: Array, multipliers: Array) -> tuple[Array, Mask]:
 
 
 def closed_at(values: Array, position: int) -> Array:
-    """With everything from one position on gathered into an open group."""
+    """Gather everything from one position on into an open group."""
     rest = values[..., position:].sum(axis=-1, keepdims=True)
     return np.concatenate([values[..., :position], rest], axis=-1)

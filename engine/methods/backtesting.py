@@ -14,8 +14,8 @@ COVERAGE = 0.8
 LEAST_MOVES = 2  # From one year to the next, before a year can be an origin.
 LEAST_ORIGINS = 3  # With fewer, a range rests on the general figures alone.
 RANGE_ORIGINS, RANGE_HORIZON = 10, 5  # The past projections that a range learns from.
-GENERAL_WORTH = 4.0  # What was believed before counts as this many past projections.
-MOST_WORTH = 8  # Of the series of one origin, which share that year's luck.
+PRIOR_WEIGHT = 4.0  # What was believed before counts as this many past projections.
+MOST_PER_ORIGIN = 8  # No more series count, since those of one origin share that year's events.
 LEAST_STRETCH = 0.25  # A calm past is no promise.
 SIZE_CLASSES = (50, 150, 400, 1000, 3000, 10_000)  # Pupils.
 WIDEST = 2.0  # As a logarithm. Beyond it a range says nothing.
@@ -34,6 +34,8 @@ class Record(NamedTuple):
 
 
 class Trial(NamedTuple):
+    """One projection from the past, and what then happened."""
+
     origin: int
     projected: Array
     outcome: Array
@@ -48,6 +50,7 @@ class General(NamedTuple):
     growth: float  # The power of the horizon by which it widens.
 
     def margin(self, horizon: Array, size: Array) -> Array:
+        """Find the half width so many years ahead, for so many pupils."""
         width = np.hypot(self.least, self.chance / np.maximum(size, 1) ** self.size_power)
         margin: Array = np.minimum(width * horizon**self.growth, WIDEST)
         return margin
@@ -61,13 +64,14 @@ class Totals(NamedTuple):
     outcome: Array
 
     def scaled_errors(self, general: General) -> Array:
+        """Measure each error as a multiple of the general margin."""
         horizons = np.arange(1.0, RANGE_HORIZON + 1)[:, None, None]
         quotient = ratio(self.outcome, self.projected)
         errors = np.log(np.where(quotient > 0, quotient, np.nan))
         return ratio(np.abs(errors), general.margin(horizons, self.base))
 
     def summed(self) -> "Totals":
-        """As one series, in which a region that opens or closes is part of the error."""
+        """Sum all the series into one, in which a region that opens or closes is an error."""
         return Totals(*(np.nansum(each, axis=(2, 3), keepdims=True) for each in self))
 
 
@@ -77,15 +81,15 @@ SCHOOLS = General(least=0.018, chance=1.2, size_power=0.5, growth=0.55)
 
 
 def origins_of(has_data: Mask, most: int | None = None) -> Mask:
-    """Years with data that have enough history before them, and an outcome after."""
+    """Mark the years with data that have enough history before them, and an outcome after."""
     moves = np.zeros(has_data.shape, int)
     moves[1:] = np.cumsum(has_data[1:] & has_data[:-1], axis=0)
-    origins: Mask = has_data & (moves >= LEAST_MOVES) & (_from_here(has_data) > 1)
-    return origins & (_from_here(origins) <= most) if most else origins
+    origins: Mask = has_data & (moves >= LEAST_MOVES) & (_marks_to_come(has_data) > 1)
+    return origins & (_marks_to_come(origins) <= most) if most else origins
 
 
 def trials(record: Record, forecast: Forecast, horizon: int) -> Iterator[Trial]:
-    """One for each origin. The horizon is cut short where the history ends."""
+    """Project from each origin in turn. The horizon is cut short where the history ends."""
     end = np.flatnonzero(known(record.actual).any(axis=(1, 2, 3))).max(initial=0) + 1
     for origin in np.flatnonzero(record.origins.any(axis=1)).tolist():
         outcome = record.actual[origin + 1 : min(origin + 1 + horizon, end)]
@@ -95,36 +99,43 @@ def trials(record: Record, forecast: Forecast, horizon: int) -> Iterator[Trial]:
 
 
 def past_totals(record: Record, forecast: Forecast) -> Totals:
-    rows = [
-        (record.actual[origin].sum(axis=-1), _padded(projected), _padded(outcome))
-        for origin, projected, outcome in trials(record, forecast, RANGE_HORIZON)
-    ]
-    shapes = [(-1, years, *record.actual.shape[1:3]) for years in (1, *[RANGE_HORIZON] * 2)]
-    return Totals(*(np.reshape([row[n] for row in rows], shapes[n]) for n in range(3)))
+    """Project from every origin, and sum the grades."""
+    bases, projected, outcomes = [], [], []
+    for trial in trials(record, forecast, RANGE_HORIZON):
+        bases.append(record.actual[trial.origin].sum(axis=-1))
+        projected.append(_padded_totals(trial.projected))
+        outcomes.append(_padded_totals(trial.outcome))
+    series = record.actual.shape[1:3]
+    return Totals(
+        base=np.reshape(bases, (-1, 1, *series)),
+        projected=np.reshape(projected, (-1, RANGE_HORIZON, *series)),
+        outcome=np.reshape(outcomes, (-1, RANGE_HORIZON, *series)),
+    )
 
 
 def own_stretch(past: Totals, general: General) -> Array:
-    """By horizon and series: its own past errors, as a multiple of the general figures."""
+    """Measure each series' own past errors, by horizon, as a multiple of the general figures."""
     scaled = past.scaled_errors(general)
     counts = known(scaled).sum(axis=0)
-    return _believed(_quantile(scaled), counts, counts[0] >= LEAST_ORIGINS)
+    return _weighed_by_horizon(_quantile(scaled), counts, counts[0] >= LEAST_ORIGINS)
 
 
 def shared_stretch(past: Totals, general: General, size_now: Array) -> Array:
-    """As `own_stretch`, from the errors of all the series of about the same size."""
-    scaled, classes = past.scaled_errors(general), np.digitize(past.base, SIZE_CLASSES)
+    """Measure as `own_stretch` does, from the errors of all the series of about the same size."""
+    scaled = past.scaled_errors(general)
+    classes = np.digitize(past.base, SIZE_CLASSES)
     enough = known(scaled[:, 0]).any(axis=(1, 2)).sum() >= LEAST_ORIGINS
     stretches = []
     for size_class in range(len(SIZE_CLASSES) + 1):
         alike = np.where(classes == size_class, scaled, np.nan)
-        counts = np.minimum(known(alike).sum(axis=(2, 3)), MOST_WORTH).sum(axis=0)
+        counts = np.minimum(known(alike).sum(axis=(2, 3)), MOST_PER_ORIGIN).sum(axis=0)
         pooled = np.moveaxis(alike, 1, -1).reshape(-1, RANGE_HORIZON)
-        stretches.append(_believed(_quantile(pooled), counts, enough))
+        stretches.append(_weighed_by_horizon(_quantile(pooled), counts, enough))
     return np.transpose(stretches)[:, np.digitize(size_now, SIZE_CLASSES)]
 
 
 def margins(stretch: Array, horizon: Integers, size: Array, general: General) -> Array:
-    """Half the range's width, as a logarithm, in years that lie `horizon` after the base year.
+    """Find half the range's width, as a logarithm, in years that lie `horizon` after the base year.
 
     It widens at least half as fast as the general figures do. It is missing where the stretch is,
     and in the history.
@@ -138,42 +149,39 @@ def margins(stretch: Array, horizon: Integers, size: Array, general: General) ->
 
 
 def bounds(total: Array, margin: Array) -> tuple[Array, Array]:
+    """Find the low and the high end of a range."""
     return total * np.exp(-margin), total * np.exp(margin)
 
 
-def _from_here(marks: Mask) -> Integers:
-    """How many are marked in this year and after."""
+def _marks_to_come(marks: Mask) -> Integers:
+    """Count the marks in this year and after."""
     count: Integers = np.cumsum(marks[::-1].astype(int), axis=0)[::-1]
     return count
 
 
-def _padded(enrolment: Array) -> Array:
-    """Its totals, over RANGE_HORIZON years."""
+def _padded_totals(enrolment: Array) -> Array:
+    """Sum the grades, over RANGE_HORIZON years. Those past the end are missing."""
     totals = np.full((RANGE_HORIZON, *enrolment.shape[1:-1]), np.nan)
     totals[: len(enrolment)] = enrolment.sum(axis=-1)
     return totals
 
 
 def _quantile(values: Array) -> Array:
-    """Along the first axis, the value below which the next one falls with chance COVERAGE."""
+    """Find, along the first axis, the value below which the next falls with chance COVERAGE."""
     if not len(values):
         return np.full(values.shape[1:], np.nan)
     ordered, count = np.sort(values, axis=0), known(values).sum(axis=0, keepdims=True)
     rank = np.clip(COVERAGE * (count + 1) - 1, 0, np.maximum(count - 1, 0))
-    below, above = (
-        np.take_along_axis(ordered, at.astype(int), axis=0)
-        for at in (np.floor(rank), np.ceil(rank))
-    )
+    below = np.take_along_axis(ordered, np.floor(rank).astype(int), axis=0)
+    above = np.take_along_axis(ordered, np.ceil(rank).astype(int), axis=0)
     between: Array = (below + rank % 1 * (above - below))[0]
     return between
 
 
-def _believed(seen: Array, counts: Integers, enough: Mask | np.bool_) -> Array:
-    """Each horizon's evidence, weighed against what the horizon before it came to."""
+def _weighed_by_horizon(seen: Array, counts: Integers, enough: Mask | np.bool_) -> Array:
+    """Weigh each horizon's evidence against what the horizon before it came to."""
     stretches = [np.ones(seen.shape[1:])]
     for horizon, quantile in enumerate(fill_missing(seen, 0), 1):
         count = counts[horizon - 1] / horizon  # Longer projections overlap, and say less.
-        stretches.append(
-            (count * quantile + GENERAL_WORTH * stretches[-1]) / (count + GENERAL_WORTH)
-        )
+        stretches.append((count * quantile + PRIOR_WEIGHT * stretches[-1]) / (count + PRIOR_WEIGHT))
     return np.where(enough, np.maximum(stretches[1:], LEAST_STRETCH), np.nan)

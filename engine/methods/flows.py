@@ -10,6 +10,8 @@ import numpy as np
 from engine.arrays import Array, Mask, fill_missing, known, ratio, times_rate
 from engine.methods.timeline import next_year
 
+_ROUNDING_DUST = 1e-14
+
 
 class Rates(NamedTuple):
     repetition: Array
@@ -18,7 +20,7 @@ class Rates(NamedTuple):
 
 
 def standard_rates(enrolment: Array, repeaters: Array) -> Rates:
-    """Rates from reported repeaters. Nobody drops out of the last grade, by assumption."""
+    """Estimate rates from reported repeaters. Nobody drops out of the last grade, by assumption."""
     repetition = ratio(next_year(repeaters), enrolment)
     promotion = 1 - repetition
     promotion[..., :-1] = ratio(next_year(enrolment - repeaters)[..., 1:], enrolment[..., :-1])
@@ -35,7 +37,7 @@ def without_negative_dropout(rates: Rates, sex_axis: int) -> Rates:
 
 
 def settle(repetition: Array, dropout: Array, pinned: Rates) -> Rates:
-    """Three rates that sum to 1, with no promotion below 0. A rate that is not pinned gives way."""
+    """Make three rates sum to 1, with no promotion below 0. A rate that is not pinned gives way."""
     room = np.clip(1 - fill_missing(pinned.dropout, 0) - fill_missing(pinned.promotion, 0), 0, 1)
     both_pinned = known(pinned.dropout + pinned.promotion)
     repetition = np.where(both_pinned, room, np.minimum(repetition, room))
@@ -46,7 +48,7 @@ def settle(repetition: Array, dropout: Array, pinned: Rates) -> Rates:
 
 
 def advance(enrolment: Array, repetition: Array, promotion: Array, entrants: Array) -> Array:
-    """Next year's enrolment. `entrants` has no grade axis."""
+    """Work out next year's enrolment. `entrants` has no grade axis."""
     following = times_rate(enrolment, repetition)
     following[..., 0] += entrants
     following[..., 1:] += times_rate(enrolment, promotion)[..., :-1]
@@ -56,7 +58,7 @@ def advance(enrolment: Array, repetition: Array, promotion: Array, entrants: Arr
 def project(
     given: Array, repetition: Array, promotion: Array, entrants: Array, ahead: Mask
 ) -> Array:
-    """Enrolment in every year: as given, and advanced from the year before where `ahead`."""
+    """Project enrolment: as given, and advanced from the year before where `ahead`."""
     enrolment = given.copy()
     for year in range(1, len(given)):
         moved = advance(
@@ -67,6 +69,6 @@ def project(
 
 
 def _remainder(first: Array, second: Array) -> Array:
-    """1 - first - second, without the rounding dust that would show as a negative rate."""
+    """Find 1 - first - second, without the rounding dust that would show as a negative rate."""
     rest = 1 - first - second
-    return np.where(np.abs(rest) < 1e-14, 0.0, rest)
+    return np.where(np.abs(rest) < _ROUNDING_DUST, 0.0, rest)

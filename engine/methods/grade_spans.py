@@ -12,7 +12,7 @@ FEW = 5  # Beside a class of no more pupils than this, a grade may have none by 
 
 
 def taught(enrolment: Array) -> Array:
-    """Without the zeros that a spreadsheet has in grades and years in which a school is shut."""
+    """Remove the zeros that a spreadsheet has in grades and years in which a school is shut."""
     pupils = np.nansum(enrolment, axis=2, keepdims=True)
     by_chance = known(enrolment).any(axis=2, keepdims=True) & _is_few(timeline.last_year(pupils))
     is_open = (pupils > 0).any(axis=-1, keepdims=True)
@@ -20,31 +20,31 @@ def taught(enrolment: Array) -> Array:
 
 
 def span_of(history: Array, enrolment: Array) -> Mask:
-    """From the lowest grade with a figure to the highest, less any grade or sex that never had one.
+    """Mark the grades from the lowest with a figure to the highest.
 
-    `enrolment` is of one year, or of several.
+    A grade or sex that never had one is left out. `enrolment` is of one year, or of several.
     """
     figures = known(enrolment)
     ever = any_along(known(history), 0) | figures
     possible = any_along(ever | _beside_few(enrolment), -2)
-    span: Mask = (_between(any_along(figures, -2)) & possible)[..., None, :] & any_along(ever, -1)[
-        ..., None
-    ]
+    grades = _between(any_along(figures, -2)) & possible
+    sexes = any_along(ever, -1)
+    span: Mask = grades[..., None, :] & sexes[..., None]
     return span
 
 
 def without_a_class(enrolment: Array, span: Mask) -> Mask:
-    """Empty cells beside a class of very few. Published files leave out a grade with no pupils."""
+    """Mark empty cells beside a class of very few. Published files omit a grade with no pupils."""
     return span & np.isnan(enrolment) & _beside_few(enrolment)
 
 
 def gaps(history: Array) -> Mask:
-    """The empty cells within each year's span that stand for pupils."""
+    """Mark the empty cells within each year's span that stand for pupils."""
     return span_of(history, history) & np.isnan(history) & ~_beside_few(history)
 
 
 def lapses(history: Array) -> Mask:
-    """Grades outside a year's span that had pupils the year before, and after if there is one.
+    """Mark grades outside a year's span that had pupils the year before, and after if there is one.
 
     A school that has closed by the last year has none in it.
     """
@@ -57,30 +57,32 @@ def lapses(history: Array) -> Mask:
 
 
 def entry_grades(span: Mask) -> Mask:
-    """The grades that no grade feeds: the lowest, and any above a break in the span."""
+    """Mark the grades that no grade feeds: the lowest, and any above a break in the span."""
     entry = span.copy()
     entry[..., 1:] &= ~span[..., :-1]
     return entry
 
 
 def lowest(span: Mask) -> Mask:
+    """Mark each school's lowest grade."""
     first: Mask = span & (np.cumsum(span, axis=-1) == 1)
     return first
 
 
 def in_entry_grade(enrolment: Array, span: Mask) -> Array:
-    """The figures of each school's lowest grade, with no grade axis."""
+    """Take the figures of each school's lowest grade, with no grade axis."""
     position = np.argmax(span, axis=-1)[None, :, :, None]
     figures = np.take_along_axis(enrolment, position, axis=-1)[..., 0]
     return np.where(span.any(axis=-1), figures, np.nan)
 
 
 def into_entry_grade(entrants: Array, span: Mask) -> Array:
+    """Put entrants into each school's lowest grade, and leave the others missing."""
     return np.where(lowest(span), entrants[..., None], np.nan)
 
 
 def total(counts: Array, missing: Mask | None = None) -> Array:
-    """Over the cells of the last axis that apply. There is none if one of them is `missing`."""
+    """Sum the cells of the last axis that apply. There is no sum if one of them is `missing`."""
     sums = np.where(known(counts).any(axis=-1), np.nansum(counts, axis=-1), np.nan)
     return sums if missing is None else np.where(missing.any(axis=-1), np.nan, sums)
 
@@ -90,7 +92,7 @@ def _is_few(pupils: Array) -> Mask:
 
 
 def _beside_few(enrolment: Array) -> Mask:
-    """Within two grades of a class of very few."""
+    """Mark the cells within two grades of a class of very few."""
     few = _is_few(enrolment)
     near = few.copy()
     for grades in (1, 2):
@@ -100,6 +102,6 @@ def _beside_few(enrolment: Array) -> Mask:
 
 
 def _between(marks: Mask) -> Mask:
-    """From the first marked grade to the last."""
+    """Mark the grades from the first marked one to the last."""
     rising = np.logical_or.accumulate(marks, axis=-1)
     return rising & np.logical_or.accumulate(marks[..., ::-1], axis=-1)[..., ::-1]

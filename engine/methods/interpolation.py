@@ -3,12 +3,12 @@
 import numpy as np
 
 from engine.arrays import Array, fill_missing, known, ratio
-from engine.methods.timeline import carried_forward
+from engine.methods.timeline import carried_forward, positions
 
 
 def filled_in(values: Array) -> Array:
-    """Along the first axis, with the last value held. Before the first, nothing."""
-    years = np.arange(len(values), dtype=float).reshape(-1, *[1] * (values.ndim - 1))
+    """Fill the gaps along the first axis, and hold the last value. Nothing precedes the first."""
+    years = positions(values).astype(float)
     dated = np.where(known(values), years, np.nan)
     earlier, since = carried_forward(values), carried_forward(dated)
     later, until = carried_forward(values[::-1])[::-1], carried_forward(dated[::-1])[::-1]
@@ -16,7 +16,7 @@ def filled_in(values: Array) -> Array:
 
 
 def between(wanted: Array, knots: Array, rows: Array) -> Array:
-    """Rows interpolated in a straight line between rising knots, and held beyond the ends."""
+    """Interpolate rows in a straight line between rising knots, and hold them beyond the ends."""
     position = np.interp(wanted, knots, np.arange(len(knots)))
     below = np.nan_to_num(position).astype(int)
     onward = np.where(np.isnan(wanted), np.nan, position - below)[..., None]

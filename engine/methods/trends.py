@@ -16,6 +16,7 @@ _CRITICAL_T = np.array(
     [1.960, 2.042, 2.086, 2.131, 2.228, 2.306, 2.365, 2.447, 2.571, 2.776, 3.182, 4.303, 12.706]
 )
 _ROUNDING_DUST = 1e-12
+_NEAREST_TO_BOUND = 1e-15  # Keeps the log-odds finite.
 
 
 class Trend(NamedTuple):
@@ -29,14 +30,16 @@ class Trend(NamedTuple):
 
     @property
     def is_weak(self) -> Mask:
-        """A slope that chance could well have made, or one drawn through only two points."""
-        critical = np.interp(1 / np.maximum(self.points - 2, 1), 1 / _DEGREES, _CRITICAL_T)
+        """Whether chance could well have made the slope, or it rests on only two points."""
+        degrees_of_freedom = np.maximum(self.points - 2, 1)
+        critical = np.interp(1 / degrees_of_freedom, 1 / _DEGREES, _CRITICAL_T)
         sloping = np.abs(self.slope) > _ROUNDING_DUST
         weak: Mask = sloping & ((self.points < 3) | (np.abs(self.t_statistic) < critical))
         return weak
 
 
 def last(history: Array) -> Array:
+    """Find each series' last value."""
     latest: Array = carried_forward(history)[-1]
     return latest
 
@@ -51,15 +54,16 @@ def weighted_mean(history: Array, weights: Array) -> Array:
 
 
 def median(history: Array) -> Array:
-    """Many times quicker than np.nanmedian, and silent about an empty series."""
+    """Find the median. This is much quicker than np.nanmedian, and silent about an empty series."""
     ordered, count = np.sort(history, axis=0), known(history).sum(axis=0, keepdims=True)
-    middle = (np.take_along_axis(ordered, at, axis=0) for at in ((count - 1) // 2, count // 2))
-    halfway: Array = np.add(*middle)[0] / 2
+    lower = np.take_along_axis(ordered, (count - 1) // 2, axis=0)
+    upper = np.take_along_axis(ordered, count // 2, axis=0)
+    halfway: Array = (lower + upper)[0] / 2
     return halfway
 
 
 def smooth(history: Array, weight: float) -> Array:
-    """Exponential smoothing: each year in turn counts for `weight`, and all before it the rest."""
+    """Smooth exponentially: each year in turn counts for `weight`, and all before it the rest."""
     level: Array = history[0]
     for year in history[1:]:
         level = fill_missing(weight * year + (1 - weight) * level, fill_missing(year, level))
@@ -67,13 +71,16 @@ def smooth(history: Array, weight: float) -> Array:
 
 
 def latest(history: Array, count: int) -> Array:
-    """Each series' last values, with the gaps between them closed."""
+    """Take each series' last values, with the gaps between them closed."""
     order = np.argsort(known(history), axis=0, kind="stable")[-count:]
     return np.take_along_axis(history, order, axis=0)
 
 
 def linear(years: Array, history: Array) -> Trend:
-    """With one point the line is level. The statistics are missing where the fit is exact."""
+    """Fit a straight line by least squares.
+
+    With one point the line is level. The statistics are missing where the fit is exact.
+    """
     used = known(history)
     points = used.sum(axis=0)
     time = years - mean(np.where(used, years, np.nan))
@@ -92,7 +99,7 @@ def linear(years: Array, history: Array) -> Trend:
 
 
 def logistic(years: Array, history: Array, ceiling: Array | float = 1.0) -> Trend:
-    """A line through the log-odds, so the rate stays between 0 and the ceiling.
+    """Fit a line through the log-odds, so the rate stays between 0 and the ceiling.
 
     A rate on or past a bound has no log-odds. It counts as halfway between that bound and the
     nearest rate inside. A series with no rate inside stays at its last bound.
@@ -101,15 +108,19 @@ def logistic(years: Array, history: Array, ceiling: Array | float = 1.0) -> Tren
     inside = np.where((share > 0) & (share < 1), share, np.nan)
     lowest, highest = np.fmin.reduce(inside, axis=0), np.fmax.reduce(inside, axis=0)
     usable = np.where(share <= 0, lowest / 2, np.where(share >= 1, (1 + highest) / 2, share))
-    usable = np.clip(usable, 1e-15, 1 - 1e-15)
+    usable = np.clip(usable, _NEAREST_TO_BOUND, 1 - _NEAREST_TO_BOUND)
     trend = linear(years, np.log(usable / (1 - usable)))
     curve = (1 + np.tanh(trend.values / 2)) / 2
     return trend._replace(values=ceiling * fill_missing(curve, np.clip(last(share), 0, 1)))
 
 
 def to_target(years: Array, history: Array, target: Array, target_year: int) -> Array:
-    """A straight line from the last rate to the target, which is then held. No target holds it."""
-    start, start_year = last(history), last(np.where(known(history), years, np.nan))
+    """Go in a straight line from the last rate to the target, and hold that.
+
+    With no target, hold the last rate.
+    """
+    start = last(history)
+    start_year = last(np.where(known(history), years, np.nan))
     progress = np.clip((years - start_year) / np.maximum(target_year - start_year, 1), 0, 1)
     goal = fill_missing(target, start)
     return np.where(years >= target_year, goal, start + (goal - start) * progress)

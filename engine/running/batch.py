@@ -29,7 +29,7 @@ UNTIL = Period(
 
 
 def run_options(model: Model) -> dict[str, Option]:
-    """Those that belong to no one module: the last year, and the files to take variables from."""
+    """List the options of no one module: the last year, and the files to take variables from."""
     links: dict[str, Option] = {
         f"run.{name.lower()}": LinkedFile(
             name.lower(),
@@ -44,11 +44,10 @@ def run_options(model: Model) -> dict[str, Option]:
 
 
 def options_of(file: Projection) -> dict[str, Option]:
-    """By full name, in the order in which Run asks."""
+    """List every option by its full name, in the order in which Run asks."""
     modules = modules_of(file.model).values()
-    return run_options(file.model) | {
-        m.key(option): option for m in modules for option in m.options
-    }
+    own = {module.key(option): option for module in modules for option in module.options}
+    return run_options(file.model) | own
 
 
 @dataclass(frozen=True)
@@ -60,12 +59,14 @@ class Batch:
 
     @classmethod
     def of(cls, file: Projection, texts: Mapping[str, str] | None = None) -> Self:
+        """Read answers that were given as text, by the full names of their options."""
         batch = cls(file, {})
         for key, text in (texts or {}).items():
             batch = batch.answering(key, text)
         return batch
 
     def answering(self, key: str, text: str) -> Self:
+        """Return the batch with one more answer, or refuse it."""
         key = look_up(
             key,
             {name: name for name in self._options},
@@ -82,6 +83,7 @@ class Batch:
         return batch
 
     def answer(self, key: str) -> Answer:
+        """Find an option's answer: the one given, or the one remembered, or else its default."""
         if key in self.given:
             return self.given[key]
         option = self._options[key]
@@ -91,11 +93,14 @@ class Batch:
         remembered = self.file.record("option", key)
         if remembered is None or option.local:
             return option.default
-        with refusing(f"{key}, as remembered in {NAME}", "Answer it again, or upgrade hostui."):
+        with refusing(
+            say("{option}, as remembered in BATCHOPT", option=key),
+            "Answer it again, or upgrade hostui.",
+        ):
             return option.parse(str(remembered))
 
     def shown(self) -> dict[str, str]:
-        """Every option's answer, as text."""
+        """Show every option's answer as text."""
         return {key: option.show(self.answer(key)) for key, option in self._options.items()}
 
     @property
@@ -122,22 +127,23 @@ class Batch:
 
     @property
     def modules(self) -> dict[str, Module]:
-        """The model's, each reading and computing the variables that its answers name."""
+        """The model's modules, each reading and computing the variables that its answers name."""
         return {
             name: module.bound(module, self.run_of(module).options) if module.bound else module
             for name, module in modules_of(self.file.model).items()
         }
 
     def run_of(self, module: Module, fresh: Fresh | None = None) -> Run:
+        """Prepare a run of one module under these answers."""
         answers = {option.name: self.answer(module.key(option)) for option in module.options}
         return Run(self.file, module.name, answers, self.dimensions, fresh or {})
 
     def remember(self, change: Change) -> None:
         """Store the answers given. An end year is kept only if it stops short of the file's."""
         given, period = dict(self.given), self.file.dimensions["PERIOD"]
+        if self.period.last > period.last:
+            change.put_dimension(self.period)
         if self.period.last >= period.last:
-            if self.period.last > period.last:
-                change.put_dimension(self.period)
             given[UNTIL_KEY] = None
         for key, answer in given.items():
             if not (self._options[key].local or isinstance(self._options[key], LinkedFile)):
@@ -150,18 +156,18 @@ class Batch:
         return options_of(self.file)
 
     def _links_given(self) -> dict[str, Link | None]:
-        """An answer that stays as it was leaves alone what `hostui link` has set."""
+        """List the links that the answers change. One that stays keeps what `hostui link` set."""
         held = {name: link.path for name, link in links_of(self.file).items()}
-        return {
-            name: None if path is None else Link(str(path), name)
-            for key, path in self.given.items()
-            if isinstance(option := self._options[key], LinkedFile)
-            and path != held.get(option.variables[0])
-            for name in option.variables
-        }
+        links: dict[str, Link | None] = {}
+        for key, path in self.given.items():
+            option = self._options[key]
+            if isinstance(option, LinkedFile) and path != held.get(option.variables[0]):
+                for name in option.variables:
+                    links[name] = None if path is None else Link(str(path), name)
+        return links
 
     def _checked_source(self, option: LinkedFile, path: str) -> str:
-        """The file that is linked already may be away, since there is a copy."""
+        """Check a file to link to. The one linked already may be away, since there is a copy."""
         name = option.variables[0]
         held = links_of(self.file).get(name)
         if held and is_same(held, held._replace(path=str(projection_path(path)))):
@@ -169,22 +175,32 @@ class Batch:
         return new_link(self.file, path, name).path
 
     def _until(self) -> int | None:
+        """Find the level of PERIOD that the run was asked to end at."""
         period, answer = self.file.dimensions["PERIOD"], self.answer(UNTIL_KEY)
         if isinstance(answer, int):
-            return 12 * answer + 11 if period.monthly else answer
+            december = 12 * answer + 11
+            return december if period.monthly else answer
         return None if answer is None else Recogniser(period, Vocabulary()).level(str(answer))
 
     def _check_period(self) -> None:
-        period, answer, until = (
-            self.file.dimensions["PERIOD"],
-            self.answer(UNTIL_KEY),
-            self._until(),
-        )
+        """Raise ValueError if the run cannot end there."""
+        period = self.file.dimensions["PERIOD"]
+        answer, until = self.answer(UNTIL_KEY), self._until()
         if answer is not None and until is None:
-            raise ValueError(f"{answer!r} is not a period such as {period.key(period.last)}")
+            raise ValueError(
+                say(
+                    "{answer!r} is not a period such as {example}",
+                    answer=answer,
+                    example=period.key(period.last),
+                )
+            )
         if until is not None and until < period.start:
             raise ValueError(
-                f"{answer} is before {period.label(period.start)}, where the file starts"
+                say(
+                    "{answer} is before {first}, where the file starts",
+                    answer=answer,
+                    first=period.label(period.start),
+                )
             )
         window = {"PERIOD": self.period.levels}
         for variable in self.file.variables.values():
@@ -194,5 +210,6 @@ class Batch:
 
 def set_options(file: Projection, texts: Mapping[str, str]) -> None:
     """Remember answers without running."""
-    with file.change(f"Set {', '.join(f'{key}={text}' for key, text in texts.items())}") as change:
+    answers = ", ".join(f"{key}={text}" for key, text in texts.items())
+    with file.change(say("Set {answers}", answers=answers)) as change:
         Batch.of(file, texts).remember(change)

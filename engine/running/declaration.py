@@ -10,13 +10,14 @@ from engine.running.options import Condition, Option, always
 from engine.running.run import Run
 from engine.store.projection import Projection
 
-# Each has its variable's axes. One more axis in front holds replicates, whose mean is the result.
+# By variable, each with its variable's axes. One more axis in front holds replicates, whose mean
+# is the result.
 Results = Mapping[str, Array]
 
 
 @dataclass(frozen=True)
 class Need:
-    """The module waits until one of these variables has values."""
+    """What a module waits for: values in one of these variables."""
 
     any_of: tuple[str, ...]
     when: Condition = always
@@ -28,6 +29,8 @@ def need(*any_of: str, when: Condition = always) -> Need:
 
 @dataclass(frozen=True)
 class Module:
+    """One step of a model: what it reads, asks and computes."""
+
     name: str
     purpose: str
     inputs: tuple[str, ...]
@@ -39,7 +42,7 @@ class Module:
     bound: Callable[["Module", Mapping[str, Any]], "Module"] | None = None
 
     def key(self, option: Option) -> str:
-        """An option's full name, such as projrate.method."""
+        """Give an option its full name, such as projrate.method."""
         return f"{self.name.lower()}.{option.name}"
 
 

@@ -10,6 +10,7 @@ from engine.store.change import Change
 from engine.store.contents import ENTERED, LINKED, checksum
 from engine.store.projection import Projection, projection_path
 from engine.store.variable import Variable
+from labels.messages import say
 
 
 class Link(NamedTuple):
@@ -17,15 +18,19 @@ class Link(NamedTuple):
     variable: str
 
     def record(self, file: Projection) -> dict[str, str]:
+        """Write the link as the file keeps it."""
         path = os.path.join(os.path.realpath(os.path.dirname(self.path)), Path(self.path).name)
         with suppress(ValueError):  # On Windows, another drive has no relative path.
             path = os.path.relpath(path, _folder_of(file))
         if _names_a_host(path):
-            raise Refusal(f"{self.path} is on another computer. Give its share a drive letter.")
+            raise Refusal(
+                say("{path} is on another computer. Give its share a drive letter.", path=self.path)
+            )
         return {"path": Path(path).as_posix(), "variable": self.variable}
 
 
 def links_of(file: Projection) -> dict[str, Link]:
+    """Read a file's links, by the variable that follows each."""
     return {
         name: Link(_from_here(_folder_of(file) / record["path"]), record["variable"])
         for name, record in file.records("link").items()
@@ -34,19 +39,29 @@ def links_of(file: Projection) -> dict[str, Link]:
 
 
 def new_link(file: Projection, path: str, variable: str) -> Link:
-    """Refused unless the other file is there and has the variable."""
+    """Make a link, or refuse unless the other file is there and has the variable."""
     with Projection(path) as source:
         if source.path.samefile(file.path):
             raise Refusal(
-                f"{source.path} is this file itself. Name another one to take {variable} from."
+                say(
+                    "{path} is this file itself. Name another one to take {variable} from.",
+                    path=source.path,
+                    variable=variable,
+                )
             )
         if variable.upper() not in source.variables:
-            raise Refusal(f"{source.path} has no variable {variable}. Name a file that has it.")
+            raise Refusal(
+                say(
+                    "{path} has no variable {variable}. Name a file that has it.",
+                    path=source.path,
+                    variable=variable,
+                )
+            )
     return Link(str(projection_path(path)), variable.upper())
 
 
 def store_link(file: Projection, change: Change, name: str, link: Link | None) -> None:
-    """The copy of what another link gave must not pass for this one's."""
+    """Keep a link, or with None remove it. The copy of another link's values is dropped."""
     held = links_of(file).get(name)
     if not (held and link and is_same(held, link)):
         change.drop_results(name, LINKED)
@@ -55,14 +70,12 @@ def store_link(file: Projection, change: Change, name: str, link: Link | None) -
 
 
 def is_same(first: Link, second: Link) -> bool:
-    return (os.path.realpath(first.path), first.variable) == (
-        os.path.realpath(second.path),
-        second.variable,
-    )
+    same_file = os.path.realpath(first.path) == os.path.realpath(second.path)
+    return same_file and first.variable == second.variable
 
 
 def signature(file: Projection, name: str, link: Link) -> Any:
-    """A number that changes when the source does. While that is away, the copy's."""
+    """Make a number that changes when the source does. While that is away, use the copy's."""
     try:
         with Projection(link.path) as source:
             return signature_of(source, source.variable(link.variable))
@@ -71,30 +84,43 @@ def signature(file: Projection, name: str, link: Link) -> Any:
 
 
 def signature_of(source: Projection, variable: Variable) -> int:
-    """It covers what the variable was computed from, so a source that awaits a run has changed."""
+    """Make the signature of a variable.
+
+    It covers what the variable was computed from, so a source that awaits a run has changed.
+    """
     names = source.sources_of(variable)
-    cells = {place: digest for place, digest in source.digests.items() if place[0] in names}
-    causes: set[str] = set()
-    for module in reversed(source.model.modules):
-        if any(layer == module for _, layer in cells) or module in causes:
-            stamp = (source.record("run", module) or {}).get("stamp", {})
-            causes |= {
-                *stamp,
-                *(at for mark in stamp.values() if type(mark) is dict for at in mark),
-            }
-    cells |= {at: n for at, n in source.digests.items() if at[0] in causes and at[1] == ENTERED}
+    digests = source.digests
+    cells = {(name, layer): digests[name, layer] for name, layer in digests if name in names}
+    causes = _causes(source, {layer for _, layer in cells})
+    cells |= {
+        (name, ENTERED): digests[name, ENTERED] for name in causes if (name, ENTERED) in digests
+    }
     answers = {key: answer for key, answer in source.records("option").items() if key in causes}
-    levels = [(d.levels, d.labels.bands) for d in source.dimensions_of(variable)]
+    levels = [(axis.levels, axis.labels.bands) for axis in source.dimensions_of(variable)]
     marks = (variable.formula, sorted(cells.items()), sorted(answers.items()), levels)
     return checksum((), repr(marks).encode())
 
 
+def _causes(source: Projection, layers: set[str]) -> set[str]:
+    """Name the variables, options and modules that these layers were computed from."""
+    causes: set[str] = set()
+    for module in reversed(source.model.modules):
+        if module in layers or module in causes:
+            stamp = (source.record("run", module) or {}).get("stamp", {})
+            for name, mark in stamp.items():
+                causes.add(name)
+                if isinstance(mark, dict):  # An input, with a digest for each layer that was read.
+                    causes.update(mark)
+    return causes
+
+
 def _folder_of(file: Projection) -> Path:
-    """The same however the file was reached."""
+    """Find a file's folder, the same however the file was reached."""
     return Path(os.path.realpath(file.path)).parent
 
 
 def _from_here(path: Path) -> str:
+    """Write a path from the working folder, if it lies within that."""
     whole = Path(os.path.normpath(path))
     with suppress(ValueError, OSError):
         return str(whole.relative_to(Path.cwd()))
@@ -102,5 +128,5 @@ def _from_here(path: Path) -> str:
 
 
 def _names_a_host(path: str) -> bool:
-    """Windows would connect to it, which a file from someone else must not bring about."""
+    """Tell whether Windows would connect to a host, which no file from elsewhere may cause."""
     return path.replace("\\", "/").startswith("//")

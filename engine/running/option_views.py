@@ -6,9 +6,12 @@ from engine.refusal import Refusal
 from engine.running.batch import Batch, set_options
 from engine.store.model import Model
 from engine.store.projection import Projection
+from labels.messages import say
 
 
 class OptionView(NamedTuple):
+    """A name that shows an option as if it were a variable."""
+
     name: str
     description: str
     option: str = ""
@@ -19,14 +22,22 @@ class OptionView(NamedTuple):
 
     def set(self, file: Projection, text: str) -> None:
         if not self.option:
-            raise Refusal(f"{self.name} is always {self.value}. There is no need to set it.")
+            raise Refusal(
+                say(
+                    "{name} is always {value}. There is no need to set it.",
+                    name=self.name,
+                    value=self.value,
+                )
+            )
         set_options(file, {self.option: text})
 
 
 def views_of(model: Model) -> dict[str, OptionView]:
     links = {
         name: OptionView(
-            name, f"The file that {link['variables'][0]} is taken from", f"run.{name.lower()}"
+            name,
+            say("The file that {variable} is taken from", variable=link["variables"][0]),
+            f"run.{name.lower()}",
         )
         for name, link in model.links.items()
     }

@@ -7,16 +7,17 @@ from typing import TypeAlias
 
 from engine.notation.numbers import full_precision, parse_number
 from engine.running.run import Run
-from labels.messages import listing
+from labels.messages import listing, say
 
 Answer: TypeAlias = str | int | float | None
 Condition: TypeAlias = Callable[[Run], bool]
 
 UNSET = "auto"
-
-
 YES_OR_NO = {"yes": "", "no": ""}
-_SWITCHED = {"true": "yes", "on": "yes", "1": "yes", "false": "no", "off": "no", "0": "no"}
+_OTHER_WORDS = {"true": "yes", "on": "yes", "1": "yes", "false": "no", "off": "no", "0": "no"}
+_MOST_DIGITS = 18  # Of a whole number, so that it fits in 64 bits.
+_MOST_YEAR_DIGITS = 9
+_MOST_REPEATED = 40  # Characters of a wrong answer, in the message about it.
 
 
 def always(_: Run) -> bool:
@@ -25,6 +26,8 @@ def always(_: Run) -> bool:
 
 @dataclass(frozen=True)
 class Option(ABC):
+    """One of a module's or a tool's questions."""
+
     name: str
     question: str
     _: KW_ONLY
@@ -35,12 +38,12 @@ class Option(ABC):
     local: bool = False
 
     def parse(self, text: str) -> Answer:
-        """The answer that a text gives, or a ValueError. No text, or "auto", gives the default."""
+        """Read an answer, or raise ValueError. No text, or "auto", gives the default."""
         text = text.strip()
         return self.default if text.casefold() in ("", UNSET) else self._parse(text)
 
     def show(self, answer: Answer) -> str:
-        """A text that `parse` reads back."""
+        """Write an answer as text that `parse` reads back."""
         return UNSET if answer is None else str(answer)
 
     @abstractmethod
@@ -48,10 +51,7 @@ class Option(ABC):
 
     @abstractmethod
     def allowed(self) -> str:
-        """What may be answered, in words."""
-
-    def _wrong(self, text: str) -> ValueError:
-        return ValueError(f"{text[:40]!r} is not {self.allowed()}")
+        """Say what may be answered."""
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,12 @@ class Choice(Option):
 
     def _parse(self, text: str) -> Answer:
         word = text.casefold()
-        word = _SWITCHED.get(word, word) if self.choices == YES_OR_NO else word
+        if self.choices == YES_OR_NO:
+            word = _OTHER_WORDS.get(word, word)
         if word not in self.choices:
-            raise self._wrong(text)
+            raise ValueError(
+                say("{text!r} is not {choices}", text=text[:_MOST_REPEATED], choices=self.allowed())
+            )
         return word
 
     def allowed(self) -> str:
@@ -73,7 +76,12 @@ class Choice(Option):
 class Proportion(Option):
     def _parse(self, text: str) -> Answer:
         if not 0 <= (value := parse_number(text)) <= 1:
-            raise self._wrong(text)
+            raise ValueError(
+                say(
+                    "{text!r} is not a proportion from 0 to 1, written as 0.05 or 5%",
+                    text=text[:_MOST_REPEATED],
+                )
+            )
         return value
 
     def show(self, answer: Answer) -> str:
@@ -90,14 +98,22 @@ class WholeNumber(Option):
 
     def _parse(self, text: str) -> Answer:
         digits = text.removeprefix("-")
-        if not (
-            digits.isdecimal() and len(digits) < 19 and self.lowest <= int(text) <= self.highest
-        ):
-            raise self._wrong(text)
+        is_whole = digits.isdecimal() and len(digits) <= _MOST_DIGITS
+        if not (is_whole and self.lowest <= int(text) <= self.highest):
+            raise ValueError(
+                say(
+                    "{text!r} is not a whole number from {lowest} to {highest}",
+                    text=text[:_MOST_REPEATED],
+                    lowest=self.lowest,
+                    highest=self.highest,
+                )
+            )
         return int(text)
 
     def allowed(self) -> str:
-        return f"a whole number from {self.lowest} to {self.highest}"
+        return say(
+            "a whole number from {lowest} to {highest}", lowest=self.lowest, highest=self.highest
+        )
 
 
 @dataclass(frozen=True)
@@ -107,25 +123,39 @@ class Number(Option):
 
     def _parse(self, text: str) -> Answer:
         if not self.lowest <= (value := parse_number(text)) <= self.highest:
-            raise self._wrong(text)
+            raise ValueError(
+                say(
+                    "{text!r} is not a number from {lowest:g} to {highest:g}",
+                    text=text[:_MOST_REPEATED],
+                    lowest=self.lowest,
+                    highest=self.highest,
+                )
+            )
         return value
 
     def show(self, answer: Answer) -> str:
         return full_precision(answer) if isinstance(answer, float) else super().show(answer)
 
     def allowed(self) -> str:
-        return f"a number from {self.lowest:g} to {self.highest:g}"
+        return say(
+            "a number from {lowest:g} to {highest:g}", lowest=self.lowest, highest=self.highest
+        )
 
 
 @dataclass(frozen=True)
 class Numbers(Option):
-    """The answer is text. `numbers_in` reads it."""
+    """A list of numbers. The answer is text, which `numbers_in` reads."""
 
     def _parse(self, text: str) -> Answer:
         try:
             return ",".join(map(full_precision, numbers_in(text)))
         except ValueError:
-            raise self._wrong(text) from None
+            raise ValueError(
+                say(
+                    "{text!r} is not numbers with commas between them, such as 3,2,1.5",
+                    text=text[:_MOST_REPEATED],
+                )
+            ) from None
 
     def allowed(self) -> str:
         return "numbers with commas between them, such as 3,2,1.5"
@@ -148,7 +178,7 @@ class Text(Option):
 
 @dataclass(frozen=True)
 class FileName(Text):
-    """The menus offer the files that have these endings."""
+    """The name of a file. The menus offer the files that have these endings."""
 
     meaning: str = "the name of a file"
     endings: tuple[str, ...] = ()
@@ -175,7 +205,7 @@ class Period(Option):
     """A year, as a number. Other text is kept for the file's own PERIOD to recognise."""
 
     def _parse(self, text: str) -> Answer:
-        return int(text) if text.isdecimal() and len(text) < 10 else text
+        return int(text) if text.isdecimal() and len(text) <= _MOST_YEAR_DIGITS else text
 
     def allowed(self) -> str:
         return "a year, or in a file of months one such as 2030-06"

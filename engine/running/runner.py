@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, known, ratio
 from engine.progress import Progress, part_of, silently
-from engine.refusal import Refusal, counted, look_up
+from engine.refusal import Refusal, look_up
 from engine.running.batch import Batch
 from engine.running.catalogue import modules_of
 from engine.running.declaration import Module, Results
@@ -16,7 +16,7 @@ from engine.running.states import State, lacking, stamp, states
 from engine.store.change import Change
 from engine.store.contents import ENTERED, LINKED, module_of, replicate_layer
 from engine.store.projection import Digests
-from labels.messages import say
+from labels.messages import plural, say
 
 
 def run_modules(
@@ -40,21 +40,24 @@ def run_modules(
     for number, module in enumerate(chosen):
         run = batch.run_of(module, fresh)
         run.progress = part_of(progress, number, len(chosen) + 1)
-        run.progress(f"Running {module.name}", 0)
+        run.progress(say("Running {module}", module=module.name), 0)
         if reason := lacking(module, run):
-            if named or _was_redirected(batch, module):
+            if named or _is_stopped_by_new_answer(batch, module):
                 raise _cannot_run(module.name, reason)
-            waiting[module.name], fresh[module.name] = reason, {}
+            waiting[module.name] = reason
+            fresh[module.name] = {}
         else:
-            fresh[module.name], runs[module.name] = _calculate(module, run), run
+            fresh[module.name] = _calculate(module, run)
+            runs[module.name] = run
     if not runs:
-        raise _cannot_run(*next(iter(waiting.items())))
+        raise _cannot_run(chosen[0].name, waiting[chosen[0].name])
 
     for name, pulled in pulls.items():
         readers = [run for run in runs.values() if name in run.inputs_used]
-        (readers or [*runs.values()])[0].warnings[:0] = pulled.notes
+        first_reader = readers[0] if readers else next(iter(runs.values()))
+        first_reader.warnings[:0] = pulled.notes
 
-    with file.change(f"Run {', '.join(runs)}") as change:
+    with file.change(say("Run {modules}", modules=", ".join(runs))) as change:
         batch.remember(change)
         for name, pulled in pulls.items():
             store_pulled(file, change, name, pulled, batch.dimensions)
@@ -72,28 +75,32 @@ def run_modules(
 
 
 def _with_layer(earlier: Digests, now: Digests, layer: str) -> Digests:
-    """The earlier digests, but for a layer that this run has just written."""
-    kept = {place: digest for place, digest in earlier.items() if place[1] != layer}
-    return kept | {place: digest for place, digest in now.items() if place[1] == layer}
+    """Update the earlier digests with those of a layer that this run has just written."""
+    kept = {(name, at): digest for (name, at), digest in earlier.items() if at != layer}
+    return kept | {(name, at): digest for (name, at), digest in now.items() if at == layer}
 
 
-def _was_redirected(batch: Batch, module: Module) -> bool:
-    """Whether an answer given just now is what keeps a module from running."""
-    return not lacking(module, Batch.of(batch.file).run_of(module)) and any(
-        module.key(option) in batch.given for option in module.options
-    )
+def _is_stopped_by_new_answer(batch: Batch, module: Module) -> bool:
+    """Tell whether an answer given just now is what keeps a module from running."""
+    could_run_before = not lacking(module, Batch.of(batch.file).run_of(module))
+    return could_run_before and any(module.key(option) in batch.given for option in module.options)
 
 
 def _cannot_run(module: str, reason: str) -> Refusal:
     return Refusal(
-        f"{module} cannot run: {reason}. Enter or import the figures, or run the module that "
-        "computes them."
+        say(
+            "{module} cannot run: {cause}. Enter or import the figures, or run the module that "
+            "computes them.",
+            module=module,
+            cause=reason,
+        )
     )
 
 
 def _calculate(module: Module, run: Run) -> dict[str, Array]:
+    """Compute a module's results, and leave out those that are wholly missing."""
     with np.errstate(over="ignore", invalid="ignore"):  # Absurd inputs end as missing results.
-        results = _without_replicates(run, module.calculate(run))
+        results = _mean_of_replicates(run, module.calculate(run))
     assert run.inputs_used <= {*module.inputs}, f"{module.name} read an undeclared input"
     assert results.keys() <= {*module.outputs}, f"{module.name} made an undeclared output"
     for name in module.outputs:
@@ -102,14 +109,15 @@ def _calculate(module: Module, run: Run) -> dict[str, Array]:
     return {name: values for name, values in results.items() if known(values).any()}
 
 
-def _without_replicates(run: Run, results: Results) -> dict[str, Array]:
+def _mean_of_replicates(run: Run, results: Results) -> dict[str, Array]:
+    """Put the mean in place of each result that has replicates, and keep those in the run."""
     means = dict(results)
     for name, values in results.items():
         if values.ndim > len(run.file.variables[name].dimensions):
             run.replicates[name] = values
             # A mean is pooled by its weights, so that its totals agree however they are reached.
             weights = known(values).astype(float)
-            for weight in (results.get(each) for each in run.file.variables[name].weight):
+            for weight in map(results.get, run.file.variables[name].weight):
                 if weight is not None and weight.shape == values.shape:
                     weights *= weight
             means[name] = ratio(np.nansum(values * weights, axis=0), weights.sum(axis=0))
@@ -117,26 +125,33 @@ def _without_replicates(run: Run, results: Results) -> dict[str, Array]:
 
 
 def _warn_of_overrides(run: Run, name: str, results: Array) -> None:
+    """Warn of entries over a result that no module reads."""
     modules = modules_of(run.file.model).values()
     if not any(name in module.inputs for module in modules):
         window = {"PERIOD": run.dimensions["PERIOD"].levels}
         entered = run.file.read(run.file.variables[name], window, [ENTERED])
         if count := int((known(entered) & known(results)).sum()):
             run.warn(
-                f"{name} has {counted(count, 'entered cell')}, shown in place of the result. "
-                "No other result follows from what was entered there."
+                plural(
+                    count,
+                    "{name} has {count:,} entered cell, shown in place of the result. "
+                    "No other result follows from what was entered there.",
+                    "{name} has {count:,} entered cells, shown in place of the result. "
+                    "No other result follows from what was entered there.",
+                    name=name,
+                )
             )
 
 
 def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) -> None:
-    stale = {place for place in run.file.digests if module_of(place[1]) == module.name}
+    """Replace all that a module computed before."""
+    stale = {(name, layer) for name, layer in run.file.digests if module_of(layer) == module.name}
     for name, mean in results.items():
-        axes = [run.dimensions[each].levels for each in run.file.variables[name].dimensions]
+        axes = [run.dimensions[axis].levels for axis in run.file.variables[name].dimensions]
         layers = {module.name: mean}
         if len(replicates := run.replicates.get(name, ())) > 1:
-            layers |= {
-                replicate_layer(module.name, n): each for n, each in enumerate(replicates, 1)
-            }
+            for number, replicate in enumerate(replicates, 1):
+                layers[replicate_layer(module.name, number)] = replicate
         for layer, values in layers.items():
             change.put_results(name, layer, axes, values)
             stale.discard((name, layer))
@@ -145,6 +160,7 @@ def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) 
 
 
 def _record(change: Change, module: Module, run: Run, digests: Digests) -> None:
+    """Keep a run's summary, its warnings and the stamp of what it depended on."""
     marks = stamp(module, run, sorted(run.inputs_used), digests, run.file.records("pulled"))
     record = {"summary": run.summary, "warnings": run.warnings, "stamp": marks}
     change.put_record("run", module.name, record)

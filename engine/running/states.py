@@ -8,19 +8,21 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from engine.arrays import known
-from engine.refusal import counted
 from engine.running.batch import Batch
 from engine.running.catalogue import modules_of
 from engine.running.declaration import Module
 from engine.running.run import Run
 from engine.store.contents import ENTERED, LINKED
 from engine.store.projection import Digests, Projection
-from labels.messages import listing
+from labels.messages import listing, plural, say
 
+CHANGES_NAMED = 3
 YEARS_AHEAD = 15
 
 
 class State(NamedTuple):
+    """How a module stands, and its last run's warnings."""
+
     module: str
     state: Literal["done", "out of date", "ready", "waiting"]
     detail: str
@@ -31,41 +33,44 @@ class State(NamedTuple):
 
 
 def report(states: Iterable[State]) -> list[str]:
-    """The states and their warnings, as a run ends with them."""
-    return [
-        line
-        for state in states
-        for line in (state.line(), *(f"  Warning: {warning}" for warning in state.warnings))
-    ]
+    """List the states and their warnings, as a run ends with them."""
+    lines = []
+    for state in states:
+        lines.append(state.line())
+        lines += ["  " + say("Warning: {text}", text=warning) for warning in state.warnings]
+    return lines
 
 
 def stamp(
     module: Module, run: Run, inputs: Iterable[str], digests: Digests, sources: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The inputs, options and levels that a run depends on, each under a name that users know."""
+    """Record the inputs, options and levels that a run depends on, under names that users know."""
     marks: dict[str, Any] = {}
     for name in inputs:
         layers = (*run.earlier, LINKED, ENTERED)
         marks[name] = {at: digests[name, at] for at in layers if (name, at) in digests}
-        marks[name] |= {"source": sources[name]} if name in sources else {}
+        if name in sources:
+            marks[name]["source"] = sources[name]
     for option in module.options:
         if option.when(run) and not option.local:
             marks[module.key(option)] = run.options[option.name]
     for name in (*marks, *module.outputs):
-        for dimension in run.file.variables[name].dimensions if name in run.file.variables else ():
-            levels = run.dimensions[dimension].levels
-            marks[dimension] = [levels.start, len(levels), levels.step]
+        if variable := run.file.variables.get(name):
+            for dimension in variable.dimensions:
+                levels = run.dimensions[dimension].levels
+                marks[dimension] = [levels.start, len(levels), levels.step]
     return marks
 
 
 def lacking(module: Module, run: Run, promised: Collection[str] = ()) -> str:
-    """Why a module cannot run, or the empty string. `promised` variables count as there."""
-    empty = _empty_needs(module, run, promised)
-    return f"{listing(empty)} {'is' if len(empty) == 1 else 'are'} empty" if empty else ""
+    """Say why a module cannot run, or return no text. `promised` variables count as there."""
+    if not (empty := _empty_needs(module, run, promised)):
+        return ""
+    return plural(len(empty), "{names} is empty", "{names} are empty", names=listing(empty))
 
 
 def awaited(file: Projection) -> list[str]:
-    """The inputs still to be entered: those that a module needs, and no earlier one computes."""
+    """List the inputs still to be entered: a module needs them, and no earlier one makes them."""
     with file.reading():
         batch = Batch.of(file)
         names: list[str] = []
@@ -79,14 +84,15 @@ def awaited(file: Projection) -> list[str]:
 
 
 def _is_done_without(module: Module, later: list[Module], batch: Batch) -> bool:
-    """Whether all that later modules need of it was entered or linked, as a census by age is."""
+    """Tell whether all that later modules need of it was entered or linked, as POP may be."""
     needed = {name for each in later for need in each.needs for name in need.any_of}
     given = {name for name, layer in batch.file.digests if layer == ENTERED} | {*batch.links}
-    return set() < needed & {*module.outputs} <= given
+    needed_of_it = needed & {*module.outputs}
+    return bool(needed_of_it) and needed_of_it <= given
 
 
 def usual_until(file: Projection) -> int:
-    """The file's last period, or a later one if its history runs to the end, as after an import."""
+    """Suggest a year to run until: the file's last, or later if its history runs to the end."""
     period, first = file.dimensions["PERIOD"], next(iter(modules_of(file.model).values()))
     counts = file.variables[first.needs[0].any_of[0]]
     if not (file.model.history and "PERIOD" in counts.dimensions):
@@ -106,7 +112,7 @@ def _empty_needs(module: Module, run: Run, promised: Collection[str]) -> list[st
 
 
 def states(file: Projection, batch: Batch | None = None) -> list[State]:
-    """With `batch`, as they would be under its answers."""
+    """Find the state of every module. With `batch`, as it would be under those answers."""
     found: dict[str, State] = {}
     with file.reading():
         batch = batch or Batch.of(file)
@@ -122,12 +128,16 @@ def states(file: Projection, batch: Batch | None = None) -> list[State]:
 
 
 def out_of_date(file: Projection, variables: Collection[str]) -> list[str]:
-    """The modules whose results for these variables no longer follow from the inputs."""
+    """List the modules whose results for these variables no longer follow from the inputs."""
     names = {source for name in variables for source in file.sources_of(file.variables[name])}
     layers = {layer for name in names for layer in file.layers(file.variables[name])}
     if not layers & {*file.model.modules}:
         return []
-    return [at.module for at in states(file) if at.state == "out of date" and at.module in layers]
+    return [
+        state.module
+        for state in states(file)
+        if state.state == "out of date" and state.module in layers
+    ]
 
 
 def _not_yet_run(
@@ -151,19 +161,27 @@ def _since_run(
     then, warnings = record["stamp"], tuple(record["warnings"])
     inputs = [name for name in then if name in module.inputs]
     now = stamp(module, run, inputs, run.file.digests, batch.signatures)
+    for earlier in behind:
+        was_read = any(earlier.name in then[name] for name in inputs)
+        if was_read and found[earlier.name].state == "out of date":
+            return State(
+                module.name, "out of date", say("follows {module}", module=earlier.name), warnings
+            )
     changed = [name for name in then if name in now and then[name] != now[name]]
-    changed = changed or sorted(then.keys() ^ now.keys())
-    followed = [
-        earlier.name
-        for earlier in behind
-        if found[earlier.name].state == "out of date"
-        and any(earlier.name in then[name] for name in inputs)
-    ]
-    if followed:
-        return State(module.name, "out of date", f"follows {followed[0]}", warnings)
-    if changed:
-        links = {name: f"{name} of {Path(link.path).name}" for name, link in batch.links.items()}
-        changed = [links.get(name, name) for name in changed]
-        return State(module.name, "out of date", f"{listing(changed[:3])} changed", warnings)
-    parts = [record["summary"], counted(len(warnings), "warning") if warnings else ""]
-    return State(module.name, "done", ", ".join(filter(None, parts)), warnings)
+    if changed := changed or sorted(then.keys() ^ now.keys()):
+        return State(module.name, "out of date", _what_changed(changed, batch), warnings)
+    details = [record["summary"]] if record["summary"] else []
+    if warnings:
+        details.append(plural(len(warnings), "{count:,} warning", "{count:,} warnings"))
+    return State(module.name, "done", ", ".join(details), warnings)
+
+
+def _what_changed(names: list[str], batch: Batch) -> str:
+    """Name the first few things that changed. A linked variable is named with its file."""
+    shown = []
+    for name in names[:CHANGES_NAMED]:
+        link = batch.links.get(name)
+        shown.append(
+            say("{name} of {file}", name=name, file=Path(link.path).name) if link else name
+        )
+    return say("{names} changed", names=listing(shown))

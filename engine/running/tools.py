@@ -19,24 +19,27 @@ def tools_of(model: Model) -> dict[str, Tool]:
 
 def tool_named(file: Projection, name: str) -> Tool:
     if not (tools := tools_of(file.model)):
-        raise Refusal(f"The model {file.model.name} has no tools. `hostui run` runs its modules.")
+        raise Refusal(
+            say(
+                "The model {model} has no tools. `hostui run` runs its modules.",
+                model=file.model.name,
+            )
+        )
     return look_up(name, tools, say("There is no tool {name!r}.", name=name))
 
 
 def use_tool(
     file: Projection, name: str, texts: Mapping[str, str], progress: Progress = silently
 ) -> str:
-    """Returns what the tool has to say."""
+    """Use a tool with answers given as text, and return what it has to say."""
     tool = tool_named(file, name)
     options = {option.name: option for option in tool.options}
-    given = {
-        look_up(
-            k, options, say("There is no option of {tool} called {name!r}.", tool=tool.name, name=k)
-        ).name: v
-        for k, v in texts.items()
-    }
+    given = {}
+    for word, text in texts.items():
+        missing = say("There is no option of {tool} called {name!r}.", tool=tool.name, name=word)
+        given[look_up(word, options, missing).name] = text
     answers: dict[str, Answer] = {}
     for key, option in options.items():
-        with refusing(f"{tool.name}, option {key}"):
+        with refusing(say("{tool}, option {option}", tool=tool.name, option=key)):
             answers[key] = option.parse(given.get(key, ""))
     return tool.perform(file, answers, progress)

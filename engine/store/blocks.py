@@ -38,7 +38,7 @@ class Cells(NamedTuple):
 
     @classmethod
     def filling(cls, axes: Sequence[Levels], values: Array | float) -> "Cells":
-        """Every cell of a box."""
+        """List every cell of a box."""
         shape = tuple(len(axis) for axis in axes)
         levels = np.empty((*shape, len(axes)), np.int64)
         for number, along in enumerate(np.ix_(*axes)):
@@ -48,13 +48,13 @@ class Cells(NamedTuple):
 
 
 def keys_within(axes: Sequence[Levels], most: int) -> list[str] | None:
-    """The keys of the blocks that a box touches, or None if there are more than `most`."""
+    """List the keys of the blocks that a box touches. None if there are more than `most`."""
     tiles = [sorted({level // SPAN for level in axis}) for axis in axes]
     return None if math.prod(map(len, tiles)) > most else [_key(at) for at in product(*tiles)]
 
 
 def cut(axes: Sequence[Levels], values: Array) -> Iterator[Block]:
-    """The blocks of a whole array, without the empty ones. An infinite value is none."""
+    """Cut a whole array into blocks, leaving out the empty ones. An infinite value is empty."""
     for parts in product(*map(_runs, axes)):
         levels = tuple(axis[part] for axis, part in zip(axes, parts, strict=True))
         piece = np.asarray(values[parts] + 0.0)  # -0.0 + 0.0 is 0.0
@@ -65,7 +65,7 @@ def cut(axes: Sequence[Levels], values: Array) -> Iterator[Block]:
 
 
 def patches(cells: Cells) -> Iterator[Block]:
-    """Scattered cells as one patch for each block that they fall in."""
+    """Gather scattered cells into one patch for each block that they fall in."""
     values = np.where(np.isnan(cells.values), ERASE, cells.values + 0.0)  # -0.0 + 0.0 is 0.0
     if not values.size:
         return
@@ -91,7 +91,7 @@ class Patched(NamedTuple):
 
 
 def apply(block: Block | None, patch: Block) -> Patched | None:
-    """The outcome of a patch, or None if it changes nothing."""
+    """Work out the outcome of a patch, or None if it changes nothing."""
     held = block.levels if block else patch.levels
     axes = tuple(sorted({*a, *b}) for a, b in zip(held, patch.levels, strict=True))
     before, wanted = Canvas(axes), Canvas(axes)
@@ -116,6 +116,7 @@ class Canvas:
         self.values: Array = np.full([len(axis) for axis in axes], background)
 
     def paint(self, block: Block) -> None:
+        """Lay a block over the array. Its empty cells leave what is under them."""
         sources, targets = [], []
         for levels, positions in zip(block.levels, self._positions, strict=True):
             shown = [at for at, level in enumerate(levels) if level in positions]
@@ -128,7 +129,7 @@ class Canvas:
 
 
 def encode(block: Block) -> bytes:
-    """A line of JSON levels, a bit a cell for present, one for finite, then the finite values."""
+    """Write a line of JSON levels, a bit a cell for present, one for finite, then the values."""
     flat = block.values.ravel()
     finite = np.isfinite(flat)
     levels = json.dumps([list(axis) for axis in block.levels], separators=(",", ":"))
@@ -138,7 +139,7 @@ def encode(block: Block) -> bytes:
 
 
 def decode(data: bytes) -> Block:
-    """Raises ValueError if the bytes are no block."""
+    """Read a block back. Raise ValueError if the bytes are no block."""
     start = data.index(b"\n") + 1
     levels = tuple(json.loads(data[:start]))
     shape = [len(axis) for axis in levels]
@@ -152,7 +153,7 @@ def decode(data: bytes) -> Block:
 
 
 def _distinct(levels: Integers) -> tuple[Integers, Integers]:
-    """As np.unique with its inverse, for the levels of one block, with no sorting."""
+    """Do what np.unique does with its inverse, for the levels of one block, with no sorting."""
     first = levels[0] // SPAN * SPAN
     present = np.bincount(levels - first) > 0
     return first + np.flatnonzero(present), (np.cumsum(present) - 1)[levels - first]
@@ -163,19 +164,20 @@ def _key(tiles: Iterable[int]) -> str:
 
 
 def _runs(axis: Levels) -> list[slice]:
+    """Cut an axis into the runs of positions that share a block."""
     runs = (list(run) for _, run in groupby(range(len(axis)), lambda at: axis[at] // SPAN))
     return [slice(run[0], run[-1] + 1) for run in runs]
 
 
 def _box(positions: list[list[int]]) -> tuple[slice, ...] | tuple[Integers, ...]:
-    """An index for a box. Slices where possible, since they are many times quicker."""
+    """Make the index of a box: of slices where possible, since they are many times quicker."""
     if all(axis == list(range(axis[0], axis[-1] + 1)) for axis in positions):
         return tuple(slice(axis[0], axis[-1] + 1) for axis in positions)
     return np.ix_(*positions)
 
 
 def _trimmed(axes: Sequence[Levels], values: Array) -> Block | None:
-    """Without its empty levels, so that equal cells always make equal bytes."""
+    """Make a block without its empty levels, so that equal cells always make equal bytes."""
     present = known(values)
     if present.all():
         return Block(tuple(axes), values)

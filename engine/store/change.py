@@ -16,7 +16,7 @@ from labels import Dimension
 
 
 class Change:
-    """Made by `Projection.change`. One that alters nothing leaves no trace in the file."""
+    """The writes of one `Projection.change`. If they alter nothing, they leave no trace."""
 
     def __init__(
         self,
@@ -55,6 +55,7 @@ class Change:
             self._take(Step("block", (name, module, key), None))
 
     def drop_results(self, name: str, module: str) -> None:
+        """Remove one layer of a variable."""
         for key in self._contents.block_checksums(name, module):
             self._take(Step("block", (name, module, key), None))
 

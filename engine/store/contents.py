@@ -12,10 +12,13 @@ from typing import Any, NamedTuple
 from engine.store import blocks
 from engine.store.blocks import Block
 from engine.store.database import Database
+from labels.messages import say
 
 ENTERED = "entered"
 LINKED = "linked"  # The copy of another file's variable.
 FORMULA = "formula"  # Never stored: it is worked out when read.
+
+_AT_ADDRESS = "WHERE variable = ? AND layer = ? AND key = ?"
 
 
 class Address(NamedTuple):
@@ -25,16 +28,22 @@ class Address(NamedTuple):
 
 
 def replicate_layer(module: str, number: int) -> str:
-    """A module that draws random numbers keeps each replicate beside their mean."""
+    """Name the layer of one replicate, which a simulation keeps beside their mean."""
     return f"{module}#{number}"
 
 
 def module_of(layer: str) -> str:
+    """Name the module that computed a layer."""
     return layer.partition("#")[0]
 
 
+def replicate_of(layer: str) -> int:
+    """Find the number of the replicate that a layer holds. The mean is 0."""
+    return int(layer.partition("#")[2] or 0)
+
+
 def checksum(place: Sequence[str], data: bytes | None) -> int:
-    """64 bits that stand for these bytes in this place. Nothing at all is 0."""
+    """Make 64 bits that stand for these bytes in this place. Nothing at all is 0."""
     if data is None:
         return 0
     digest = blake2b("\n".join(place).encode() + b"\0", digest_size=8)
@@ -47,7 +56,7 @@ def encode_record(body: object) -> bytes | None:
 
 
 class Contents:
-    """Use it inside a transaction of the database."""
+    """The records and blocks of a file. Use it inside a transaction of the database."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -75,7 +84,7 @@ class Contents:
             self._database.run("REPLACE INTO records VALUES (?, ?, ?, ?)", row)
 
     def digests(self) -> dict[tuple[str, str], int]:
-        """For each (variable, layer) that has cells, a number that follows from those cells."""
+        """Read, for each (variable, layer) that has cells, a number that follows from them."""
         rows = self._database.run("SELECT variable, layer, digest FROM layers")
         return {(variable, layer): digest for variable, layer, digest in rows}
 
@@ -89,7 +98,7 @@ class Contents:
         return dict(self._database.run(query, (variable, layer)))
 
     def blocks(self, variable: str, layer: str, keys: Sequence[str] | None) -> Iterator[Block]:
-        """A layer's blocks: those with these keys, or all."""
+        """Read a layer's blocks: those with these keys, or all."""
         query = "SELECT key, checksum, data FROM blocks WHERE variable = ? AND layer = ?"
         if keys is not None:
             query += f" AND key IN ({','.join('?' * len(keys))})"
@@ -97,30 +106,33 @@ class Contents:
             yield blocks.decode(self.verified((variable, layer, key), expected, data))
 
     def block_bytes(self, address: Address) -> bytes | None:
-        row = self._database.run(f"SELECT checksum, data FROM blocks {_AT}", address).fetchone()
+        row = self._database.run(
+            f"SELECT checksum, data FROM blocks {_AT_ADDRESS}", address
+        ).fetchone()
         return self.verified(address, *row) if row else None
 
     def put_block(self, address: Address, data: bytes | None) -> int:
-        """Returns the checksum."""
+        """Write a block, or with None remove it. Return its checksum."""
         run, layer = self._database.run, address[:2]
-        old = self._database.value(f"SELECT checksum FROM blocks {_AT}", address) or 0
+        old = self._database.value(f"SELECT checksum FROM blocks {_AT_ADDRESS}", address) or 0
         new = checksum(address, data)
         if data is None:
-            run(f"DELETE FROM blocks {_AT}", address)
+            run(f"DELETE FROM blocks {_AT_ADDRESS}", address)
         else:
             run("REPLACE INTO blocks VALUES (?, ?, ?, ?, ?)", (*address, new, data))
         # The digest is the XOR of the checksums, so one edit updates it without reading the rest.
         within = "FROM layers WHERE variable = ? AND layer = ?"
-        if digest := (self._database.value(f"SELECT digest {within}", layer) or 0) ^ old ^ new:
+        old_digest = self._database.value(f"SELECT digest {within}", layer) or 0
+        if digest := old_digest ^ old ^ new:
             run("REPLACE INTO layers VALUES (?, ?, ?)", (*layer, digest))
         else:
             run(f"DELETE {within}", layer)
         return new
 
     def verified(self, place: Sequence[str], expected: int, data: object) -> bytes:
+        """Return the bytes of a row, or refuse them unless they match their checksum."""
         if not isinstance(data, bytes) or checksum(tuple(map(str, place)), data) != expected:
-            raise self._database.damaged(f"part of {place[0]} is not as it was written")
+            raise self._database.damaged(
+                say("part of {name} is not as it was written", name=place[0])
+            )
         return data
-
-
-_AT = "WHERE variable = ? AND layer = ? AND key = ?"

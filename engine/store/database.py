@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.refusal import Refusal
+from labels.messages import say
 
 APPLICATION_ID = 0x484F5354  # "HOST"
 FORMAT_VERSION = 1
@@ -42,11 +43,13 @@ class Damaged(Refusal):
 
 
 class Database:
+    """The connection to one file."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._depth = 0
+        self._in_transaction = False
         self._rollbacks = 0
-        with self._explained():
+        with self._explaining_errors():
             self._connection = sqlite3.connect(
                 f"{path.absolute().as_uri()}?mode=rw",
                 uri=True,
@@ -70,22 +73,27 @@ class Database:
         version = self.value("PRAGMA user_version")
         if version > FORMAT_VERSION:
             raise Refusal(
-                f"{self.path} was written by a newer hostui: it has format {version}, and this one "
-                f"reads up to format {FORMAT_VERSION}. Upgrade hostui to open it."
+                say(
+                    "{path} was written by a newer hostui: it has format {version}, and this one "
+                    "reads up to format {newest}. Upgrade hostui to open it.",
+                    path=self.path,
+                    version=version,
+                    newest=FORMAT_VERSION,
+                )
             )
         ours = {statement for statement in SCHEMA if statement.startswith("CREATE")}
-        made = "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT GLOB 'sqlite_*'"
-        if {_words(sql) for (sql,) in self.run(made)} != {*map(_words, ours)}:
+        query = "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT GLOB 'sqlite_*'"
+        if {_one_line(sql) for (sql,) in self.run(query)} != {*map(_one_line, ours)}:
             raise self.damaged("its tables are not those that hostui makes")
-        small = self.path.stat().st_size < CHECKED_WHOLE_BELOW
-        if version < 1 or (small and self.value("PRAGMA integrity_check(1)") != "ok"):
+        is_small = self.path.stat().st_size < CHECKED_WHOLE_BELOW
+        if version < 1 or (is_small and self.value("PRAGMA integrity_check(1)") != "ok"):
             raise self.damaged("its tables do not hold together")
 
     def close(self) -> None:
         self._connection.close()
 
     def copy_into(self, empty: Path) -> None:
-        """One moment of the file, whoever is writing to it."""
+        """Copy one moment of the file, whoever is writing to it."""
         with self.transaction(), closing(sqlite3.connect(empty)) as copy:
             self.revision()  # Takes the lock here, since the backup would wait for it for ever.
             try:
@@ -94,52 +102,64 @@ class Database:
                 raise OSError(0, str(error)) from error
 
     def run(self, statement: str, parameters: Sequence[object] = ()) -> sqlite3.Cursor:
-        """Only inside `transaction`, which explains the errors."""
+        """Run a statement. Call it only inside `transaction`, which explains the errors."""
         return self._connection.execute(statement, parameters)
 
     def value(self, statement: str, parameters: Sequence[object] = ()) -> Any:
+        """Run a query, and return the first value of its first row, or None."""
         row = self.run(statement, parameters).fetchone()
         return row[0] if row else None
 
     def revision(self) -> tuple[int, int, int]:
-        """Differs whenever the contents may differ, whoever changed them."""
+        """Return a mark that differs whenever the contents may differ, whoever changed them."""
         return self.value("PRAGMA data_version"), self._connection.total_changes, self._rollbacks
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[None]:
-        """All or nothing, and one steady view of the file. An inner one joins the outer."""
-        if self._depth:
+        """Do all or nothing, with one steady view of the file. An inner one joins the outer."""
+        if self._in_transaction:
             yield
             return
-        with self._explained():
+        with self._explaining_errors():
             self.run("BEGIN IMMEDIATE" if write else "BEGIN")
-            self._depth = 1
+            self._in_transaction = True
             try:
                 yield
                 self.run("COMMIT")
                 if write:
                     self._wait_for_locks(LOCK_WAIT_SECONDS)
             except BaseException:
-                self._rollbacks += write
+                if write:
+                    self._rollbacks += 1
                 self._connection.rollback()
                 raise
             finally:
-                self._depth = 0
+                self._in_transaction = False
 
-    def damaged(self, detail: str) -> Refusal:
-        return Damaged(f"{self.path} is damaged: {detail}. Restore a backup (`hostui restore`).")
+    def damaged(self, cause: str) -> Refusal:
+        """Make the refusal for a damaged file. The cause is a whole clause."""
+        return Damaged(
+            say(
+                "{path} is damaged: {cause}. Restore a backup (`hostui restore`).",
+                path=self.path,
+                cause=cause,
+            )
+        )
 
     def _wait_for_locks(self, seconds: float) -> None:
         self.run(f"PRAGMA busy_timeout = {seconds * 1000:.0f}")
 
     def _not_ours(self) -> Refusal:
         return Damaged(
-            f"{self.path} is not a hostui projection file. Name a .host file, or make one with "
-            "`hostui new` and import the figures into it."
+            say(
+                "{path} is not a hostui projection file. Name a .host file, or make one with "
+                "`hostui new` and import the figures into it.",
+                path=self.path,
+            )
         )
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _explaining_errors(self) -> Iterator[None]:
         try:
             yield
         except sqlite3.ProgrammingError:
@@ -150,19 +170,39 @@ class Database:
                 raise self._not_ours() from error
             if code == sqlite3.SQLITE_BUSY:
                 self._wait_for_locks(LOCK_WAIT_AGAIN_SECONDS)
-            if code in _TROUBLES:
-                raise Refusal(f"{self.path} {_TROUBLES[code]}") from error
+            if trouble := _trouble(code, self.path):
+                raise Refusal(trouble) from error
             raise self.damaged(str(error)) from error
 
 
-def _words(statement: object) -> str:
+def _one_line(statement: object) -> str:
     return " ".join(str(statement).split())
 
 
-_TROUBLES = {
-    sqlite3.SQLITE_BUSY: "is locked by another program or person. Try again in a moment.",
-    sqlite3.SQLITE_READONLY: "is read-only, or its folder is. Work on a copy that you may change.",
-    sqlite3.SQLITE_FULL: "cannot grow, because the disk is full. Free some space and try again.",
-    sqlite3.SQLITE_IOERR: "could not be read or written. Check the disk and its free space.",
-    sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check that you may use the file and its folder.",
-}
+def _trouble(code: int, path: Path) -> str | None:
+    """Explain an SQLite error that is no damage."""
+    match code:
+        case sqlite3.SQLITE_BUSY:
+            return say(
+                "{path} is locked by another program or person. Try again in a moment.", path=path
+            )
+        case sqlite3.SQLITE_READONLY:
+            return say(
+                "{path} is read-only, or its folder is. Work on a copy that you may change.",
+                path=path,
+            )
+        case sqlite3.SQLITE_FULL:
+            return say(
+                "{path} cannot grow, because the disk is full. Free some space and try again.",
+                path=path,
+            )
+        case sqlite3.SQLITE_IOERR:
+            return say(
+                "{path} could not be read or written. Check the disk and its free space.", path=path
+            )
+        case sqlite3.SQLITE_CANTOPEN:
+            return say(
+                "{path} cannot be opened. Check that you may use the file and its folder.",
+                path=path,
+            )
+    return None

@@ -13,7 +13,7 @@ KEY = "dataset"  # Of its one block.
 
 
 def encode(dataset: Dataset) -> bytes:
-    """A line of JSON column names, then the columns one after another, compressed."""
+    """Write a line of JSON column names, then the columns one after another, compressed."""
     numbers = np.array(list(dataset.values()), "<f8").tobytes()
     return json.dumps(list(dataset)).encode() + b"\n" + zlib.compress(numbers, 1)
 

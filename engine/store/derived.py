@@ -21,7 +21,7 @@ from engine.refusal import Refusal
 from engine.store.blocks import Window
 from engine.store.variable import Variable
 from labels import Dimension, Recogniser, Vocabulary
-from labels.messages import listing
+from labels.messages import listing, say
 
 MOST_STEPS = 2000  # In a formula with all the formulas that it uses written out.
 DEEPEST = 20
@@ -48,24 +48,26 @@ class Readable(Protocol):
 
     def read(self, variable: Variable, window: Window) -> Array: ...
 
-    def check_size(self, what: str, shape: Sequence[int], dimensions: Sequence[str]) -> None: ...
+    def check_size(self, name: str, shape: Sequence[int], dimensions: Sequence[str]) -> None: ...
 
 
 def sources(variable: Variable, variables: Mapping[str, Variable]) -> list[str]:
-    """The variable and all that its formula rests on. A cycle raises ValueError."""
+    """List the variable and all that its formula rests on. A cycle raises ValueError."""
     found: list[str] = []
 
-    def visit(each: Variable, path: list[str]) -> None:
-        if each.name in path:
-            cycle = " -> ".join([*path[path.index(each.name) :], each.name])
-            raise ValueError(f"the formulas go round in a circle: {cycle}. Take one of them out")
-        found.append(each.name)
+    def visit(source: Variable, path: list[str]) -> None:
+        if source.name in path:
+            cycle = " -> ".join([*path[path.index(source.name) :], source.name])
+            raise ValueError(
+                say("the formulas go round in a circle: {cycle}. Take one of them out", cycle=cycle)
+            )
+        found.append(source.name)
         if len(found) > MOST_STEPS or len(path) > DEEPEST:
             raise ValueError("the formula rests on too many other formulas. Make it simpler")
-        for name in names_in(parse_formula(each.formula)) if each.formula else ():
+        for name in names_in(parse_formula(source.formula)) if source.formula else ():
             if name not in variables:
-                raise ValueError(f"there is no variable {name}")
-            visit(variables[name], [*path, each.name])
+                raise ValueError(say("there is no variable {name}", name=name))
+            visit(variables[name], [*path, source.name])
 
     visit(variable, [])
     return list(dict.fromkeys(found))
@@ -74,11 +76,14 @@ def sources(variable: Variable, variables: Mapping[str, Variable]) -> list[str]:
 def dimensions_in(
     term: Term, variables: Mapping[str, Variable], dimensions: Mapping[str, Dimension]
 ) -> tuple[str, ...]:
-    """Those of a term's result, in the file's order. Raises ValueError if it makes no sense."""
+    """Find the dimensions of a term's result, in the file's order.
+
+    Raise ValueError if the term makes no sense.
+    """
     match term:
         case Name(name):
             if variables[name].is_text:
-                raise ValueError(f"{name} holds text, and a formula needs numbers")
+                raise ValueError(say("{name} holds text, and a formula needs numbers", name=name))
             held = {*variables[name].dimensions}
         case Operation(_, left, right):
             held = {
@@ -89,31 +94,44 @@ def dimensions_in(
         case Total(inner) | Part(inner) | Lag(inner):
             held = {*dimensions_in(inner, variables, dimensions)}
             along = _along(term)
-            for name in {*along} - held:
-                has = listing(each for each in dimensions if each in held)
-                raise ValueError(f"{listing(names_in(inner))} is not by {name}, but by {has}")
+            if lacking := [name for name in along if name not in held]:
+                raise ValueError(
+                    say(
+                        "{variables} is not by {dimension}, but by {dimensions}",
+                        variables=listing(names_in(inner)),
+                        dimension=lacking[0],
+                        dimensions=listing(name for name in dimensions if name in held),
+                    )
+                )
             if isinstance(term, Part):
                 _levels(term, dimensions[term.dimension])
-            _check_adding(term, variables)
-            held -= set() if isinstance(term, Lag) else {*along}
+            _refuse_adding_rates(term, variables)
+            if not isinstance(term, Lag):
+                held -= {*along}
         case _:
             held = set()
     return tuple(name for name in dimensions if name in held)
 
 
 def evaluate(file: Readable, variable: Variable, window: Window) -> Array:
-    """Missing wherever a part is missing, and where it divides by zero."""
+    """Work out a formula. It is missing wherever a part is, and where it divides by zero."""
     try:
         sources(variable, file.variables)
         with np.errstate(all="ignore"):
             values = _value(file, parse_formula(variable.formula), window, variable.dimensions)
     except ValueError as error:
-        raise Refusal(f"{variable.name} cannot be worked out: {error}. Edit its formula.") from None
+        raise Refusal(
+            say(
+                "{name} cannot be worked out: {cause}. Edit its formula.",
+                name=variable.name,
+                cause=error,
+            )
+        ) from None
     return np.broadcast_to(values, [len(window[name]) for name in variable.dimensions])
 
 
 def _value(file: Readable, term: Term, window: Window, axes: Sequence[str]) -> Array:
-    """Shaped to broadcast over `axes`, which hold all of the term's dimensions."""
+    """Work out a term, shaped to broadcast over `axes`, which hold all of its dimensions."""
     match term:
         case Name(name):
             variable = file.variables[name]
@@ -148,29 +166,39 @@ def _value(file: Readable, term: Term, window: Window, axes: Sequence[str]) -> A
 
 
 def _along(term: Total | Part | Lag) -> tuple[str, ...]:
+    """Name the dimensions along which a term adds, picks or shifts."""
     if isinstance(term, Total):
         return tuple(dict.fromkeys(term.dimensions))
     return (term.dimension,) if isinstance(term, Part) else ("PERIOD",)
 
 
-def _check_adding(term: Total | Part | Lag, variables: Mapping[str, Variable]) -> None:
-    adds = (isinstance(term, Total) and not term.mean) or (
-        isinstance(term, Part) and term.first != term.last
-    )
-    if adds and isinstance(term.term, Name) and variables[term.term.name].is_rate:
+def _refuse_adding_rates(term: Total | Part | Lag, variables: Mapping[str, Variable]) -> None:
+    is_sum = isinstance(term, Total) and not term.mean
+    is_range = isinstance(term, Part) and term.first != term.last
+    if (is_sum or is_range) and isinstance(term.term, Name) and variables[term.term.name].is_rate:
         raise ValueError(
-            f"{term.term.name} is a rate, and is never summed. Multiply it by its base first"
+            say(
+                "{name} is a rate, and is never summed. Multiply it by its base first",
+                name=term.term.name,
+            )
         )
 
 
 def _levels(part: Part, dimension: Dimension) -> range:
+    """Find the levels that a part of a dimension names."""
     ends = []
     for text in (part.first, part.last):
         level = Recogniser(dimension, Vocabulary()).level(text)
-        level = int(text) if level is None and text.isdecimal() else level
+        if level is None and text.isdecimal():
+            level = int(text)
         if level is None or level not in dimension.levels:
             raise ValueError(
-                f"{dimension.name} has no level {text!r}; it has {dimension.outline()}"
+                say(
+                    "{dimension} has no level {text!r}; it has {levels}",
+                    dimension=dimension.name,
+                    text=text,
+                    levels=dimension.outline(),
+                )
             )
         ends.append(level)
     return range(min(ends), max(ends) + 1, dimension.increment)

@@ -13,9 +13,11 @@ from engine.refusal import Refusal
 from engine.store import blocks
 from engine.store.contents import Address, Contents, checksum
 from engine.store.database import Database
+from labels.messages import say
 
 KEPT_BYTES = 100 * 2**20  # The oldest changes are forgotten beyond this. The newest never is.
 PRUNED_EVERY = 256  # Small changes between two looks at the size of the history.
+SMALL_CHANGE = KEPT_BYTES // PRUNED_EVERY // 10  # So many of them add a tenth at most.
 
 
 class Step(NamedTuple):
@@ -27,11 +29,15 @@ class Step(NamedTuple):
 
 
 class Taken(NamedTuple):
+    """A step that was taken."""
+
     reverse: Step
     written: int  # Checksum of what the step wrote: the reverse must find this still there.
 
 
 class Entry(NamedTuple):
+    """One change, as the history lists it."""
+
     number: int
     time: str
     author: str
@@ -40,31 +46,36 @@ class Entry(NamedTuple):
 
     def line(self) -> str:
         when = self.time[:16].replace("T", " ")
-        return f"{when}  {self.author}  {self.summary}{' (undone)' * self.undone}"
+        summary = say("{summary} (undone)", summary=self.summary) if self.undone else self.summary
+        return f"{when}  {self.author}  {summary}"
 
 
 def take(contents: Contents, step: Step) -> Taken | None:
     """Take a step. None if it changes nothing."""
     action, place, data = step
     if action == "patch":
-        assert data is not None
-        address = Address(*place)
-        held = contents.block_bytes(address)
-        patched = blocks.apply(blocks.decode(held) if held else None, blocks.decode(data))
-        if patched is None:
+        return _take_patch(contents, step)
+    if action == "record":
+        kind, name = place
+        if (old := contents.record_bytes(kind, name)) == data:
             return None
-        contents.put_block(address, blocks.encode(patched.block) if patched.block else None)
-        old: bytes | None = blocks.encode(patched.reverse)
-        data = blocks.encode(patched.done)
-    else:
-        is_record = action == "record"
-        old = contents.record_bytes(*place) if is_record else contents.block_bytes(Address(*place))
-        if old == data:
-            return None
-        if not is_record:
-            return Taken(Step(action, place, old), contents.put_block(Address(*place), data))
-        contents.put_record(place[0], place[1], data)
-    return Taken(Step(action, place, old), checksum(place, data))
+        contents.put_record(kind, name, data)
+        return Taken(Step(action, place, old), checksum(place, data))
+    if (old := contents.block_bytes(Address(*place))) == data:
+        return None
+    return Taken(Step(action, place, old), contents.put_block(Address(*place), data))
+
+
+def _take_patch(contents: Contents, step: Step) -> Taken | None:
+    assert step.data is not None
+    address = Address(*step.place)
+    held = contents.block_bytes(address)
+    patched = blocks.apply(blocks.decode(held) if held else None, blocks.decode(step.data))
+    if patched is None:
+        return None
+    contents.put_block(address, blocks.encode(patched.block) if patched.block else None)
+    reverse = Step("patch", step.place, blocks.encode(patched.reverse))
+    return Taken(reverse, checksum(step.place, blocks.encode(patched.done)))
 
 
 class History:
@@ -81,7 +92,7 @@ class History:
         self._made: set[int] = set()
 
     def entries(self, most: int = -1) -> list[Entry]:
-        """Newest first."""
+        """List the changes, newest first."""
         query = "SELECT id, time, author, summary, undone FROM changes ORDER BY id DESC LIMIT ?"
         with self._database.transaction():
             rows = self._database.run(query, (most,))
@@ -103,8 +114,9 @@ class History:
         return len(data or b"")
 
     def end(self, change: int, size: int) -> None:
+        """Finish a change, and now and then forget the oldest ones."""
         self._database.run("UPDATE changes SET size = ? WHERE id = ?", (size, change))
-        if size > KEPT_BYTES // PRUNED_EVERY // 10 or change % PRUNED_EVERY == 0:
+        if size > SMALL_CHANGE or change % PRUNED_EVERY == 0:
             newest_too_old = self._database.value(
                 """SELECT max(id) FROM (SELECT id, sum(size) OVER (ORDER BY id DESC) AS total
                 FROM changes) WHERE total > ? AND id < ?""",
@@ -116,42 +128,67 @@ class History:
         self._forget("<=", self._database.value("SELECT max(id) FROM changes") or 0)
 
     def claim(self, change: int) -> None:
-        """Only once it is committed, since the number of a change rolled back is used again."""
+        """Count a change as mine. Wait for its commit: a number rolled back is used again."""
         self._made.add(change)
 
     def undo(self) -> str:
         """Take back my latest change, and return its summary."""
-        return self._reverse("undo")
-
-    def redo(self) -> str:
-        return self._reverse("redo")
-
-    def _reverse(self, verb: Literal["undo", "redo"]) -> str:
-        run = self._database.run
         with self._database.transaction(write=True):
-            candidates = self._mine(undone=verb == "redo")
-            if not candidates:
-                raise Refusal(f"You have no change to {verb} in {self._database.path.name}.")
-            change, summary = candidates[-1 if verb == "undo" else 0]
-            overtaken = Refusal(
-                f"Cannot {verb} '{summary}': someone else has changed the same part of the file "
-                "since. Enter the values that you want instead."
-            )
-            steps = run("SELECT id FROM steps WHERE change = ? ORDER BY id DESC", (change,))
-            for (number,) in steps.fetchall():
-                step, expected = self._step(number)
-                taken = take(self._contents, step)
-                if taken is None or checksum(step.place, taken.reverse.data) != expected:
-                    raise overtaken
-                # Others' cells would be left under names that have gone, or that mean another.
-                if step.place[0] == "labels" and self._others_changed_after(change):
-                    raise overtaken
-                run("DELETE FROM steps WHERE id = ?", (number,))
-                self.keep(change, taken)
-            run("UPDATE changes SET undone = ? WHERE id = ?", (verb == "undo", change))
+            if not (done := self._mine(undone=False)):
+                raise Refusal(
+                    say("You have no change to undo in {file}.", file=self._database.path.name)
+                )
+            change, summary = done[-1]
+            if not self._reverse(change, undone=True):
+                raise Refusal(
+                    say(
+                        "Cannot undo '{summary}': someone else has changed the same part of the "
+                        "file since. Enter the values that you want instead.",
+                        summary=summary,
+                    )
+                )
         return summary
 
+    def redo(self) -> str:
+        """Make again the change that I undid last, and return its summary."""
+        with self._database.transaction(write=True):
+            if not (undone := self._mine(undone=True)):
+                raise Refusal(
+                    say("You have no change to redo in {file}.", file=self._database.path.name)
+                )
+            change, summary = undone[0]
+            if not self._reverse(change, undone=False):
+                raise Refusal(
+                    say(
+                        "Cannot redo '{summary}': someone else has changed the same part of the "
+                        "file since. Enter the values that you want instead.",
+                        summary=summary,
+                    )
+                )
+        return summary
+
+    def _reverse(self, change: int, *, undone: bool) -> bool:
+        """Take a change's steps backwards, and keep their reverses.
+
+        Return False, part way, if another's change is in the way. The caller must then roll back.
+        """
+        run = self._database.run
+        steps = run("SELECT id FROM steps WHERE change = ? ORDER BY id DESC", (change,))
+        for (number,) in steps.fetchall():
+            step, expected = self._step(number)
+            taken = take(self._contents, step)
+            if taken is None or checksum(step.place, taken.reverse.data) != expected:
+                return False
+            # Others' cells would be left under names that have gone, or that mean another.
+            if step.place[0] == "labels" and self._others_changed_after(change):
+                return False
+            run("DELETE FROM steps WHERE id = ?", (number,))
+            self.keep(change, taken)
+        run("UPDATE changes SET undone = ? WHERE id = ?", (undone, change))
+        return True
+
     def _step(self, number: int) -> tuple[Step, int]:
+        """Read a kept step, and the checksum of what it must find in its place."""
         query = "SELECT action, place, expected, checksum, data FROM steps WHERE id = ?"
         action, text, expected, written, data = self._database.run(query, (number,)).fetchone()
         try:
@@ -163,6 +200,7 @@ class History:
         return Step(action, place, data), expected
 
     def _mine(self, *, undone: bool) -> list[tuple[int, str]]:
+        """List the number and summary of each of my changes, oldest first."""
         query = "SELECT id, summary FROM changes WHERE undone = ? AND author = ? ORDER BY id"
         rows = self._database.run(query, (undone, self._author))
         return [row for row in rows if row[0] <= self._opened_after or row[0] in self._made]

@@ -12,6 +12,7 @@ LABELS = Library("labels")
 
 
 def label_format(name: str, *, shipped_only: bool = False) -> LabelFormat:
+    """Find a label format by name. The user's own comes before a shipped one."""
     record = look_up(
         name,
         LABELS.shipped() if shipped_only else LABELS.all(),
@@ -22,11 +23,12 @@ def label_format(name: str, *, shipped_only: bool = False) -> LabelFormat:
 
 
 def labels_record(labels: LabelFormat) -> dict[str, Any]:
+    """Write a label format as a file or the library keeps it."""
     return {"description": labels.description, "rows": labels.bands}
 
 
 def format_from(name: str, record: Mapping[str, Any]) -> LabelFormat:
-    """Raises ValueError."""
+    """Read a label format from its record. Raise ValueError if that is no format."""
     rows = record.get("rows") if isinstance(record, dict) else None
     if not isinstance(rows, list) or not all(map(_is_row, rows)):
         raise ValueError("its rows must each be [lower bound, upper bound, label or interval size]")

@@ -40,48 +40,52 @@ def model_names() -> list[str]:
 
 @cache
 def load_model(name: str) -> Model:
+    """Read a model's shipped definitions. The name may be in any letter case."""
     name = look_up(
         name,
         {known: known for known in model_names()},
         say("There is no model {name!r}.", name=name),
     )
     source = shipped.of_model("model", name)
-    dimensions = {}
-    for key, fields in source["dimensions"].items():
-        start = {"start": date.today().year - source.get("years_of_history", YEARS_OF_HISTORY)}
-        fields = (
-            start
-            | fields
-            | {"labels": label_format(fields.get("labels", "NONE"), shipped_only=True)}
-        )
-        if names := fields.pop("names", None):
-            fields |= {"start": 1, "count": len(names), "labels": LabelFormat.naming(key, names)}
-        dimensions[key] = Dimension(key, **fields)
-    variables = {
-        key: Variable(key, **shipped.frozen(fields)) for key, fields in source["variables"].items()
-    }
+    first_year = date.today().year - source.get("years_of_history", YEARS_OF_HISTORY)
     return Model(
-        name,
-        source["description"],
-        tuple(source["modules"]),
-        source["headline"],
-        source.get("history", ""),
-        tuple(source["asked"]),
-        source.get("advice", {}),
-        tuple(source.get("hide_empty", ())),
-        shipped.frozen(source.get("steps", {})),
-        source.get("links", {}),
-        source.get("views", {}),
-        dimensions,
-        variables,
+        name=name,
+        description=source["description"],
+        modules=tuple(source["modules"]),
+        headline=source["headline"],
+        history=source.get("history", ""),
+        asked=tuple(source["asked"]),
+        advice=source.get("advice", {}),
+        hide_empty=tuple(source.get("hide_empty", ())),
+        steps=shipped.frozen(source.get("steps", {})),
+        links=source.get("links", {}),
+        views=source.get("views", {}),
+        dimensions={
+            key: _shipped_dimension(key, fields, first_year)
+            for key, fields in source["dimensions"].items()
+        },
+        variables={
+            key: Variable(key, **shipped.frozen(fields))
+            for key, fields in source["variables"].items()
+        },
     )
 
 
+def _shipped_dimension(name: str, declared: Mapping[str, Any], first_year: int) -> Dimension:
+    """Make a dimension from its TOML. Time gives no start, and starts in `first_year`."""
+    fields = {"start": first_year, **declared}
+    fields["labels"] = label_format(declared.get("labels", "NONE"), shipped_only=True)
+    if names := fields.pop("names", None):
+        fields |= {"start": 1, "count": len(names), "labels": LabelFormat.naming(name, names)}
+    return Dimension(name, **fields)
+
+
 def dimension_record(dimension: Dimension) -> dict[str, Any]:
-    """A dimension as the file keeps it. Its label format is a record of its own."""
+    """Write a dimension as the file keeps it. Its label format is a record of its own."""
     fields = asdict(replace(dimension, labels=LabelFormat("")))
     return fields | {"labels": dimension.labels.name}
 
 
 def dimension_from(record: Mapping[str, Any], labels: Mapping[str, Any]) -> Dimension:
+    """Read a dimension back from its record and that of its labels."""
     return Dimension(**{**record, "labels": format_from(record["labels"], labels)})

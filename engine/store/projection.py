@@ -22,6 +22,7 @@ from engine.store.contents import (
     Contents,
     encode_record,
     replicate_layer,
+    replicate_of,
 )
 from engine.store.database import Database
 from engine.store.history import History
@@ -45,18 +46,20 @@ Digests = Mapping[tuple[str, str], int]
 
 
 def projection_path(name: str | os.PathLike[str]) -> Path:
-    """The path meant by a name, to which .host is added if it has no ending."""
+    """Find the path meant by a name, adding .host if it has no ending."""
     path = Path(os.path.expanduser(name))
     return path if path.suffix or os.path.isfile(path) else Path(f"{path}{SUFFIX}")
 
 
 class Projection:
-    """Sees other people's changes as soon as they are made. For one thread at a time."""
+    """An open file. It sees other people's changes at once, and is for one thread at a time."""
 
     def __init__(self, name: str | os.PathLike[str]) -> None:
         self.path = projection_path(name)
         if not os.path.isfile(self.path):
-            raise Refusal(f"There is no file {self.path}. Check the name, or use `hostui new`.")
+            raise Refusal(
+                say("There is no file {path}. Check the name, or use `hostui new`.", path=self.path)
+            )
         self._database = Database(self.path)
         self.contents = Contents(self._database)
         self._revision: object = None
@@ -85,9 +88,17 @@ class Projection:
         try:
             path.touch(exist_ok=False)
         except FileExistsError:
-            raise Refusal(f"{path} already exists. Open it, or choose another name.") from None
+            raise Refusal(
+                say("{path} already exists. Open it, or choose another name.", path=path)
+            ) from None
         except OSError as error:
-            raise Refusal(f"Cannot make {path}: {error.strerror}. Choose another place.") from None
+            raise Refusal(
+                say(
+                    "Cannot make {path}: {cause}. Choose another place.",
+                    path=path,
+                    cause=error.strerror,
+                )
+            ) from None
         try:
             database = Database(path)
             with database.transaction(write=True):
@@ -128,7 +139,7 @@ class Projection:
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """Everything read inside comes from one moment of the file."""
+        """Read everything inside from one moment of the file."""
         with self._database.transaction():
             if (revision := self._database.revision()) != self._revision:
                 try:
@@ -140,7 +151,7 @@ class Projection:
 
     @contextmanager
     def change(self, summary: str) -> Iterator[Change]:
-        """One transaction and one step of undo. It is on the disk when the block ends."""
+        """Make one transaction and one step of undo. It is on the disk when the block ends."""
         change = Change(summary, self.contents, self.history, self.texts, self.place)
         with self._database.transaction(write=True):
             yield change
@@ -151,7 +162,7 @@ class Projection:
 
     @property
     def revision(self) -> object:
-        """Compare two of these to learn whether the file may have changed in between."""
+        """A mark that differs whenever the file may have changed."""
         with self.reading():
             return self._revision
 
@@ -168,7 +179,7 @@ class Projection:
 
     @property
     def variables(self) -> Mapping[str, Variable]:
-        """The model's, with the user's changes to them, and then the user's own."""
+        """The model's variables, with the user's changes to them, and then the user's own."""
         with self.reading():
             return self._variables
 
@@ -178,7 +189,12 @@ class Projection:
 
     def variable(self, name: str) -> Variable:
         if name.upper() in (*self.model.views, *self.model.links, "BATCHOPT"):
-            raise Refusal(f"{name.upper()} shows options, and has no cells. See `hostui options`.")
+            raise Refusal(
+                say(
+                    "{name} shows options, and has no cells. See `hostui options`.",
+                    name=name.upper(),
+                )
+            )
         return look_up(name, self.variables, say("There is no variable {name!r}.", name=name))
 
     def dimension(self, name: str) -> Dimension:
@@ -189,15 +205,18 @@ class Projection:
         return [dimensions[name] for name in variable.dimensions]
 
     def record(self, kind: str, name: str) -> Any:
+        """Read one JSON record, or None."""
         with self.reading():
             return self.contents.record(kind, name) if (kind, name) in self._checksums else None
 
     def records(self, kind: str) -> dict[str, Any]:
+        """Read all the records of a kind, by name."""
         with self.reading():
-            return {name: self.record(kind, name) for at, name in self._checksums if at == kind}
+            names = [name for its_kind, name in self._checksums if its_kind == kind]
+            return {name: self.record(kind, name) for name in names}
 
     def sources_of(self, variable: Variable) -> list[str]:
-        """Its name, and those of all that its formula rests on."""
+        """List a variable's name, and those of all that its formula rests on."""
         if not variable.formula:
             return [variable.name]
         from engine.store.derived import sources
@@ -206,25 +225,23 @@ class Projection:
             return sources(variable, self.variables)
 
     def layers(self, variable: Variable) -> list[str]:
-        """The layers that hold cells of a variable. A later one wins, and ENTERED is the last."""
+        """List the layers that hold cells of a variable. A later one wins; ENTERED is last."""
         digests = self.digests
-        stored = (
-            at for at in (*self.model.modules, LINKED, ENTERED) if (variable.name, at) in digests
-        )
-        layers = [*[FORMULA] * bool(variable.formula), *stored]
-        chosen = {at: replicate_layer(at, self._replicate) for at in layers}
-        return [chosen[at] if (variable.name, chosen[at]) in digests else at for at in layers]
+        layers = [FORMULA] if variable.formula else []
+        for layer in (*self.model.modules, LINKED, ENTERED):
+            if (variable.name, layer) in digests:
+                replicate = replicate_layer(layer, self._replicate)
+                layers.append(replicate if (variable.name, replicate) in digests else layer)
+        return layers
 
     def replicates(self, variable: Variable) -> int:
-        """How many a simulation has kept beside their mean."""
+        """Count the replicates that a simulation has kept beside their mean."""
         names, digests = self.sources_of(variable), self.digests
-        return max(
-            (int(at.partition("#")[2] or 0) for name, at in digests if name in names), default=0
-        )
+        return max((replicate_of(layer) for name, layer in digests if name in names), default=0)
 
     @contextmanager
     def replicate(self, number: int) -> Iterator[None]:
-        """Inside, this replicate is read in place of the mean."""
+        """Read this replicate, inside the block, in place of the mean."""
         self._replicate = number
         try:
             yield
@@ -232,28 +249,36 @@ class Projection:
             self._replicate = 0
 
     def is_entered_along(self, dimension: str) -> bool:
-        """Whether anything was entered, at a current or a hidden level, along a dimension."""
-        users = (each for each in self.variables.values() if dimension in each.dimensions)
+        """Tell whether anything was entered along a dimension, at a current or hidden level."""
+        users = (user for user in self.variables.values() if dimension in user.dimensions)
         return any((variable.name, ENTERED) in self.digests for variable in users)
 
     def axes(self, variable: Variable, window: Window | None = None) -> list[Levels]:
-        """The levels along each dimension: those of the window, or else the current ones."""
-        axes = [(window or {}).get(d.name, d.levels) for d in self.dimensions_of(variable)]
+        """List the levels along each dimension: those of the window, or else the current ones."""
+        window, dimensions = window or {}, self.dimensions
+        axes = [window.get(name, dimensions[name].levels) for name in variable.dimensions]
         self.check_size(variable.name, [len(axis) for axis in axes], variable.dimensions)
         return axes
 
     @staticmethod
-    def check_size(what: str, shape: Sequence[int], dimensions: Sequence[str]) -> None:
+    def check_size(name: str, shape: Sequence[int], dimensions: Sequence[str]) -> None:
+        """Refuse an array that would be too large."""
         if (cells := math.prod(shape)) > MOST_CELLS:
             raise Refusal(
-                f"{what} would have {cells:,} cells, and the limit is {MOST_CELLS:,}. "
-                f"Use fewer levels of {listing(dimensions, 'or')}, or split the file."
+                say(
+                    "{name} would have {cells:,} cells, and the limit is {limit:,}. Use fewer "
+                    "levels of {dimensions}, or split the file.",
+                    name=name,
+                    cells=cells,
+                    limit=MOST_CELLS,
+                    dimensions=listing(dimensions, "or"),
+                )
             )
 
     def read(
         self, variable: Variable, window: Window | None = None, layers: Sequence[str] | None = None
     ) -> Array:
-        """A variable's values, with NaN where there is none.
+        """Read a variable's values, with NaN where there is none.
 
         With `layers`, only those are read, in that order, and no default applies.
         """
@@ -277,15 +302,17 @@ class Projection:
         return None if data is None else datasets.decode(data)
 
     def show(self, variable: Variable, value: float, *, exact: bool = False) -> str:
-        """A cell as tables show it, or with all its decimals. An empty cell is no text."""
+        """Show a cell as tables do, or with all its decimals. An empty cell is no text."""
         if math.isnan(value):
             return ""
-        if variable.is_text:
-            return self.texts.text(value) if variable.type == "string" else chr(int(value))
+        if variable.type == "string":
+            return self.texts.text(value)
+        if variable.type == "character":
+            return chr(int(value))
         return variable.exact(value) if exact else variable.show(value)
 
     def place(self, variable: Variable, levels: Sequence[int]) -> str:
-        """A cell by name, such as "ENROL (2021, Male, Third)"."""
+        """Name a cell with its variable, as in "ENROL (2021, Male, Third)"."""
         where = name_cell(self.dimensions_of(variable), levels)
         return f"{variable.name} ({where})" if where else variable.name
 
@@ -295,12 +322,18 @@ class Projection:
             raise self._database.damaged("it names no model")
         if name not in model_names():
             raise Refusal(
-                f"{self.path} is for the model {name!r}, and this hostui has only "
-                f"{listing(model_names())}. Upgrade hostui to open it."
+                say(
+                    "{path} is for the model {name!r}, and this hostui has only {models}. Upgrade "
+                    "hostui to open it.",
+                    path=self.path,
+                    name=name,
+                    models=listing(model_names()),
+                )
             )
         return str(name)
 
     def _catch_up(self) -> None:
+        """Read again the definitions that have changed."""
         checksums = self.contents.record_checksums()
         changed = {key for key, _ in checksums.items() ^ self._checksums.items()}
         if any(kind in ("dimension", "labels") for kind, _ in changed):
@@ -323,6 +356,9 @@ class Projection:
 
 
 def name_cell(dimensions: Sequence[Dimension], levels: Sequence[int]) -> str:
-    """Such as "2021, Male, Third". A dimension with one level is left out."""
-    pairs = zip(dimensions, levels, strict=True)
-    return ", ".join(d.mention(level) for d, level in pairs if d.count > 1 or d.kind == "time")
+    """Name a cell, as in "2021, Male, Third". A dimension with one level is left out."""
+    return ", ".join(
+        dimension.mention(level)
+        for dimension, level in zip(dimensions, levels, strict=True)
+        if dimension.count > 1 or dimension.kind == "time"
+    )

@@ -8,13 +8,18 @@ import numpy as np
 
 from engine.arrays import Array, Mask, known
 from engine.notation.numbers import show_number
+from labels.messages import listing, say
 
 LARGEST = 1e15  # Beyond this a float no longer counts one by one.
+EXACT_DECIMALS = 6
 
 
 @dataclass(frozen=True)
 class Variable:
-    """Every cell is a float: a character is its code point, a string a key to the file's texts."""
+    """What a variable means and may hold.
+
+    Every cell is a float: a character is its code point, a string a key to the file's texts.
+    """
 
     name: str
     description: str
@@ -41,7 +46,7 @@ class Variable:
 
     @property
     def is_rate(self) -> bool:
-        """Stored as a proportion and shown as a percentage."""
+        """Whether it is stored as a proportion and shown as a percentage."""
         return self.unit == "%"
 
     @property
@@ -53,10 +58,11 @@ class Variable:
         return self.aggregate == "sum"
 
     def totals_over(self, dimension: str) -> bool:
+        """Tell whether it has a total over a dimension."""
         return self.aggregate != "none" and dimension not in ("PERIOD", *self.no_total)
 
     def unacceptable(self, values: Array) -> Mask:
-        """The values that may not be entered. An empty cell always may."""
+        """Mark the values that may not be entered. An empty cell always may."""
         if self.type == "character" and self.choices:
             allowed = np.isin(values, [ord(choice) for choice in self.choices])
         elif self.is_text:
@@ -68,36 +74,71 @@ class Variable:
         return known(values) & ~allowed
 
     def check(self, value: float) -> float:
-        """The value itself, or a ValueError that says why it may not be entered."""
+        """Return the value, or raise a ValueError that says why it may not be entered."""
         if not self.unacceptable(np.array(value)):
             return value
         if self.is_text:
-            raise ValueError(f"only {self.allowed()} can be entered")
+            raise ValueError(say("only {choices} can be entered", choices=self.allowed()))
         if self.minimum <= value <= self.maximum:
-            raise ValueError(f"{value:g} is not a whole number")
-        if value < 0 == self.minimum:
-            raise ValueError(f"{self.exact(value)} is negative, and must be {self.allowed()}")
-        raise ValueError(f"{self.exact(value)} is out of range, and must be {self.allowed()}")
+            raise ValueError(say("{value:g} is not a whole number", value=value))
+        raise ValueError(self._out_of_range(value))
 
     def allowed(self) -> str:
-        """What may be entered, in words."""
+        """Say what may be entered."""
         if self.is_text:
-            return " or ".join(self.choices) or "text"
+            return listing(self.choices, "or") if self.choices else "text"
         if self.maximum < LARGEST:
-            return f"from {self.exact(self.minimum)} to {self.exact(self.maximum)}"
+            return say(
+                "from {lowest} to {highest}",
+                lowest=self.exact(self.minimum),
+                highest=self.exact(self.maximum),
+            )
         if self.minimum > -LARGEST:
-            return f"{self.exact(self.minimum)} or more, in at most 15 digits"
+            return say("{lowest} or more, in at most 15 digits", lowest=self.exact(self.minimum))
         return "a number of at most 15 digits"
 
     def show(self, value: float, decimals: int | None = None) -> str:
-        """A number as tables show it."""
+        """Show a number as tables do."""
         places = self.decimals if decimals is None else decimals
         text = show_number(value, places, percent=self.is_rate)
         return text.replace(",", "") if self.unit == "year" else text
 
     def exact(self, value: float) -> str:
-        """A number with the decimals that it needs, up to six, and % if it is a rate."""
+        """Show a number with the decimals that it needs, and % if it is a rate."""
         if abs(value) > LARGEST:
             return f"{value:g}"
-        text = self.show(value, 6).rstrip("0").rstrip(".")
+        text = self.show(value, EXACT_DECIMALS).rstrip("0").rstrip(".")
         return text + "%" if self.is_rate else text
+
+    def _out_of_range(self, value: float) -> str:
+        shown, lowest, highest = map(self.exact, (value, self.minimum, self.maximum))
+        is_negative = value < 0 and self.minimum == 0
+        if self.maximum < LARGEST and is_negative:
+            return say(
+                "{value} is negative, and must be from {lowest} to {highest}",
+                value=shown,
+                lowest=lowest,
+                highest=highest,
+            )
+        if self.maximum < LARGEST:
+            return say(
+                "{value} is out of range, and must be from {lowest} to {highest}",
+                value=shown,
+                lowest=lowest,
+                highest=highest,
+            )
+        if is_negative:
+            return say(
+                "{value} is negative, and must be {lowest} or more, in at most 15 digits",
+                value=shown,
+                lowest=lowest,
+            )
+        if self.minimum > -LARGEST:
+            return say(
+                "{value} is out of range, and must be {lowest} or more, in at most 15 digits",
+                value=shown,
+                lowest=lowest,
+            )
+        return say(
+            "{value} is out of range, and must be a number of at most 15 digits", value=shown
+        )

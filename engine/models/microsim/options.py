@@ -27,7 +27,7 @@ class Groups(Option):
         leaves_out = words[:2] == ["all", "but"]
         named = {*words[2 * leaves_out :]}
         if not named or not named <= {*TABLE_GROUPS}:
-            raise self._wrong(text)
+            raise ValueError(f"{text[:40]!r} is not {self.allowed()}")
         return ",".join(group for group in TABLE_GROUPS if (group in named) != leaves_out) or "none"
 
     def allowed(self) -> str:

@@ -25,7 +25,7 @@ class Plan(NamedTuple):
 
 
 def retention(dropout: Array) -> Iterator[Array]:
-    """For each period in turn, the share still in at its end of every cohort so far."""
+    """Yield, for each period in turn, the share of every cohort so far that is in at its end."""
     remaining = np.ones(dropout.shape[:-1])
     for period in range(len(dropout)):
         cohorts = np.arange(period + 1)
@@ -35,14 +35,19 @@ def retention(dropout: Array) -> Iterator[Array]:
 
 
 def opening_left(opening: Array, dropout: Array) -> Array:
-    """What is left of the opening caseload at each period's end. Its clients are long-standing,
-    so they leave at the first cohort's rate for the longest duration."""
+    """Find what is left of the opening caseload at each period's end.
+
+    Its clients are long-standing, so they leave at the first cohort's rate for the longest stay.
+    """
     periods = np.arange(1, len(dropout) + 1).reshape(-1, *[1] * opening.ndim)
     return times_rate(opening, (1 - dropout[0, ..., -1]) ** periods)
 
 
 def project(acceptors: Array, dropout: Array, opening: Array) -> Caseload:
-    """active[t] = the sum over cohorts c of acceptors[c] * (1 - x[c, 1]) * (1 - x[c, 2]) * ..."""
+    """Project the caseload.
+
+    active[t] = the sum over cohorts c of acceptors[c] * (1 - x[c, 1]) * (1 - x[c, 2]) * ...
+    """
     active = opening_left(opening, dropout)
     for period, remaining in enumerate(retention(dropout)):
         active[period] += times_rate(acceptors[: period + 1], remaining).sum(axis=0)
@@ -50,8 +55,10 @@ def project(acceptors: Array, dropout: Array, opening: Array) -> Caseload:
 
 
 def ceiling(acceptors: Array, dropout: Array) -> Array:
-    """The caseload reached if a period's acceptors and rates went on for ever: acceptors times
-    (1 - x) / x at a single rate. There is none if the last rate is zero."""
+    """Find the caseload reached if a period's acceptors and rates went on for ever.
+
+    At a single rate it is acceptors * (1 - x) / x. There is none if the last rate is zero.
+    """
     remaining = np.cumprod(1 - dropout, axis=-1, dtype=np.float64)
     tail = times_rate(remaining[..., -1], ratio(1, dropout[..., -1]))
     return times_rate(acceptors, remaining[..., :-1].sum(axis=-1) + tail)
@@ -60,14 +67,15 @@ def ceiling(acceptors: Array, dropout: Array) -> Array:
 def plan(
     target: Array, start: Integers, before: Array, mix: Array, dropout: Array, opening: Array
 ) -> Plan:
-    """The level intake that leads to each target from the one before it.
+    """Find the level intake that leads to each target from the one before it.
 
     `target` is by period and region, for all methods together. A region's plan begins at the
     position `start`; earlier periods have the acceptors `before`.
     """
     position = np.arange(len(target))[:, None]
     planned = (position >= start)[..., None]
-    acceptors, undecided = np.where(planned, np.nan, before), planned.copy()
+    acceptors = np.where(planned, np.nan, before)
+    undecided = planned.copy()
     unreachable, exceeded = np.zeros(target.shape, bool), np.zeros(target.shape, bool)
     inherited = opening_left(opening, dropout).sum(axis=-1)
     for period, remaining in enumerate(retention(dropout)):
@@ -89,24 +97,25 @@ def plan(
 
 
 def factors(dropout: Array, periods: int) -> Caseload:
-    """Tables A and B, by period and rate: the caseload that one acceptor a period builds up."""
+    """Work out tables A and B, by period and rate: the caseload from one acceptor a period."""
     rates = np.broadcast_to(dropout[:, None], (periods, len(dropout), 1))
     return project(np.ones(rates.shape[:-1]), rates, np.zeros(len(dropout)))
 
 
 def completed(dropout: Array) -> Array:
-    """An empty rate is the latest earlier cohort's at that duration, or else the one before it."""
+    """Fill an empty rate from the latest earlier cohort, or else from the duration before it."""
     return _along_durations(carried_forward(dropout))
 
 
 def from_cumulative(cumulative: Array, *, exact: bool) -> Array:
-    """Each period's rate, from the share of a cohort that has left by the end of some periods.
+    """Find each period's rate, from the share of a cohort that has left by the end of some periods.
 
     Exactly, a rate is of those still in. Otherwise it is the difference between the shares. A
     stretch with no figure gets one level rate.
     """
     duration = np.where(known(cumulative), np.arange(1.0, cumulative.shape[-1] + 1), np.nan)
-    earlier, periods = previous(cumulative), duration - previous(duration)
+    earlier = previous(cumulative)
+    periods = duration - previous(duration)
     if exact:
         rates = 1 - np.where(earlier == 1, 0, ratio(1 - cumulative, 1 - earlier)) ** (1 / periods)
     else:
@@ -115,27 +124,28 @@ def from_cumulative(cumulative: Array, *, exact: bool) -> Array:
 
 
 def previous(values: Array) -> Array:
-    """The latest value at a shorter duration, or zero."""
+    """Put at each duration the latest value of a shorter one, or zero."""
     shifted = np.concatenate([np.zeros_like(values[..., :1]), values[..., :-1]], axis=-1)
     return _along_durations(shifted)
 
 
 def pooled_rate(dropouts: Array, at_risk: Array) -> Array:
-    """All the dropouts over all the clients, in the cohorts counted at each duration."""
+    """Divide all the dropouts by all the clients, in the cohorts counted at each duration."""
     counted = known(dropouts) & known(at_risk)[..., None]
     clients = np.where(counted, at_risk[..., None], 0).sum(axis=0)
     return ratio(np.where(counted, dropouts, 0).sum(axis=0), clients)
 
 
 def padded(values: Array | Mask, first: int) -> Array:
-    """With the periods before the programme starts, in which there is no figure."""
+    """Add the periods before the programme starts, in which there is no figure."""
     return np.concatenate([np.full((first, *values.shape[1:]), np.nan), values])
 
 
 def either(first: Array, second: Array) -> Array:
-    """The sum of two ratios' results, of which one may be missing."""
+    """Add two results, of which one may be missing."""
     return fill_missing(first + second, fill_missing(first, second))
 
 
 def _along_durations(values: Array) -> Array:
+    """Carry each value on to the longer durations that have none."""
     return np.moveaxis(carried_forward(np.moveaxis(values, -1, 0)), 0, -1)

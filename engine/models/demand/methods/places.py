@@ -9,13 +9,17 @@ from engine.methods import timeline
 
 
 class Held(NamedTuple):
+    """A share of the population, and the number that it makes."""
+
     share: Array
     number: Array
 
 
 def held_share(count: Array, population: Array, usable: Mask, pinned: Array | None = None) -> Held:
-    """A count as a share of the population. A year with no count takes the latest share of a
-    `usable` year. A `pinned` share wins, in its own cell alone."""
+    """Find a count as a share of the population, and hold that share where there is no count.
+
+    Such a year takes the latest share of a `usable` year. A `pinned` share wins, in its own cell.
+    """
     observed = ratio(count, population)
     share = fill_missing(observed, timeline.carried_forward(np.where(usable, observed, np.nan)))
     held = Held(share, fill_missing(count, times_rate(population, share)))
@@ -25,24 +29,24 @@ def held_share(count: Array, population: Array, usable: Mask, pinned: Array | No
 
 
 def by_level(by_grade: Array, starts: Integers) -> Array:
-    """Sums over the last axis, in runs that begin at these positions."""
+    """Sum over the last axis, in runs that begin at these positions."""
     return np.add.reduceat(by_grade, starts, axis=-1)
 
 
 def of_ages(by_level_and_age: Array, belongs: Mask) -> Array:
-    """For each level, the sum over the ages that `belongs` (by level and age) marks."""
+    """Sum, for each level, the ages that `belongs` (by level and age) marks."""
     total: Array = np.where(belongs, by_level_and_age, 0).sum(axis=-1)
     return total
 
 
 def recent_years(historic: Mask, years: int) -> Mask:
-    """The last so many years of each region's history."""
+    """Mark the last so many years of each region's history."""
     position = np.arange(len(historic))[:, None]
     return historic & (position > timeline.last_position(historic) - years)
 
 
 def highest(values: Array, years: Mask) -> Array:
-    """The largest value in the marked years, with no year axis."""
+    """Find the largest value in the marked years, with no year axis."""
     largest: Array = np.fmax.reduce(np.where(years, values, np.nan), axis=0)
     return largest
 
@@ -52,12 +56,11 @@ def shares(parts: Array, axis: int) -> Array:
 
 
 def latest_shares(key: Array, members: Mask) -> Array:
-    """Each commune's share (the third axis), in the latest year that has any figure.
+    """Find each commune's share (the third axis), in the latest year that has any figure.
 
     A commune that is no member of the region has none. An empty cell of a member makes all the
     shares of its year missing, since each depends on it.
     """
     has_figures = known(key).any(axis=2, keepdims=True)
-    position = np.arange(len(key)).reshape(-1, *[1] * (key.ndim - 1))
-    latest = np.maximum.accumulate(np.where(has_figures, position, 0), axis=0)
+    latest = np.maximum.accumulate(np.where(has_figures, timeline.positions(key), 0), axis=0)
     return np.take_along_axis(shares(np.where(members, key, 0), axis=2), latest, axis=0)

@@ -14,31 +14,32 @@ _NO_BETTER = 1e-9  # Errors this close, as a share of the series' level, are a t
 
 
 class Curves(NamedTuple):
-    """The first axis is the curve, in the order of NAMES."""
+    """The fitted curves. The first axis is the curve, in the order of NAMES."""
 
     values: Array  # By year. Missing before the first year fitted.
     error: Array  # Root mean square, in the series' own unit.
     best: Integers  # No curve axis. On a tie, the earlier curve.
 
     def choice(self, name: str) -> Integers:
-        """Each series' curve. One that a zero rules out gives way to the straight line."""
+        """Choose each series' curve. One that a zero rules out gives way to the straight line."""
         if name == BEST:
             return self.best
         wanted = NAMES.index(name)
         return np.where(known(self.error[wanted]), wanted, NAMES.index("linear"))
 
     def along(self, choice: Integers) -> Array:
+        """Take the values of each series' chosen curve."""
         chosen: Array = np.take_along_axis(self.values, choice[None, None], axis=0)[0]
         return chosen
 
 
 def fit(history: Array, years: int) -> Curves:
-    """Least squares over the `years` that end with a series' last value, counted k = 1, 2, ...
+    """Fit each curve by least squares to a series' last `years`, counted k = 1, 2, ...
 
     constant: the last value    linear: a + b k    logarithmic: a + b ln k
     exponential: a exp(b k)     power: a k^b       (these two through the logarithms)
     """
-    position = np.arange(len(history)).reshape(-1, *[1] * (history.ndim - 1))
+    position = timeline.positions(history)
     used = known(history) & (position > timeline.last_position(known(history)) - years)
     recent = np.where(used, history, np.nan)
     k = np.where(timeline.since(used), position - used.argmax(axis=0) + 1.0, np.nan)

@@ -21,14 +21,17 @@ class Cohorts(NamedTuple):
 
 
 def registered_years(births: Mask, deaths: Mask) -> Mask:
-    """The years whose births are history: up to the last that has deaths too, and on from there
-    without a break. A figure that stands alone further ahead is an assumption."""
+    """Mark the years whose births are history.
+
+    They run up to the last that has deaths too, and on from there without a break. A figure that
+    stands alone further ahead is an assumption.
+    """
     anchored = timeline.up_to(births & deaths) | ~timeline.since(births)
     return births & ~timeline.since(~births & ~anchored)
 
 
 def project_births(given: Array, trend: Array, growth: Array, ahead: Mask) -> Array:
-    """births[t] = births[t-1] * (1 + n), where n is `growth`, or else that of the trend.
+    """Project births[t] = births[t-1] * (1 + n), where n is `growth`, or else that of the trend.
 
     So the years after a given figure or growth rate keep the trend's shape at the new height.
     """
@@ -45,9 +48,10 @@ def project_births(given: Array, trend: Array, growth: Array, ahead: Mask) -> Ar
 def follow_cohorts(
     births: Array, deaths: Array, death_rate: Array, migration: Array, counted: Array
 ) -> Cohorts:
-    """population = (exposed - deaths) * (1 + migration). The rate stands in for missing deaths.
+    """Age each cohort: population = (exposed - deaths) * (1 + migration).
 
-    A `counted` population, as from a census, replaces the result, and its cohort goes on from it.
+    The rate stands in for missing deaths. A `counted` population, as from a census, replaces the
+    result, and its cohort goes on from it.
     """
     cohorts = Cohorts(*(np.full(deaths.shape, np.nan) for _ in Cohorts._fields))
     for year in range(len(births)):
@@ -64,13 +68,13 @@ def follow_cohorts(
 
 
 def before_registration(rates: Array, deaths: Array, historic: Mask) -> Array:
-    """Given death rates, carried through the history until an age's deaths are registered."""
+    """Carry given death rates through the history, until an age's deaths are registered."""
     unregistered = historic[..., None] & ~timeline.since(known(deaths))
     carried = filled_in(np.where(unregistered, rates, np.nan))
     return np.where(unregistered, carried, rates)
 
 
 def from_younger_ages(rates: Array) -> Array:
-    """An age with no rate takes that of the nearest younger one, but never the infants' rate."""
+    """Give an age with no rate that of the nearest younger one, but never the infants' rate."""
     older = np.moveaxis(timeline.carried_forward(np.moveaxis(rates[..., 1:], -1, 0)), 0, -1)
     return np.concatenate([rates[..., :1], older], axis=-1) if known(older).any() else rates

@@ -14,6 +14,7 @@ from engine.methods.interpolation import between
 FERTILE = slice(15, 50)
 PEOPLE = (-2, -1)  # The axes of sex and age.
 WOMEN = (slice(None), 1, FERTILE)  # Those who give birth.
+LEAST_PULL = 1e-7  # Even an empty region draws some migrants.
 
 
 class Destinations(NamedTuple):
@@ -24,7 +25,7 @@ class Destinations(NamedTuple):
 
 
 class Assumptions(NamedTuple):
-    """For one step. Each is by region first."""
+    """The rates of one step. Each is by region first."""
 
     survival: Array  # By sex and the age reached; the first is from birth.
     fertility: Array  # Births per woman, by five-year group from 15-19 to 45-49.
@@ -34,6 +35,8 @@ class Assumptions(NamedTuple):
 
 
 class Step(NamedTuple):
+    """The population after one year, and the events in it."""
+
     population: Array
     births: Array  # By region and sex, as the next two are.
     deaths: Array
@@ -43,7 +46,10 @@ class Step(NamedTuple):
 
 
 def age_pattern(total: Array, patterns: Array) -> Array:
-    """Births per woman and year, by age group. A row of `patterns` is a TFR, then its shares."""
+    """Share a TFR among the age groups, per woman and year.
+
+    A row of `patterns` is a TFR, then its shares.
+    """
     shares = between(total, patterns[:, 0], patterns[:, 1:])
     rates: Array = total[..., None] * shares / shares.sum(axis=-1, keepdims=True) / 5
     return rates
@@ -59,7 +65,10 @@ def migration_schedule(
     lambda2: Array,
     c: Array,
 ) -> Array:
-    """The propensity to move by sex and age: children with their parents, and young adults."""
+    """Find the propensity to move by sex and age: children with their parents, and young adults.
+
+    The arguments have the names of Rogers and Castro's model schedule.
+    """
     age = ages[:, None]
     working = a2 * np.exp(-alpha2 * (age - mu2) - np.exp(-lambda2 * (age - mu2)))
     schedule: Array = (a1 * np.exp(-alpha1 * age) + working + c).T
@@ -69,7 +78,7 @@ def migration_schedule(
 def advance(
     start: Array, given: Assumptions, schedule: Array, to: Destinations, *, mean_women: bool
 ) -> Step:
-    """A year on. Births come from the women at its start, or the mean of those and its end.
+    """Move a year on. Births come from the women at its start, or their mean over the year.
 
     A cell is negative only if more were to leave than there are: the caller must refuse that.
     """
@@ -81,24 +90,27 @@ def advance(
     by_sex /= by_sex.sum(axis=-1, keepdims=True)
     fertility = np.repeat(given.fertility, 5, axis=-1)
 
-    def be_born(women_at_end: Array) -> Array:
+    def add_births(women_at_end: Array) -> Array:
+        """Count the births, and put those who survive at age 0."""
         women = (start[WOMEN] + women_at_end) / 2
         births: Array = (fertility * women).sum(axis=-1)[:, None] * by_sex
         survivors[..., 0] = births * given.survival[..., 0]
         return births
 
-    sizes, is_internal = start.sum(PEOPLE), given.leaving.any()
+    sizes = start.sum(PEOPLE)
+    is_internal = given.leaving.any()
     inflow = times_rate(given.from_abroad, ratio(1.0, sizes))
     women = start[WOMEN]
     if mean_women:
         women = survivors[WOMEN] + times_rate(inflow[:, None], women)
-    births = be_born(np.maximum(women, 0))
+    births = add_births(np.maximum(women, 0))
     if mean_women and is_internal:
         # The newborn share in the migration that moves their mothers, so it takes a second round.
         moving = _moving(survivors, given.leaving, schedule)[WOMEN] * survivors[WOMEN]
-        births = be_born(np.maximum(women - moving + _arrivals(moving, sizes, to), 0))
+        births = add_births(np.maximum(women - moving + _arrivals(moving, sizes, to), 0))
 
-    end, leavers, arrivals = survivors, np.zeros_like(start), np.zeros_like(start)
+    end = survivors
+    leavers, arrivals = np.zeros_like(start), np.zeros_like(start)
     if is_internal:
         leavers = _moving(survivors, given.leaving, schedule) * survivors
         arrivals = _arrivals(leavers, sizes, to)
@@ -111,17 +123,18 @@ def advance(
 
 
 def _moving(survivors: Array, leaving: Array, schedule: Array) -> Array:
-    """The share of each sex and age who move: the schedule, scaled to each region's total."""
+    """Find the share of each sex and age who move: the schedule, scaled to each region's total."""
     likely = np.einsum("rsa,sa->r", survivors, schedule)
     scale = times_rate(leaving * survivors.sum(PEOPLE), ratio(1.0, likely))
     return scale[:, None, None] * schedule
 
 
 def _arrivals(leavers: Array, sizes: Array, to: Destinations) -> Array:
+    """Send the leavers to their destinations, or to the other regions by population."""
     flat = leavers.reshape(len(leavers), -1)
     arriving = np.zeros_like(flat)
     if (undirected := ~to.shares.any(axis=1)).any():
-        pull = np.maximum(sizes / max(sizes.sum(), 1), 1e-7)  # Even an empty region has some.
+        pull = np.maximum(sizes / max(sizes.sum(), 1), LEAST_PULL)
         offered = flat * (undirected / (pull.sum() - pull))[:, None]
         arriving = pull[:, None] * (offered.sum(axis=0) - offered)
     arriving[to.regions] += to.shares.T @ flat
@@ -129,7 +142,7 @@ def _arrivals(leavers: Array, sizes: Array, to: Destinations) -> Array:
 
 
 def _with_external(present: Array, migrants: Array, net: Array) -> Array:
-    """Where a cohort is too small for its emigrants, all cohorts lose the same share instead."""
+    """Add net migrants. Where a cohort is too small for its emigrants, all lose the same share."""
     end = present + migrants
     short = ~(end >= 0).all(axis=PEOPLE)
     growth = times_rate(net[short], ratio(1.0, present[short].sum(PEOPLE)))

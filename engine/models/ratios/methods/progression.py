@@ -28,16 +28,18 @@ class Moves(NamedTuple):
 
     @classmethod
     def of(cls, arrived: Array, feeder: Array) -> "Moves":
+        """Pair the counts, where both are there and the grade below had pupils."""
         usable = known(arrived) & (feeder > 0)
         return cls(np.where(usable, arrived, np.nan), np.where(usable, feeder, np.nan))
 
     @classmethod
     def between(cls, before: Array, after: Array) -> "Moves":
+        """Pair one year's grades with those below them in the year before."""
         return cls.of(after, from_below(before))
 
     @classmethod
     def into(cls, history: Array, years: list[int]) -> "Moves":
-        """The moves that end in the years at these positions."""
+        """Pair the counts of the moves that end in the years at these positions."""
         return cls.between(history[[year - 1 for year in years]], history[years])
 
     @property
@@ -53,7 +55,7 @@ class Swings(NamedTuple):
     recovery: Array  # By stage, school and grade.
 
     def multipliers(self, ahead: int) -> Array:
-        """By school and grade, so many years after the base year. Missing once a swing is over."""
+        """Find the factor by school and grade, so many years ahead. Missing after the swing."""
         factors = np.where(ahead <= self.flat, 1.0, np.nan)[:, None]
         recovering = (ahead > self.flat) & (ahead <= self.length)
         if not recovering.any():
@@ -63,12 +65,12 @@ class Swings(NamedTuple):
 
 
 def from_below(enrolment: Array) -> Array:
-    """At each grade, the figure of the grade below."""
+    """Put at each grade the figure of the grade below."""
     return np.concatenate([np.full_like(enrolment[..., :1], np.nan), enrolment[..., :-1]], axis=-1)
 
 
 def transitions(has_data: Mask, most: int | None = None) -> list[int]:
-    """The positions of the years that have data and follow a year with data, or the latest few."""
+    """List the positions of the years with data that follow a year with data, or the latest few."""
     found = (np.flatnonzero(has_data[1:] & has_data[:-1]) + 1).tolist()
     return list(found[-most:] if most else found)
 
@@ -84,14 +86,15 @@ def fault_in_weights(weights: Array, count: int) -> tuple[str, str] | None:
 
 
 def average(moves: Moves, method: str, weights: Array | None = None) -> Array:
-    """One ratio for all the years. A missing one is skipped, and its weight with it."""
+    """Average the yearly ratios. A missing one is skipped, and its weight with it."""
     ratios = moves.ratios
     if method == "pooled":
         return ratio(np.nansum(moves.arrived, axis=0), np.nansum(moves.feeder, axis=0))
     if method == "geometric":
         with np.errstate(divide="ignore"):  # A ratio of 0 makes the mean 0.
             total = np.nansum(np.log(ratios), axis=0)
-        return np.where(known(ratios).any(axis=0), np.exp(total / _count(ratios)), np.nan)
+        count = known(ratios).sum(axis=0)
+        return np.where(count > 0, np.exp(total / np.maximum(count, 1)), np.nan)
     if method == "weighted":
         assert weights is not None
         return trends.weighted_mean(ratios, by_year(weights, ratios))
@@ -99,15 +102,11 @@ def average(moves: Moves, method: str, weights: Array | None = None) -> Array:
 
 
 def by_year(weights: Array, like: Array) -> Array:
+    """Shape one value for each year to broadcast against an array."""
     return weights.reshape(-1, *[1] * (like.ndim - 1))
 
 
 def transformed(enrolment: Array, matrix: Array) -> Array:
-    """matrix @ enrolment, in which a missing figure reaches only the grades that it feeds."""
+    """Find matrix @ enrolment, in which a missing figure reaches only the grades that it feeds."""
     product: Array = np.where((matrix == 0) | (enrolment == 0), 0, matrix * enrolment).sum(axis=-1)
     return product
-
-
-def _count(values: Array) -> Array:
-    count: Array = np.maximum(known(values).sum(axis=0), 1.0)
-    return count

@@ -17,12 +17,15 @@ from engine.models.ratios.methods.progression import Moves, from_below
 AUTO_YEARS = 10
 RATIO_DECAY, ENTRY_DECAY, GROWTH_DECAY = 0.8, 0.7, 0.9  # A year's weight over the next year's.
 POOL_WORTH = 30.0  # In a school's ratio, that of all schools counts as this many pupils.
-STILL_WORTH = 3000.0  # In the growth of all schools, no growth counts as this many pupils.
+NO_GROWTH_WORTH = 3000.0  # In the growth of all schools, no growth counts as this many pupils.
 SHARED_WORTH = 20_000.0  # In a school's growth, that of all schools counts as this many.
-FASTEST_GROWTH, DAMPING = 0.05, 0.95
+FASTEST_GROWTH = 0.05
+DAMPING = 0.95  # Each year ahead has this part of the growth of the year before.
 
 
 class Averaging(NamedTuple):
+    """How the yearly ratios become one."""
+
     method: str
     years: int | None = None
     weights: Array | None = None  # In the order of the years. With fewer years, the last apply.
@@ -35,6 +38,7 @@ class Averaging(NamedTuple):
 
     @property
     def most(self) -> int | None:
+        """The most years that are used, if there is a limit."""
         if self.weights is not None:
             return len(self.weights)
         return self.years or (AUTO_YEARS if self.method == "auto" else None)
@@ -66,12 +70,14 @@ class Plan(NamedTuple):
 
 
 def fit(history: Array, base: Array, averaging: Averaging, span: Mask) -> Fit:
-    """`history` ends with the base year, unless that is left out as unusual."""
+    """Find each school's ratios, and the level and growth of its entry grades.
+
+    `history` ends with the base year, unless that is left out as unusual.
+    """
     used = progression.transitions(any_along(known(history), (1, 2, 3)), averaging.most)
     moves = Moves.into(history, used)
-    pooled = Averaging("auto" if averaging.method == "auto" else "pooled").of(
-        Moves(*(np.nansum(each, axis=1, keepdims=True) for each in moves))
-    )
+    of_all_schools = Moves(*(np.nansum(counts, axis=1, keepdims=True) for counts in moves))
+    pooled = Averaging("auto" if averaging.method == "auto" else "pooled").of(of_all_schools)
     own = averaging.of(moves)
     if averaging.method == "auto":
         arrived, feeder = _discounted(moves, RATIO_DECAY)
@@ -86,16 +92,18 @@ def fit(history: Array, base: Array, averaging: Averaging, span: Mask) -> Fit:
     if averaging.method == "auto":
         recent = history[-1 - (averaging.most or AUTO_YEARS) :]
         growth = _growth(recent)
-        ages: Array = np.arange(len(recent), dtype=float)[::-1, None, None, None]
+        years_ago: Array = np.arange(len(recent), dtype=float)[::-1, None, None, None]
         level = fill_missing(
-            trends.weighted_mean(recent * (1 + growth) ** ages, ENTRY_DECAY**ages), base
+            trends.weighted_mean(recent * (1 + growth) ** years_ago, ENTRY_DECAY**years_ago), base
         )
     return Fit(span, base, ratios, pooled, fed & np.isnan(own), level, growth)
 
 
 def project(fitted: Fit, plans: Iterable[Plan]) -> Array:
-    """Enrolment in each year that has a plan. An entry grade with no plan is carried on."""
-    years, enrolment, carried, entry = [], fitted.base, fitted.level, fitted.entry
+    """Project enrolment for each year that has a plan. An entry grade with none is carried on."""
+    years = []
+    enrolment, carried = fitted.base, fitted.level
+    entry = fitted.entry
     for ahead, plan in enumerate(plans, 1):
         carried = carried * (1 + fitted.growth * DAMPING**ahead)
         moved = times_rate(from_below(enrolment), fill_missing(plan.ratios, fitted.ratios))
@@ -107,18 +115,18 @@ def project(fitted: Fit, plans: Iterable[Plan]) -> Array:
 
 
 def _discounted(moves: Moves, decay: float) -> tuple[Array, Array]:
-    """Those who arrived and their feeders, each summed with less weight on older years."""
-    ages = np.arange(len(moves.feeder), dtype=np.float64)[::-1]
-    weights = decay ** progression.by_year(ages, moves.feeder)
+    """Sum those who arrived, and their feeders, with less weight on older years."""
+    years_ago = np.arange(len(moves.feeder), dtype=np.float64)[::-1]
+    weights = decay ** progression.by_year(years_ago, moves.feeder)
     return np.nansum(moves.arrived * weights, axis=0), np.nansum(moves.feeder * weights, axis=0)
 
 
 def _growth(history: Array) -> Array:
-    """By school: the yearly growth of the grades that it kept, drawn toward that of all schools."""
+    """Find each school's yearly growth in the grades that it kept, drawn toward all schools'."""
     same_grades = Moves.of(history[1:], history[:-1])
     after, before = (
-        each.sum(axis=(1, 2), keepdims=True) for each in _discounted(same_grades, GROWTH_DECAY)
+        pupils.sum(axis=(1, 2), keepdims=True) for pupils in _discounted(same_grades, GROWTH_DECAY)
     )
-    shared = (after - before).sum() / (before.sum() + STILL_WORTH)
+    shared = (after - before).sum() / (before.sum() + NO_GROWTH_WORTH)
     own: Array = (after - before + SHARED_WORTH * shared) / (before + SHARED_WORTH)
     return np.clip(own, -FASTEST_GROWTH, FASTEST_GROWTH)

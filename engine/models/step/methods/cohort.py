@@ -13,7 +13,7 @@ from engine.methods.flows import Rates
 
 
 class Cohort(NamedTuple):
-    """Per entrant. Only `survival` has a grade axis."""
+    """What becomes of one entrant. Only `survival` has a grade axis."""
 
     graduates: Array
     dropouts: Array
@@ -24,18 +24,22 @@ class Cohort(NamedTuple):
 
 
 def follow(rates: Rates, *, varying: bool) -> Cohort:
-    """With fixed rates a cohort keeps those of its entry year. With varying rates it meets each
+    """Follow the entrants of each year through the grades.
+
+    With fixed rates a cohort keeps those of its entry year. With varying rates it meets each
     year's in turn, and the last year's from then on. Repetition of 1 or more gives NaN.
     """
     repetition = np.where(rates.repetition < 1, rates.repetition, np.nan)
-    promotion, grades = rates.promotion, repetition.shape[-1]
+    promotion = rates.promotion
+    grades = repetition.shape[-1]
 
     def expected(reward: Array, repeating: Array = repetition) -> Array:
-        """v[t,g] = reward[t,g] + r v[t+1,g] + p v[t+1,g+1], over the grades that `reward` has."""
+        """Solve v[t,g] = reward[t,g] + r v[t+1,g] + p v[t+1,g+1], over the grades of `reward`."""
         last = reward.shape[-1]
         return _expected(reward, repeating[..., :last], promotion[..., :last], varying)
 
     def on_passing(grade: int) -> Array:
+        """Make a reward of 1 for passing one grade."""
         reward = np.zeros_like(promotion[..., : grade + 1])
         reward[..., grade] = promotion[..., grade]
         return reward
@@ -55,6 +59,7 @@ def follow(rates: Rates, *, varying: bool) -> Cohort:
 
 
 def _expected(reward: Array, repetition: Array, promotion: Array, varying: bool) -> Array:
+    """Solve at each year's own rates. If they vary, then work back from the last year."""
     value = ratio(reward, 1 - repetition)
     for grade in reversed(range(reward.shape[-1] - 1)):
         onward = times_rate(promotion[..., grade], value[..., grade + 1])

@@ -8,32 +8,32 @@ SEX, RESOURCE = 2, 3
 
 
 def progress_to_target(years: Integers, base: int, target: int) -> Array:
-    """From 0 in the base year to 1 in the target year and after. Missing before the base year."""
+    """Go from 0 in the base year to 1 in the target year and after. Earlier years are missing."""
     return np.where(years < base, np.nan, np.minimum((years - base) / max(target - base, 1), 1))
 
 
 def on_the_way(ends: Array, progress: Array) -> Array:
-    """Between the base and the target, which are the first axis. `progress` takes its place."""
+    """Move from the base to the target, which are the first axis. `progress` takes its place."""
     base, target = ends
     values: Array = base + np.multiply.outer(progress, target - base)
     return values
 
 
 def grow(prices: Array, increase: Array) -> None:
-    """Fill each empty year from the one before."""
+    """Fill each empty year from the one before, in place."""
     for year in range(1, len(prices)):
         prices[year] = fill_missing(prices[year], prices[year - 1] * (1 + increase))
 
 
 def at_least(needed: Array, minimum: Array, pupils: Array) -> Array:
-    """Raised to a minimum for the sexes together, which they share by their pupils."""
+    """Raise needs to a minimum for the sexes together, which they share by their pupils."""
     shortfall = np.maximum(minimum - needed.sum(SEX, keepdims=True), 0)
     shares = fill_missing(ratio(pupils, pupils.sum(SEX, keepdims=True)), 1 / pupils.shape[SEX])
     return needed + np.where(minimum > 0, shortfall * shares, 0)
 
 
 def top_up(needed: Array, loss: Array) -> Array:
-    """What must be added for each year, when a share is lost yearly and a surplus is kept.
+    """Find what must be added for each year, when a share is lost yearly and a surplus is kept.
 
     The stock starts at what the first known year needs, so that year has no figure.
     """
@@ -46,19 +46,19 @@ def top_up(needed: Array, loss: Array) -> Array:
 
 
 def among_sexes(total: Array, wants: Array) -> Array:
-    """What is bought for all, charged to each sex by what it wants. They share their slack."""
+    """Charge what is bought for all to each sex, by what it wants. They share their slack."""
     wanted = np.maximum(wants, 0)
     return times_rate(total, ratio(wanted, wanted.sum(SEX, keepdims=True)))
 
 
 def other_costs(spending: Array, proportions: Array) -> Array:
-    """The cost of resources that are each a proportion of the total, they themselves included."""
+    """Cost the resources that are each a proportion of the total, they themselves included."""
     total = spending.sum(RESOURCE, keepdims=True) / (1 - proportions.sum(-1, keepdims=True))
     return times_rate(proportions, total)
 
 
 def mean_ahead(values: Array, years: int) -> Array:
-    """The mean of each year and those that follow it. Missing where too few follow."""
+    """Average each year with those that follow it. Missing where too few follow."""
     means = np.full_like(values, np.nan)
     if years <= len(values):
         windows = np.lib.stride_tricks.sliding_window_view(values, years, axis=0)

@@ -14,7 +14,7 @@ from engine.methods import trends
 Flow = Literal["repetition", "dropout", "entry"]
 
 # The entry rate's logistic rises at most to the larger of this and a margin over its record.
-ENTRY_CEILING, MARGIN = 1.5, 1.1
+ENTRY_CEILING, RECORD_MARGIN = 1.5, 1.1
 SMOOTHING = 0.5
 
 # The auto method. They were tuned on half of 61 countries; see benchmarks/accuracy.py.
@@ -22,30 +22,34 @@ AUTO_YEARS = 10
 REPETITION_SMOOTHING = 0.7
 USUAL_YEARS = 3  # Their median is the usual dropout rate, from which odd years are drawn back.
 GAP_KEPT = 0.93  # The part of the entry rate's distance from 100% that is left after a year.
-WOBBLES, TRENDS = 4.0, 1.5  # How far its own yearly changes, and its own trend, let it move.
-HALF_BELIEVED = 2.0  # The t statistic of a trend that counts for half.
+SCATTER_REACH, TREND_REACH = 4.0, 1.5  # How far its yearly changes, and its trend, let it move.
+T_OF_HALF_WEIGHT = 2.0  # The t statistic of a trend that counts for half.
 
 
 class Drift(NamedTuple):
     """An entry rate on its way to 100%, at which each child enters once."""
 
     level: Array
-    wobble: Array  # The mean size of its yearly changes.
+    yearly_change: Array  # The mean size of its yearly changes.
     slope: Array  # As far as it stands out from them.
 
     def after(self, years: Array) -> Array:
-        """With no trend, a rate far from 100% stays so: schools may serve part of an area."""
-        gap, closing = 1 - self.level, 1 - GAP_KEPT**years
+        """Find the rate so many years on.
+
+        With no trend, a rate far from 100% stays so: schools may serve part of an area.
+        """
+        gap = 1 - self.level
+        closing = 1 - GAP_KEPT**years
         toward = np.maximum(self.slope * np.sign(gap), 0)
-        scatter = WOBBLES * self.wobble
+        scatter = SCATTER_REACH * self.yearly_change
         by_chance = scatter * fill_missing(ratio(scatter, np.maximum(np.abs(gap), scatter)), 0)
-        reach = by_chance * closing + TRENDS * toward * years
+        reach = by_chance * closing + TREND_REACH * toward * years
         moved: Array = self.level + np.sign(gap) * np.minimum(np.abs(gap) * closing, reach)
         return moved
 
 
 def carried(method: str, flow: Flow, years: Array, history: Array) -> Array:
-    """The rate in every year."""
+    """Carry a rate into every year, by one method."""
     if method in ("linear", "logistic"):
         return bounded(flow, trend(method, flow, years, history).values)
     if (method, flow) == ("auto", "entry"):
@@ -55,8 +59,11 @@ def carried(method: str, flow: Flow, years: Array, history: Array) -> Array:
 
 
 def level(method: str, flow: Flow, history: Array) -> Array:
-    if method in ("last", "mean"):
-        return trends.last(history) if method == "last" else trends.mean(history)
+    """Find the one rate that a method holds in every year ahead."""
+    if method == "last":
+        return trends.last(history)
+    if method == "mean":
+        return trends.mean(history)
     if method == "smooth":
         return trends.smooth(history, SMOOTHING)
     recent = trends.latest(history, AUTO_YEARS)
@@ -68,36 +75,43 @@ def weight_of_latest(flow: Flow) -> float:
 
 
 def tempered(recent: Array) -> Array:
-    """Kept within one typical yearly change of the usual rate. Dropout is what is left over from
-    two counts, so an error in either shows there as an odd year."""
+    """Keep each year within one typical yearly change of the usual rate.
+
+    Dropout is what is left over from two counts, so an error in either shows there as an odd year.
+    """
     usual = trends.median(recent[-USUAL_YEARS:])
     step = fill_missing(trends.median(_changes(recent)), 0)
     return np.clip(recent, usual - step, usual + step)
 
 
 def drift(years: Array, history: Array) -> Drift:
+    """Measure an entry rate's recent level, scatter and trend."""
     recent = trends.latest(history, AUTO_YEARS)
     when = trends.latest(np.where(known(history), years, np.nan), AUTO_YEARS)
-    wobble = fill_missing(trends.mean(_changes(recent)), 0)
+    yearly_change = fill_missing(trends.mean(_changes(recent)), 0)
     line = trends.linear(when, recent)
-    doubt = 1 / (1 + (line.t_statistic / HALF_BELIEVED) ** 2)
+    doubt = 1 / (1 + (line.t_statistic / T_OF_HALF_WEIGHT) ** 2)
     doubt = np.where(line.points > 2, fill_missing(doubt, 0), 1)
-    return Drift(level("auto", "entry", recent), wobble, line.slope * (1 - doubt))
+    return Drift(level("auto", "entry", recent), yearly_change, line.slope * (1 - doubt))
 
 
 def trend(method: str, flow: Flow, years: Array, history: Array) -> trends.Trend:
-    """The logistic for that method, and the straight line for any other."""
+    """Fit the logistic for that method, and the straight line for any other."""
     if method != "logistic":
         return trends.linear(years, history)
     return trends.logistic(years, history, ceiling(flow, history))
 
 
 def ceiling(flow: Flow, history: Array) -> Array | float:
-    record = np.fmax.reduce(history, axis=0)
-    return np.fmax(ENTRY_CEILING, MARGIN * record) if flow == "entry" else 1.0
+    """Find the most that a logistic may rise to."""
+    if flow != "entry":
+        return 1.0
+    record: Array = np.fmax.reduce(history, axis=0)
+    return np.fmax(ENTRY_CEILING, RECORD_MARGIN * record)
 
 
 def bounded(flow: Flow, values: Array) -> Array:
+    """Keep rates from 0 to 100%. An entry rate may be above that."""
     return np.clip(values, 0, np.inf if flow == "entry" else 1)
 
 

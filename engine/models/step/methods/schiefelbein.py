@@ -10,8 +10,8 @@ import numpy as np
 
 from engine.arrays import Array, Integers, fill_missing, known, ratio
 
-OPEN_GROUP_AGES = 12
-SLOWEST_DECLINE = 0.8
+OPEN_GROUP_AGES = 12  # An open group is spread over so many.
+SLOWEST_DECLINE = 0.8  # There, each age has at most this share of the pupils of the one before.
 
 
 class Flows(NamedTuple):
@@ -26,7 +26,7 @@ class Flows(NamedTuple):
 def flows(
     before: Array, after: Array, last_grade_repetition: Array | float, dropout_share: Array | float
 ) -> Flows:
-    """One birth cohort, in two years running. Grade is the last axis; the options have none."""
+    """Follow one birth cohort over two years. Grade is the last axis; the options have none."""
     promoted, repeaters, dropouts = (np.zeros_like(after) for _ in range(3))
     last = after.shape[-1] - 1
     for grade in range(last, -1, -1):
@@ -49,7 +49,7 @@ def flows(
 def flows_of_all_ages(
     before: Array, after: Array, last_grade_repetition: Array | float, dropout_share: Array | float
 ) -> Flows:
-    """Two whole tables, with grade then age as the last axes. The result has no age axis.
+    """Sum the flows of two whole tables, whose last axes are grade and then age.
 
     The youngest age of the later year is all new, and the oldest of the earlier year all leave.
     """

@@ -14,7 +14,7 @@ Runs = Sequence[Sequence[range]]
 
 
 def weights_of(file: Projection, variable: Variable, window: Window) -> Array:
-    """What a mean is weighted by, shaped to broadcast against the variable."""
+    """Read what a mean is weighted by, shaped to broadcast against the variable."""
     product = np.ones([1] * len(variable.dimensions))
     for name in variable.weight:
         weight = file.variables[name]
@@ -25,7 +25,7 @@ def weights_of(file: Projection, variable: Variable, window: Window) -> Array:
 
 
 def gaps_of(file: Projection, variable: Variable, window: Window) -> Mask:
-    """The cells of a sparse variable that no total may leave out."""
+    """Mark the cells of a sparse variable that no total may leave out."""
     gaps = file.variables[variable.gaps]
     shared = [name for name in gaps.dimensions if name in variable.dimensions]
     others = tuple(at for at, name in enumerate(gaps.dimensions) if name not in shared)
@@ -34,32 +34,43 @@ def gaps_of(file: Projection, variable: Variable, window: Window) -> Mask:
 
 
 def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Array:
-    """A sum, or a weighted mean. It is missing if a part is, or if the variable has no total."""
-    possible = np.ones([1] * values.ndim, bool)
+    """Total each run of cells: by their sum, or by their weighted mean.
+
+    A total is missing if a part is, or if the variable has none over that dimension. The empty
+    cells of a sparse variable are left out.
+    """
+    is_one_cell, has_total = _kinds_of_run(variable, runs)
     if variable.sparse:
         present = known(values)
-        possible = add_up(present.astype(float), runs) > 0
-        weights = np.where(present, weights, 0) if variable.weight else present.astype(float)
+        has_total = has_total & (add_up(present.astype(float), runs) > 0)
+        weights = np.where(present, weights, 0)
         values = fill_missing(values, 0)
-    sums = add_up(values, runs)
-    alone = np.ones([1] * values.ndim, bool)
-    for axis, (dimension, along) in enumerate(zip(variable.dimensions, runs, strict=True)):
-        shape = [-1 if at == axis else 1 for at in range(values.ndim)]
-        single = np.reshape([len(run) == 1 for run in along], shape)
-        alone, possible = alone & single, possible & (single | variable.totals_over(dimension))
-    if variable.aggregate == "mean" and not alone.all():
+    totals = add_up(values, runs)
+    if variable.aggregate == "mean" and not is_one_cell.all():
         weights = np.broadcast_to(weights, values.shape)
         means = ratio(add_up(times_rate(weights, values), runs), add_up(weights, runs))
-        sums = np.where(alone, sums, means)
-    return np.where(possible, sums, np.nan)
+        totals = np.where(is_one_cell, totals, means)
+    return np.where(has_total, totals, np.nan)
 
 
 def add_up(values: Array, runs: Runs) -> Array:
+    """Sum each run of cells."""
     for axis, along in enumerate(runs):
-        result = values.take([run.start for run in along], axis)
-        for at, run in enumerate(along):
+        sums = values.take([run.start for run in along], axis)
+        for position, run in enumerate(along):
             if len(run) > 1:
                 part = np.moveaxis(values, axis, 0)[run.start : run.stop]
-                np.moveaxis(result, axis, 0)[at] = part.sum(axis=0)
-        values = result
+                np.moveaxis(sums, axis, 0)[position] = part.sum(axis=0)
+        values = sums
     return values
+
+
+def _kinds_of_run(variable: Variable, runs: Runs) -> tuple[Mask, Mask]:
+    """Mark the figures that are a single cell, and those that the variable's definition allows."""
+    is_one_cell = has_total = np.ones([1] * len(runs), bool)
+    for dimension, along in zip(variable.dimensions, runs, strict=True):
+        lengths = np.array([len(run) for run in along])
+        is_one_level = with_axes(lengths == 1, [dimension], variable.dimensions)
+        is_one_cell = is_one_cell & is_one_level
+        has_total = has_total & (is_one_level | variable.totals_over(dimension))
+    return is_one_cell, has_total
