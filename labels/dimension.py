@@ -5,37 +5,53 @@ from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 from labels.formats import Group, LabelFormat
+from labels.messages import plural, say
 from labels.words import fold
 
-BOTH_SEXES, MALE, FEMALE = 0, 1, 2
+BOTH_SEXES = 0
+MALE = 1
+FEMALE = 2
+
 LONGEST_NAME = 120
+NAMES_IN_OUTLINE = 4
 MONTH_NAMES = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
 )
 MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
-Kind = Literal["time", "age", "numbered", "named", "sex"]
+DimensionKind = Literal["time", "age", "numbered", "named", "sex"]
 
 
 @dataclass(frozen=True)
 class Dimension:
-    """Levels are whole numbers, and values stay with their level when the dimension changes.
+    """A run of levels, such as years, grades or regions, and how they are labelled.
 
+    Levels are whole numbers, and values stay with their level when the dimension changes.
     An impossible dimension raises ValueError, with the reason in the user's words.
     """
 
     name: str
     description: str
-    kind: Kind
+    kind: DimensionKind
     start: int
-    count: int
-    maximum: int
+    count: int  # Of current levels.
+    maximum: int  # The most levels that it may have.
     labels: LabelFormat
     increment: int = 1
-    lowest: int = 1
+    lowest: int = 1  # No level may lie outside `lowest` to `highest`.
     highest: int = 1_000_000
-    total: str = "Total"
+    total: str = "Total"  # The label of the sum over all levels.
     fixed: bool = False  # The model's code knows these levels, so only their names may change.
     open_ended: bool = False  # The last age stands for all older ones too.
     monthly: bool = False  # A level of time is 12 * year + month - 1.
@@ -43,17 +59,37 @@ class Dimension:
     def __post_init__(self) -> None:
         if self.count < 1 or self.increment < 1:
             raise ValueError(
-                f"{self.name} needs at least one level, with the first before the last"
+                say(
+                    "{dimension} needs at least one level, with the first before the last",
+                    dimension=self.name,
+                )
             )
         if self.start < self.lowest or self.last > self.highest:
-            ends = [self.key(end) if self.monthly else end for end in (self.lowest, self.highest)]
-            raise ValueError(f"{self.name} can only run from {ends[0]} to {ends[1]}")
+            raise ValueError(
+                say(
+                    "{dimension} can only run from {lowest} to {highest}",
+                    dimension=self.name,
+                    lowest=self.key(self.lowest) if self.monthly else self.lowest,
+                    highest=self.key(self.highest) if self.monthly else self.highest,
+                )
+            )
         if self.count > self.maximum:
             raise ValueError(
-                f"{self.name} would have {self.count:,} levels, and its limit is {self.maximum:,}"
+                plural(
+                    self.count,
+                    "{dimension} would have {count:,} level, and its limit is {maximum:,}",
+                    "{dimension} would have {count:,} levels, and its limit is {maximum:,}",
+                    dimension=self.name,
+                    maximum=self.maximum,
+                )
             )
         if self.kind == "sex" and (self.start, self.count) not in ((BOTH_SEXES, 1), (MALE, 2)):
-            raise ValueError(f"{self.name} is either both sexes together, or male and female")
+            raise ValueError(
+                say(
+                    "{dimension} is either both sexes together, or male and female",
+                    dimension=self.name,
+                )
+            )
 
     @property
     def levels(self) -> range:
@@ -73,84 +109,128 @@ class Dimension:
         """Whether a new level is taken without asking."""
         return self.kind in ("time", "age")
 
-    def label(self, level: int) -> str:
-        name = self.labels.name_of(level)
-        if name != str(level):
-            return name
-        if self.monthly:
-            return f"{MONTHS[level % 12]} {level // 12}"
-        if self.open_ended and level == self.last:
-            return f"{level}+"
-        is_group = self.kind == "age" and self.increment > 1
-        return f"{level}-{level + self.increment - 1}" if is_group else name
-
-    def groups(self, levels: Sequence[int], labels: LabelFormat | None = None) -> list[Group]:
-        """Levels gathered as a format says, by default the dimension's own."""
-        groups = []
-        for label, held in (labels or self.labels).groups(levels):
-            first, last = self.label(held[0]), self.label(held[-1])
-            if not label and len(held) > 1 and self.kind == "age":
-                label = first.split("-")[0] + ("+" if "+" in last else f"-{last.split('-')[-1]}")
-            groups.append(Group(label or (f"{first}-{last}" if len(held) > 1 else first), held))
-        return groups
-
     @property
     def step(self) -> str:
+        """The distance between levels as users give it: a number, or "month"."""
         return "month" if self.monthly else str(self.increment)
 
     @property
     def years_per_level(self) -> float:
         return self.increment / 12 if self.monthly else self.increment
 
-    def key(self, level: int) -> int | str:
-        """A level as other programs know it: its number, or its name."""
+    def label(self, level: int) -> str:
+        """Label a level as screens and tables do: Third, Mar 2021, 5-9 or 85+."""
+        name = self.labels.name_of(level)
+        if name != str(level):
+            return name
         if self.monthly:
-            return f"{level // 12}-{level % 12 + 1:02}"
+            year, month = divmod(level, 12)
+            return f"{MONTHS[month]} {year}"
+        if self.open_ended and level == self.last:
+            return f"{level}+"
+        if self.kind == "age" and self.increment > 1:
+            return f"{level}-{level + self.increment - 1}"
+        return name
+
+    def key(self, level: int) -> int | str:
+        """Give a level as other programs know it: its number, its name, or a month as 2021-03."""
+        if self.monthly:
+            year, month = divmod(level, 12)
+            return f"{year}-{month + 1:02}"
         return level if self.is_numeric else self.label(level)
 
     def mention(self, level: int) -> str:
-        """A level in a sentence, where a bare number could be an age or a grade."""
+        """Name a level for a sentence, where a bare number could be an age or a grade."""
         label = self.label(level)
         if self.kind == "age":
-            return f"age {label}"
-        return f"{self.name.lower()} {label}" if self.kind != "time" and label.isdigit() else label
+            return say("age {age}", age=label)
+        if self.kind != "time" and label.isdigit():
+            return f"{self.name.lower()} {label}"
+        return label
 
     def outline(self) -> str:
-        """The current levels in a few words."""
+        """Sum up the current levels in a few words."""
         if self.is_numeric:
-            first, last = self.key(self.start), self.key(self.last)
-            return f"{first} to {last}" if self.count > 1 else str(first)
-        names = ", ".join(self.label(level) for level in self.levels[:4])
-        return f"{names} and {self.count - 4:,} more" if self.count > 4 else names
+            if self.count == 1:
+                return str(self.key(self.start))
+            return say("{first} to {last}", first=self.key(self.start), last=self.key(self.last))
+        names = ", ".join(self.label(level) for level in self.levels[:NAMES_IN_OUTLINE])
+        if self.count <= NAMES_IN_OUTLINE:
+            return names
+        return say("{names} and {count:,} more", names=names, count=self.count - NAMES_IN_OUTLINE)
+
+    def names(self) -> list[str]:
+        """List every name of a named dimension, those of hidden levels too."""
+        return [str(band.label_or_size) for band in self.labels.bands]
+
+    def groups(self, levels: Sequence[int], labels: LabelFormat | None = None) -> list[Group]:
+        """Gather levels into groups as a format says, by default the dimension's own."""
+        return [
+            Group(label or self._range_label(members), members)
+            for label, members in (labels or self.labels).groups(levels)
+        ]
+
+    def _range_label(self, levels: Sequence[int]) -> str:
+        """Label a group of levels by its two ends. The ages 0-4 and 5-9 make 0-9."""
+        first = self.label(levels[0])
+        if len(levels) == 1:
+            return first
+        last = self.label(levels[-1])
+        if self.kind != "age":
+            return f"{first}-{last}"
+        youngest = first.split("-")[0]
+        oldest = last.split("-")[-1]
+        return f"{youngest}+" if "+" in last else f"{youngest}-{oldest}"
 
     def spanning(self, first: int, last: int) -> Self:
-        """The same dimension with other current levels."""
+        """Make a copy whose current levels run from `first` to `last`."""
         if (last - first) % self.increment or (first - self.start) % self.increment:
-            raise ValueError(f"{self.name} goes in steps of {self.increment} from {self.start}")
+            raise ValueError(
+                say(
+                    "{dimension} goes in steps of {increment} from {start}",
+                    dimension=self.name,
+                    increment=self.increment,
+                    start=self.start,
+                )
+            )
         return replace(self, start=first, count=(last - first) // self.increment + 1)
 
-    def in_months(self) -> Self:
-        """As many months as it has years, from its first January."""
-        start, lowest, highest = 12 * self.start, 12 * self.lowest, 12 * self.highest + 11
-        return replace(self, monthly=True, increment=1, start=start, lowest=lowest, highest=highest)
-
     def covering(self, levels: Iterable[int]) -> Self:
-        """The same dimension, widened to hold these levels too."""
+        """Make a copy that is widened to hold these levels too."""
         wanted = [self.start, self.last, *levels]
         return self.spanning(min(wanted), max(wanted))
 
-    def names(self) -> list[str]:
-        """Every name of a named dimension, those of hidden levels too."""
-        return [str(band.label_or_size) for band in self.labels.bands]
+    def in_months(self) -> Self:
+        """Make a copy with as many months as this has years, from its first January."""
+        return replace(
+            self,
+            monthly=True,
+            increment=1,
+            start=12 * self.start,
+            lowest=12 * self.lowest,
+            highest=12 * self.highest + 11,
+        )
 
     def with_names(self, names: Sequence[str]) -> Self:
-        """The same dimension with levels 1, 2, ... under these names."""
+        """Make a copy with levels 1, 2, ... under these names."""
         seen = set()
         for name in names:
             if not 0 < len(name.strip()) <= LONGEST_NAME:
-                raise ValueError(f"a name in {self.name} needs 1 to {LONGEST_NAME} characters")
+                raise ValueError(
+                    say(
+                        "a name in {dimension} needs 1 to {longest} characters",
+                        dimension=self.name,
+                        longest=LONGEST_NAME,
+                    )
+                )
             if fold(name) in seen:
-                raise ValueError(f"{self.name} would have the name {name!r} twice")
+                raise ValueError(
+                    say(
+                        "{dimension} would have the name {name!r} twice",
+                        dimension=self.name,
+                        name=name,
+                    )
+                )
             seen.add(fold(name))
         labels = LabelFormat.naming(self.name, (name.strip() for name in names))
         return replace(self, start=1, count=len(names), labels=labels)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import NamedTuple, Self
 
+from labels.messages import say
+
 
 class Band(NamedTuple):
     """Levels `lower` to `upper`, under one label or cut into intervals of a size."""
@@ -24,6 +26,8 @@ class Group(NamedTuple):
 
 @dataclass(frozen=True)
 class LabelFormat:
+    """Rising bands of levels, which do not overlap. An impossible format raises ValueError."""
+
     name: str
     bands: tuple[Band, ...] = ()
     description: str = ""
@@ -31,30 +35,50 @@ class LabelFormat:
     def __post_init__(self) -> None:
         for band in self.bands:
             if band.lower > band.upper:
-                raise ValueError(f"{self.name}: the row {band.lower}-{band.upper} runs backwards")
+                raise ValueError(
+                    say(
+                        "{format}: the row {lower}-{upper} runs backwards",
+                        format=self.name,
+                        lower=band.lower,
+                        upper=band.upper,
+                    )
+                )
             if isinstance(band.label_or_size, int) and band.label_or_size < 1:
-                raise ValueError(f"{self.name}: an interval size must be 1 or more")
+                raise ValueError(
+                    say("{format}: an interval size must be 1 or more", format=self.name)
+                )
         for before, after in pairwise(self.bands):
             if after.lower <= before.upper:
-                raise ValueError(f"{self.name}: the rows overlap or are unsorted at {after.lower}")
+                raise ValueError(
+                    say(
+                        "{format}: the rows overlap or are unsorted at {level}",
+                        format=self.name,
+                        level=after.lower,
+                    )
+                )
 
     @classmethod
     def naming(cls, name: str, names: Iterable[str]) -> Self:
-        """A format that gives levels 1, 2, ... the names in order."""
+        """Make a format that gives levels 1, 2, ... the names in order."""
         return cls(name, tuple(Band(level, level, text) for level, text in enumerate(names, 1)))
 
     def name_of(self, level: int) -> str:
-        """The label of one level alone: its number, unless a row names just that level."""
+        """Label one level alone: its number, unless a row names just that level."""
         lower, upper, label = self._interval(level)
         return label if label and lower == upper else str(level)
 
     def groups(self, levels: Sequence[int]) -> list[Group]:
-        """Gather rising levels. An interval has no label of its own."""
+        """Gather rising levels into groups. An interval of a size has an empty label."""
         return [
-            Group(label, tuple(held)) for (_, _, label), held in groupby(levels, self._interval)
+            Group(label, tuple(members))
+            for (_lower, _upper, label), members in groupby(levels, self._interval)
         ]
 
     def _interval(self, level: int) -> tuple[int, int, str]:
+        """Find the lower bound, upper bound and label of the group that holds a level.
+
+        A level that is in no band is a group by itself.
+        """
         position = bisect_right(self.bands, level, key=lambda band: band.lower) - 1
         if position < 0 or level > self.bands[position].upper:
             return level, level, ""

@@ -1,21 +1,24 @@
 """Recognising the level that a person means by a typed or imported label."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from labels.dimension import MONTH_NAMES, Dimension
+from labels.dimension import BOTH_SEXES, MONTH_NAMES, Dimension
 from labels.words import Vocabulary, any_of, fold, spaced, whole_words
 
 OLDEST = 999  # The end of an open group of ages.
 
 _WHOLE_NUMBER = re.compile(r"(-?[0-9]{1,9})(?:[.,]0{1,2})?")
-_YEAR = "(?:1[89]|2[0-3])[0-9]{2}"
+
+# Parts of the patterns for spaced text, in which ~ is a dash or stroke between numbers.
+_YEAR = "(?:1[89]|2[0-3])[0-9]{2}"  # 1800 to 2399
 _DAY = "(?:0?[1-9]|[12][0-9]|3[01])"
 _MONTH = "(?:0?[1-9]|1[0-2])"
-_APART = " (?:~ )?"
+_SPACE_OR_DASH = " (?:~ )?"
+_MIDNIGHT = "(?: (?:t )?00 00 00)?"  # Spreadsheets may add it to a date.
 
 
 class Span(NamedTuple):
@@ -26,157 +29,241 @@ class Span(NamedTuple):
 
 
 class Mention(NamedTuple):
+    """A level that was found inside a longer text."""
+
     span: Span
     rest: str  # The other words of the text.
 
 
-Rule: TypeAlias = tuple[str, Callable[..., int | Span | None]]  # A pattern; what its groups mean.
+class LabelRule(NamedTuple):
+    """One way to write a level, as a pattern for spaced text."""
+
+    pattern: str
+    meaning: Callable[..., int | Span | None]  # Takes the pattern's groups. None: it is no level.
 
 
 class Recogniser:
-    """Finds levels of one dimension, whether they are current or not."""
+    """A reader of labels for one dimension. It finds levels whether they are current or not."""
 
     def __init__(self, dimension: Dimension, vocabulary: Vocabulary) -> None:
-        self._dimension, self._vocabulary = dimension, vocabulary
+        self._dimension = dimension
+        self._vocabulary = vocabulary
         self._headings = [fold(word) for word in (dimension.name, *vocabulary.headings)]
-        self._words = {
-            fold(word): level for level, words in vocabulary.levels.items() for word in words
-        }
+        self._level_of_word = _level_of_word(vocabulary.levels)
         for lower, upper, label in dimension.labels.bands:
             if lower == upper and isinstance(label, str):
-                self._words[fold(label)] = lower
+                self._level_of_word[fold(label)] = lower
 
     def among(self, labels: Collection[str]) -> "Recogniser":
-        """The recogniser for a table that has these labels."""
-        recogniser = self
-        for series in self._vocabulary.series:
-            if series.holds_among(labels):
+        """Get the recogniser for a table with these labels. The last series that applies wins."""
+        for series in reversed(self._vocabulary.series):
+            if series.applies_to(labels):
                 recogniser = Recogniser(self._dimension, replace(self._vocabulary, series=()))
-                recogniser._words |= {
-                    fold(word): level for level, words in series.levels.items() for word in words
-                }
-        return recogniser
+                recogniser._level_of_word |= _level_of_word(series.levels)
+                return recogniser
+        return self
 
     def level(self, text: str) -> int | None:
-        """The level meant, or None. A named level is never found by its number."""
+        """Find the level that a text means. A named level is never found by its number."""
         span = self.span(text)
-        if span is None or span.first == span.last:
-            return span and span.first
+        if span is None:
+            return None
+        if span.first == span.last:
+            return span.first
+        # A group of ages is a level only if the dimension has just that group.
         dimension = self._dimension
         if dimension.open_ended and span.first == dimension.last:
-            return span.first if span.last == OLDEST else None
-        return span.first if span.last == span.first + dimension.increment - 1 else None
+            end_of_group = OLDEST
+        else:
+            end_of_group = span.first + dimension.increment - 1
+        return span.first if span.last == end_of_group else None
 
     def span(self, text: str) -> Span | None:
-        """What the whole of a text means."""
+        """Find the level, or the group of ages, that the whole of a text means."""
         folded = fold(text)
-        if (level := self._words.get(folded)) is not None:
+        if (level := self._level_of_word.get(folded)) is not None:
             return Span(level, level)
         if self._dimension.kind == "named":
             return None
         for heading in self._headings:
             folded = folded.removeprefix(heading + " ")
         if self._dimension.is_numeric and (number := _WHOLE_NUMBER.fullmatch(folded)):
-            return None if self._dimension.monthly else Span(int(number[1]), int(number[1]))
+            if self._dimension.monthly:
+                return None
+            level = int(number[1])
+            return Span(level, level)
         mention = self.find(spaced(text))
-        return mention.span if mention and not mention.rest else None
+        if mention is None or mention.rest:
+            return None
+        return mention.span
 
     def find(self, words: str) -> Mention | None:
-        """The one level that some spaced words speak of. A bare number is none, except a year."""
+        """Find the one level that spaced words speak of. A bare number is none, except a year."""
         spans = set()
-        for pattern, meaning in self._rules:
+        for pattern, meaning in self._compiled_rules:
+            # From the right, so that cutting out one match does not move the others.
             for match in reversed(list(pattern.finditer(words))):
                 if (found := meaning(*match.groups())) is not None:
                     spans.add(Span(found, found) if isinstance(found, int) else found)
+                    # The bar keeps later rules from joining the words on its two sides.
                     words = f"{words[: match.start()]}|{words[match.end() :]}"
         if len(spans) != 1:
             return None
-        rest = self._heading.sub("", words).replace("|", "")
+        rest = self._heading_pattern.sub("", words).replace("|", "")
         return Mention(spans.pop(), " ".join(rest.split()))
 
     @cached_property
-    def _heading(self) -> re.Pattern[str]:
+    def _heading_pattern(self) -> re.Pattern[str]:
         return whole_words(any_of(self._headings))
 
     @cached_property
-    def _rules(self) -> list[tuple[re.Pattern[str], Callable[..., int | Span | None]]]:
-        beside = any_of((*self._headings, *self._vocabulary.beside))
+    def _compiled_rules(self) -> list[tuple[re.Pattern[str], Callable[..., int | Span | None]]]:
+        # A number next to ~ is one end of a range that no rule understood.
+        return [
+            (whole_words(f"(?<!~ )(?:{pattern})(?! ~)"), meaning)
+            for pattern, meaning in self._rules()
+        ]
+
+    def _rules(self) -> list[LabelRule]:
+        """List the ways to write a level of this dimension, in the order that they are tried."""
+        vocabulary = self._vocabulary
+        beside = any_of((*self._headings, *vocabulary.beside))
         match self._dimension.kind:
             case "named":
-                rules = []
+                return []
             case "time":
-                rules = self._month_rules() if self._dimension.monthly else self._year_rules(beside)
+                if self._dimension.monthly:
+                    return _month_rules(vocabulary)
+                return _year_rules(vocabulary, beside)
             case "age":
-                rules = self._age_rules(beside)
+                return _age_rules(vocabulary, beside)
             case "numbered":
-                rules = self._grade_rules(beside)
+                return _grade_rules(vocabulary, beside, self._level_of_word)
             case "sex":
-                # "Persons" is a level when it stands alone, but in a phrase it is a unit.
-                words = {spaced(word): level for word, level in self._words.items() if level}
-                rules = [(f"({any_of(words)})", words.get)]
-        # A number next to ~ is one end of a range that no rule understood.
-        return [(whole_words(f"(?<!~ )(?:{rule})(?! ~)"), meaning) for rule, meaning in rules]
+                return _sex_rules(self._level_of_word)
 
-    def _year_rules(self, beside: str) -> list[Rule]:
-        def school_year(first: str, second: str) -> int | None:
-            return int(first) if str(int(first) + 1).endswith(second) else None
 
-        month, before = any_of(self._vocabulary.numbered("months")), f"(?:{beside} )?"
-        return [
-            (f"({_YEAR}) ~ {_MONTH} ~ {_DAY}(?: (?:t )?00 00 00)?", int),
-            (f"{_DAY}{_APART}{_DAY}{_APART}({_YEAR})", int),
-            (f"(?:{_DAY} (?:de )?{month}|{month} {_DAY}) (?:de )?({_YEAR})", int),
-            (f"{before}({_YEAR}) ~ ([0-9]{{2}}|{_YEAR})", school_year),
-            (f"{before}({_YEAR})", int),
-        ]
+def _level_of_word(words_by_level: Mapping[int, Sequence[str]]) -> dict[str, int]:
+    return {fold(word): level for level, words in words_by_level.items() for word in words}
 
-    def _month_rules(self) -> list[Rule]:
-        names = self._vocabulary.numbered("months") or {
-            fold(word): number
-            for number, name in enumerate(MONTH_NAMES, 1)
-            for word in (name, name[:3])
-        }
 
-        def level(year: str, month: str) -> int:
-            return 12 * int(year) + (names.get(month) or int(month)) - 1
+# In the rules below, `beside` is the pattern for a word that may stand beside a level's number.
 
-        def either_order(one: str, other: str, year: str) -> int | None:
-            months = {int(number) for number in (one, other) if int(number) <= 12}
-            return level(year, str(months.pop())) if len(months) == 1 else None
 
-        month = f"{_MONTH}|{any_of(names)}"
-        return [
-            (f"({_DAY}){_APART}({_DAY}){_APART}({_YEAR})", either_order),
-            (f"({_YEAR}) (?:[~m] )?({month})(?: ~ {_DAY}(?: (?:t )?00 00 00)?)?", level),
-            (f"({month}) (?:~ |de )?({_YEAR})", lambda month, year: level(year, month)),
-        ]
+def _year_rules(vocabulary: Vocabulary, beside: str) -> list[LabelRule]:
+    def school_year(first: str, second: str) -> int | None:
+        return int(first) if str(int(first) + 1).endswith(second) else None
 
-    def _age_rules(self, beside: str) -> list[Rule]:
-        def group(first: str, below: str | None, last: str) -> Span | None:
-            span = Span(int(first), int(last) - bool(below))
-            return span if span.first <= span.last else None
+    month = any_of(vocabulary.numbered("months"))
+    before = f"(?:{beside} )?"
+    return [
+        # 2019-10-01
+        LabelRule(rf"({_YEAR}) ~ {_MONTH} ~ {_DAY}{_MIDNIGHT}", int),
+        # 31.12.2019
+        LabelRule(rf"{_DAY}{_SPACE_OR_DASH}{_DAY}{_SPACE_OR_DASH}({_YEAR})", int),
+        # 1 October 2019, October 1 2019
+        LabelRule(rf"(?:{_DAY} (?:de )?{month}|{month} {_DAY}) (?:de )?({_YEAR})", int),
+        # SY 2019-20, 2019/2020
+        LabelRule(rf"{before}({_YEAR}) ~ ([0-9]{{2}}|{_YEAR})", school_year),
+        # Year 2019
+        LabelRule(rf"{before}({_YEAR})", int),
+    ]
 
-        general = self._vocabulary.general
-        under, over, to = (any_of(general.get(kind, ())) for kind in ("under", "over", "to"))
-        age, before, unit = "([0-9]{1,3})", f"(?:(?:{beside}|de) )?", f"(?: {beside})?"
-        return [
-            (f"{before}{age} (?:~|{to}) ({under} )?{age}{unit}", group),
-            (f"{before}(?:{under}|<) {age}{unit}", lambda end: group("0", "under", end)),
-            (f"{before}{age}{unit} (?:\\+|{over}){unit}", lambda first: Span(int(first), OLDEST)),
-            (f"{beside} {age}{unit}", int),
-            (f"{age} {beside}", int),
-        ]
 
-    def _grade_rules(self, beside: str) -> list[Rule]:
-        words = {spaced(word): level for word, level in self._words.items()}
-        numbers = self._vocabulary.numbered("numbers")
-        ordinal = any_of(self._vocabulary.general.get("ordinal", ()))
-        before, after = f"(?:{beside} )?", f"(?: (?:de )?{beside})*"
-        return [
-            (f"{before}({any_of(words)}){after}", words.get),
-            (f"{before}([0-9]{{1,2}}) {ordinal}(?<! a){after}", int),
-            (f"{beside} ([0-9]{{1,2}})", int),
-            (f"([0-9]{{1,2}})(?: a)? {beside}", int),  # 1a alone is a class, and no ordinal.
-            (f"{beside} ({any_of(numbers)})", numbers.get),
-            (f"^({any_of(numbers)})$", numbers.get),
-        ]
+def _month_rules(vocabulary: Vocabulary) -> list[LabelRule]:
+    month_numbers = vocabulary.numbered("months") or _english_month_numbers()
+
+    def year_first(year: str, month: str) -> int:
+        number = month_numbers.get(month) or int(month)
+        return 12 * int(year) + number - 1
+
+    def month_first(month: str, year: str) -> int:
+        return year_first(year, month)
+
+    def day_and_month_in_either_order(one: str, other: str, year: str) -> int | None:
+        possible_months = {int(number) for number in (one, other) if int(number) <= 12}
+        if len(possible_months) != 1:
+            return None
+        return year_first(year, str(possible_months.pop()))
+
+    month = f"{_MONTH}|{any_of(month_numbers)}"
+    return [
+        # 31/03/2021, 03/31/2021
+        LabelRule(
+            rf"({_DAY}){_SPACE_OR_DASH}({_DAY}){_SPACE_OR_DASH}({_YEAR})",
+            day_and_month_in_either_order,
+        ),
+        # 2021-03, 2021M03, 2021-03-31
+        LabelRule(rf"({_YEAR}) (?:[~m] )?({month})(?: ~ {_DAY}{_MIDNIGHT})?", year_first),
+        # Mar 2021, 03/2021
+        LabelRule(rf"({month}) (?:~ |de )?({_YEAR})", month_first),
+    ]
+
+
+def _english_month_numbers() -> dict[str, int]:
+    return {
+        fold(word): number
+        for number, name in enumerate(MONTH_NAMES, 1)
+        for word in (name, name[:3])
+    }
+
+
+def _age_rules(vocabulary: Vocabulary, beside: str) -> list[LabelRule]:
+    def between(first: str, under: str | None, end: str) -> Span | None:
+        last = int(end) - 1 if under else int(end)
+        return Span(int(first), last) if int(first) <= last else None
+
+    def younger_than(end: str) -> Span | None:
+        return Span(0, int(end) - 1) if int(end) > 0 else None
+
+    def and_older(first: str) -> Span:
+        return Span(int(first), OLDEST)
+
+    under = any_of(vocabulary.general.get("under", ()))
+    over = any_of(vocabulary.general.get("over", ()))
+    to = any_of(vocabulary.general.get("to", ()))
+    age = "([0-9]{1,3})"
+    before = f"(?:(?:{beside}|de) )?"
+    unit = f"(?: {beside})?"
+    return [
+        # 5-9, 6 to under 7 years
+        LabelRule(rf"{before}{age} (?:~|{to}) ({under} )?{age}{unit}", between),
+        # Under 5, <1
+        LabelRule(rf"{before}(?:{under}|<) {age}{unit}", younger_than),
+        # 85+, 85 years and over
+        LabelRule(rf"{before}{age}{unit} (?:\+|{over}){unit}", and_older),
+        # Age 6
+        LabelRule(rf"{beside} {age}{unit}", int),
+        # 6 years
+        LabelRule(rf"{age} {beside}", int),
+    ]
+
+
+def _grade_rules(
+    vocabulary: Vocabulary, beside: str, level_of_word: Mapping[str, int]
+) -> list[LabelRule]:
+    grades = {spaced(word): level for word, level in level_of_word.items()}
+    numbers = vocabulary.numbered("numbers")
+    ordinal = any_of(vocabulary.general.get("ordinal", ()))
+    before = f"(?:{beside} )?"
+    after = rf"(?: (?:de )?{beside})*"
+    return [
+        # First grade, Grade K
+        LabelRule(rf"{before}({any_of(grades)}){after}", grades.get),
+        # 1st grade. 1a alone is a class, and no ordinal.
+        LabelRule(rf"{before}([0-9]{{1,2}}) {ordinal}(?<! a){after}", int),
+        # Grade 1
+        LabelRule(rf"{beside} ([0-9]{{1,2}})", int),
+        # 2. Klasse, 1a classe
+        LabelRule(rf"([0-9]{{1,2}})(?: a)? {beside}", int),
+        # Grade One
+        LabelRule(rf"{beside} ({any_of(numbers)})", numbers.get),
+        # One, with no other word
+        LabelRule(rf"^({any_of(numbers)})$", numbers.get),
+    ]
+
+
+def _sex_rules(level_of_word: Mapping[str, int]) -> list[LabelRule]:
+    # "Persons" is a level when it stands alone, but in a phrase it is a unit.
+    sexes = {spaced(word): level for word, level in level_of_word.items() if level != BOTH_SEXES}
+    return [LabelRule(rf"({any_of(sexes)})", sexes.get)]

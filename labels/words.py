@@ -8,17 +8,21 @@ from functools import lru_cache
 from typing import NamedTuple
 
 LONGEST_LABEL = 400  # Longer text is prose, and only its start is looked at.
+FIRST_SHORT_YEAR_OF_1900S = 60  # 60/61 is 1960/61, and 59/60 is 2059/60.
 
 # Only the accents of Latin, Greek and Cyrillic: in other scripts a mark makes another word.
 _ACCENTS = re.compile("[\u0300-\u036f]")
-_RAISED = re.compile("[\u00b9\u00b2\u00b3\u2070-\u207e]|-\r?\n")
-_BETWEEN_NUMBERS = re.compile(r"(?<=[0-9]) ?[-/_\u2010-\u2014\u2212] ?(?=[0-9])")
-_SHORT_YEARS = re.compile("([0-9]{2})/([0-9]{2})")  # A school year. With a dash it may be ages.
+_FOOTNOTE_MARK_OR_LINE_HYPHEN = re.compile("[\u00b9\u00b2\u00b3\u2070-\u207e]|-\r?\n")
+_MATCHES_NOTHING = "(?!)"
+_DEGREE_SIGN = "\u00b0"  # People type it for the raised o of an ordinal number.
+_DASH_BETWEEN_NUMBERS = re.compile(r"(?<=[0-9]) ?[-/_\u2010-\u2014\u2212] ?(?=[0-9])")
+_SHORT_SCHOOL_YEAR = re.compile("([0-9]{2})/([0-9]{2})")  # With a dash it may be ages.
+# A number, a run of letters, a sign that has a meaning, or the minus of a negative number.
 _WORD = re.compile(r"[0-9]+|[^\W\d_]+|[~+%<>#]|(?<![^ ])-(?=[0-9])")
 
 
 def fold(text: str) -> str:
-    """Text without the case, accents and spacing that people do not keep constant."""
+    """Drop the case, accents and spacing that people do not keep constant."""
     if not text.isascii():
         text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
     return " ".join(text.casefold().split())
@@ -26,38 +30,50 @@ def fold(text: str) -> str:
 
 @lru_cache(2**15)
 def spaced(text: str) -> str:
-    """Folded words and numbers, a space apart. ~ stands for a dash or stroke between numbers."""
-    text = fold(_RAISED.sub("", text[:LONGEST_LABEL]).replace("\u00b0", "o"))
-    if (years := _SHORT_YEARS.fullmatch(text)) and (int(years[1]) + 1) % 100 == int(years[2]):
-        return f"{19 if int(years[1]) > 59 else 20}{years[1]} ~ {years[2]}"
-    return " ".join(_WORD.findall(_BETWEEN_NUMBERS.sub("~", text)))
+    """Fold a text, and set its words and numbers one space apart.
+
+    ~ stands for a dash or stroke between numbers: "SY2019/20" becomes "sy 2019 ~ 20".
+    """
+    text = _FOOTNOTE_MARK_OR_LINE_HYPHEN.sub("", text[:LONGEST_LABEL])
+    text = fold(text.replace(_DEGREE_SIGN, "o"))
+    if school_year := _SHORT_SCHOOL_YEAR.fullmatch(text):
+        first, second = school_year.groups()
+        if (int(first) + 1) % 100 == int(second):
+            century = 19 if int(first) >= FIRST_SHORT_YEAR_OF_1900S else 20
+            return f"{century}{first} ~ {second}"
+    return " ".join(_WORD.findall(_DASH_BETWEEN_NUMBERS.sub("~", text)))
 
 
 def any_of(phrases: Iterable[str]) -> str:
-    """A pattern for any of these in spaced text, the longest first."""
-    ordered = sorted({spaced(phrase) for phrase in phrases} - {""}, key=lambda p: (-len(p), p))
-    return f"(?:{'|'.join(map(re.escape, ordered)) or '(?!)'})"
+    """Write a pattern for any of these phrases in spaced text. It tries the longest first."""
+    distinct = {spaced(phrase) for phrase in phrases} - {""}
+    longest_first = sorted(distinct, key=lambda phrase: (-len(phrase), phrase))
+    choices = "|".join(map(re.escape, longest_first))
+    return f"(?:{choices or _MATCHES_NOTHING})"
 
 
 def whole_words(pattern: str) -> re.Pattern[str]:
+    """Compile a pattern so that it matches only whole words of spaced text."""
     return re.compile(f"(?<![^ ])(?:{pattern})(?![^ ])")
 
 
-class Series(NamedTuple):
-    """Words whose meaning depends on their company, as M does beside H or beside F."""
+class LabelSeries(NamedTuple):
+    """Words whose level depends on a table's other labels: M is male beside F, female beside H."""
 
     levels: Mapping[int, Sequence[str]]
-    needs: Sequence[str] = ()
-    unless: Sequence[str] = ()
+    needs: Sequence[str] = ()  # If there are any, the table must have one of these words.
+    unless: Sequence[str] = ()  # The table must have none of these.
 
-    def holds_among(self, labels: Iterable[str]) -> bool:
+    def applies_to(self, labels: Iterable[str]) -> bool:
+        """Tell whether a table with these labels uses the series. It needs two of the levels."""
         text = f" {' | '.join(map(spaced, labels))} "
 
-        def has(words: Sequence[str]) -> bool:
+        def has_any(words: Sequence[str]) -> bool:
             return any(f" {spaced(word)} " in text for word in words)
 
-        enough = sum(map(has, self.levels.values())) > 1
-        return enough and (has(self.needs) or not self.needs) and not has(self.unless)
+        if has_any(self.unless) or (self.needs and not has_any(self.needs)):
+            return False
+        return sum(map(has_any, self.levels.values())) >= 2
 
 
 @dataclass(frozen=True)
@@ -67,10 +83,10 @@ class Vocabulary:
     headings: Sequence[str] = ()
     levels: Mapping[int, Sequence[str]] = field(default_factory=dict)
     beside: Sequence[str] = ()  # May stand beside a level's number, as the headings may.
-    series: Sequence[Series] = ()
+    series: Sequence[LabelSeries] = ()
     general: Mapping[str, Sequence[str]] = field(default_factory=dict)  # Of no one dimension.
 
     def numbered(self, kind: str) -> dict[str, int]:
-        """The words for 1, 2, ... in a list such as the months."""
+        """Give each word its number, in a general list that counts from 1, such as the months."""
         rows = enumerate(self.general.get(kind, ()), 1)
         return {word: number for number, words in rows for word in spaced(words).split()}
