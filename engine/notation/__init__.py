@@ -1,1 +1,1 @@
-"""Numbers as people write them."""
+"""Numbers, sums and formulas as people write them."""

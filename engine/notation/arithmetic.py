@@ -7,9 +7,12 @@ import re
 from collections.abc import Callable
 
 from engine.notation.numbers import parse_number
+from labels.messages import say
+from labels.text import excerpt
 
-LONGEST = 200
+LONGEST_SUM = 200
 
+_ALLOWED_CHARACTERS = re.compile(r"[0-9.,%+\-*/^() ]+")
 _NUMBER = re.compile(r"[0-9.][0-9.,]*%?")
 _OPERATIONS: dict[type[ast.operator], Callable[[float, float], float]] = {
     ast.Add: operator.add,
@@ -22,31 +25,45 @@ _OPERATIONS: dict[type[ast.operator], Callable[[float, float], float]] = {
 
 def calculate(expression: str) -> float:
     """Work out numbers joined by + - * / ^ and brackets, or raise ValueError."""
-    unreadable = f"{expression[:40]!r} is not a sum of numbers with + - * / ^ and brackets"
-    if len(expression) > LONGEST or not re.fullmatch(r"[0-9.,%+\-*/^() ]+", expression):
-        raise ValueError(unreadable)
-    source = _NUMBER.sub(lambda number: f" {parse_number(number[0])!r} ", expression)
     try:
-        value = _value(ast.parse(source.replace("^", "**").strip(), mode="eval").body)
+        value = _evaluate_or_nan(_parse(expression))
     except SyntaxError:
-        raise ValueError(unreadable) from None
+        raise ValueError(
+            say(
+                "{text!r} is not a sum of numbers with + - * / ^ and brackets",
+                text=excerpt(expression),
+            )
+        ) from None
     except ZeroDivisionError:
-        raise ValueError(f"{expression!r} divides by zero") from None
-    except (OverflowError, ValueError):
-        value = math.nan
+        raise ValueError(say("{text!r} divides by zero", text=expression)) from None
     if not math.isfinite(value):
-        raise ValueError(f"{expression!r} has no answer that can be stored")
+        raise ValueError(say("{text!r} has no answer that can be stored", text=expression))
     return value
 
 
-def _value(node: ast.expr) -> float:
+def _parse(expression: str) -> ast.expr:
+    """Parse a sum as Python, once its numbers and powers are written as Python writes them."""
+    if len(expression) > LONGEST_SUM or not _ALLOWED_CHARACTERS.fullmatch(expression):
+        raise SyntaxError
+    source = _NUMBER.sub(lambda number: f" {parse_number(number[0])!r} ", expression)
+    return ast.parse(source.replace("^", "**").strip(), mode="eval").body
+
+
+def _evaluate_or_nan(tree: ast.expr) -> float:
+    try:
+        return _evaluate(tree)
+    except (OverflowError, ValueError):  # A power that is too large, or is no real number.
+        return math.nan
+
+
+def _evaluate(node: ast.expr) -> float:
     match node:
         case ast.Constant(float(number)):
             return number
         case ast.UnaryOp(ast.USub(), operand):
-            return -_value(operand)
+            return -_evaluate(operand)
         case ast.UnaryOp(ast.UAdd(), operand):
-            return _value(operand)
+            return _evaluate(operand)
         case ast.BinOp(left, operation, right) if type(operation) in _OPERATIONS:
-            return _OPERATIONS[type(operation)](_value(left), _value(right))
+            return _OPERATIONS[type(operation)](_evaluate(left), _evaluate(right))
     raise SyntaxError

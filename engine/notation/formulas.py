@@ -5,16 +5,20 @@ import re
 from dataclasses import dataclass
 from typing import TypeAlias
 
-LONGEST = 500
-FUNCTIONS = {
-    "sum": "sum(ENROL, GRADE, SEX)",
-    "mean": "mean(REPEATRT, GRADE)",
-    "at": "at(POP, AGE=6), at(POP, AGE=(6, 11)) or at(ENROL, SEX='Female')",
-    "lag": "lag(ENROL) or lag(ENROL, 5)",
-    "growth": "growth(TOTENROL)",
-    "min": "min(GER, 1)",
-    "max": "max(DROPRT, 0)",
+from labels.messages import listing, say
+
+LONGEST_FORMULA = 500
+LONGEST_QUOTED = 60
+EXAMPLES = {  # Of each function that a formula may use.
+    "sum": ["sum(ENROL, GRADE, SEX)"],
+    "mean": ["mean(REPEATRT, GRADE)"],
+    "at": ["at(POP, AGE=6)", "at(POP, AGE=(6, 11))", "at(ENROL, SEX='Female')"],
+    "lag": ["lag(ENROL)", "lag(ENROL, 5)"],
+    "growth": ["growth(TOTENROL)"],
+    "min": ["min(GER, 1)"],
+    "max": ["max(DROPRT, 0)"],
 }
+_PERCENTAGE = re.compile(r"([0-9.]+)%")
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 
 Term: TypeAlias = "float | Name | Operation | Total | Part | Lag"
@@ -22,11 +26,15 @@ Term: TypeAlias = "float | Name | Operation | Total | Part | Lag"
 
 @dataclass(frozen=True)
 class Name:
+    """A variable, by its name."""
+
     name: str
 
 
 @dataclass(frozen=True)
 class Operation:
+    """Two terms, combined cell by cell."""
+
     operator: str  # + - * / ^ min max
     left: Term
     right: Term
@@ -34,6 +42,8 @@ class Operation:
 
 @dataclass(frozen=True)
 class Total:
+    """The sum or the mean over all levels of some dimensions."""
+
     term: Term
     dimensions: tuple[str, ...]
     mean: bool = False
@@ -51,25 +61,35 @@ class Part:
 
 @dataclass(frozen=True)
 class Lag:
+    """A term as it was some periods earlier."""
+
     term: Term
     periods: int
 
 
 def parse_formula(text: str) -> Term:
-    """Raises ValueError."""
-    if len(text) > LONGEST:
-        raise ValueError(f"the formula is longer than {LONGEST} characters")
-    source = re.sub(r"([0-9.]+)%", r"(\1/100)", text.strip().removeprefix("=")).replace("^", "**")
+    """Parse a formula into its terms, or raise ValueError."""
+    if len(text) > LONGEST_FORMULA:
+        raise ValueError(
+            say("the formula is longer than {longest} characters", longest=LONGEST_FORMULA)
+        )
+    source = text.strip().removeprefix("=").replace("^", "**")
+    source = _PERCENTAGE.sub(r"(\1/100)", source)
     try:
         return _term(ast.parse(source.strip(), mode="eval").body)
     except (SyntaxError, RecursionError, MemoryError, OverflowError):
         raise ValueError(
-            f"{text[:60]!r} is not a formula. Join variables and numbers with + - * / ^, brackets "
-            f"and the functions {', '.join(FUNCTIONS)}"
+            say(
+                "{text!r} is not a formula. Join variables and numbers with + - * / ^, brackets "
+                "and the functions {functions}",
+                text=text[:LONGEST_QUOTED],
+                functions=", ".join(EXAMPLES),
+            )
         ) from None
 
 
 def names_in(term: Term) -> list[str]:
+    """List the variables that a term uses, from left to right and with any repeats."""
     match term:
         case Name(name):
             return [name]
@@ -81,6 +101,7 @@ def names_in(term: Term) -> list[str]:
 
 
 def _term(node: ast.expr) -> Term:
+    """Turn Python's syntax tree into a term. Raise SyntaxError for what no formula may hold."""
     match node:
         case ast.Constant(int(number) | float(number)):
             return float(number)
@@ -90,34 +111,47 @@ def _term(node: ast.expr) -> Term:
             return Operation("*", -1.0, _term(operand))
         case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
             return Operation(_OPERATORS[type(operator)], _term(left), _term(right))
-        case ast.Call(ast.Name(function), [first, *others], keywords) if (
-            function.lower() in FUNCTIONS
-        ):
-            return _call(function.lower(), _term(first), others, keywords)
+        case ast.Call(ast.Name(function), [first, *others], keywords):
+            if function.lower() in EXAMPLES:
+                return _call(function.lower(), _term(first), others, keywords)
     raise SyntaxError
 
 
 def _call(function: str, term: Term, others: list[ast.expr], keywords: list[ast.keyword]) -> Term:
-    names = tuple(other.id.upper() for other in others if isinstance(other, ast.Name))
+    """Make the term for a function. `term` is its first argument, and `others` are the rest."""
+    dimensions = tuple(other.id.upper() for other in others if isinstance(other, ast.Name))
     match function, others, keywords:
-        case "sum" | "mean", [_, *_], [] if len(names) == len(others):
-            return Total(term, names, function == "mean")
+        case "sum" | "mean", [_, *_], [] if len(dimensions) == len(others):
+            return Total(term, dimensions, mean=function == "mean")
         case "min" | "max", [other], []:
             return Operation(function, term, _term(other))
         case "growth", [], []:
             return Operation("-", Operation("/", term, Lag(term, 1)), 1.0)
-        case "lag", [] | [ast.Constant(int())], []:
-            return Lag(term, ast.literal_eval(others[0]) if others else 1)
+        case "lag", [], []:
+            return Lag(term, 1)
+        case "lag", [ast.Constant(int(periods))], []:
+            return Lag(term, periods)
         case "at", [], [_, *_]:
             for keyword in keywords:
-                ends = (
-                    keyword.value.elts
-                    if isinstance(keyword.value, ast.Tuple)
-                    else [keyword.value] * 2
-                )
-                if len(ends) != 2 or keyword.arg is None:
-                    break
-                term = Part(term, keyword.arg.upper(), *(ast.unparse(e).strip("'\"") for e in ends))
-            else:
-                return term
-    raise ValueError(f"write {function} as in {FUNCTIONS[function]}")
+                term = _part(term, keyword)
+            return term
+    raise _wrong_arguments(function)
+
+
+def _part(term: Term, keyword: ast.keyword) -> Part:
+    """Narrow a term to the levels of one keyword of `at`: AGE=6 or AGE=(6, 11)."""
+    if isinstance(keyword.value, ast.Tuple):
+        ends = keyword.value.elts
+    else:
+        ends = [keyword.value, keyword.value]
+    if len(ends) != 2 or keyword.arg is None:
+        raise _wrong_arguments("at")
+    first, last = (ast.unparse(end).strip("'\"") for end in ends)
+    return Part(term, keyword.arg.upper(), first, last)
+
+
+def _wrong_arguments(function: str) -> ValueError:
+    examples = listing(EXAMPLES[function], "or")
+    return ValueError(
+        say("write {function} as in {examples}", function=function, examples=examples)
+    )
