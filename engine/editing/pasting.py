@@ -9,61 +9,101 @@ from engine.editing.levels import recogniser
 from engine.editing.typed_values import read_entry
 from engine.editing.words import missing_marks
 from engine.notation.numbers import is_number, parse_number
-from engine.refusal import Refusal, refusing
+from engine.refusal import Refusal
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
+from labels.messages import say
+from labels.text import excerpt
 
-Block = list[list[str]]
+PastedCells = list[list[str]]
+
+PROPORTIONS_BELOW = 2  # A rate can pass 100%, as gross enrolment does.
+FEWEST_YEARS_IN_HEADING = 2
+FEWEST_LEVELS_IN_HEADING = 3
 
 
-def split_block(text: str) -> Block:
-    """Rows of equal length. An empty first row or column keeps its place."""
-    rows = [[cell.strip() for cell in line.split("\t")] for line in text.rstrip("\n").split("\n")]
-    size = max((at + 1 for row in rows for at, cell in enumerate(row) if cell), default=0)
-    if not size:
+def split_block(text: str) -> PastedCells:
+    """Split pasted text into rows of equal length. An empty first row or column keeps its place."""
+    lines = text.rstrip("\n").split("\n")
+    rows = [[cell.strip() for cell in line.split("\t")] for line in lines]
+    filled_columns = [column for row in rows for column, cell in enumerate(row) if cell]
+    if not filled_columns:
         raise Refusal("Nothing was pasted: the text is empty or too long. Import large tables.")
-    return [[*row, *[""] * size][:size] for row in rows]
+    width = max(filled_columns) + 1
+    return [row[:width] + [""] * (width - len(row)) for row in rows]
 
 
-def may_be_proportions(variable: Variable, block: Block) -> bool:
-    """Whether rates such as 0.12 could mean 12% as well as 0.12%."""
-    bare = [parse_number(c) for row in block for c in row if is_number(c) and "%" not in c]
-    return variable.is_rate and any(bare) and max(map(abs, bare)) < 2
+def may_be_proportions(variable: Variable, block: PastedCells) -> bool:
+    """Tell whether rates such as 0.12 could mean 12% as well as 0.12%."""
+    bare_numbers = [
+        parse_number(cell) for row in block for cell in row if is_number(cell) and "%" not in cell
+    ]
+    largest = max(map(abs, bare_numbers), default=0)
+    return variable.is_rate and 0 < largest < PROPORTIONS_BELOW
 
 
 def read_block(
     file: Projection,
     variable: Variable,
-    block: Block,
+    block: PastedCells,
     headings: Sequence[Dimension | None],
     *,
     as_shown: bool,
 ) -> Array:
-    """NaN where a cell is blank or marked as missing. `headings` run down and across."""
+    """Read the values of a block, with NaN where a cell is blank or marked as missing.
+
+    `headings` are the dimensions that run down and across. With `as_shown`, a bare rate is a
+    percentage.
+    """
     down, across = headings
-    first_column = [row[0] for row in block] if len(block[0]) > 1 else []
-    if _are_levels(across, block[0] if len(block) > 1 else []) or _are_levels(down, first_column):
+    if _has_headings(block, down, across):
         raise Refusal("Nothing was pasted: the block has headings. Copy the figures alone.")
     values = np.full((len(block), len(block[0])), np.nan)
+    is_one_column = len(block[0]) == 1
     marks = missing_marks()
-    for y, x in np.ndindex(values.shape):
-        text = block[y][x]
-        with refusing(f"Nothing was pasted. Row {y + 1}, column {x + 1} of the block"):
-            if " " in text and values.shape[1] == 1 and not variable.is_text:
-                raise ValueError(f"{text[:40]!r} may be several numbers; put tabs between cells")
+    for row, column in np.ndindex(values.shape):
+        text = block[row][column]
+        try:
+            if " " in text and is_one_column and not variable.is_text:
+                raise ValueError(
+                    say(
+                        "{text!r} may be several numbers; put tabs between cells",
+                        text=excerpt(text),
+                    )
+                )
             if text and (variable.is_text or text.lower() not in marks):
-                values[y, x] = read_entry(file, variable, text, as_shown=as_shown)
+                values[row, column] = read_entry(file, variable, text, as_shown=as_shown)
+        except ValueError as error:
+            raise Refusal(
+                say(
+                    "Nothing was pasted. Row {row}, column {column} of the block: {cause}.",
+                    row=row + 1,
+                    column=column + 1,
+                    cause=error,
+                )
+            ) from error
     return values
 
 
+def _has_headings(block: PastedCells, down: Dimension | None, across: Dimension | None) -> bool:
+    """Tell whether the first row or column holds years or grades, which look like figures."""
+    if len(block) > 1 and _are_levels(across, block[0]):
+        return True
+    return len(block[0]) > 1 and _are_levels(down, [row[0] for row in block])
+
+
 def _are_levels(dimension: Dimension | None, texts: Sequence[str]) -> bool:
-    """Years or grades in a row look like figures, and would be stored as such."""
+    """Tell whether the texts are a run of a dimension's levels, too long to be chance."""
     if dimension is None or not dimension.is_numeric:
         return False
-    level = recogniser(dimension).level
-    levels = [level(text) for text in texts if text]
-    enough = 2 if dimension.kind == "time" else max(dimension.count, 3)
-    if len(levels) < enough or levels[0] is None or levels[0] not in dimension.levels:
+    recognise = recogniser(dimension).level
+    levels = [recognise(text) for text in texts if text]
+    if dimension.kind == "time":
+        fewest = FEWEST_YEARS_IN_HEADING
+    else:
+        fewest = max(dimension.count, FEWEST_LEVELS_IN_HEADING)
+    if len(levels) < fewest or levels[0] is None or levels[0] not in dimension.levels:
         return False
-    return levels == list(dimension.levels[dimension.levels.index(levels[0]) :][: len(levels)])
+    start = dimension.levels.index(levels[0])
+    return levels == list(dimension.levels[start : start + len(levels)])

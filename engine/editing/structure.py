@@ -10,7 +10,9 @@ from engine.store.model import Model
 from engine.store.projection import Projection
 from labels import Dimension
 from labels.dimension import BOTH_SEXES, MALE
-from labels.messages import listing
+from labels.messages import listing, plural, say
+
+MOST_DIGITS_IN_COUNT = 8
 
 
 def set_dimension(
@@ -24,16 +26,20 @@ def set_dimension(
     add: Sequence[str] = (),
     rename: Mapping[str, str] | None = None,
 ) -> Dimension:
-    """`first` and `last` are for numbered levels, `add` and `rename` for named ones."""
-    with file.change(f"Change the dimension {file.dimension(name).name}") as change:
-        dimension = file.dimension(name)
+    """Change a dimension and store it. Return it as it now is.
+
+    `first` and `last` are for numbered levels, `add` and `rename` for named ones.
+    """
+    summary = say("Change the dimension {dimension}", dimension=file.dimension(name).name)
+    with file.change(summary) as change:
+        dimension = file.dimension(name)  # Read inside the change: others may be editing the file.
         with refusing(advice="Nothing was changed."):
             if step is not None:
                 dimension = _with_step(file.model, dimension, step)
             if first is not None or last is not None:
-                dimension = _between(dimension, first, last)
+                dimension = _with_ends(dimension, first, last)
             if add or rename:
-                dimension = _renamed(file, dimension, add, rename or {})
+                dimension = _with_names(file, dimension, add, rename or {})
             if count is not None:
                 dimension = _with_count(dimension, count)
         put_dimension(file, change, dimension)
@@ -46,11 +52,19 @@ def put_dimension(file: Projection, change: Change, dimension: Dimension) -> Non
         change.put_dimension(dimension)
         return
     if old.fixed and dimension.levels != old.levels:
-        raise Refusal(f"The model needs just these levels of {old.name}. Rename them only.")
+        raise Refusal(
+            say(
+                "The model needs just these levels of {dimension}. Rename them only.",
+                dimension=old.name,
+            )
+        )
     if dimension.monthly != old.monthly and file.is_entered_along(old.name):
         raise Refusal(
-            f"Figures were entered by {old.name}, and would not fit between years and months. "
-            "Clear them first, or start a new file."
+            say(
+                "Figures were entered by {dimension}, and would not fit between years and months. "
+                "Clear them first, or start a new file.",
+                dimension=old.name,
+            )
         )
     store_dimension(file, change, dimension)
     for variable in file.variables.values():
@@ -59,75 +73,118 @@ def put_dimension(file: Projection, change: Change, dimension: Dimension) -> Non
 
 
 def reshaped(model: Model, dimension: Dimension, part: str, text: str) -> Dimension:
-    """The dimension with its step, first, last, count or names as typed."""
-    if part == "step":
-        return _with_step(model, dimension, text)
-    if part == "names":
-        return dimension.with_names(text.split(","))
-    if part == "count":
-        return _with_count(dimension, int(text) if text.isdecimal() and len(text) < 9 else 0)
-    if part == "last":
-        return _between(dimension, None, text)
-    first = _between(replace(dimension, count=1), text, text)
-    length = (dimension.last - first.start) // dimension.increment + 1
-    room = (dimension.highest - first.start) // dimension.increment + 1
-    return replace(
-        first, count=length if 0 < length <= dimension.maximum else min(dimension.count, room)
-    )
+    """Make a copy of a dimension with its step, names, count, last or first level as typed."""
+    match part:
+        case "step":
+            return _with_step(model, dimension, text)
+        case "names":
+            return dimension.with_names(text.split(","))
+        case "count":
+            is_count = text.isdecimal() and len(text) <= MOST_DIGITS_IN_COUNT
+            return _with_count(dimension, int(text) if is_count else 0)  # Zero is refused.
+        case "last":
+            return _with_ends(dimension, None, text)
+        case _:
+            return _with_first(dimension, text)
 
 
-def _between(dimension: Dimension, first: str | None, last: str | None) -> Dimension:
+def _with_first(dimension: Dimension, first: str) -> Dimension:
+    """Move the first level. Keep the last if that is possible, and else the number of levels."""
+    moved = _with_ends(replace(dimension, count=1), first, first)
+    count_to_last = (dimension.last - moved.start) // dimension.increment + 1
+    if 0 < count_to_last <= dimension.maximum:
+        return replace(moved, count=count_to_last)
+    count_to_highest = (dimension.highest - moved.start) // dimension.increment + 1
+    return replace(moved, count=min(dimension.count, count_to_highest))
+
+
+def _with_ends(dimension: Dimension, first: str | None, last: str | None) -> Dimension:
+    """Move the first and the last level. None leaves one where it is."""
     if not dimension.is_numeric:
-        raise Refusal(f"{dimension.name} has no first and last. Give its number of levels instead.")
-
-    def level(text: str | None, otherwise: int) -> int:
-        found = otherwise if text is None else recogniser(dimension).level(text)
-        if found is None:
-            raise ValueError(
-                f"{text!r} is no level of {dimension.name}, as {dimension.key(otherwise)} is"
+        raise Refusal(
+            say(
+                "{dimension} has no first and last. Give its number of levels instead.",
+                dimension=dimension.name,
             )
-        return found
-
-    start, end = level(first, dimension.start), level(last, dimension.last)
+        )
+    start = _typed_level(dimension, first, present=dimension.start)
+    end = _typed_level(dimension, last, present=dimension.last)
     if dimension.kind == "time":  # Steps of five years may start in any year.
-        end -= (end - start) % dimension.increment * (last is None)
+        if last is None:
+            end -= (end - start) % dimension.increment
         dimension = replace(dimension, start=start, count=1)
     return dimension.spanning(start, end)
 
 
+def _typed_level(dimension: Dimension, text: str | None, present: int) -> int:
+    """Read the level that is to replace the `present` one. With no text, that one stays."""
+    if text is None:
+        return present
+    level = recogniser(dimension).level(text)
+    if level is None:
+        raise ValueError(
+            say(
+                "{text!r} is no level of {dimension}, as {example} is",
+                text=text,
+                dimension=dimension.name,
+                example=dimension.key(present),
+            )
+        )
+    return level
+
+
 def _with_step(model: Model, dimension: Dimension, step: str) -> Dimension:
-    """Levels so many apart, or for time "month", where the model allows it."""
+    """Set the levels so many apart, or for time a "month" apart, where the model allows it."""
     if step == dimension.step:
         return dimension
-    if step not in (steps := model.steps.get(dimension.name, ())):
-        allowed = listing(steps or [dimension.step], "or")
-        raise Refusal(f"In this model, the step of {dimension.name} can only be {allowed}.")
+    allowed = model.steps.get(dimension.name, ())
+    if step not in allowed:
+        raise Refusal(
+            say(
+                "In this model, the step of {dimension} can only be {steps}.",
+                dimension=dimension.name,
+                steps=listing(allowed or [dimension.step], "or"),
+            )
+        )
     if step != "month" and not dimension.monthly:
         return replace(dimension, increment=int(step))
-    years = model.dimensions[dimension.name]
-    if step != "month":
-        return replace(years, start=dimension.start // 12, increment=int(step))
-    return replace(years, start=dimension.start).in_months()
+    in_years = model.dimensions[dimension.name]
+    if step == "month":
+        return replace(in_years, start=dimension.start).in_months()
+    return replace(in_years, start=dimension.start // 12, increment=int(step))
 
 
-def _renamed(
+def _with_names(
     file: Projection, dimension: Dimension, add: Sequence[str], rename: Mapping[str, str]
 ) -> Dimension:
+    """Rename levels and add new ones. The first names added replace an unused placeholder."""
     if dimension.kind != "named":
-        raise Refusal(f"The levels of {dimension.name} have no names to add or change.")
+        raise Refusal(
+            say(
+                "The levels of {dimension} have no names to add or change.",
+                dimension=dimension.name,
+            )
+        )
     names = dimension.names()
     for old, new in rename.items():
         names[current_level(dimension, old) - 1] = new
     if not add:
-        return replace(dimension.with_names(names), count=dimension.count)
+        return replace(dimension.with_names(names), count=dimension.count)  # Hidden ones stay so.
     if is_placeholder(file, dimension) and not rename and not file.is_entered_along(dimension.name):
-        names = []
+        return dimension.with_names(add)
     return dimension.with_names([*names, *add])
 
 
 def _with_count(dimension: Dimension, count: int) -> Dimension:
     if dimension.kind == "named" and count > len(dimension.names()):
-        raise ValueError(f"{dimension.name} has names for {len(dimension.names()):,} levels only")
+        raise ValueError(
+            plural(
+                len(dimension.names()),
+                "{dimension} has names for {count:,} level only",
+                "{dimension} has names for {count:,} levels only",
+                dimension=dimension.name,
+            )
+        )
     if dimension.kind == "sex":
         return replace(dimension, start=BOTH_SEXES if count == 1 else MALE, count=count)
     return replace(dimension, count=count)

@@ -6,15 +6,21 @@ from collections.abc import Mapping
 from engine.editing.levels import by_dimension, fit, store_dimension
 from engine.notation.arithmetic import calculate
 from engine.notation.numbers import is_doubtful, parse_number
-from engine.refusal import Refusal, counted, refusing
+from engine.refusal import Refusal, refusing
 from engine.running.option_views import views_of
 from engine.store.blocks import Cells, Levels
+from engine.store.change import Change
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.messages import listing, plural, say
+from labels.text import excerpt
 
 
 def read_entry(file: Projection, variable: Variable, text: str, *, as_shown: bool = False) -> float:
-    """The value of an entry, or a ValueError. With `as_shown`, a bare rate is a percentage."""
+    """Read a typed number, sum or text, or raise ValueError.
+
+    With `as_shown`, a bare rate is a percentage.
+    """
     text = text.strip()
     if variable.is_text:
         return read_text(file, variable, text)
@@ -22,37 +28,60 @@ def read_entry(file: Projection, variable: Variable, text: str, *, as_shown: boo
         return variable.check(calculate(text[1:]))
     if variable.is_count and is_doubtful(text) and "." in text:
         raise ValueError(
-            f"{text} is unclear: type {text.replace('.', '')}, or {text}0 for a fraction"
+            say(
+                "{text} is unclear: type {whole}, or {fraction} for a fraction",
+                text=text,
+                whole=text.replace(".", ""),
+                fraction=text + "0",
+            )
         )
-    value = parse_number(text, percent=as_shown and variable.is_rate)
-    return checked(
-        variable, value, marked_percent=text.endswith("%") or (as_shown and variable.is_rate)
-    )
+    bare_is_percent = as_shown and variable.is_rate
+    value = parse_number(text, percent=bare_is_percent)
+    return checked(variable, value, marked_percent=bare_is_percent or text.endswith("%"))
 
 
 def read_text(file: Projection, variable: Variable, text: str) -> float:
+    """Turn a string or a character into the number that stores it, or raise ValueError."""
     if variable.type == "string":
         return file.texts.key(text)
-    letter = text.lower() if variable.choices else text
-    if len(letter) != 1 or (variable.choices and letter not in variable.choices):
-        raise ValueError(f"{text[:40]!r} is not {' or '.join(variable.choices) or 'one character'}")
+    if not variable.choices:
+        if len(text) != 1:
+            raise ValueError(say("{text!r} is not one character", text=excerpt(text)))
+        return float(ord(text))
+    letter = text.lower()
+    if len(letter) != 1 or letter not in variable.choices:
+        raise ValueError(
+            say(
+                "{text!r} is not {choices}",
+                text=excerpt(text),
+                choices=listing(variable.choices, "or"),
+            )
+        )
     return float(ord(letter))
 
 
 def checked(variable: Variable, value: float, *, marked_percent: bool) -> float:
-    """A number that the variable accepts, or a ValueError that knows the usual slips."""
+    """Return a number if the variable accepts it. Else raise ValueError, naming any usual slip."""
     if marked_percent and variable.is_count:
-        raise ValueError(f"{variable.name} counts {variable.unit}, and this is a percentage")
+        raise ValueError(
+            say(
+                "{variable} counts {unit}, and this is a percentage",
+                variable=variable.name,
+                unit=variable.unit,
+            )
+        )
     try:
         return variable.check(value)
     except ValueError as error:
-        if (
-            variable.is_rate
-            and not marked_percent
-            and variable.maximum < value <= 100 * variable.maximum
-        ):
+        fits_as_percentage = variable.maximum < value <= 100 * variable.maximum
+        if variable.is_rate and not marked_percent and fits_as_percentage:
             raise ValueError(
-                f"{error}; write {value:g}% or {value / 100:g} if that is meant"
+                say(
+                    "{cause}; write {percentage:g}% or {proportion:g} if that is meant",
+                    cause=error,
+                    percentage=value,
+                    proportion=value / 100,
+                )
             ) from None
         raise
 
@@ -65,28 +94,64 @@ def set_cells(
     *,
     add_levels: bool = False,
 ) -> str:
-    """Enter one value, or with None clear the entries, at all levels of a dimension left out."""
+    """Enter one value, or with None clear the entries. Return what to tell the user.
+
+    `at` gives a level by dimension. A dimension left out means all its levels.
+    """
     if view := views_of(file.model).get(name.upper()):
         view.set(file, text or "")
-        return f"Set {view.name} to {view.shown(file)}."
+        return say("Set {cells} to {value}.", cells=view.name, value=view.shown(file))
     variable = file.variable(name)
-    chosen = by_dimension(file, variable, at)
-    where = "".join(f" {dimension}={level}" for dimension, level in chosen.items())
-    with refusing(variable.name + where, "Nothing was changed."):
-        value = math.nan if text is None else read_entry(file, variable, text)
-    summary = (
-        f"Clear {variable.name}{where}" if text is None else f"Set {variable.name}{where} to {text}"
-    )
+    labels = by_dimension(file, variable, at)
+    place = " ".join([variable.name, *(f"{key}={label}" for key, label in labels.items())])
+    if text is None:
+        value = math.nan
+        summary = say("Clear {cells}", cells=place)
+    else:
+        with refusing(place, "Nothing was changed."):
+            value = read_entry(file, variable, text)
+        summary = say("Set {cells} to {value}", cells=place, value=text)
     with file.change(summary) as change:
-        window: dict[str, Levels] = {}
-        for dimension, label in chosen.items():
-            with refusing(variable.name):
-                fitted = fit(file, file.dimensions[dimension], [label], add=add_levels, adopt=False)
-            if text is None and fitted.dimension != file.dimensions[dimension]:
-                raise Refusal(f"{dimension} has no level {label!r}, so there is nothing to clear.")
-            store_dimension(file, change, fitted.dimension)
-            window[dimension] = fitted.levels
+        window = _make_room(
+            file, change, variable, labels, add_levels=add_levels, clearing=text is None
+        )
         cells = Cells.filling(file.axes(variable, window), value)
         change.enter(variable, cells)
-    size = len(cells.values)
-    return f"{summary}: {counted(size, 'cell')}." if size > 1 else f"{summary}."
+    count = len(cells.values)
+    if text is None:
+        return plural(count, "Clear {cells}.", "Clear {cells}: {count:,} cells.", cells=place)
+    return plural(
+        count,
+        "Set {cells} to {value}.",
+        "Set {cells} to {value}: {count:,} cells.",
+        cells=place,
+        value=text,
+    )
+
+
+def _make_room(
+    file: Projection,
+    change: Change,
+    variable: Variable,
+    labels: Mapping[str, str],
+    *,
+    add_levels: bool,
+    clearing: bool,
+) -> dict[str, Levels]:
+    """Find the level of each dimension's label, and store any dimension that must widen for it."""
+    window: dict[str, Levels] = {}
+    for name, label in labels.items():
+        dimension = file.dimensions[name]
+        with refusing(variable.name):
+            fitted = fit(file, dimension, [label], add=add_levels, adopt=False)
+        if clearing and fitted.dimension != dimension:
+            raise Refusal(
+                say(
+                    "{dimension} has no level {label!r}, so there is nothing to clear.",
+                    dimension=name,
+                    label=label,
+                )
+            )
+        store_dimension(file, change, fitted.dimension)
+        window[name] = fitted.levels
+    return window
