@@ -10,9 +10,11 @@ Level = str | int
 
 
 class Opened:
+    """The base of each part of `File`. It declares the open file that they all work on."""
+
     _file: Projection
 
 
 def texts(values: Mapping[str, object] | None) -> dict[str, str]:
-    """Python values as a person would have typed them."""
+    """Turn Python values into the texts that a person would have typed. None is an empty text."""
     return {key: "" if value is None else str(value) for key, value in (values or {}).items()}

@@ -70,6 +70,7 @@ class File(Importing, Defining, Printing, Evidence):
         return f"hostui.open({str(self.path)!r})"
 
     def close(self) -> None:
+        """Close the file. Every change is stored already."""
         self._file.close()
 
     @property
@@ -121,10 +122,10 @@ class File(Importing, Defining, Printing, Evidence):
         set_dimension(
             self._file,
             name,
-            first=None if first is None else str(first),
-            last=None if last is None else str(last),
+            first=_text_or_none(first),
+            last=_text_or_none(last),
             count=count,
-            step=None if step is None else str(step),
+            step=_text_or_none(step),
             add=[add] if isinstance(add, str) else add,
             rename=rename,
         )
@@ -134,6 +135,7 @@ class File(Importing, Defining, Printing, Evidence):
         return link_variable(self._file, variable, os.fspath(source), theirs)
 
     def unlink(self, variable: str) -> None:
+        """End a variable's link to another file, and drop the copy of its figures."""
         unlink_variable(self._file, variable)
 
     def set_options(self, options: Answers) -> None:
@@ -144,7 +146,9 @@ class File(Importing, Defining, Printing, Evidence):
         self, *modules: str, until: Level | None = None, options: Answers | None = None
     ) -> list[State]:
         """Run the modules named, or all whose inputs are there. The options are remembered."""
-        answers = texts(options) | ({} if until is None else {UNTIL_KEY: str(until)})
+        answers = texts(options)
+        if until is not None:
+            answers[UNTIL_KEY] = str(until)
         return run_modules(Batch.of(self._file, answers), modules)
 
     def tool(self, name: str, **options: object) -> str:
@@ -156,9 +160,11 @@ class File(Importing, Defining, Printing, Evidence):
         return File(copies.save_as(self._file, path, description))
 
     def describe(self, description: str) -> None:
+        """Change the description that is printed on the file's tables."""
         copies.describe(self._file, description)
 
     def backup(self, path: FileName | None = None) -> Path:
+        """Make a dated copy beside the file, or in the file or folder `path`. Return its path."""
         return copies.back_up(self._file, path)
 
     def search(self, words: str) -> list[Topic]:
@@ -170,8 +176,13 @@ class File(Importing, Defining, Printing, Evidence):
         return self._file.history.undo()
 
     def redo(self) -> str:
+        """Make an undone change again, and return its summary."""
         return self._file.history.redo()
 
     def history(self) -> list[Entry]:
         """Everybody's changes, newest first."""
         return self._file.history.entries()
+
+
+def _text_or_none(value: int | str | None) -> str | None:
+    return None if value is None else str(value)

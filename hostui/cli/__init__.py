@@ -9,15 +9,16 @@ import sys
 
 
 def main() -> None:
+    """Run the command line. An unforeseen error ends it with one line, and no traceback."""
     # We multiply no matrices, and starting a thread for each core costs more than most commands.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    from hostui.cli.commands import hostui
+    from hostui.cli.commands import hostui  # It loads numpy, which reads the setting above.
 
     try:
         hostui(prog_name="hostui")
     except Exception as error:
-        from hostui.failure import logged
+        from hostui.failure import log_failure
 
-        sys.exit(f"hostui: {logged(error)}")
+        sys.exit(f"hostui: {log_failure(error)}")

@@ -10,34 +10,41 @@ from engine.refusal import Refusal
 from hostui.cli import results
 from hostui.cli.console import file_argument, tell
 
-TOPICS = ("files", "editing", "importing", "results", "evidence", "printing", "defining")
+# The modules of this package that have COMMANDS, in the order that the help lists them.
+COMMAND_MODULES = ("files", "editing", "importing", "results", "evidence", "printing", "defining")
 
 
-class Commands(click.Group):
-    """A first word that is no command is the file to open in the menus."""
+class CommandGroup(click.Group):
+    """The commands, loaded on demand and found in any letter case."""
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        name = cmd_name.lower()
         # Loading the other commands would add a quarter to the time of a small run.
-        quick = {command.name: command for command in results.COMMANDS}
-        return quick.get(cmd_name.lower()) or self.loaded().get(cmd_name.lower())
+        for command in results.COMMANDS:
+            if command.name == name:
+                return command
+        return self.loaded().get(name)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.loaded())
 
     def loaded(self) -> dict[str, click.Command]:
-        for topic in TOPICS:
-            for command in import_module(f"{__package__}.{topic}").COMMANDS:
+        """Load every command, and return them by name."""
+        for module in COMMAND_MODULES:
+            for command in import_module(f"{__package__}.{module}").COMMANDS:
                 self.add_command(command)
         return dict(self.commands)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
+        """Take a lone word that is no command for the file to open in the menus."""
         if len(args) == 1 and self.get_command(ctx, args[0]) is None:
             return "", menus, args
         return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Run the command. A refusal is printed, and the exit status is 1."""
         try:
             return super().invoke(ctx)
         except Refusal as refusal:
@@ -48,7 +55,7 @@ class Commands(click.Group):
 
 
 @click.group(
-    cls=Commands,
+    cls=CommandGroup,
     invoke_without_command=True,
     subcommand_metavar="[FILE | COMMAND [ARGS]...]",
     context_settings={"help_option_names": ["-h", "--help"]},
@@ -64,6 +71,7 @@ def hostui(context: click.Context) -> None:
 @click.command()
 @file_argument
 def menus(file: str | None) -> None:
+    """Open FILE in the full-screen menus."""
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
         raise Refusal(
             "The menus need a terminal, and there is none here (over SSH, try `ssh -t`). "

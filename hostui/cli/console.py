@@ -8,7 +8,11 @@ import click
 
 from engine.progress import Progress, silently
 from engine.refusal import Refusal
+from labels.messages import say
 from labels.text import printable
+
+TASK_WIDTH = 40
+PROGRESS_WIDTH = len("100% ") + TASK_WIDTH
 
 PATH = click.Path(readable=False)  # For the shell's completion. The engine does the checking.
 file_argument = click.argument("file", type=PATH)
@@ -18,18 +22,25 @@ add_levels = click.option("--add-levels", is_flag=True, help="Accept new regions
 
 
 def show(lines: Iterable[str]) -> None:
-    """Results."""
+    """Print results to standard output."""
     with standard_output():
-        sys.stdout.writelines(f"{printable(part)}\n" for line in lines for part in line.split("\n"))
+        sys.stdout.writelines(_printable_lines(lines))
 
 
 def tell(*lines: str) -> None:
-    """Messages."""
-    sys.stderr.writelines(f"{printable(part)}\n" for line in lines for part in line.split("\n"))
+    """Print messages to standard error."""
+    sys.stderr.writelines(_printable_lines(lines))
+
+
+def _printable_lines(texts: Iterable[str]) -> Iterator[str]:
+    for text in texts:
+        for line in text.split("\n"):
+            yield f"{printable(line)}\n"
 
 
 @contextmanager
 def standard_output() -> Iterator[None]:
+    """Flush what the block writes to standard output, and refuse if it cannot be written."""
     try:
         yield
         sys.stdout.flush()
@@ -37,39 +48,46 @@ def standard_output() -> Iterator[None]:
         raise  # The reader has had enough, as `head` does. Click ends quietly.
     except OSError as error:
         sys.stdout = None  # Python would try the same write again as it exits.
-        raise Refusal(f"Cannot write the output: {error.strerror}. Send it elsewhere.") from None
+        raise Refusal(
+            say("Cannot write the output: {reason}. Send it elsewhere.", reason=error.strerror)
+        ) from None
 
 
 @contextmanager
 def progress() -> Iterator[Progress]:
-    """A line that is rewritten in place, if a person is watching."""
-
-    def rewrite(doing: str, share: float) -> None:
-        sys.stderr.write(f"\r{share:4.0%} {doing:<40}")
-        sys.stderr.flush()
-
-    watched = sys.stderr.isatty()
+    """Show progress on one line that is rewritten in place, if a person is watching."""
+    if not sys.stderr.isatty():
+        yield silently
+        return
     try:
-        yield rewrite if watched else silently
+        yield _rewrite_progress_line
     finally:
-        sys.stderr.write(f"\r{'':45}\r" * watched)
+        sys.stderr.write(f"\r{' ' * PROGRESS_WIDTH}\r")
+
+
+def _rewrite_progress_line(task: str, share: float) -> None:
+    sys.stderr.write(f"\r{share:4.0%} {task:<{TASK_WIDTH}}")
+    sys.stderr.flush()
 
 
 @contextmanager
-def busy(doing: str) -> Iterator[None]:
-    """For work that may take long and has no steps to count."""
-    with progress() as watcher:
-        watcher(doing, 0)
+def busy(task: str) -> Iterator[None]:
+    """Show the name of work that may take long and has no steps to count."""
+    with progress() as show_progress:
+        show_progress(task, 0)
         yield
 
 
 def pairs(_: click.Context, parameter: click.Parameter, words: Sequence[str]) -> dict[str, str]:
-    found: dict[str, str] = {}
+    """Read NAME=TEXT arguments into a dictionary. It is a callback for click."""
+    texts: dict[str, str] = {}
     for word in words:
         name, equals, text = word.partition("=")
         if not (name and equals):
-            raise click.BadParameter(f"{word!r} needs the form NAME=VALUE", param=parameter)
-        if name.casefold() in map(str.casefold, found):
-            raise click.BadParameter(f"{name} is given twice", param=parameter)
-        found[name] = text
-    return found
+            raise click.BadParameter(
+                say("{word!r} needs the form NAME=VALUE", word=word), param=parameter
+            )
+        if name.casefold() in map(str.casefold, texts):
+            raise click.BadParameter(say("{name} is given twice", name=name), param=parameter)
+        texts[name] = text
+    return texts

@@ -7,8 +7,9 @@ from engine.editing.structure import set_dimension
 from engine.editing.typed_values import set_cells
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, add_levels, file_argument, pairs, show, tell
+from labels.messages import say
 
-levels = click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=pairs)
+levels_argument = click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=pairs)
 
 
 @click.command()
@@ -34,8 +35,9 @@ def dimension(
 
     Fewer levels hide figures and destroy none.
     """
+    only_lists = all(given is None for given in (first, last, count, step)) and not (add or rename)
     with Projection(file) as opened:
-        if {first, last, count, step} == {None} and not (add or rename):
+        if only_lists:
             current = opened.dimension(name)
             show(str(current.key(level)) for level in current.levels)
         else:
@@ -49,7 +51,11 @@ def dimension(
                 add=add,
                 rename=dict(rename),
             )
-            tell(f"{changed.name} is now {changed.outline()}.")
+            tell(
+                say(
+                    "{dimension} is now {levels}.", dimension=changed.name, levels=changed.outline()
+                )
+            )
 
 
 # Unknown options are let through so that a negative value is not taken for one.
@@ -57,7 +63,7 @@ def dimension(
 @file_argument
 @click.argument("variable", metavar="VAR")
 @click.argument("value")
-@levels
+@levels_argument
 @add_levels
 def set_(file: str, variable: str, value: str, at: dict[str, str], add_levels: bool) -> None:
     """Enter a value.
@@ -71,7 +77,7 @@ def set_(file: str, variable: str, value: str, at: dict[str, str], add_levels: b
 @click.command()
 @file_argument
 @click.argument("variable", metavar="VAR")
-@levels
+@levels_argument
 def clear(file: str, variable: str, at: dict[str, str]) -> None:
     """Remove entered values.
 
@@ -89,14 +95,14 @@ def clear(file: str, variable: str, at: dict[str, str]) -> None:
 @click.option("--remove", is_flag=True, help="End the link.")
 def link(file: str, variable: str, other: str | None, theirs: str | None, remove: bool) -> None:
     """Take a variable from another file, now and at each run."""
-    if remove == (other is not None):
+    has_other = other is not None
+    if (has_other and remove) or not (has_other or remove):
         raise click.UsageError("Give either the other file or --remove.")
     with Projection(file) as opened:
-        tell(
-            link_variable(opened, variable, other, theirs)
-            if other
-            else unlink_variable(opened, variable)
-        )
+        if other:
+            tell(link_variable(opened, variable, other, theirs))
+        else:
+            tell(unlink_variable(opened, variable))
 
 
 COMMANDS = (dimension, set_, clear, link)

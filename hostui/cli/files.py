@@ -6,10 +6,10 @@ from pathlib import Path
 
 import click
 
+from engine import shipped
 from engine.files import copies
 from engine.files.samples import new_file
 from engine.refusal import Refusal
-from engine.reports.library import Kind
 from engine.reports.overview import overview, overview_lines
 from engine.reports.printing import printed_lines
 from engine.reports.printout import Printout
@@ -21,25 +21,23 @@ from engine.running.states import report
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, busy, file_argument, show, tell
+from labels.messages import say
 
-TOGETHER = {"SEX": "Both sexes"}
-DEMONSTRATED: list[tuple[Kind, str, dict[str, str]]] = [
-    ("table", "PROJECTION", {}),
-    ("table", "SUMMARY", TOGETHER),
-    ("graph", "ENROLMENT", TOGETHER),
-]
+SHORT_HELP_LENGTH = 60
 
 
 @click.command()
 def demo() -> None:
     """Run the sample and print tables and a graph. Keeps no file."""
+    sample = shipped.definitions("models", DEFAULT_MODEL, "sample", "sample.toml")
     with (
         tempfile.TemporaryDirectory() as folder,
-        new_file(Path(folder, "sample.host"), sample=True) as file,
+        new_file(Path(folder, "sample.host"), DEFAULT_MODEL, sample=True) as file,
     ):
         tell(*report(run_modules(Batch.of(file))), "")
-        for kind, name, at in DEMONSTRATED:
-            table = tabulate_named(file, kind, name, at=at)
+        for printout in sample["demo"]:
+            kind = printout["kind"]
+            table = tabulate_named(file, kind, printout["name"], at=printout.get("at", {}))
             show([*printed_lines(Printout.of(table, kind)), ""])
     tell("To work on this sample, start `hostui`, or use `hostui new sample.host --sample`.")
 
@@ -51,7 +49,10 @@ def demo() -> None:
 def new(file: str, model: str, sample: bool) -> None:
     """Make a projection file."""
     with new_file(file, model, sample=sample) as made:
-        tell(f"Made {made.path} ({made.description or 'empty'}).")
+        if made.description:
+            tell(say("Made {path} ({description}).", path=made.path, description=made.description))
+        else:
+            tell(say("Made {path} (empty).", path=made.path))
 
 
 @click.command()
@@ -60,7 +61,10 @@ def new(file: str, model: str, sample: bool) -> None:
 def info(file: str, as_json: bool) -> None:
     """List dimensions, variables, options and module states."""
     with Projection(file) as opened:
-        show([json.dumps(overview(opened), indent=2)] if as_json else overview_lines(opened))
+        if as_json:
+            show([json.dumps(overview(opened), indent=2)])
+        else:
+            show(overview_lines(opened))
 
 
 @click.command()
@@ -68,8 +72,8 @@ def info(file: str, as_json: bool) -> None:
 def undo(file: str) -> None:
     """Take back your latest change."""
     with Projection(file) as opened, busy("Undoing"):
-        said = f"Undone: {opened.history.undo()}"
-    tell(said)
+        summary = opened.history.undo()
+    tell(say("Undone: {summary}", summary=summary))
 
 
 @click.command()
@@ -77,8 +81,8 @@ def undo(file: str) -> None:
 def redo(file: str) -> None:
     """Make an undone change again."""
     with Projection(file) as opened, busy("Redoing"):
-        said = f"Redone: {opened.history.redo()}"
-    tell(said)
+        summary = opened.history.redo()
+    tell(say("Redone: {summary}", summary=summary))
 
 
 @click.command()
@@ -96,8 +100,8 @@ def history(file: str) -> None:
 def copy(file: str, new: str, description: str | None) -> None:
     """Save a file under a new name, as a scenario."""
     with Projection(file) as opened, busy("Copying"):
-        said = f"Saved {opened.path} as {copies.save_as(opened, new, description)}."
-    tell(said)
+        new_path = copies.save_as(opened, new, description)
+    tell(say("Saved {path} as {new_path}.", path=opened.path, new_path=new_path))
 
 
 @click.command()
@@ -115,8 +119,8 @@ def describe(file: str, text: str) -> None:
 def backup(file: str, to: str | None) -> None:
     """Make a dated copy beside the file, or in the file or folder TO."""
     with Projection(file) as opened, busy("Copying"):
-        said = f"Backed up {opened.path} to {copies.back_up(opened, to)}."
-    tell(said)
+        backup_path = copies.back_up(opened, to)
+    tell(say("Backed up {path} to {backup_path}.", path=opened.path, backup_path=backup_path))
 
 
 @click.command()
@@ -125,8 +129,8 @@ def backup(file: str, to: str | None) -> None:
 def restore(file: str, backup: str | None) -> None:
     """Go back to a backup: by default the newest beside the file."""
     with busy("Restoring"):
-        said = copies.restore(file, backup)
-    tell(said)
+        message = copies.restore(file, backup)
+    tell(message)
 
 
 @click.command()
@@ -135,8 +139,11 @@ def restore(file: str, backup: str | None) -> None:
 def delete(file: str, force: bool) -> None:
     """Delete a projection file."""
     if not force:
-        raise Refusal(f"Deleting {file} cannot be undone. Add --force if you mean it.")
-    tell(f"Deleted {copies.delete_file(file)}.")
+        raise Refusal(
+            say("Deleting {path} cannot be undone. Add --force if you mean it.", path=file)
+        )
+    deleted = copies.delete_file(file)
+    tell(say("Deleted {path}.", path=deleted))
 
 
 @click.command()
@@ -145,17 +152,23 @@ def delete(file: str, force: bool) -> None:
 @click.pass_context
 def search(context: click.Context, file: str, words: tuple[str, ...]) -> None:
     """Find commands, variables, tables and options by a word."""
+    query = " ".join(words)
+    with Projection(file) as opened:
+        searched = [*_command_topics(context), *topics(opened)]
+    found = [topic for topic in searched if topic.matches(query)]
+    if not found:
+        raise Refusal(say("Nothing matches {query!r}. Try one word, or part of one.", query=query))
+    show(f"{topic.kind:<9}{topic.name:<12} {topic.description}" for topic in found)
+
+
+def _command_topics(context: click.Context) -> list[Topic]:
+    """List the commands with their help, as topics to search."""
     group = context.find_root().command
     assert isinstance(group, click.Group)
-    commands = [
-        Topic("command", n, c.get_short_help_str(60), c.help or "")
-        for n, c in group.commands.items()
+    return [
+        Topic("command", name, command.get_short_help_str(SHORT_HELP_LENGTH), command.help or "")
+        for name, command in group.commands.items()
     ]
-    with Projection(file) as opened:
-        found = [topic for topic in (*commands, *topics(opened)) if topic.matches(" ".join(words))]
-    if not found:
-        raise Refusal(f"Nothing matches {' '.join(words)!r}. Try one word, or part of one.")
-    show(f"{kind:<9}{name:<12} {description}" for kind, name, description, _ in found)
 
 
 COMMANDS = (demo, new, info, search, copy, describe, backup, restore, delete, undo, redo, history)

@@ -14,6 +14,7 @@ from engine.running.runner import run_modules
 from engine.running.states import out_of_date, report
 from engine.running.tools import use_tool
 from engine.store.projection import Projection
+from engine.store.variable import Variable
 from hostui.cli.console import (
     file_argument,
     force,
@@ -24,7 +25,7 @@ from hostui.cli.console import (
     standard_output,
     tell,
 )
-from labels.messages import listing
+from labels.messages import listing, say
 
 
 @click.command()
@@ -44,8 +45,8 @@ def run(file: str, modules: tuple[str, ...], until: str | None, answers: dict[st
     """Run the modules named, or all whose inputs are there."""
     if until is not None:
         answers[UNTIL_KEY] = until
-    with Projection(file) as opened, progress() as watcher:
-        states = run_modules(Batch.of(opened, answers), modules, watcher)
+    with Projection(file) as opened, progress() as show_progress:
+        states = run_modules(Batch.of(opened, answers), modules, show_progress)
     tell(*report(states))
 
 
@@ -62,12 +63,12 @@ def tool(file: str, name: str | None, answers: dict[str, str]) -> None:
         if name is None:
             show(tool_lines(opened.model))
             return
-        with progress() as watcher:
-            said = use_tool(opened, name, answers, watcher)
-    tell(said)
+        with progress() as show_progress:
+            message = use_tool(opened, name, answers, show_progress)
+    tell(message)
 
 
-@click.command(short_help=f"List or change the remembered options ({batch.NAME}).")
+@click.command(short_help=say("List or change the remembered options ({name}).", name=batch.NAME))
 @file_argument
 @click.argument("answers", nargs=-1, metavar="[module.option=value]...", callback=pairs)
 def options(file: str, answers: dict[str, str]) -> None:
@@ -78,7 +79,7 @@ def options(file: str, answers: dict[str, str]) -> None:
     with Projection(file) as opened:
         if answers:
             set_options(opened, answers)
-            tell(f"Remembered {listing(answers)}.")
+            tell(say("Remembered {options}.", options=listing(answers)))
         else:
             show(option_lines(opened))
 
@@ -92,28 +93,39 @@ def options(file: str, answers: dict[str, str]) -> None:
 def export(file: str, variable: str, output: str | None, entered: bool, force: bool) -> None:
     """Write a variable as long CSV, at full precision."""
     with Projection(file) as opened:
-        chosen = opened.variable(variable)
+        exported = opened.variable(variable)
         if output:
-            with progress() as watcher:
-                said = export_file(
+            with progress() as show_progress:
+                message = export_file(
                     opened,
                     variable,
                     output,
                     entered_only=entered,
                     overwrite=force,
-                    progress=watcher,
+                    progress=show_progress,
                 )
-            tell(said)
+            tell(message)
         else:
-            if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-                sys.stdout.reconfigure(encoding="utf-8")
-            with standard_output(), progress() as watcher:
-                watcher = (
-                    silently if sys.stdout.isatty() else watcher
-                )  # The rows are progress enough.
-                write_csv(opened, chosen, sys.stdout, entered_only=entered, progress=watcher)
-        if not entered and (stale := out_of_date(opened, [chosen.name])):
-            tell(f"Warning: {chosen.name} is out of date. Run {listing(stale)} again.")
+            _print_csv(opened, exported, entered_only=entered)
+        if not entered and (stale := out_of_date(opened, [exported.name])):
+            tell(
+                say(
+                    "Warning: {variable} is out of date. Run {modules} again.",
+                    variable=exported.name,
+                    modules=listing(stale),
+                )
+            )
+
+
+def _print_csv(file: Projection, variable: Variable, *, entered_only: bool) -> None:
+    """Write a variable to standard output: in UTF-8, unless that is a terminal."""
+    on_terminal = sys.stdout.isatty()
+    if isinstance(sys.stdout, io.TextIOWrapper) and not on_terminal:
+        sys.stdout.reconfigure(encoding="utf-8")
+    with standard_output(), progress() as show_progress:
+        if on_terminal:
+            show_progress = silently  # The rows are progress enough.
+        write_csv(file, variable, sys.stdout, entered_only=entered_only, progress=show_progress)
 
 
 COMMANDS = (options, run, tool, export)
