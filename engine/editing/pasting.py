@@ -36,10 +36,11 @@ def split_block(text: str) -> PastedCells:
 
 def may_be_proportions(variable: Variable, block: PastedCells) -> bool:
     """Tell whether rates such as 0.12 could mean 12% as well as 0.12%."""
-    bare_numbers = [
-        parse_number(cell) for row in block for cell in row if is_number(cell) and "%" not in cell
-    ]
-    largest = max(map(abs, bare_numbers), default=0)
+    bare_numbers = [cell for row in block for cell in row if is_number(cell) and "%" not in cell]
+    try:
+        largest = max((abs(parse_number(cell)) for cell in bare_numbers), default=0)
+    except ValueError:
+        return False  # A number is too large. `read_block` will refuse it, and name its cell.
     return variable.is_rate and 0 < largest < PROPORTIONS_BELOW
 
 
