@@ -112,7 +112,7 @@ def set_cells(
             value = read_entry(file, variable, text)
         summary = say("Set {cells} to {value}", cells=place, value=text)
     with file.change(summary) as change:
-        window = _make_room(
+        window = _fit_labels(
             file, change, variable, labels, add_levels=add_levels, clearing=text is None
         )
         cells = Cells.filling(file.axes(variable, window), value)
@@ -129,7 +129,7 @@ def set_cells(
     )
 
 
-def _make_room(
+def _fit_labels(
     file: Projection,
     change: Change,
     variable: Variable,
