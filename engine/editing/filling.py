@@ -1,36 +1,59 @@
-"""Filling a row of cells from the values that it has. NaN in a result leaves a cell alone."""
+"""Filling rows of cells from the values that they have.
+
+A row runs along the last axis. NaN in a result leaves a cell alone.
+"""
 
 from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import Array, known
+from engine.arrays import Array, Mask, known
+from engine.methods import timeline
+from engine.methods.interpolation import filled_in
+from engine.store.variable import Variable
 
 
 def grown(values: Array, start: int, growth: float) -> Array:
-    """Every cell after `start`, each `growth` above the one before. Growth 0 copies the value."""
-    if np.isnan(values[start]):
+    """Fill every cell after `start`, each `growth` above the one before. Growth 0 copies."""
+    first = values[..., start : start + 1]
+    if not known(first).any():
         raise ValueError("this cell is empty, so there is nothing to carry to the right")
-    if start == len(values) - 1:
+    if start == values.shape[-1] - 1:
         raise ValueError("there is no cell to the right of this one")
     if growth <= -1:
         raise ValueError("a fall must be less than 100%")
-    steps = np.arange(len(values)) - start
+    steps = np.arange(values.shape[-1]) - start
     with np.errstate(over="ignore", invalid="ignore"):
-        return np.where(steps > 0, values[start] * (1 + growth) ** np.maximum(steps, 0), np.nan)
+        return np.where(steps > 0, first * (1 + growth) ** np.maximum(steps, 0), np.nan)
+
+
+def lines_between(ends: Array) -> Array:
+    """Fill each gap in a straight line between the values on its two sides."""
+    along = np.moveaxis(ends, -1, 0)
+    is_gap = np.isnan(along) & timeline.up_to(known(along))
+    return np.moveaxis(np.where(is_gap, filled_in(along), np.nan), 0, -1)
 
 
 def interpolated(entered: Array, shown: Array, at: int) -> Array:
-    """A straight line across the gap between two entered cells that holds or touches `at`.
+    """Fill one row's gap between two entered cells: the gap that holds or touches `at`.
 
     With no entry to the left, the line starts from the first value shown.
     """
-    anchors = np.flatnonzero(known(entered)).tolist()
-    anchors = sorted({*anchors, *np.flatnonzero(known(shown))[:1].tolist()})
-    gaps = [(a, b) for a, b in pairwise(anchors) if b - a > 1 and a <= at <= b]
-    if not gaps:
-        raise ValueError("there is no gap here with an entered value on each side of it")
-    left, right = gaps[0]
-    filled = np.full_like(shown, np.nan)
-    filled[left + 1 : right] = np.linspace(shown[left], shown[right], right - left + 1)[1:-1]
-    return filled
+    anchors = sorted({*np.flatnonzero(known(entered)), *np.flatnonzero(known(shown))[:1]})
+    for left, right in pairwise(anchors):
+        if right - left > 1 and left <= at <= right:
+            ends = np.full_like(shown, np.nan)
+            ends[[left, right]] = shown[[left, right]]
+            return lines_between(ends)
+    raise ValueError("there is no gap here with an entered value on each side of it")
+
+
+def as_entries(variable: Variable, values: Array) -> Array:
+    """Round filled values if the variable takes only whole numbers."""
+    return np.round(values) if variable.type == "integer" else values
+
+
+def replaced(entered: Array, values: Array) -> Mask:
+    """Mark the entries that filled values would change."""
+    changed: Mask = known(values) & known(entered) & (values != entered)
+    return changed

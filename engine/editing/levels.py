@@ -42,13 +42,13 @@ def headings_of(dimension: Dimension, among: Iterable[Dimension] = ()) -> set[st
 
 def by_dimension(file: Projection, variable: Variable, pairs: Mapping[str, str]) -> dict[str, str]:
     """Put DIM=TEXT pairs under the dimensions' own names."""
-    named = {_dimension_of(file, variable, word).name: text for word, text in pairs.items()}
+    named = {dimension_of(file, variable, word).name: text for word, text in pairs.items()}
     if len(named) < len(pairs):
         raise Refusal(say("{names} name a dimension twice. Give each once.", names=listing(pairs)))
     return named
 
 
-def _dimension_of(file: Projection, variable: Variable, word: str) -> Dimension:
+def dimension_of(file: Projection, variable: Variable, word: str) -> Dimension:
     """Find one of a variable's dimensions, by its name or another word for it."""
     dimensions = {dimension.name: dimension for dimension in file.dimensions_of(variable)}
     if not dimensions:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from engine.editing.fill_commands import fill_cells, grow_cells, interpolate_cells
 from engine.editing.linking import link_variable, unlink_variable
 from engine.editing.structure import set_dimension
 from engine.editing.typed_values import set_cells
@@ -94,12 +95,37 @@ class File(Importing, Defining, Printing, Evidence):
 
         A dimension left out means all its levels.
         """
-        text = value if isinstance(value, str) else full_precision(float(value))
-        set_cells(self._file, variable, text, texts(at), add_levels=add_levels)
+        set_cells(self._file, variable, _as_text(value), texts(at), add_levels=add_levels)
 
     def clear(self, variable: str, **at: Level) -> None:
         """Remove what was entered. Computed results stay."""
         set_cells(self._file, variable, None, texts(at))
+
+    def fill(
+        self, variable: str, *, along: str | None = None, force: bool = False, **at: Level
+    ) -> str:
+        """Copy one year's values to the later years, as in `fill("TFR", period="2024..2030")`.
+
+        With `force`, entered values are replaced. Return what was done.
+        """
+        return fill_cells(self._file, variable, texts(at), along=along, force=force)
+
+    def grow(
+        self,
+        variable: str,
+        growth: float | str,
+        *,
+        along: str | None = None,
+        force: bool = False,
+        **at: Level,
+    ) -> str:
+        """Fill the later years, each above the last, as in `grow("BUDGET", 0.03, period=2024)`."""
+        text = _as_text(growth)
+        return grow_cells(self._file, variable, text, texts(at), along=along, force=force)
+
+    def interpolate(self, variable: str, *, along: str | None = None, **at: Level) -> str:
+        """Fill the years between entries in a straight line. Return what was done."""
+        return interpolate_cells(self._file, variable, texts(at), along=along)
 
     def export(
         self, variable: str, path: FileName, *, entered: bool = False, force: bool = False
@@ -182,6 +208,10 @@ class File(Importing, Defining, Printing, Evidence):
     def history(self) -> list[Entry]:
         """Everybody's changes, newest first."""
         return self._file.history.entries()
+
+
+def _as_text(value: float | str) -> str:
+    return value if isinstance(value, str) else full_precision(float(value))
 
 
 def _text_or_none(value: int | str | None) -> str | None:

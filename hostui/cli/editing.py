@@ -2,6 +2,7 @@
 
 import click
 
+from engine.editing.fill_commands import fill_cells, grow_cells, interpolate_cells
 from engine.editing.linking import link_variable, unlink_variable
 from engine.editing.structure import set_dimension
 from engine.editing.typed_values import set_cells
@@ -10,6 +11,8 @@ from hostui.cli.console import PATH, add_levels, file_argument, pairs, show, tel
 from labels.messages import say
 
 levels_argument = click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=pairs)
+along_option = click.option("--along", metavar="DIM", help="Fill along this, in place of PERIOD.")
+replace_option = click.option("--force", is_flag=True, help="Replace values that were entered.")
 
 
 @click.command()
@@ -90,6 +93,55 @@ def clear(file: str, variable: str, at: dict[str, str]) -> None:
 @click.command()
 @file_argument
 @click.argument("variable", metavar="VAR")
+@levels_argument
+@along_option
+@replace_option
+def fill(file: str, variable: str, at: dict[str, str], along: str | None, force: bool) -> None:
+    """Copy one year's values to the later years.
+
+    Give the year as PERIOD=2024, or as PERIOD=2024..2030 to end there. Another dimension left out
+    means all its levels, each from its own value.
+    """
+    with Projection(file) as opened:
+        tell(fill_cells(opened, variable, at, along=along, force=force))
+
+
+@click.command(context_settings={"ignore_unknown_options": True})
+@file_argument
+@click.argument("variable", metavar="VAR")
+@click.argument("growth")
+@levels_argument
+@along_option
+@replace_option
+def grow(
+    file: str, variable: str, growth: str, at: dict[str, str], along: str | None, force: bool
+) -> None:
+    """Fill the later years, each a percentage above the last.
+
+    Give GROWTH as 2.5% or 0.025. A fall is negative. Give the year to start from as PERIOD=2024,
+    or as PERIOD=2024..2030 to end there.
+    """
+    with Projection(file) as opened:
+        tell(grow_cells(opened, variable, growth, at, along=along, force=force))
+
+
+@click.command()
+@file_argument
+@click.argument("variable", metavar="VAR")
+@levels_argument
+@along_option
+def interpolate(file: str, variable: str, at: dict[str, str], along: str | None) -> None:
+    """Fill the years between entries in a straight line.
+
+    With PERIOD=2024..2030, only those years are filled, and the two ends may be computed values.
+    """
+    with Projection(file) as opened:
+        tell(interpolate_cells(opened, variable, at, along=along))
+
+
+@click.command()
+@file_argument
+@click.argument("variable", metavar="VAR")
 @click.argument("other", type=PATH, required=False)
 @click.option("--theirs", metavar="VAR", help="Its name in the other file, if that differs.")
 @click.option("--remove", is_flag=True, help="End the link.")
@@ -105,4 +157,4 @@ def link(file: str, variable: str, other: str | None, theirs: str | None, remove
             tell(unlink_variable(opened, variable))
 
 
-COMMANDS = (dimension, set_, clear, link)
+COMMANDS = (dimension, set_, clear, fill, grow, interpolate, link)
