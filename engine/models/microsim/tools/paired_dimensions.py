@@ -1,4 +1,8 @@
-"""A variable cannot have one dimension twice, so DISTRICT and ETHNIC each have a twin."""
+"""The tool match-names.
+
+A variable cannot have one dimension twice, as moves from district to district would. So DISTRICT
+and ETHNIC are each paired with a second dimension, which needs the same names.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,28 +13,44 @@ from engine.refusal import refusing
 from engine.running.declaration import Tool
 from engine.store.change import Change
 from engine.store.projection import Projection
-from labels import fold
+from labels import Dimension, fold
+from labels.messages import say
 
-TWINS = {"DISTRICT": "DEST", "ETHNIC": "MOTHETH"}
+PAIRED_WITH = {"DISTRICT": "DEST", "ETHNIC": "MOTHETH"}
 
 
-def match_twin(file: Projection, change: Change, name: str) -> None:
-    """A twin that has figures keeps its levels where they are, and gains those that it lacks."""
-    ours, twin = file.dimensions[name], file.dimensions[TWINS[name]]
-    kept = twin.names() if file.is_entered_along(twin.name) else []
-    names = {fold(each): each for each in (*kept, *map(ours.label, ours.levels))}
+def level_names(dimension: Dimension) -> list[str]:
+    """List the names of the current levels, without the hidden ones."""
+    return [dimension.label(level) for level in dimension.levels]
+
+
+def new_levels_note(dimension: Dimension) -> str:
+    return say("{dimension} is now {levels}.", dimension=dimension.name, levels=dimension.outline())
+
+
+def name_paired_levels(file: Projection, change: Change, dimension: str) -> None:
+    """Give a dimension's names to the one that is paired with it.
+
+    If that one has figures, it keeps its levels where they are, and gains those that it lacks.
+    """
+    paired = file.dimensions[PAIRED_WITH[dimension]]
+    kept = paired.names() if file.is_entered_along(paired.name) else []
+    names = {fold(name): name for name in kept + level_names(file.dimensions[dimension])}
     with refusing(advice="Nothing was changed."):
-        put_dimension(file, change, twin.with_names([*names.values()]))
+        put_dimension(file, change, paired.with_names(list(names.values())))
 
 
-def match_names(file: Projection, _: Mapping[str, Any], __: Progress) -> str:
+def match_names(file: Projection, _answers: Mapping[str, Any], _progress: Progress) -> str:
     with file.change("Name the levels of DEST and MOTHETH") as change:
-        for name in TWINS:
-            match_twin(file, change, name)
-    lines = [f"{twin} is now {file.dimensions[twin].outline()}." for twin in TWINS.values()]
-    return "\n".join([*lines, "MOVEDEST and ETHTRANS can now be entered."])
+        for dimension in PAIRED_WITH:
+            name_paired_levels(file, change, dimension)
+    notes = [new_levels_note(file.dimensions[paired]) for paired in PAIRED_WITH.values()]
+    return "\n".join([*notes, "MOVEDEST and ETHTRANS can now be entered."])
 
 
 MATCH_NAMES = Tool(
-    "match-names", "Name the levels that MOVEDEST and ETHTRANS need", (), match_names
+    "match-names",
+    "Name the levels that MOVEDEST and ETHTRANS need",
+    options=(),
+    perform=match_names,
 )
