@@ -107,7 +107,7 @@ def test_the_order_of_grades(grades, order, warning):
         warnings.simplefilter("always")
         ratios = progression_ratios(data, "y", "g", "n", grade_order=order)
     assert list(ratios["grade_from"]) == grades[:2]
-    assert [warning in str(each.message) for each in caught] == [True] * bool(warning)
+    assert [warning in str(each.message) for each in caught] == ([True] if warning else [])
 
 
 def test_the_matrix_follows_the_chain_whatever_the_order_of_rows():
@@ -180,6 +180,7 @@ def test_a_schedule_of_ones_own():
         (lambda: swing_schedule(RATIOS, 3, 2, [1.1, 1.1]), "horizon of 3, but got 2 swing and 2"),
         (lambda: swing_schedule(RATIOS, 3, 1, [1.1]), r"recovery \(1\), but got 0"),
         (lambda: swing_schedule(RATIOS, 1, 0, [[1], [1]]), "3 grades, but got 2 rows"),
+        (lambda: swing_schedule(RATIOS, 1, 0, [[1]]), r"3 grades, but got 1 row\."),
     ],
 )
 def test_an_error_says_what_was_expected_and_what_came(call, message):

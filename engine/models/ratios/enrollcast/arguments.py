@@ -10,75 +10,171 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Array
+from engine.arrays import Array, first_marked
 from engine.refusal import Refusal
-from labels.messages import listing
+from labels.messages import listing, say
 
 MOST_YEARS = 1000
+LAST_YEAR = 9999
+MOST_LISTED = 15  # Labels in a message.
+LONGEST_QUOTE = 40
 
 
 class BadArgument(Refusal, ValueError):
-    def __init__(self, name: str, expected: str, came: str) -> None:
-        super().__init__(f"`{name}`: expected {expected}, but got {came}.")
+    """An argument that cannot be used. It is a ValueError too, as Python's callers expect."""
 
 
 def warn(text: str) -> None:
-    """The warning points at the caller's line, however deep in this folder it arises."""
-
-    level, frame = 1, inspect.currentframe()
+    """Give a warning that points at the caller's line, however deep in this folder it arises."""
+    level = 1
+    frame = inspect.currentframe()
     while frame and Path(frame.f_code.co_filename).parent == Path(__file__).parent:
-        level, frame = level + 1, frame.f_back
+        level += 1
+        frame = frame.f_back
     warnings.warn(text, stacklevel=level)
 
 
-def named(labels: Iterable[object]) -> str:
-    texts = [key(label) for label in labels]
-    return listing([*texts[:15], *[f"{len(texts) - 15:,} more"] * (len(texts) > 15)])
+def as_text(label: object) -> str:
+    """Write a grade or another label so that 1, 1.0 and "1" are the same."""
+    return str(label).removesuffix(".0")
 
 
-def key(grade: object) -> str:
-    """1, 1.0 and "1" are the same grade."""
-    return str(grade).removesuffix(".0")
+def listed(labels: Iterable[object]) -> str:
+    """List labels for a message. Of many, give the first few and count the rest."""
+    texts = [as_text(label) for label in labels]
+    if len(texts) <= MOST_LISTED:
+        return listing(texts)
+    first_few = ", ".join(texts[:MOST_LISTED])
+    return say("{names} and {count:,} more", names=first_few, count=len(texts) - MOST_LISTED)
 
 
-def keys(name: str, grades: Iterable[Any]) -> list[str]:
-    """Of grades that must each come once."""
-    index = pd.Index(list(grades), dtype=object)
-    if index.hasnans:
-        raise BadArgument(name, "a name for every grade", "an empty one")
-    found = pd.Index([key(grade) for grade in index])
-    if found.has_duplicates:
-        raise BadArgument(name, "each grade once", f"{found[found.duplicated()][0]} more than once")
-    return list(found)
+def quoted(value: object) -> str:
+    """Show a value in a message, cut short if it is long."""
+    return repr(value)[:LONGEST_QUOTE]
 
 
-def with_columns(name: str, frame: object, columns: Sequence[str]) -> pd.DataFrame:
-    expected = f"a data frame with the columns {listing(map(str, columns))}"
+def checked_grades(argument: str, grades: Iterable[Any]) -> list[str]:
+    """Return grades as text. Refuse one that is empty or comes twice."""
+    given = pd.Index(list(grades), dtype=object)
+    if given.hasnans:
+        raise BadArgument(
+            say(
+                "`{argument}`: expected a name for every grade, but got an empty one.",
+                argument=argument,
+            )
+        )
+    texts = pd.Index([as_text(grade) for grade in given])
+    if (repeated := first_marked(texts.duplicated())) is not None:
+        raise BadArgument(
+            say(
+                "`{argument}`: expected each grade once, but got {grade} more than once.",
+                argument=argument,
+                grade=texts[repeated],
+            )
+        )
+    return list(texts)
+
+
+def checked_frame(argument: str, frame: object, columns: Sequence[str]) -> pd.DataFrame:
+    """Return a data frame that has rows, and each of these columns once. Refuse anything else."""
     if not isinstance(frame, pd.DataFrame):
-        raise BadArgument(name, expected, f"a {type(frame).__name__}")
+        raise BadArgument(
+            say(
+                "`{argument}`: expected a data frame with the columns {columns}, but got a {type}.",
+                argument=argument,
+                columns=listing(map(str, columns)),
+                type=type(frame).__name__,
+            )
+        )
     if any(list(frame.columns).count(column) != 1 for column in columns):
-        raise BadArgument(name, expected, f"one with {named(frame.columns)}")
+        raise BadArgument(
+            say(
+                "`{argument}`: expected a data frame with the columns {columns}, "
+                "but got one with {given}.",
+                argument=argument,
+                columns=listing(map(str, columns)),
+                given=listed(frame.columns),
+            )
+        )
     if frame.empty:
-        raise BadArgument(name, "at least one row", "none")
+        raise BadArgument(
+            say("`{argument}`: expected at least one row, but got none.", argument=argument)
+        )
     return frame
 
 
-def counts(name: str, values: Any) -> Array:
-    """Numbers of 0 or more, in at least one dimension. An empty one is NaN."""
+def checked_numbers(argument: str, values: Any) -> Array:
+    """Return numbers of 0 or more as an array of at least one axis. An empty one is NaN."""
     cells = np.atleast_1d(np.asarray(values, dtype=object))
     cells = np.where(pd.isna(cells), np.array(np.nan, dtype=object), cells)
     for cell in cells.flat:
-        if isinstance(cell, bool) or not isinstance(cell, Real):
-            raise BadArgument(name, "numbers", repr(cell)[:40])
+        if not _is_number(cell):
+            raise BadArgument(
+                say(
+                    "`{argument}`: expected numbers, but got {value}.",
+                    argument=argument,
+                    value=quoted(cell),
+                )
+            )
     numbers: Array = cells.astype(float)
-    for wrong in numbers[(numbers < 0) | np.isinf(numbers)][:1]:
-        raise BadArgument(name, "finite numbers of 0 or more", f"{wrong:g}")
+    if (wrong := first_marked((numbers < 0) | np.isinf(numbers))) is not None:
+        raise BadArgument(
+            say(
+                "`{argument}`: expected finite numbers of 0 or more, but got {value:g}.",
+                argument=argument,
+                value=numbers.flat[wrong],
+            )
+        )
     return numbers
 
 
-def whole(name: str, value: Any, lowest: int, highest: int = MOST_YEARS) -> int:
-    is_number = not isinstance(value, bool) and isinstance(value, Real)
-    if not (is_number and lowest <= value <= highest and value == int(value)):
-        shown = key(value) if is_number else repr(value)
-        raise BadArgument(name, f"a whole number from {lowest} to {highest}", shown)
-    return int(value)
+def checked_integer(argument: str, value: Any, lowest: int, highest: int = MOST_YEARS) -> int:
+    """Return a whole number within a range. Refuse anything else."""
+    if _is_number(value) and lowest <= value <= highest and value == int(value):
+        return int(value)
+    raise BadArgument(
+        say(
+            "`{argument}`: expected a whole number from {lowest} to {highest}, but got {value}.",
+            argument=argument,
+            lowest=lowest,
+            highest=highest,
+            value=as_text(value) if _is_number(value) else repr(value),
+        )
+    )
+
+
+def checked_year(argument: str, value: Any) -> int:
+    return checked_integer(argument, value, lowest=0, highest=LAST_YEAR)
+
+
+def rows_by_grade(
+    argument: str, figures: "pd.Series[Any] | pd.DataFrame", grades: Sequence[Any]
+) -> Array:
+    """Return the rows in the order of the grades. Refuse figures for other grades."""
+    given = checked_grades(argument, figures.index)
+    wanted = checked_grades(argument, grades)
+    if set(given) != set(wanted):
+        raise BadArgument(
+            say(
+                "`{argument}`: expected the grades {wanted}, but got {given}.",
+                argument=argument,
+                wanted=listed(wanted),
+                given=listed(given),
+            )
+        )
+    return checked_numbers(argument, figures)[[given.index(grade) for grade in wanted]]
+
+
+def checked_entrants(entry: Any) -> Array:
+    """Return the argument `entry` as numbers. A data frame's are put in the order of its years."""
+    if isinstance(entry, pd.DataFrame):
+        column = "value" if "value" in entry and "enrollment" not in entry else "enrollment"
+        frame = checked_frame("entry", entry, [column])
+        if "year" in frame:
+            frame = frame.sort_values("year")
+        entry = frame[column]
+    return checked_numbers("entry", entry)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)

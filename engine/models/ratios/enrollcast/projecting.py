@@ -9,18 +9,23 @@ import pandas as pd
 from engine.arrays import Array
 from engine.models.ratios.enrollcast.arguments import (
     BadArgument,
-    counts,
-    keys,
-    named,
+    as_text,
+    checked_entrants,
+    checked_frame,
+    checked_integer,
+    checked_numbers,
+    checked_year,
+    listed,
+    quoted,
+    rows_by_grade,
     warn,
-    whole,
-    with_columns,
 )
-from engine.models.ratios.enrollcast.ratios import projection_matrix
-from engine.models.ratios.methods.progression import Swings, transformed
+from engine.models.ratios.enrollcast.matrix import projection_matrix
+from engine.models.ratios.methods.progression import transformed
+from labels.messages import say
 
 
-class Step(TypedDict):
+class ScheduleStep(TypedDict):
     """One year: the matrix is applied, and `entry`, unless None, replaces the lowest grade."""
 
     matrix: pd.DataFrame
@@ -35,132 +40,156 @@ def project_enrollment(
     schedule: Sequence[Any] | None = None,
     start_year: int | None = None,
 ) -> pd.DataFrame:
-    """The columns year, grade and enrollment, for the projected years.
+    """Project enrolment. Return the columns year, grade and enrollment, for the projected years.
 
     Give `ratios`, `horizon` and `entry`, or else a `schedule`: for each year a matrix, or a dict
     of `matrix` and `entry`. With no `entry`, the entry grade is held, with a warning.
     """
-    pupils, base_year = _base(base)
+    pupils, base_year = _pupils_and_year(base)
     if schedule is None:
-        if ratios is None:
-            raise BadArgument("ratios", "either ratios or a schedule", "neither")
-        matrix, years = projection_matrix(ratios), whole("horizon", horizon, 1)
-        if entry is None:
-            held = _ordered("base", pupils, list(matrix.index))[0]
-            warn(f"There is no `entry`, so grade {named(matrix.index[:1])} was held at {held:g}.")
-        entrants = [held] * years if entry is None else _entrants(entry, years, "projected year")
-        schedule = [Step(matrix=matrix, entry=each) for each in entrants]
+        schedule = _steady_schedule(pupils, ratios, horizon, entry)
     elif ratios is not None or entry is not None:
-        raise BadArgument("schedule", "a schedule in place of `ratios` and `entry`", "both")
-    if not isinstance(schedule, list | tuple) or not schedule:
-        raise BadArgument("schedule", "a list with a step for each year", repr(schedule)[:40])
-    if horizon is not None and whole("horizon", horizon, 1) != len(schedule):
-        raise BadArgument("horizon", f"{len(schedule)}, the length of the schedule", str(horizon))
+        raise BadArgument(
+            "`schedule`: expected a schedule in place of `ratios` and `entry`, but got both."
+        )
+    steps = _checked_steps(schedule, horizon)
+    grades = _grades_of(steps, pupils)
 
-    steps = [step if isinstance(step, Mapping) else {"matrix": step} for step in schedule]
-    matrices = [step.get("matrix") for step in steps]
-    grades = list(next((m for m in matrices if isinstance(m, pd.DataFrame)), pupils).index)
-    enrolment = [_ordered("base", pupils, grades)]
-    for number, step in enumerate(steps):
-        enrolment.append(_advanced(f"schedule[{number}]", enrolment[-1], step, grades))
-    if np.isnan(enrolment[1:]).any():
+    enrolment = rows_by_grade("base", pupils, grades)
+    projected = []
+    for position, step in enumerate(steps):
+        enrolment = _advance(f"schedule[{position}]", enrolment, step, grades)
+        projected.append(enrolment)
+    if np.isnan(projected).any():
         warn("Some enrolment is missing, because a figure or a ratio that it follows from is.")
-    first = 1 + (base_year if start_year is None else whole("start_year", start_year, 0, 9999))
+
+    if start_year is not None:
+        base_year = checked_year("start_year", start_year)
+    years = base_year + 1 + np.arange(len(steps))
     return pd.DataFrame(
         {
-            "year": np.repeat(np.arange(first, first + len(steps)), len(grades)),
+            "year": np.repeat(years, len(grades)),
             "grade": grades * len(steps),
-            "enrollment": np.concatenate(enrolment[1:]),
+            "enrollment": np.concatenate(projected),
         }
     )
 
 
-def swing_schedule(
-    ratios: pd.DataFrame,
-    horizon: int,
-    swing_years: int,
-    recovery: Any,
-    entry: Any = None,
-    grade_order: Sequence[Any] | None = None,
-) -> list[Step]:
-    """A schedule for a school that is away: flat, then recovering, then on its ratios again.
-
-    `recovery` has a multiplier for each year, or a row of them for each grade. `entry` is for the
-    years after the recovery only.
-    """
-    usual = projection_matrix(ratios, grade_order)
-    grades, years = list(usual.index), whole("horizon", horizon, 1)
-    flat, multipliers = whole("swing_years", swing_years, 0), _multipliers(recovery, grades)
-    normal = years - flat - len(multipliers)
-    if normal < 0:
-        came = f"{flat} swing and {len(multipliers)} recovery years"
-        raise BadArgument("swing_years", f"a swing that fits the horizon of {years}", came)
-    entrants = _entrants([] if entry is None else entry, normal, "year after the recovery")
-    swing = Swings(np.array([flat]), np.array([years - normal]), multipliers[:, None])
-    diagonals = [
-        swing.multipliers(t)[0] * np.ones(len(grades)) for t in range(1, years - normal + 1)
-    ]
-    return [
-        *(Step(matrix=pd.DataFrame(np.diag(d), grades, grades), entry=None) for d in diagonals),
-        *(Step(matrix=usual.copy(), entry=each) for each in entrants),
-    ]
-
-
-def _base(base: Any) -> "tuple[pd.Series[Any], int]":
-    """Pupils by grade, and their year or 0."""
+def _pupils_and_year(base: Any) -> "tuple[pd.Series[Any], int]":
+    """Return the base's pupils by grade, and their year. That is 0 if the base names none."""
     if isinstance(base, Mapping | pd.Series):
         return pd.Series(base, dtype=object), 0
-    frame = with_columns("base", base, ("grade", "enrollment"))
+    frame = checked_frame("base", base, ("grade", "enrollment"))
     years = frame["year"].unique() if "year" in frame else [0]
     if len(years) > 1:
-        raise BadArgument("base", "the rows of one year", named(years))
-    return frame.set_index("grade")["enrollment"], whole("year", years[0], 0, 9999)
+        raise BadArgument(
+            say("`base`: expected the rows of one year, but got {years}.", years=listed(years))
+        )
+    return frame.set_index("grade")["enrollment"], checked_year("year", years[0])
 
 
-def _ordered(name: str, figures: "pd.Series[Any] | pd.DataFrame", grades: list[Any]) -> Array:
-    """The rows in the order of the grades."""
-    theirs, ours = keys(name, figures.index), keys(name, grades)
-    if {*theirs} != {*ours}:
-        raise BadArgument(name, f"the grades {named(ours)}", named(theirs))
-    return counts(name, figures)[[theirs.index(grade) for grade in ours]]
+def _steady_schedule(
+    pupils: "pd.Series[Any]", ratios: pd.DataFrame | None, horizon: int | None, entry: Any
+) -> list[ScheduleStep]:
+    """Make the schedule that applies the same ratios in every year."""
+    if ratios is None:
+        raise BadArgument("`ratios`: expected either ratios or a schedule, but got neither.")
+    matrix = projection_matrix(ratios)
+    years = checked_integer("horizon", horizon, lowest=1)
+    if entry is None:
+        held = rows_by_grade("base", pupils, list(matrix.index))[0]
+        warn(
+            say(
+                "There is no `entry`, so grade {grade} was held at {pupils:g}.",
+                grade=as_text(matrix.index[0]),
+                pupils=held,
+            )
+        )
+        entry = [held] * years
+    entrants = checked_entrants(entry)
+    if entrants.shape != (years,):
+        raise BadArgument(
+            say(
+                "`entry`: expected one figure for each projected year ({years}), but got {given}.",
+                years=years,
+                given=entrants.size,
+            )
+        )
+    return [ScheduleStep(matrix=matrix, entry=count) for count in entrants.tolist()]
 
 
-def _entrants(entry: Any, years: int, each: str) -> list[float]:
-    if isinstance(entry, pd.DataFrame):
-        column = "value" if "value" in entry and "enrollment" not in entry else "enrollment"
-        frame = with_columns("entry", entry, [column])
-        entry = (frame.sort_values("year") if "year" in frame else frame)[column]
-    numbers = counts("entry", entry)
-    if numbers.shape != (years,):
-        raise BadArgument("entry", f"one figure for each {each} ({years})", str(numbers.size))
-    return list(numbers.tolist())
+def _checked_steps(schedule: Sequence[Any], horizon: int | None) -> list[Mapping[str, Any]]:
+    """Check a schedule's length. Return its steps, with a bare matrix made into one."""
+    if not isinstance(schedule, list | tuple) or not schedule:
+        raise BadArgument(
+            say(
+                "`schedule`: expected a list with a step for each year, but got {value}.",
+                value=quoted(schedule),
+            )
+        )
+    if horizon is not None and checked_integer("horizon", horizon, lowest=1) != len(schedule):
+        raise BadArgument(
+            say(
+                "`horizon`: expected {length}, the length of the schedule, but got {horizon}.",
+                length=len(schedule),
+                horizon=horizon,
+            )
+        )
+    return [step if isinstance(step, Mapping) else {"matrix": step} for step in schedule]
 
 
-def _multipliers(recovery: Any, grades: list[Any]) -> Array:
-    """By year and grade."""
-    if isinstance(recovery, Mapping):
-        recovery = pd.DataFrame(list(recovery.values()), list(recovery))
-    if isinstance(recovery, pd.DataFrame) and not isinstance(recovery.index, pd.RangeIndex):
-        return _ordered("recovery", recovery, grades).T
-    numbers = counts("recovery", [] if recovery is None else recovery)
-    if numbers.ndim > 2 or (numbers.ndim == 2 and len(numbers) != len(grades)):
-        came = f"{len(numbers)} rows"
-        raise BadArgument("recovery", f"a row for each of the {len(grades)} grades", came)
-    return np.broadcast_to(numbers, (len(grades), numbers.shape[-1])).T
+def _grades_of(steps: Sequence[Mapping[str, Any]], pupils: "pd.Series[Any]") -> list[Any]:
+    """List the grades of the first matrix that names them, or else those of the base."""
+    for step in steps:
+        if isinstance(matrix := step.get("matrix"), pd.DataFrame):
+            return list(matrix.index)
+    return list(pupils.index)
 
 
-def _advanced(name: str, enrolment: Array, step: Mapping[str, Any], grades: list[Any]) -> Array:
+def _advance(argument: str, enrolment: Array, step: Mapping[str, Any], grades: list[Any]) -> Array:
+    """Apply one step of a schedule, and return the next year's enrolment."""
     if "matrix" not in step or not step.keys() <= {"matrix", "entry"}:
-        raise BadArgument(name, "the keys matrix and entry", named(step))
-    matrix = step["matrix"]
-    if isinstance(matrix, pd.DataFrame):
-        by_row = pd.DataFrame(_ordered(name, matrix, grades), columns=matrix.columns)
-        matrix = _ordered(name, by_row.T, grades).T
-    numbers, size = counts(name, matrix), len(grades)
-    if numbers.shape != (size, size):
-        came = " by ".join(map(str, numbers.shape))
-        raise BadArgument(name, f"a matrix of {size} by {size} grades", came)
-    following = transformed(enrolment, numbers)
+        raise BadArgument(
+            say(
+                "`{argument}`: expected the keys matrix and entry, but got {keys}.",
+                argument=argument,
+                keys=listed(step),
+            )
+        )
+    following = transformed(enrolment, _checked_matrix(argument, step["matrix"], grades))
     if step.get("entry") is not None:
-        following[0] = _entrants(step["entry"], 1, "step")[0]
+        entrants = checked_entrants(step["entry"])
+        if entrants.shape != (1,):
+            raise BadArgument(
+                say(
+                    "`entry`: expected one figure for each step (1), but got {given}.",
+                    given=entrants.size,
+                )
+            )
+        following[0] = entrants[0]
     return following
+
+
+def _checked_matrix(argument: str, matrix: Any, grades: list[Any]) -> Array:
+    """Return a square matrix. A data frame's rows and columns are put in the grades' order."""
+    if isinstance(matrix, pd.DataFrame):
+        rows_sorted = pd.DataFrame(rows_by_grade(argument, matrix, grades), columns=matrix.columns)
+        matrix = rows_by_grade(argument, rows_sorted.T, grades).T
+    numbers = checked_numbers(argument, matrix)
+    if numbers.shape != (len(grades), len(grades)):
+        raise BadArgument(
+            say(
+                "`{argument}`: expected a matrix of {size} by {size} grades, but got {shape}.",
+                argument=argument,
+                size=len(grades),
+                shape=_shape_in_words(numbers.shape),
+            )
+        )
+    return numbers
+
+
+def _shape_in_words(shape: Sequence[int]) -> str:
+    """Describe a shape, as in "2 by 3"."""
+    if len(shape) == 1:
+        return str(shape[0])
+    return say("{first} by {rest}", first=shape[0], rest=_shape_in_words(shape[1:]))

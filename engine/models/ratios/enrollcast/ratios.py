@@ -1,4 +1,4 @@
-"""From a history to its ratios, and from ratios to their matrix."""
+"""From a history of enrolment to its progression ratios."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,22 +6,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Array, any_along, known
-from engine.editing.levels import recogniser
+from engine.arrays import Array, Integers, any_along, first_marked, known
 from engine.models.ratios.enrollcast.arguments import (
     MOST_YEARS,
     BadArgument,
-    counts,
-    key,
-    keys,
-    named,
+    as_text,
+    checked_frame,
+    checked_integer,
+    checked_numbers,
+    checked_year,
+    listed,
     warn,
-    whole,
-    with_columns,
 )
+from engine.models.ratios.enrollcast.grade_order import ordered_grades
 from engine.models.ratios.methods import progression
-from engine.store.model import DEFAULT_MODEL, load_model
-from labels.messages import listing
+from labels.messages import listing, plural, say
 
 
 def progression_ratios(
@@ -34,109 +33,140 @@ def progression_ratios(
     weights: Sequence[float] | None = None,
     grade_order: Sequence[Any] | None = None,
 ) -> pd.DataFrame:
-    """The columns grade_from, grade_to and ratio, from one row for each year and grade.
+    """Estimate ratios from one row for each year and grade. Return grade_from, grade_to and ratio.
 
     `method` is mean, geometric, median, last, weighted or pooled. `n_years` keeps the latest
     transitions, and `weights` has one for each, from the latest to the oldest.
     """
-    data = with_columns("data", data, (year, grade, enrollment))
-    if method not in progression.AVERAGES:
-        raise BadArgument("method", listing(progression.AVERAGES, "or"), repr(method))
-    if (weights is None) == (method == "weighted"):
-        came = f"method={method!r} with{'out' * (weights is None)} them"
-        raise BadArgument("weights", "weights with method='weighted', and only then", came)
-    grades = _in_order(data[grade], grade_order)
+    data = checked_frame("data", data, (year, grade, enrollment))
+    _check_method(method, has_weights=weights is not None)
+    grades = ordered_grades(data[grade], grade_order)
+    if len(grades) < 2:
+        raise BadArgument(
+            say("`data`: expected at least two grades, but got only {grade}.", grade=listed(grades))
+        )
     years, history = _by_year_and_grade(data, year, grade, enrollment, grades)
+    transitions = _transitions(years, history, n_years)
 
-    has_data = any_along(known(history), 1)
-    used = progression.transitions(
-        has_data, None if n_years is None else whole("n_years", n_years, 1)
-    )
-    if not used:
-        raise BadArgument("data", "two adjacent years", named(np.array(years)[has_data]))
-    if not has_data.all():
-        warn(f"There are no figures for {named(np.array(years)[~has_data])}. No ratio spans a gap.")
-    moves = progression.Moves.into(history, used)
-    ratios = progression.average(moves, method, _weights(weights, len(used)))[1:]
-    if np.isnan(ratios).any():
-        empty = named(g for g, ratio in zip(grades[1:], ratios, strict=True) if np.isnan(ratio))
-        warn(f"There is no ratio into grade {empty}: it or the grade below has no pupils.")
+    moves = progression.Moves.into(history, transitions)
+    oldest_first = None if weights is None else _weights_oldest_first(weights, len(transitions))
+    ratios = progression.average(moves, method, oldest_first)[1:]  # None leads into the lowest.
+    without_ratio = [grades[position + 1] for position in np.flatnonzero(np.isnan(ratios))]
+    if without_ratio:
+        warn(
+            say(
+                "There is no ratio into grade {grades}: it or the grade below has no pupils.",
+                grades=listed(without_ratio),
+            )
+        )
     return pd.DataFrame({"grade_from": grades[:-1], "grade_to": grades[1:], "ratio": ratios})
 
 
-def projection_matrix(
-    ratios: pd.DataFrame, grade_order: Sequence[Any] | None = None
-) -> pd.DataFrame:
-    """Next year's grades in the rows and this year's in the columns. The entry row is zero."""
-    ratios = with_columns("ratios", ratios, ("grade_from", "grade_to", "ratio"))
-    sources, targets = (
-        keys("grade_from", ratios["grade_from"]),
-        keys("grade_to", ratios["grade_to"]),
-    )
-    following = dict(zip(sources, targets, strict=True))
-    chain = [source for source in sources if source not in targets][:1]
-    while chain and chain[-1] in following:
-        chain.append(following[chain[-1]])
-    if len(chain) != len(ratios) + 1:
-        came = named(f"{source} to {target}" for source, target in following.items())
-        raise BadArgument("ratios", "one chain of grades, each fed by the one below", came)
-    labels = {key(grade): grade for grade in (*ratios["grade_from"], *ratios["grade_to"])}
-    grades = [labels[each] for each in chain] if grade_order is None else list(grade_order)
-    if keys("grade_order", grades) != chain:
-        raise BadArgument("grade_order", f"{named(chain)}, as in `ratios`", named(grades))
-    by_source = dict(zip(sources, counts("ratio", ratios["ratio"]), strict=True))
-    matrix = np.diag([by_source[source] for source in chain[:-1]], -1)
-    return pd.DataFrame(matrix, index=grades, columns=grades)
-
-
-def _weights(weights: Sequence[float] | None, count: int) -> Array | None:
-    if weights is None:
-        return None
-    numbers = counts("weights", weights)
-    if fault := progression.fault_in_weights(numbers, count):
-        raise BadArgument("weights", *fault)
-    return numbers[::-1] / float(numbers.max())
-
-
-def _in_order(column: "pd.Series[Any]", order: Sequence[Any] | None) -> list[Any]:
-    """The grades from the lowest to the highest."""
-    present = {key(grade): grade for grade in column.unique()}
-    keys("grade", present.values())
-    if order is not None:
-        if not present.keys() <= {*keys("grade_order", order)}:
-            raise BadArgument("grade_order", f"every grade of {named(present)}", named(order))
-        grades = list(order)
-    elif isinstance(column.dtype, pd.CategoricalDtype):
-        grades = list(column.cat.categories[column.cat.codes.min() : column.cat.codes.max() + 1])
-    elif not (numbers := pd.to_numeric(pd.Series(list(present)), errors="coerce")).hasnans:
-        grades = [list(present.values())[at] for at in numbers.argsort()]
-        if numbers.max() - numbers.min() >= len(grades):
-            warn(f"The grades {named(grades)} skip a number. Each was taken to feed the next.")
-    else:
-        level = recogniser(load_model(DEFAULT_MODEL).dimensions["GRADE"]).level
-        levels = {name: at for name in present if (at := level(name)) is not None}
-        by_level = len({*levels.values()}) == len(present)
-        names = sorted(levels, key=levels.__getitem__) if by_level else sorted(present)
-        grades = [present[name] for name in names]
-        how = "by their names" if by_level else "in alphabetical order"
-        warn(f"The grades were sorted {how}: {named(grades)}. Give `grade_order` to be sure.")
-    if len(grades) < 2:
-        raise BadArgument("data", "at least two grades", f"only {named(grades)}")
-    return grades
+def _check_method(method: str, *, has_weights: bool) -> None:
+    if method not in progression.AVERAGES:
+        raise BadArgument(
+            say(
+                "`method`: expected {methods}, but got {method!r}.",
+                methods=listing(progression.AVERAGES, "or"),
+                method=method,
+            )
+        )
+    if method == "weighted" and not has_weights:
+        raise BadArgument(
+            "`weights`: expected weights with method='weighted', and only then, "
+            "but got method='weighted' without them."
+        )
+    if method != "weighted" and has_weights:
+        raise BadArgument(
+            say(
+                "`weights`: expected weights with method='weighted', and only then, "
+                "but got method={method!r} with them.",
+                method=method,
+            )
+        )
 
 
 def _by_year_and_grade(
     data: pd.DataFrame, year: str, grade: str, enrollment: str, grades: list[Any]
-) -> tuple[range, Array]:
-    written = (int(y) if isinstance(y, str) and y.strip().isdecimal() else y for y in data[year])
-    rows = np.array([whole(year, each, 0, 9999) for each in written])
-    years = range(rows.min(), rows.max() + 1)
+) -> tuple[Integers, Array]:
+    """Tabulate the three named columns. Return every year from first to last, and the table."""
+    year_of_row = np.array([_year_in(year, cell) for cell in data[year]])
+    first, last = year_of_row.min(), year_of_row.max()
+    years = np.arange(first, last + 1)
     if len(years) > MOST_YEARS:
-        raise BadArgument(year, f"at most {MOST_YEARS} years", f"{years[0]} to {years[-1]}")
-    columns = pd.Index(map(key, grades)).get_indexer(pd.Index(map(key, data[grade])))
-    for at in np.flatnonzero(pd.Index(rows * len(grades) + columns).duplicated())[:1]:
-        came = f"several for grade {key(grades[columns[at]])} in {rows[at]}"
-        raise BadArgument("data", "one row for each year and grade, of one school or one sum", came)
+        raise BadArgument(
+            say(
+                "`{argument}`: expected at most {most} years, but got {first} to {last}.",
+                argument=year,
+                most=MOST_YEARS,
+                first=first,
+                last=last,
+            )
+        )
+    grade_of_row = pd.Index(map(as_text, grades)).get_indexer(pd.Index(map(as_text, data[grade])))
+    cell_of_row = pd.Index(year_of_row * len(grades) + grade_of_row)
+    if (row := first_marked(cell_of_row.duplicated())) is not None:
+        raise BadArgument(
+            say(
+                "`data`: expected one row for each year and grade, of one school or one sum, "
+                "but got several for grade {grade} in {year}.",
+                grade=as_text(grades[grade_of_row[row]]),
+                year=year_of_row[row],
+            )
+        )
     history = np.full((len(years), len(grades)), np.nan)
-    history[rows - years.start, columns] = counts(enrollment, data[enrollment])
+    history[year_of_row - first, grade_of_row] = checked_numbers(enrollment, data[enrollment])
     return years, history
+
+
+def _year_in(column: str, cell: object) -> int:
+    """Read a year, which may be written as text."""
+    if isinstance(cell, str) and cell.strip().isdecimal():
+        cell = int(cell)
+    return checked_year(column, cell)
+
+
+def _transitions(years: Integers, history: Array, n_years: int | None) -> list[int]:
+    """Find the positions of the years that the ratios lead into. Warn of years without figures."""
+    has_figures = any_along(known(history), 1)
+    most = None if n_years is None else checked_integer("n_years", n_years, lowest=1)
+    transitions = progression.transitions(has_figures, most)
+    if not transitions:
+        raise BadArgument(
+            say(
+                "`data`: expected two adjacent years, but got {years}.",
+                years=listed(years[has_figures]),
+            )
+        )
+    if not has_figures.all():
+        warn(
+            say(
+                "There are no figures for {years}. No ratio spans a gap.",
+                years=listed(years[~has_figures]),
+            )
+        )
+    return transitions
+
+
+def _weights_oldest_first(weights: Sequence[float], transitions: int) -> Array:
+    """Check the weights, put them in the order of the years, and scale the largest to 1."""
+    numbers = checked_numbers("weights", weights)
+    if numbers.shape != (transitions,):
+        raise BadArgument(
+            plural(
+                transitions,
+                "`weights`: expected {count} weight, one for each pair of adjacent years "
+                "from the latest to the oldest, but got {given}.",
+                "`weights`: expected {count} weights, one for each pair of adjacent years "
+                "from the latest to the oldest, but got {given}.",
+                given=numbers.size,
+            )
+        )
+    if np.isnan(numbers).any() or not numbers.any():
+        raise BadArgument(
+            say(
+                "`weights`: expected weights of 0 or more, and not all 0, but got {weights}.",
+                weights=", ".join(f"{weight:g}" for weight in numbers),
+            )
+        )
+    return numbers[::-1] / float(numbers.max())
