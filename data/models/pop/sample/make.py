@@ -3,23 +3,43 @@
 Run `python -m data.models.pop.sample.make`. Its children are about those of the `step` sample.
 """
 
-import csv
 import math
-import sys
-from collections.abc import Iterable, Sequence
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
+
+from data.models.sample_making import output_folder, write
 
 CENSUS = 2015
-YEARS = range(CENSUS, 2041)
-GROUPS = range(0, 85, 5)
-SEXES = {"Male": 0.512, "Female": 0.488}
+LAST_YEAR = 2040
+YEARS_WITH_RATES = (CENSUS, 2025, LAST_YEAR)
+AGE_GROUPS = range(0, 85, 5)  # The first age of each. The last is open.
+OLDEST = 104
+SHARE_OF_BIRTHS = {"Male": 0.512, "Female": 0.488}
+FRAILTY = {"Male": 1.15, "Female": 0.85}
 
-# Share of children, how much older than the nation, TFR, life expectancy, share who leave a year.
+FINAL_TFR = 1.8
+TFR_GAP_KEPT = 0.965  # Of a region's distance from that, each year.
+EXPECTANCY_OFFSET = {"Male": -2, "Female": 2}
+EXPECTANCY_GAIN = 0.3  # In a year.
+
+
+class SampleRegion(NamedTuple):
+    """A region at the census."""
+
+    share: float  # Of the nation's children aged 8.
+    ageing: float  # How fast that share grows with age.
+    tfr: float
+    expectancy: float
+    leaving: float  # The share who move to another region in a year.
+
+
 REGIONS = {
-    "Capital": (0.22, 0.008, 2.5, 69.0, 0.006),
-    "Coast": (0.33, 0.000, 3.35, 66.0, 0.009),
-    "Highlands": (0.45, -0.005, 4.1, 62.5, 0.013),
+    "Capital": SampleRegion(share=0.22, ageing=0.008, tfr=2.5, expectancy=69.0, leaving=0.006),
+    "Coast": SampleRegion(share=0.33, ageing=0.000, tfr=3.35, expectancy=66.0, leaving=0.009),
+    "Highlands": SampleRegion(share=0.45, ageing=-0.005, tfr=4.1, expectancy=62.5, leaving=0.013),
 }
+# The shares of those who leave each region.
 DESTINATIONS = {
     "Capital": {"Coast": 0.65, "Highlands": 0.35},
     "Coast": {"Capital": 0.80, "Highlands": 0.20},
@@ -27,42 +47,64 @@ DESTINATIONS = {
 }
 
 
-def people(sex: str, age: int) -> float:
-    """Each cohort was smaller at birth than the next, and has lost more since."""
+def in_nation(sex: str, age: int) -> float:
+    """Count the persons of an age. An older cohort was smaller at birth, and has lost more."""
     births = 219_000 * math.exp(-0.014 * age - 0.00012 * age**2)
-    frailty = 1.15 if sex == "Male" else 0.85
-    return SEXES[sex] * births * math.exp(-frailty * 0.0012 * math.expm1(0.088 * age))
+    survival = math.exp(-FRAILTY[sex] * 0.0012 * math.expm1(0.088 * age))
+    return SHARE_OF_BIRTHS[sex] * births * survival
 
 
-def census(region: str, sex: str, group: int) -> int:
-    share, ageing = REGIONS[region][:2]
-    ages = range(group, 105 if group == GROUPS[-1] else group + 5)
-    return round(sum(share * math.exp(ageing * (age - 8)) * people(sex, age) for age in ages))
+def in_region(region: SampleRegion, sex: str, group: int) -> int:
+    """Count a region's persons in the age group that begins at `group`."""
+    last_age = OLDEST if group == AGE_GROUPS[-1] else group + AGE_GROUPS.step - 1
+    persons = (
+        region.share * math.exp(region.ageing * (age - 8)) * in_nation(sex, age)
+        for age in range(group, last_age + 1)
+    )
+    return round(sum(persons))
 
 
-def write(folder: Path, name: str, headings: str, rows: Iterable[Sequence[object]]) -> None:
-    with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as stream:
-        csv.writer(stream, lineterminator="\n").writerows([[*headings.split(), "value"], *rows])
+def write_census(folder: Path) -> None:
+    rows = [
+        (CENSUS, name, sex, group, in_region(REGIONS[name], sex, group))
+        for name, sex, group in product(REGIONS, SHARE_OF_BIRTHS, AGE_GROUPS)
+    ]
+    write(folder, "POP5", "period region sex age5", rows)
+
+
+def write_vital_rates(folder: Path) -> None:
+    fertility, expectancy = [], []
+    for year in YEARS_WITH_RATES:
+        elapsed = year - CENSUS
+        for name, region in REGIONS.items():
+            tfr = FINAL_TFR + (region.tfr - FINAL_TFR) * TFR_GAP_KEPT**elapsed
+            fertility.append((year, name, round(tfr, 2)))
+            for sex, offset in EXPECTANCY_OFFSET.items():
+                years_of_life = region.expectancy + offset + EXPECTANCY_GAIN * elapsed
+                expectancy.append((year, name, sex, round(years_of_life, 1)))
+    write(folder, "TFR", "period region", fertility)
+    write(folder, "LEXP", "period region sex", expectancy)
+
+
+def write_migration(folder: Path) -> None:
+    leaving = [
+        (year, name, REGIONS[name].leaving) for year, name in product(YEARS_WITH_RATES, REGIONS)
+    ]
+    write(folder, "MIGRATE", "period region", leaving)
+    write(folder, "NATLMIG", "period", [(CENSUS, -15_000), (LAST_YEAR, -5_000)])
+    shares = [
+        (origin, destination, DESTINATIONS[origin][destination])
+        for destination, origin in product(REGIONS, REGIONS)
+        if origin != destination
+    ]
+    write(folder, "MIGDEST", "region destination", shares)
 
 
 def main(folder: Path) -> None:
-    counts = [(CENSUS, r, s, g, census(r, s, g)) for r in REGIONS for s in SEXES for g in GROUPS]
-    write(folder, "POP5", "period region sex age5", counts)
-    fertility, expectancy, leaving = [], [], []
-    for year in (YEARS[0], 2025, YEARS[-1]):
-        since = year - CENSUS
-        for region, (_, _, children, years, share) in REGIONS.items():
-            fertility.append((year, region, round(1.8 + (children - 1.8) * 0.965**since, 2)))
-            leaving.append((year, region, share))
-            for sex, gap in zip(SEXES, (-2, 2), strict=True):
-                expectancy.append((year, region, sex, round(years + gap + 0.3 * since, 1)))
-    write(folder, "TFR", "period region", fertility)
-    write(folder, "LEXP", "period region sex", expectancy)
-    write(folder, "MIGRATE", "period region", leaving)
-    write(folder, "NATLMIG", "period", [(YEARS[0], -15_000), (YEARS[-1], -5_000)])
-    shares = [(origin, *to) for origin, each in DESTINATIONS.items() for to in each.items()]
-    write(folder, "MIGDEST", "region destination", sorted(shares, key=lambda row: row[1]))
+    write_census(folder)
+    write_vital_rates(folder)
+    write_migration(folder)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)
+    main(output_folder(__file__))
