@@ -22,9 +22,9 @@ from engine.models.microsim.tools.paired_dimensions import PAIRED_WITH, level_na
 from engine.refusal import Refusal, look_up, refusing
 from engine.store.change import Change
 from engine.store.projection import Projection
-from labels import Dimension
+from labels import Dimension, fold
 from labels.dimension import FEMALE, MALE
-from labels.messages import say
+from labels.messages import listing, say
 
 REGIONS = ("Far-West", "West", "Central", "Capital", "East")
 REGION_OF_DISTRICT = {
@@ -166,12 +166,29 @@ def adopt_names(file: Projection, change: Change) -> list[str]:
     # A parameter lists both dimensions of a pair in the same order.
     for dimension, paired in PAIRED_WITH.items():
         same_names = level_names(file.dimensions[dimension])
+        _check_paired_order(file, paired, same_names)
         put_dimension(file, change, file.dimensions[paired].with_names(same_names))
     if "REGION" in unnamed and "DISTRICT" in unnamed:
         regions = [REGIONS.index(region) + 1 for region in REGION_OF_DISTRICT.values()]
         districts = current_levels(file, "INREGION")
         replace_all(file, change, "INREGION", districts, np.array(regions, float))
     return unnamed
+
+
+def _check_paired_order(file: Projection, paired: str, names: list[str]) -> None:
+    """Refuse names that would move a paired dimension's figures from one level to another."""
+    held = [fold(name) for name in file.dimensions[paired].names()]
+    wanted = [fold(name) for name in names]
+    if file.is_entered_along(paired) and held != wanted[: len(held)]:
+        raise Refusal(
+            say(
+                "This file has figures by {dimension}, which is {held}, and the parameters are for "
+                "{wanted}. Clear those figures, or start a new file.",
+                dimension=paired,
+                held=file.dimensions[paired].outline(),
+                wanted=listing(names),
+            )
+        )
 
 
 def adopt_ranges(

@@ -106,3 +106,12 @@ def test_another_country_has_its_own_levels_and_years(new):
     assert cells(new, "PTR", "period", "district")[2011, "South"] == 30
     new.undo()
     assert new.read("PTR").empty
+
+
+def test_figures_by_destination_never_pass_to_another_district(new):
+    new.set_dimension("DISTRICT", add=["North", "South"])
+    new.set_dimension("DEST", add=["South", "North"])
+    new.set("MOVEDEST", 0.25, dest="South")
+    with pytest.raises(Refusal, match="figures by DEST, which is South, North"):
+        imported(new, "int StartPopSampleSize = 5000;")
+    assert set(new.read("MOVEDEST")["dest"]) == {"South"}
