@@ -4,25 +4,50 @@ from engine.arrays import any_along, known
 from engine.refusal import Refusal
 from engine.running.run import Run
 from engine.store.contents import ENTERED
+from labels.messages import say
+
+GROUP_YEARS = 5  # The width of an age group in POP5, ASFR and LT.
 
 
-def check_ages(run: Run, variable: str, dimension: str, least_open_age: int) -> None:
-    """They start at birth, and nobody is hidden above the open group."""
-    age = run.dimensions[dimension]
-    if age.start != 0 or age.last < least_open_age:
+def check_ages(run: Run, name: str, dimension: str, youngest_open_age: int) -> None:
+    """Refuse ages that miss birth or end too young. Warn of figures above the open group."""
+    ages = run.dimensions[dimension]
+    if ages.start != 0 or ages.last < youngest_open_age:
         raise Refusal(
-            f"{dimension} runs from {age.outline()}, and {variable} needs every age from 0 to an "
-            f"open group of {least_open_age}+ or older. Change {dimension} under Define, or with "
-            "`hostui dimension`, and enter the other ages."
+            say(
+                "{dimension} runs from {ages}, and {variable} needs every age from 0 to an open "
+                "group of {open_age}+ or older. Change {dimension} under Define, or with "
+                "`hostui dimension`, and enter the other ages.",
+                dimension=dimension,
+                ages=ages.outline(),
+                variable=name,
+                open_age=youngest_open_age,
+            )
         )
-    older = range(age.last + age.increment, age.highest + 1, age.increment)
-    held = run.file.variables[variable]
-    if older and (variable, ENTERED) in run.file.digests:
-        window = {"PERIOD": run.dimensions["PERIOD"].levels, dimension: older}
-        hidden = known(run.file.read(held, window, [ENTERED]))
-        run.warn_at(
-            any_along(hidden, held.dimensions.index(dimension)),
-            [name for name in held.dimensions if name != dimension],
-            f"{variable} has figures above {age.label(age.last)}, the last level of {dimension}",
-            f"They were not counted. Add them to {age.label(age.last)}, or widen {dimension}.",
-        )
+    _warn_of_hidden_ages(run, name, dimension)
+
+
+def _warn_of_hidden_ages(run: Run, name: str, dimension: str) -> None:
+    ages = run.dimensions[dimension]
+    older = range(ages.last + ages.increment, ages.highest + 1, ages.increment)
+    if not older or (name, ENTERED) not in run.file.digests:
+        return
+    variable = run.file.variables[name]
+    window = {"PERIOD": run.dimensions["PERIOD"].levels, dimension: older}
+    hidden = known(run.file.read(variable, window, [ENTERED]))
+    open_group = ages.label(ages.last)
+    run.warn_at(
+        any_along(hidden, variable.dimensions.index(dimension)),
+        [other for other in variable.dimensions if other != dimension],
+        say(
+            "{variable} has figures above {open_group}, the last level of {dimension}",
+            variable=name,
+            open_group=open_group,
+            dimension=dimension,
+        ),
+        say(
+            "They were not counted. Add them to {open_group}, or widen {dimension}.",
+            open_group=open_group,
+            dimension=dimension,
+        ),
+    )

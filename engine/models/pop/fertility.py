@@ -4,13 +4,16 @@ import numpy as np
 
 from engine import shipped
 from engine.arrays import Array, Mask, any_along, known
+from engine.models.pop.ages import GROUP_YEARS
+from engine.models.pop.assumptions import read_for_every_year, warn_if_late
 from engine.models.pop.methods.population import age_pattern
-from engine.models.pop.yearly import every_year, warn_if_late
 from engine.running.options import Choice
 from engine.running.run import Run
 from engine.store.contents import ENTERED
+from labels.messages import say
 
-ROUNDING = 0.5  # How far from 100 a printed pattern may add up.
+PERCENT_TOLERANCE = 0.5  # How far from 100 a printed pattern may add up.
+PROPORTIONS_BELOW = 2  # Shares with a smaller sum are proportions: typing 16% stores 0.16.
 
 OPTION = Choice(
     "fertility",
@@ -26,47 +29,74 @@ OPTION = Choice(
 )
 
 
-def choice(run: Run) -> str:
+def chosen_pattern(run: Run) -> str:
+    """Give the answer to pop.fertility, or with auto the one that suits what was entered."""
     if run.options["fertility"] is not None:
         return str(run.options["fertility"])
-    return "asfr" if run.has("ASFR") else "user" if run.has("MODFERT") else "sub-saharan"
+    if run.has("ASFR"):
+        return "asfr"
+    if run.has("MODFERT"):
+        return "user"
+    return "sub-saharan"
 
 
-def fertility(run: Run, steps: Mask) -> dict[str, Array]:
-    """TFR and ASFR in every year."""
-    pattern = choice(run)
-    source, derived = ("ASFR", "TFR") if pattern == "asfr" else ("TFR", "ASFR")
-    given = every_year(run, source)
-    warn_if_late(run, source, given, steps, "The births that follow from it are missing.")
+def read_fertility(run: Run, projected: Mask) -> dict[str, Array]:
+    """Read TFR or ASFR for every year, and derive the other. Return both."""
+    pattern = chosen_pattern(run)
+    if pattern == "asfr":
+        by_age = _read_source(run, projected, source="ASFR", derived="TFR")
+        return {"ASFR": by_age, "TFR": GROUP_YEARS * by_age.sum(axis=-1)}
+    total = _read_source(run, projected, source="TFR", derived="ASFR")
+    patterns = _own_patterns(run) if pattern == "user" else _shipped_patterns(pattern)
+    return {"TFR": total, "ASFR": age_pattern(total, patterns)}
+
+
+def _read_source(run: Run, projected: Mask, *, source: str, derived: str) -> Array:
+    """Read the variable that the births follow from, and warn if the other was entered too."""
+    values = read_for_every_year(run, source)
+    warn_if_late(run, source, values, projected, "The births that follow from it are missing.")
     if (derived, ENTERED) in run.file.digests:
         run.warn(
-            f"{derived} was entered, but with pop.fertility {pattern} the births follow from "
-            f"{source}. Tables still show what was entered: clear {derived} to see what was used."
+            say(
+                "{derived} was entered, but with pop.fertility {pattern} the births follow from "
+                "{source}. Tables still show what was entered: clear {derived} to see what was "
+                "used.",
+                derived=derived,
+                pattern=chosen_pattern(run),
+                source=source,
+            )
         )
-    if pattern == "asfr":
-        return {"ASFR": given, "TFR": 5 * given.sum(axis=-1)}
-    return {"TFR": given, "ASFR": age_pattern(given, _patterns(run, pattern))}
+    return values
 
 
-def _patterns(run: Run, name: str) -> Array:
-    if name != "user":
-        return np.array(
-            shipped.definitions("models", "pop", "coefficients", "fertility_patterns.toml")[name],
-            float,
-        )
-    given = run.read("MODFERT")
-    used = any_along(known(given), 1)
-    totals, shares = given[:, 0], given[:, 1:]
+def _shipped_patterns(name: str) -> Array:
+    patterns = shipped.definitions("models", "pop", "coefficients", "fertility_patterns.toml")
+    return np.array(patterns[name], float)
+
+
+def _own_patterns(run: Run) -> Array:
+    """Read and check MODFERT. Each row is a TFR and its shares by age, in order of TFR."""
+    rows = run.read("MODFERT")
+    used = any_along(known(rows), 1)
     if used.sum() == 1:  # It holds at every level of fertility, so it needs no TFR.
-        totals[used] = 0
-    then = "Fill in the pattern, or clear it."
-    run.refuse_at(used[:, None] & np.isnan(given), "MODFERT", "MODFERT is empty", then)
+        rows[used, 0] = 0
+    run.refuse_at(
+        used[:, None] & np.isnan(rows),
+        "MODFERT",
+        "MODFERT is empty",
+        "Fill in the pattern, or clear it.",
+    )
+
+    totals, shares = rows[:, 0], rows[:, 1:]
     sums = shares.sum(axis=1)
-    percent = np.where(sums < 2, 100 * sums, sums)  # Typing 16% stores 0.16.
-    if (wrong := np.abs(percent - 100) > ROUNDING).any():
-        problem = f"The shares in MODFERT add up to {percent[wrong][0]:.4g}, not 100"
+    percent = np.where(sums < PROPORTIONS_BELOW, 100 * sums, sums)
+    wrong = np.abs(percent - 100) > PERCENT_TOLERANCE
+    if wrong.any():
+        problem = say("The shares in MODFERT add up to {sum:.4g}, not 100", sum=percent[wrong][0])
         run.refuse_at(wrong, ["MFROWS"], problem, "Correct them.")
     repeated = (totals == totals[:, None]).sum(axis=0) > 1
     run.refuse_at(repeated, ["MFROWS"], "Patterns in MODFERT have the same TFR", "Keep one.")
-    shares /= sums[:, None]
-    return given[np.argsort(totals)[: used.sum()]]
+
+    patterns = np.column_stack([totals, shares / sums[:, None]])
+    by_total = np.argsort(totals)  # The empty rows come last.
+    return patterns[by_total[: used.sum()]]

@@ -1,97 +1,143 @@
 """INT5TO1: any count in five-year age groups, split into single years."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import any_along, known, with_axes
+from engine.arrays import Array, Mask, any_along, known, with_axes
 from engine.coefficients import multipliers
 from engine.methods import age_groups
-from engine.models.pop.ages import check_ages
+from engine.models.pop.ages import GROUP_YEARS, check_ages
 from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, Text
 from engine.running.run import Run
-from labels.messages import listing
+from engine.store.variable import Variable
+from labels.messages import listing, say
 
 
 def calculate(run: Run) -> Results:
-    source, target = _names(run.options)
-    others = _other_dimensions(run, source, target)
-    open_age, by_group = _open_age(run, source, target), (*others, "AGE5")
+    """Split the source variable, by AGE5, into the target variable, by AGE."""
+    source, target = _source_and_target(run.options)
+    shared = _shared_dimensions(run, source, target)
+    open_age = _open_age(run, source, target)
+    by_group, by_year = (*shared, "AGE5"), (*shared, "AGE")
+
     groups = with_axes(run.read(source), run.file.variables[source].dimensions, by_group)
-    run.refuse_at(groups < 0, by_group, f"{source} is negative", "Only counts can be split.")
-    filled = any_along(known(groups), -1)
-    run.warn_at(
-        filled[..., None] & np.isnan(groups),
+    run.refuse_at(
+        groups < 0,
         by_group,
-        f"{source} is empty",
+        say("{variable} is negative", variable=source),
+        "Only counts can be split.",
+    )
+    run.warn_at(
+        any_along(known(groups), -1)[..., None] & np.isnan(groups),
+        by_group,
+        say("{variable} is empty", variable=source),
         "The single years near it are missing. Enter 0 where there is nobody. If the census ends "
         "with a younger open group, end AGE5 and AGE there, under Define.",
     )
-    closed = max(-(-open_age // 5), age_groups.FEWEST_GROUPS)
-    gathered = age_groups.closed_at(groups[filled], closed)
-    years, was_negative = age_groups.split(gathered[:, :-1], multipliers(run.options["method"]))
-    single = np.full((*filled.shape, open_age + 1), np.nan)
-    single[filled] = age_groups.closed_at(np.hstack([years, gathered[:, -1:]]), open_age)
 
-    ragged = np.zeros(groups.shape, bool)
-    ragged[..., :closed][filled] = was_negative
+    method = run.options["method"]
+    single_years, uneven = _split(groups, open_age, method)
     run.warn_at(
-        ragged,
+        uneven,
         by_group,
-        f"{source} is too uneven to split without a negative count",
+        say("{variable} is too uneven to split without a negative count", variable=source),
         "It was raised to zero, and the group's total was kept.",
     )
-    run.summary = f"{source} to {target}, {run.options['method'].title()} multipliers"
-    return {target: with_axes(single, (*others, "AGE"), run.file.variables[target].dimensions)}
+    run.summary = say(
+        "{source} to {target}, {author} multipliers",
+        source=source,
+        target=target,
+        author=method.title(),
+    )
+    return {target: with_axes(single_years, by_year, run.file.variables[target].dimensions)}
 
 
-def _names(answers: Mapping[str, Any]) -> tuple[str, str]:
+def _split(groups: Array, open_age: int, method: str) -> tuple[Array, Mask]:
+    """Split the last axis. Return the single years, and the groups that gave a negative count."""
+    has_figures = any_along(known(groups), -1)
+    closed_count = max(math.ceil(open_age / GROUP_YEARS), age_groups.FEWEST_GROUPS)
+    gathered = age_groups.closed_at(groups[has_figures], closed_count)
+    closed_groups, open_group = gathered[:, :-1], gathered[:, -1:]
+    years, was_negative = age_groups.split(closed_groups, multipliers(method))
+
+    single_years = np.full((*has_figures.shape, open_age + 1), np.nan)
+    single_years[has_figures] = age_groups.closed_at(np.hstack([years, open_group]), open_age)
+    uneven = np.zeros(groups.shape, bool)
+    uneven[..., :closed_count][has_figures] = was_negative
+    return single_years, uneven
+
+
+def _source_and_target(answers: Mapping[str, Any]) -> tuple[str, str]:
     return answers["source"].upper(), answers["target"].upper()
 
 
-def _bound(module: Module, answers: Mapping[str, Any]) -> Module:
-    source, target = _names(answers)
+def _for_named_variables(module: Module, answers: Mapping[str, Any]) -> Module:
+    """Declare the module anew, with the input and output that its options name."""
+    source, target = _source_and_target(answers)
     return replace(module, inputs=(source,), needs=(need(source),), outputs=(target,))
 
 
-def _other_dimensions(run: Run, source: str, target: str) -> list[str]:
-    """Those that the two variables share."""
-    grouped, single = run.file.variable(source), run.file.variable(target)
-    if "AGE5" not in grouped.dimensions or grouped.is_text or grouped.is_rate:
+def _shared_dimensions(run: Run, source: str, target: str) -> list[str]:
+    """List the dimensions other than age. Refuse two variables that do not match."""
+    grouped = run.file.variable(source)
+    single = run.file.variable(target)
+    if "AGE5" not in grouped.dimensions or not _can_hold_counts(grouped):
         raise Refusal(
-            f"INT5TO1 cannot split {source}, which is no count by AGE5. Name another variable in "
-            "int5to1.source."
+            say(
+                "INT5TO1 cannot split {source}, which is no count by AGE5. Name another variable "
+                "in int5to1.source.",
+                source=source,
+            )
         )
-    others = [name for name in grouped.dimensions if name != "AGE5"]
-    if sorted(single.dimensions) != sorted([*others, "AGE"]) or single.is_text or single.is_rate:
+    shared = [name for name in grouped.dimensions if name != "AGE5"]
+    needed = [*shared, "AGE"]
+    if sorted(single.dimensions) != sorted(needed) or not _can_hold_counts(single):
         raise Refusal(
-            f"INT5TO1 cannot fill {target}: it needs a count by {listing([*others, 'AGE'])}. "
-            "Define one, and name it in int5to1.target."
+            say(
+                "INT5TO1 cannot fill {target}: it needs a count by {dimensions}. Define one, and "
+                "name it in int5to1.target.",
+                target=target,
+                dimensions=listing(needed),
+            )
         )
-    return others
+    return shared
+
+
+def _can_hold_counts(variable: Variable) -> bool:
+    return not (variable.is_text or variable.is_rate)
 
 
 def _open_age(run: Run, source: str, target: str) -> int:
-    check_ages(run, source, "AGE5", 5 * age_groups.FEWEST_GROUPS)
-    check_ages(run, target, "AGE", 1)
-    ours, theirs = run.dimensions["AGE"].last, run.dimensions["AGE5"].last
-    if ours > theirs:
+    """Give the last level of AGE. Refuse one that lies inside the open group of AGE5."""
+    check_ages(run, source, "AGE5", youngest_open_age=GROUP_YEARS * age_groups.FEWEST_GROUPS)
+    check_ages(run, target, "AGE", youngest_open_age=1)
+    open_age = run.dimensions["AGE"].last
+    open_group = run.dimensions["AGE5"].last
+    if open_age > open_group:
         raise Refusal(
-            f"{source} ends with the open group {theirs}+, which cannot be split, and AGE runs to "
-            f"{ours}+. End AGE at {theirs}, under Define or with "
-            f"`hostui dimension {run.file.path.name} AGE --last {theirs}`."
+            say(
+                "{source} ends with the open group {open_group}+, which cannot be split, and AGE "
+                "runs to {open_age}+. End AGE at {open_group}, under Define or with "
+                "`hostui dimension {file} AGE --last {open_group}`.",
+                source=source,
+                open_group=open_group,
+                open_age=open_age,
+                file=run.file.path.name,
+            )
         )
-    return ours
+    return open_age
 
 
-def _has_own_variables(run: Run) -> bool:
-    """Only then is there anything else to split."""
-    is_changed = _names(run.options) != ("POP5", "POP")
-    return is_changed or run.file.variables.keys() != run.file.model.variables.keys()
+def _has_other_variables(run: Run) -> bool:
+    """Tell whether there may be anything to split but POP5."""
+    names_others = _source_and_target(run.options) != ("POP5", "POP")
+    return names_others or run.file.variables.keys() != run.file.model.variables.keys()
 
 
 INT5TO1 = Module(
@@ -106,14 +152,14 @@ INT5TO1 = Module(
             "Split which variable?",
             "the name of a count by AGE5",
             default="POP5",
-            when=_has_own_variables,
+            when=_has_other_variables,
         ),
         Text(
             "target",
             "Into which variable?",
             "the name of a count by AGE",
             default="POP",
-            when=_has_own_variables,
+            when=_has_other_variables,
         ),
         Choice(
             "method",
@@ -123,5 +169,5 @@ INT5TO1 = Module(
         ),
     ),
     calculate=calculate,
-    bound=_bound,
+    bound=_for_named_variables,
 )

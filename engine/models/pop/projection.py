@@ -1,64 +1,68 @@
-"""POP: the population year by year, and the indicators that follow from it."""
+"""POP: the population by sex and age, year by year."""
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
+from engine.arrays import Array, Mask, any_along, fill_missing, known
 from engine.methods import timeline
-from engine.models.pop import fertility, migration, mortality
+from engine.models.pop import fertility, indicators, migration, mortality
 from engine.models.pop.ages import check_ages
+from engine.models.pop.assumptions import YEAR_AND_REGION
 from engine.models.pop.methods import population
 from engine.models.pop.methods.population import FERTILE, PEOPLE, Assumptions
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice
 from engine.running.run import Run
 
-YEAR_AND_REGION = ("PERIOD", "REGION")
-PER = {"CBR": 1000, "CDR": 1000, "EMR": 1000, "IMR": 1000, "NG": 1, "OG": 1}
-
 
 def calculate(run: Run) -> Results:
-    check_ages(run, "POP", "AGE", FERTILE.stop)
+    """Project each region from its base year, which is its first with any POP."""
+    check_ages(run, "POP", "AGE", youngest_open_age=FERTILE.stop)
     people = run.read("POP")
     given = known(people)
-    started = timeline.since(any_along(given, PEOPLE))
-    steps = np.roll(started, 1, axis=0)
-    steps[0] = False
-    _explain_base(run, given, started, steps)
-    counted = timeline.years_with_data(people)
+    from_base = timeline.since(any_along(given, PEOPLE))
+    projected = np.zeros_like(from_base)
+    projected[1:] = from_base[:-1]
+    _warn_about_base_year(run, given, from_base, projected)
+    letters = np.where(timeline.years_with_data(people), float(ord("h")), float(ord("p")))
 
-    births = fertility.fertility(run, steps)
-    deaths = mortality.mortality(run, steps)
-    moves = migration.migration(run, steps)
-    flows = _project(run, people, steps, births["ASFR"], deaths, moves)
-    indicators = _indicators(people.sum(PEOPLE), flows)
+    fertility_rates = fertility.read_fertility(run, projected)
+    deaths = mortality.read_mortality(run, projected)
+    moves = migration.read_migration(run, projected)
+    flows = _project(run, people, projected, fertility_rates["ASFR"], deaths, moves)
+    total = people.sum(PEOPLE)
     people[given] = np.nan  # Those cells are not this module's.
 
-    years = run.levels("PERIOD")[any_along(started, 1)]
-    span = f"{years[0]}-{years[-1]}" if years.size else "no years"
-    run.summary = f"{span}, {fertility.choice(run)}, {run.options['mortality']}"
+    run.summary = _summary(run, from_base)
     return {
         "POP": people,
         "LEXP": deaths.expectancy,
-        "HISTORIC": np.where(started, np.where(counted, float(ord("h")), ord("p")), np.nan),
-        **births,
+        "HISTORIC": np.where(from_base, letters, np.nan),
+        **fertility_rates,
         **moves.assumed,
         **flows,
-        **indicators,
+        **indicators.results(total, flows),
     }
 
 
-def _explain_base(run: Run, given: Mask, started: Mask, steps: Mask) -> None:
-    run.warn_at(~started[-1], ["REGION"], "No POP to project from")
-    if started.any() and not steps.any():
+def _summary(run: Run, from_base: Mask) -> str:
+    years = run.levels("PERIOD")[any_along(from_base, 1)]
+    span = f"{years[0]}-{years[-1]}" if years.size else "no years"
+    return f"{span}, {fertility.chosen_pattern(run)}, {run.options['mortality']}"
+
+
+def _warn_about_base_year(run: Run, given: Mask, from_base: Mask, projected: Mask) -> None:
+    run.warn_at(~from_base[-1], ["REGION"], "No POP to project from")
+    if from_base.any() and not projected.any():
         run.warn("No year follows the base year, so nothing was projected. Run until a later year.")
+    base_year = from_base & ~projected
     run.warn_at(
-        (started & ~steps)[..., None, None] & ~given,
+        base_year[..., None, None] & ~given,
         "POP",
         "POP is empty in the base year",
         "All that follows from it is missing. Enter 0 where there is nobody.",
     )
     run.warn_at(
-        steps & any_along(given, PEOPLE),
+        projected & any_along(given, PEOPLE),
         YEAR_AND_REGION,
         "POP or POP5 was entered after the base year",
         "It was kept, and later years follow from it. ADJUST has the difference that it makes.",
@@ -68,54 +72,72 @@ def _explain_base(run: Run, given: Mask, started: Mask, steps: Mask) -> None:
 def _project(
     run: Run,
     people: Array,
-    steps: Mask,
+    projected: Mask,
     birth_rates: Array,
     deaths: mortality.Mortality,
     moves: migration.Migration,
 ) -> dict[str, Array]:
     """Fill the empty cells of `people`, and return each year's flows."""
-    is_internal = bool((moves.assumed["MIGRATE"] > 0).any())
-    flows = {name: np.full(people.shape[:3], np.nan) for name in ("BIRTHS", "DEATHS")}
-    flows |= {n: np.full(steps.shape, np.nan) for n in ("INMIG", "OUTMIG", "NETEXT", "ADJUST")}
-    if is_internal:
+    has_internal_migration = bool((moves.assumed["MIGRATE"] > 0).any())
+    flows = _empty_flows(people.shape)
+    if has_internal_migration:
         flows["INTMIG"] = np.full(people.shape, np.nan)
-    boys, standard = run.read("SEXRATIO"), run.options["equations"] == "standard"
-    for year in np.flatnonzero(any_along(steps, 1)).tolist():
+    boys_per_girl = run.read("SEXRATIO")
+    is_standard = run.options["equations"] == "standard"
+
+    for year in np.flatnonzero(any_along(projected, 1)).tolist():
         run.progress("Running POP", year / len(people))
         start = people[year - 1]
-        abroad = moves.from_abroad(year, start.sum(PEOPLE))
-        given = Assumptions(
-            deaths.survival(year), birth_rates[year], boys, abroad, moves.leaving(year)
+        assumed = Assumptions(
+            survival=deaths.survival(year),
+            fertility=birth_rates[year],
+            boys_per_girl=boys_per_girl,
+            from_abroad=moves.from_abroad(year, start.sum(PEOPLE)),
+            leaving=moves.leaving(year),
         )
         step = population.advance(
-            start, given, moves.schedule, moves.destinations, mean_women=standard
+            start, assumed, moves.schedule, moves.destinations, mean_women=is_standard
         )
-        _check_migration(run, year, start, given, step)
+        _refuse_impossible_migration(run, year, start, assumed, step)
         people[year] = fill_missing(people[year], step.population)
-        flows["BIRTHS"][year], flows["DEATHS"][year] = step.births, step.deaths
+        flows["BIRTHS"][year] = step.births
+        flows["DEATHS"][year] = step.deaths
         flows["INMIG"][year] = step.arrivals.sum(axis=-1)
         flows["OUTMIG"][year] = step.leavers.sum(PEOPLE)
-        flows["NETEXT"][year] = abroad
+        flows["NETEXT"][year] = assumed.from_abroad
         flows["ADJUST"][year] = (people[year] - step.population).sum(PEOPLE)
-        if is_internal:
+        if has_internal_migration:
             flows["INTMIG"][year] = step.leavers
+
     for values in flows.values():
-        values[~steps] = np.nan
+        values[~projected] = np.nan
     return flows | {"NETINT": flows["INMIG"] - flows["OUTMIG"]}
 
 
-def _check_migration(
-    run: Run, year: int, start: Array, given: Assumptions, step: population.Step
+def _empty_flows(shape: tuple[int, ...]) -> dict[str, Array]:
+    """Make the flows of a population of this shape, with every cell missing."""
+    years, regions, sexes, _ages = shape
+    by_sex = {name: np.full((years, regions, sexes), np.nan) for name in ("BIRTHS", "DEATHS")}
+    by_region = {
+        name: np.full((years, regions), np.nan) for name in ("INMIG", "OUTMIG", "NETEXT", "ADJUST")
+    }
+    return by_sex | by_region
+
+
+def _refuse_impossible_migration(
+    run: Run, year: int, start: Array, assumed: Assumptions, step: population.Step
 ) -> None:
-    def refuse(regions: Mask, problem: str, then: str) -> None:
+    def refuse(regions: Mask, problem: str, advice: str) -> None:
         if regions.any():
             this_year = np.arange(run.dimensions["PERIOD"].count)[:, None] == year
-            run.refuse_at(this_year & regions, YEAR_AND_REGION, problem, then)
+            run.refuse_at(this_year & regions, YEAR_AND_REGION, problem, advice)
 
-    if given.leaving.any() or np.isnan(given.from_abroad).any():
-        inputs = start.sum(PEOPLE) + given.survival.sum(PEOPLE) + given.fertility.sum(axis=-1)
+    sizes = start.sum(PEOPLE)
+    regions_are_tied = assumed.leaving.any() or np.isnan(assumed.from_abroad).any()
+    if regions_are_tied:
+        all_inputs = sizes + assumed.survival.sum(PEOPLE) + assumed.fertility.sum(axis=-1)
         refuse(
-            np.isnan(inputs),
+            np.isnan(all_inputs),
             "MIGRATE and NATLMIG tie the regions together, but POP of the year before, fertility "
             "or LEXP has an empty cell",
             "Fill it in, or clear them.",
@@ -125,57 +147,60 @@ def _check_migration(
             "MIGRATE would take more young adults from a region than it has",
             "Lower it: it is the share who leave in one year.",
         )
+    leave_empty_region = (assumed.from_abroad < 0) & ~any_along(start != 0, PEOPLE)
     refuse(
-        any_along(step.population < 0, PEOPLE)
-        | ((given.from_abroad < 0) & ~any_along(start != 0, PEOPLE)),
+        any_along(step.population < 0, PEOPLE) | leave_empty_region,
         "Emigration in EXTMIG or NATLMIG is larger than the population",
         "Lower it, or enter 0 in the year when it ends: its last value is held.",
     )
     refuse(
-        (given.from_abroad > 0) & (start.sum(PEOPLE) + step.arrivals.sum(axis=-1) == 0),
+        (assumed.from_abroad > 0) & (sizes + step.arrivals.sum(axis=-1) == 0),
         "EXTMIG brings people to an empty region, so their ages are unknown",
         "Enter them in POP instead.",
     )
 
 
-def _indicators(total: Array, flows: dict[str, Array]) -> dict[str, Array]:
-    mean = (total + np.roll(total, 1, axis=0)) / 2
-    mean[0] = np.nan
-    births, deaths = flows["BIRTHS"].sum(axis=-1), flows["DEATHS"].sum(axis=-1)
-    events = {
-        "CBR": births,
-        "CDR": deaths,
-        "EMR": flows["NETEXT"],
-        "IMR": flows["NETINT"],
-        "NG": births - deaths,
-        "OG": births - deaths + flows["NETEXT"] + flows["NETINT"],
-    }
-    results = {"TOTPOP": total, "MIDPOP": mean, "TOTALPOP": total.sum(axis=1)}
-    for name, per in PER.items():
-        national = flows["OUTMIG"] if name == "IMR" else events[name]
-        results[name] = per * ratio(events[name], mean)
-        results[f"NATL{name}"] = per * ratio(national.sum(axis=1), mean.sum(axis=1))
-    return results
-
-
 POP = Module(
     name="POP",
     purpose="Project the population by sex and age",
-    inputs=("POP", "TFR", "ASFR", "MODFERT", "LEXP", "LT", "SEXRATIO", *migration.NAMES, "MIGDEST"),
+    inputs=(
+        "POP",
+        "TFR",
+        "ASFR",
+        "MODFERT",
+        "LEXP",
+        "LT",
+        "SEXRATIO",
+        *migration.ASSUMPTIONS,
+        "MIGDEST",
+    ),
     needs=(
         need("POP"),
-        need("ASFR", when=lambda run: fertility.choice(run) == "asfr"),
-        need("TFR", when=lambda run: fertility.choice(run) != "asfr"),
-        need("MODFERT", when=lambda run: fertility.choice(run) == "user"),
+        need("ASFR", when=lambda run: fertility.chosen_pattern(run) == "asfr"),
+        need("TFR", when=lambda run: fertility.chosen_pattern(run) != "asfr"),
+        need("MODFERT", when=lambda run: fertility.chosen_pattern(run) == "user"),
         need("LEXP"),
         need("LT", when=lambda run: run.options["mortality"] == "user"),
     ),
     outputs=(
-        *("POP", "TOTPOP", "TOTALPOP", "MIDPOP", "BIRTHS", "DEATHS", "ADJUST", "HISTORIC"),
-        *("INTMIG", "INMIG", "OUTMIG", "NETINT", "NETEXT", "TFR", "ASFR", "LEXP"),
-        *migration.NAMES,
-        *PER,
-        *(f"NATL{name}" for name in PER),
+        "POP",
+        "TOTPOP",
+        "TOTALPOP",
+        "MIDPOP",
+        "BIRTHS",
+        "DEATHS",
+        "ADJUST",
+        "HISTORIC",
+        "INTMIG",
+        "INMIG",
+        "OUTMIG",
+        "NETINT",
+        "NETEXT",
+        "TFR",
+        "ASFR",
+        "LEXP",
+        *migration.ASSUMPTIONS,
+        *indicators.RATES,
     ),
     options=(
         fertility.OPTION,

@@ -1,4 +1,4 @@
-"""What the pop model does on request."""
+"""What the `pop` model does on request."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,54 +12,90 @@ from engine.running.declaration import Tool
 from engine.running.options import Choice, Number
 from engine.store.projection import Projection
 from labels import fold
+from labels.messages import say
 
 RADIX = 100_000
 OPEN_AGE = 85  # As in LT.
+AGE_WIDTH, FIGURE_WIDTH = 7, 12
 
 
-def _life_table(_: Projection, answers: Mapping[str, Any], __: Progress) -> str:
-    tables, expectancy = abridged(answers["family"], answers["sex"]), answers["expectancy"]
-    knots = tables.person_years.sum(axis=1)
-    alive, years = (between(np.array(expectancy), knots, column) for column in tables[1:])
+def _show_life_table(_file: Projection, answers: Mapping[str, Any], _progress: Progress) -> str:
+    """Lay out the abridged table of one family and sex, at a life expectancy."""
+    family, sex, expectancy = answers["family"], answers["sex"], answers["expectancy"]
+    tables = abridged(family, sex)
+    expectancies = tables.person_years.sum(axis=1)
+    survivors = between(np.array(expectancy), expectancies, tables.survivors)
+    person_years = between(np.array(expectancy), expectancies, tables.person_years)
     ages = tables.ages[tables.ages <= OPEN_AGE].tolist()
+
     lines = [
-        f"{FAMILIES[answers['family']].partition(':')[0]}, {answers['sex']}s, e0 {expectancy:g}",
+        _life_table_title(family, sex, expectancy),
         "",
-        f"{'Age':<7}{'Dying (q)':>12}{'Alive (l)':>12}{'Years (L)':>12}{'Left (e)':>12}",
+        _line("Age", "Dying (q)", "Alive (l)", "Years (L)", "Left (e)"),
     ]
-    for at, age in enumerate(ages):
-        left = years[at:].sum()
+    for row, age in enumerate(ages):
+        years_left = person_years[row:].sum()
         if age == OPEN_AGE:
-            label, dying, lived = f"{age}+", 1, left
+            label = f"{age}+"
+            dying = 1
+            years_lived = years_left
         else:
-            label = f"{age}-{ages[at + 1] - 1}" if age else "0"
-            dying, lived = 1 - alive[at + 1] / alive[at], years[at]
-        counts = f"{RADIX * alive[at]:>12,.0f}{RADIX * lived:>12,.0f}"
-        lines.append(f"{label:<7}{dying:>12.5f}{counts}{left / alive[at]:>12.1f}")
+            label = f"{age}-{ages[row + 1] - 1}" if age else "0"
+            dying = 1 - survivors[row + 1] / survivors[row]
+            years_lived = person_years[row]
+        lines.append(
+            _line(
+                label,
+                f"{dying:.5f}",
+                f"{RADIX * survivors[row]:,.0f}",
+                f"{RADIX * years_lived:,.0f}",
+                f"{years_left / survivors[row]:.1f}",
+            )
+        )
     return "\n".join(lines)
 
 
-def _name_destinations(file: Projection, _: Mapping[str, Any], __: Progress) -> str:
+def _life_table_title(family: str, sex: str, expectancy: float) -> str:
+    name, _colon, _remark = FAMILIES[family].partition(":")
+    if sex == "male":
+        return say("{family}, males, e0 {expectancy:g}", family=name, expectancy=expectancy)
+    return say("{family}, females, e0 {expectancy:g}", family=name, expectancy=expectancy)
+
+
+def _line(age: str, *figures: str) -> str:
+    return age.ljust(AGE_WIDTH) + "".join(figure.rjust(FIGURE_WIDTH) for figure in figures)
+
+
+def _name_destinations(file: Projection, _answers: Mapping[str, Any], _progress: Progress) -> str:
+    """Give DESTINATION the regions' names. If it has figures, its own names stay, in front."""
     with file.change("Name the destinations") as change:
-        region, destination = file.dimensions["REGION"], file.dimensions["DESTINATION"]
-        kept = destination.names() if file.is_entered_along("DESTINATION") else []
-        names = {fold(name): name for name in (*kept, *map(region.label, region.levels))}
-        named = destination.with_names([*names.values()])
-        file.check_size("MIGDEST", (region.count, named.count), ("REGION", "DESTINATION"))
-        change.put_dimension(named)
-    return f"DESTINATION is now {named.outline()}. Enter the shares in MIGDEST."
+        regions, destinations = file.dimensions["REGION"], file.dimensions["DESTINATION"]
+        kept = destinations.names() if file.is_entered_along("DESTINATION") else []
+        region_names = [regions.label(level) for level in regions.levels]
+        distinct = {fold(name): name for name in kept + region_names}
+        destinations = destinations.with_names(list(distinct.values()))
+        file.check_size("MIGDEST", (regions.count, destinations.count), ("REGION", "DESTINATION"))
+        change.put_dimension(destinations)
+    return say(
+        "DESTINATION is now {names}. Enter the shares in MIGDEST.", names=destinations.outline()
+    )
 
 
 TOOLS = (
     Tool(
-        "lifetable",
-        "Show a model life table",
-        (
+        name="lifetable",
+        purpose="Show a model life table",
+        options=(
             Choice("family", "Of which family?", FAMILIES, default="west"),
             Choice("sex", "For which sex?", dict.fromkeys(SEXES, ""), default="female"),
             Number("expectancy", "At which life expectancy?", LOWEST, HIGHEST, default=65),
         ),
-        _life_table,
+        perform=_show_life_table,
     ),
-    Tool("destinations", "Give DESTINATION the names of the regions", (), _name_destinations),
+    Tool(
+        name="destinations",
+        purpose="Give DESTINATION the names of the regions",
+        options=(),
+        perform=_name_destinations,
+    ),
 )
