@@ -5,46 +5,76 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, known, times_rate
 from engine.models.demand.methods import places
 from engine.running.run import Run
+from labels.messages import say
 
 INPUTS = ("COMENROL", "COMPOP", "COMCDC")
 OUTPUTS = ("BYENROL", "BYPOP", "OVERSUPPLY", "CDCBYENROL", "CDCBYPOP", "CDCOVER")
-TOLERANCE = 0.01
+TOTAL_TOLERANCE = 0.01  # How far COMENROL may add up from PUBENROL, as a share of it.
+COMMUNE_AXIS = 2  # After year and region. COMENROL has level after it.
 
 
-def results(run: Run, needed: Array, centres: Array, enrolled: Array) -> dict[str, Array]:
-    """`needed` is by scenario and level, and `enrolled` by level."""
-    if not any([run.has(name) for name in INPUTS]):  # noqa: C419 - each must count as read
+def results(run: Run, needed: Array, centre_places: Array, enrolled: Array) -> dict[str, Array]:
+    """Share the places in schools and centres among each region's communes.
+
+    After year and region, `needed` is by scenario and level, and `enrolled` by level.
+    """
+    # Every input is asked about, so that a later entry in any of them puts the run out of date.
+    entered = [name for name in INPUTS if run.has(name)]
+    if not entered:
         return {}
-    run.file.axes(run.file.variables["BYPOP"], {"PERIOD": run.dimensions["PERIOD"].levels})
-    pupils, people, infants = (run.read(name) for name in INPUTS)
-    members = any_along(known(pupils), (0, 3)) | any_along(known(people) | known(infants), 0)
-    by_pupils = _shares(run, "COMENROL", pupils, members[..., None])
-    by_people = _shares(run, "COMPOP", people, members)
-    by_infants = _shares(run, "COMCDC", infants, members)
+    window = {"PERIOD": run.dimensions["PERIOD"].levels}
+    run.file.axes(run.file.variables["BYPOP"], window)  # Refuses an array that is too large.
 
-    total = np.where(members[..., None], pupils, 0).sum(axis=2)
-    if (
-        apart := any_along(known(pupils), 2) & (abs(total - enrolled) > TOLERANCE * enrolled)
-    ).any():
-        run.warn_at(
-            apart,
-            ("PERIOD", "REGION", "LEVEL"),
-            "COMENROL does not add up to PUBENROL",
-            f"Expected {enrolled[apart][0]:,.0f}, and got {total[apart][0]:,.0f}. All the demand "
-            "was shared among the communes given.",
-        )
-    supplied = times_rate(needed[:, :, :, None], by_pupils[:, :, None])
-    wanted = times_rate(needed[:, :, :, None], by_people[:, :, None, :, None])
-    in_centres, for_centres = centres[..., None] * by_infants, centres[..., None] * by_people
-    split = (supplied, wanted, supplied - wanted, in_centres, for_centres, in_centres - for_centres)
-    return dict(zip(OUTPUTS, split, strict=True))
+    pupils = run.read("COMENROL")
+    people = run.read("COMPOP")
+    infants = run.read("COMCDC")
+    # A commune belongs to a region if it has any figure there.
+    in_region = any_along(known(pupils), (0, 3)) | any_along(known(people) | known(infants), 0)
+    pupil_shares = _shares(run, "COMENROL", pupils, in_region[..., None])
+    people_shares = _shares(run, "COMPOP", people, in_region)
+    infant_shares = _shares(run, "COMCDC", infants, in_region)
+    _warn_if_totals_differ(run, pupils, in_region, enrolled)
+
+    # These two are by year, region, scenario, commune and level.
+    by_enrolment = times_rate(needed[:, :, :, None], pupil_shares[:, :, None])
+    by_population = times_rate(needed[:, :, :, None], people_shares[:, :, None, :, None])
+    centres_by_enrolment = centre_places[..., None] * infant_shares
+    centres_by_population = centre_places[..., None] * people_shares
+    return {
+        "BYENROL": by_enrolment,
+        "BYPOP": by_population,
+        "OVERSUPPLY": by_enrolment - by_population,
+        "CDCBYENROL": centres_by_enrolment,
+        "CDCBYPOP": centres_by_population,
+        "CDCOVER": centres_by_enrolment - centres_by_population,
+    }
 
 
-def _shares(run: Run, name: str, key: Array, members: Mask) -> Array:
+def _shares(run: Run, name: str, counts: Array, in_region: Mask) -> Array:
+    """Give each commune's latest share of a count, and warn of communes left empty."""
+    year_has_figures = known(counts).any(axis=COMMUNE_AXIS, keepdims=True)
     run.warn_at(
-        known(key).any(axis=2, keepdims=True) & members & np.isnan(key),
+        year_has_figures & in_region & np.isnan(counts),
         name,
-        f"{name} is empty for a commune",
+        say("{variable} is empty for a commune", variable=name),
         "No share can be worked out without it. Enter 0 if there is nobody.",
     )
-    return places.latest_shares(key, members)
+    return places.latest_shares(counts, in_region)
+
+
+def _warn_if_totals_differ(run: Run, pupils: Array, in_region: Mask, enrolled: Array) -> None:
+    total = np.where(in_region[..., None], pupils, 0).sum(axis=COMMUNE_AXIS)
+    has_figures = any_along(known(pupils), COMMUNE_AXIS)
+    differs = has_figures & (abs(total - enrolled) > TOTAL_TOLERANCE * enrolled)
+    if differs.any():
+        run.warn_at(
+            differs,
+            ("PERIOD", "REGION", "LEVEL"),
+            "COMENROL does not add up to PUBENROL",
+            say(
+                "Expected {enrolled:,.0f}, and got {total:,.0f}. All the demand was shared among "
+                "the communes given.",
+                enrolled=enrolled[differs][0],
+                total=total[differs][0],
+            ),
+        )

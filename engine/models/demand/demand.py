@@ -2,160 +2,166 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate
+from engine.arrays import Array, any_along, fill_missing, known, ratio, times_rate
 from engine.methods import timeline
-from engine.models.demand import communes, ladder, unschooled
+from engine.models.demand import centres, communes, out_of_school, school_structure
 from engine.models.demand.methods import places
-from engine.models.demand.years import YEAR_AND_REGION, Years, base_years, years_of
-from engine.refusal import Refusal
+from engine.models.demand.school_structure import SchoolStructure
+from engine.models.demand.years import Years, base_year_summary, read_years
 from engine.running.declaration import Module, Results, need
 from engine.running.options import WholeNumber
 from engine.running.run import Run
+from labels.messages import say, sentences
+
+LOCATION_AXIS, GRADE_AXIS = 2, 3  # Of PUBENROL, after year and region.
+SCENARIO_AXIS = 2  # Of the places needed: today's coverage, then total coverage.
 
 
 def calculate(run: Run) -> Results:
-    steps = ladder.ladder_of(run)
+    """Hold each grade's latest coverage, and apply it to the population of the grade's age."""
+    structure = school_structure.read_structure(run)
     public, private = run.read("PUBENROL"), run.read("PRVENROL")
-    years = years_of(run, timeline.years_with_data(public))
+    years = read_years(run, timeline.years_with_data(public))
     usable = years.usable[..., None]
-    of_grade = run.read("POP", AGE=steps.ages.tolist())
-    of_level = steps.by_level(of_grade)
+    grade_population = run.read("POP", AGE=structure.grade_ages.tolist())
+    level_population = structure.by_level(grade_population)
 
-    located = places.held_share(public, of_grade[:, :, None], usable[..., None])
-    pinned = run.read("COVERAGE")
-    coverage = fill_missing(pinned, located.share.sum(axis=2))
-    demand = fill_missing(pinned * of_grade, located.number.sum(axis=2))
-    elsewhere = places.held_share(private, of_grade, usable, run.read("PRVCOV"))
-    _explain_population(run, years, steps, of_grade)
-    _explain(run, years, public, of_grade, demand, pinned)
+    by_location = places.held_share(public, grade_population[:, :, None], usable[..., None])
+    entered_coverage = run.read("COVERAGE")
+    coverage = fill_missing(entered_coverage, by_location.share.sum(axis=LOCATION_AXIS))
+    demand = fill_missing(
+        entered_coverage * grade_population, by_location.number.sum(axis=LOCATION_AXIS)
+    )
+    in_private = places.held_share(private, grade_population, usable, run.read("PRVCOV"))
+    _warn_of_missing_population(run, years, structure, grade_population)
+    _warn_of_missing_demand(run, years, grade_population, demand, entered_coverage)
+    _warn_of_older_coverage(run, years, public)
+    _warn_of_double_counting(run, entered_coverage)
 
-    enrolled = steps.by_level(public.sum(axis=2))
-    outside = unschooled.results(run, steps, years, of_level, enrolled + steps.by_level(private))
-    current = steps.by_level(demand)
-    needed = np.stack([current, current + outside["OUTSCHL"]], axis=2)
-    capacity = _capacity(run, years, steps.by_level(public))
-    centres = _centres(run, years)
-    run.summary = base_years(run, years)
+    public_pupils = structure.by_level(public.sum(axis=LOCATION_AXIS))
+    all_pupils = public_pupils + structure.by_level(private)
+    in_no_school = out_of_school.results(run, structure, years, level_population, all_pupils)
+    level_demand = structure.by_level(demand)
+    total_demand = level_demand + in_no_school["OUTSCHL"]
+    needed = np.stack([level_demand, total_demand], axis=SCENARIO_AXIS)
+    capacity = _capacity(run, years, structure.by_level(public))
+    location_shares = _location_shares(structure, by_location.number, demand)
+    in_centres = centres.results(run, years)
+
+    run.summary = base_year_summary(run, years)
     return {
-        "GRADEAGE": steps.ages.astype(float),
-        "GRADEPOP": of_grade,
-        "LEVELPOP": of_level,
+        "GRADEAGE": structure.grade_ages.astype(float),
+        "GRADEPOP": grade_population,
+        "LEVELPOP": level_population,
         "COVERAGE": coverage,
         "DEMAND": demand,
-        "PRVCOV": elsewhere.share,
-        "PRVDEMAND": elsewhere.number,
-        "LVLDEMAND": current,
-        "TOTDEMAND": needed[:, :, 1],
-        "PUBCOV": ratio(current, of_level),
-        "GROSSCOV": ratio(current + steps.by_level(elsewhere.number), of_level),
+        "PRVCOV": in_private.share,
+        "PRVDEMAND": in_private.number,
+        "LVLDEMAND": level_demand,
+        "TOTDEMAND": total_demand,
+        "PUBCOV": ratio(level_demand, level_population),
+        "GROSSCOV": ratio(level_demand + structure.by_level(in_private.number), level_population),
         "CAPACITY": capacity,
         "SURPLUS": capacity[:, :, None] - needed,
-        "LOCDEMAND": times_rate(
-            needed[:, :, :, None], _location_shares(steps, located.number, demand)[:, :, None]
-        ),
+        "LOCDEMAND": times_rate(needed[:, :, :, None], location_shares[:, :, None]),
         "HISTORIC": years.letters(),
-        **outside,
-        **centres,
-        **communes.results(run, needed, centres["CDCDEMAND"], enrolled),
+        **in_no_school,
+        **in_centres,
+        **communes.results(run, needed, in_centres["CDCDEMAND"], public_pupils),
     }
 
 
-def _location_shares(steps: ladder.Ladder, located: Array, demand: Array) -> Array:
-    """By location and level. A grade or level with no pupils yet is shared as all the others."""
-    overall = places.shares(located.sum(axis=-1, keepdims=True), axis=2)
-    by_grade = times_rate(demand[:, :, None], fill_missing(places.shares(located, axis=2), overall))
-    return fill_missing(places.shares(steps.by_level(by_grade), axis=2), overall)
+def _location_shares(structure: SchoolStructure, by_location: Array, demand: Array) -> Array:
+    """Give each location's share of each level's demand.
+
+    A grade or level with no pupils yet is shared as all the others are.
+    """
+    all_grades = by_location.sum(axis=GRADE_AXIS, keepdims=True)
+    overall_shares = places.shares(all_grades, axis=LOCATION_AXIS)
+    grade_shares = fill_missing(places.shares(by_location, axis=LOCATION_AXIS), overall_shares)
+    level_demand = structure.by_level(times_rate(demand[:, :, None], grade_shares))
+    return fill_missing(places.shares(level_demand, axis=LOCATION_AXIS), overall_shares)
 
 
-def _capacity(run: Run, years: Years, located: Array) -> Array:
-    """An entered figure holds until the next one. Before any, the highest recent enrolment."""
+def _capacity(run: Run, years: Years, enrolled: Array) -> Array:
+    """Hold each entered CAPACITY until the next. Before any, take the highest recent enrolment.
+
+    `enrolled` is by year, region, location and level.
+    """
     entered = timeline.carried_forward(run.read("CAPACITY"))
+    from_base = years.from_base[..., None]
     recent = places.recent_years(years.historic, run.options["capacity_years"])[..., None]
     # A year that lacks a location still shows that the schools held at least the rest.
-    counted = recent & any_along(known(located), 2)
+    counted = recent & any_along(known(enrolled), LOCATION_AXIS)
+    lacks_location = any_along(np.isnan(enrolled), LOCATION_AXIS)
+    rests_on_enrolment = any_along(from_base & np.isnan(entered), 0)
     run.warn_at(
-        counted
-        & any_along(np.isnan(located), 2)
-        & any_along(years.from_base[..., None] & ~known(entered), 0),
+        counted & lacks_location & rests_on_enrolment,
         "CAPACITY",
         "PUBENROL lacks a location in a year that sets CAPACITY",
         "CAPACITY may be too low. Complete the year, or enter CAPACITY.",
     )
-    most = places.highest(np.nansum(located, axis=2), counted)
-    return fill_missing(entered, np.where(years.from_base[..., None], most, np.nan))
+    highest = places.highest(np.nansum(enrolled, axis=LOCATION_AXIS), counted)
+    return fill_missing(entered, np.where(from_base, highest, np.nan))
 
 
-def _centres(run: Run, years: Years) -> dict[str, Array]:
-    enrolled, pinned = run.read("CDCENROL"), run.read("CDCCOV")
-    if not known(fill_missing(enrolled, pinned)).any():
-        return {"CDCDEMAND": enrolled}
-    youngest, oldest = int(run.read("CDCFIRST")), int(run.read("CDCLAST"))
-    if youngest > oldest:
-        raise Refusal(
-            f"CDCFIRST must not be above CDCLAST, and they are {youngest} and {oldest}. "
-            "Correct them."
-        )
-    ladder.check_ages(run, youngest, oldest, "The centres (CDCFIRST, CDCLAST)")
-    population = run.read("POP", AGE=range(youngest, oldest + 1)).sum(axis=-1)
-    held = places.held_share(enrolled, population, years.usable, pinned)
-    run.warn_at(
-        timeline.since(known(enrolled)) & np.isnan(held.number),
-        YEAR_AND_REGION,
-        f"There is no CDCDEMAND, because POP lacks some of the ages {youngest}-{oldest}",
-    )
-    population = np.where(timeline.since(known(held.number)), population, np.nan)
-    return {"CDCPOP": population, "CDCCOV": held.share, "CDCDEMAND": held.number}
-
-
-def _explain_population(run: Run, years: Years, steps: ladder.Ladder, population: Array) -> None:
-    """A newcomer's births most often start too late, so say in which year they must."""
+def _warn_of_missing_population(
+    run: Run, years: Years, structure: SchoolStructure, population: Array
+) -> None:
+    """Warn where a grade has no POP. Births most often start too late, so say when they must."""
     lacking = years.from_base[..., None] & np.isnan(population)
-    at_base = lacking & years.historic[..., None]
-    if at_base.any():
-        born = run.levels("PERIOD")[:, None, None] - steps.ages
-        first = np.broadcast_to(born, at_base.shape)[at_base].min()
-        is_outside = first < run.dimensions["PERIOD"].start
-        widen = f" First start PERIOD in {first}, under Define." if is_outside else ""
-        run.warn_at(
-            any_along(at_base, 0),
-            ("REGION", "GRADE"),
-            "POP is empty at a grade's age in the base year",
-            f"What depends on it is missing. Enter POP from a census, or BIRTHS and DEATHS from "
-            f"{first} on.{widen}",
+    lacking_at_base = lacking & years.historic[..., None]
+    grades_with_no_base = any_along(lacking_at_base, 0)
+    if lacking_at_base.any():
+        birth_years = run.levels("PERIOD")[:, None, None] - structure.grade_ages
+        earliest = np.broadcast_to(birth_years, lacking.shape)[lacking_at_base].min()
+        advice = say(
+            "What depends on it is missing. Enter POP from a census, or BIRTHS and DEATHS from "
+            "{year} on.",
+            year=earliest,
         )
+        if earliest < run.dimensions["PERIOD"].start:
+            widening = say("First start PERIOD in {year}, under Define.", year=earliest)
+            advice = sentences(advice, widening)
+        problem = "POP is empty at a grade's age in the base year"
+        run.warn_at(grades_with_no_base, ("REGION", "GRADE"), problem, advice)
     run.warn_at(
-        lacking & ~any_along(at_base, 0),
+        lacking & ~grades_with_no_base,
         "DEMAND",
         "POP is empty at a grade's age",
         "What depends on it is missing.",
     )
 
 
-def _explain(
-    run: Run, years: Years, public: Array, population: Array, demand: Array, pinned: Array
+def _warn_of_missing_demand(
+    run: Run, years: Years, population: Array, demand: Array, entered_coverage: Array
 ) -> None:
-    """Say what was not projected, or rests on older figures, and for want of what."""
-    has_history = any_along(years.historic, 0)
+    """Name the regions and grades that have no enrolment to project from."""
+    has_coverage = any_along(known(entered_coverage), (0, 2))
+    run.warn_at(~years.has_history & ~has_coverage, ["REGION"], "No PUBENROL to start from")
     run.warn_at(
-        ~has_history & ~any_along(known(pinned), (0, 2)), ["REGION"], "No PUBENROL to start from"
-    )
-    at_base = (years.from_base & years.historic)[..., None]
-    run.warn_at(
-        any_along(at_base & known(population) & np.isnan(demand), 0),
+        any_along(years.base[..., None] & known(population) & np.isnan(demand), 0),
         ("REGION", "GRADE"),
         "No year has both PUBENROL in every location and POP",
         "The grade's demand is missing. Enter 0 where there are no pupils, or enter COVERAGE.",
     )
-    counted: Mask = known(public) & years.usable[..., None, None]
-    latest = timeline.up_to(any_along(counted, (2, 3)))
-    latest &= ~timeline.and_next_year(latest)
+
+
+def _warn_of_older_coverage(run: Run, years: Years, public: Array) -> None:
+    """Name the cells that are empty in a region's latest year, and filled in an earlier one."""
+    counted = known(public) & years.usable[..., None, None]
+    up_to_latest = timeline.up_to(any_along(counted, (LOCATION_AXIS, GRADE_AXIS)))
+    latest_year = up_to_latest & ~timeline.and_next_year(up_to_latest)
     run.warn_at(
-        latest[..., None, None] & ~counted & any_along(counted, 0),
+        latest_year[..., None, None] & ~counted & any_along(counted, 0),
         "PUBENROL",
         "PUBENROL is empty in its latest year",
         "The coverage of an earlier year was held there.",
     )
-    if known(pinned).any() and not run.has("OUTSHARE"):
+
+
+def _warn_of_double_counting(run: Run, entered_coverage: Array) -> None:
+    if known(entered_coverage).any() and not run.has("OUTSHARE"):
         run.warn(
             "COVERAGE was entered, and OUTSHARE was not. If the change takes children in from "
             "outside school, lower OUTSHARE too, or total coverage counts them twice."
@@ -166,10 +172,16 @@ DEMAND = Module(
     name="DEMAND",
     purpose="Project the public school places needed",
     inputs=(
-        *("POP", "PUBENROL", "PRVENROL", "COVERAGE", "PRVCOV", "CAPACITY", "HISTORIC"),
-        *("CDCENROL", "CDCCOV", "CDCFIRST", "CDCLAST"),
-        *ladder.INPUTS,
-        *unschooled.INPUTS,
+        "POP",
+        "PUBENROL",
+        "PRVENROL",
+        "COVERAGE",
+        "PRVCOV",
+        "CAPACITY",
+        "HISTORIC",
+        *centres.INPUTS,
+        *school_structure.INPUTS,
+        *out_of_school.INPUTS,
         *communes.INPUTS,
     ),
     needs=(
@@ -178,26 +190,39 @@ DEMAND = Module(
         need("FIRSTGR", when=lambda run: run.dimensions["LEVEL"].count > 1),
     ),
     outputs=(
-        *("DEMAND", "LVLDEMAND", "TOTDEMAND", "LOCDEMAND", "PRVDEMAND", "CAPACITY", "SURPLUS"),
-        *("GRADEAGE", "GRADEPOP", "LEVELPOP", "COVERAGE", "PRVCOV", "PUBCOV", "GROSSCOV"),
-        *("CDCPOP", "CDCCOV", "CDCDEMAND", "HISTORIC"),
-        *unschooled.OUTPUTS,
+        "DEMAND",
+        "LVLDEMAND",
+        "TOTDEMAND",
+        "LOCDEMAND",
+        "PRVDEMAND",
+        "CAPACITY",
+        "SURPLUS",
+        "GRADEAGE",
+        "GRADEPOP",
+        "LEVELPOP",
+        "COVERAGE",
+        "PRVCOV",
+        "PUBCOV",
+        "GROSSCOV",
+        *centres.OUTPUTS,
+        "HISTORIC",
+        *out_of_school.OUTPUTS,
         *communes.OUTPUTS,
     ),
     options=(
         WholeNumber(
             "capacity_years",
             "Take capacity as the highest enrolment of how many years?",
-            1,
-            50,
+            lowest=1,
+            highest=50,
             default=5,
             help="They end with the base year. An entered CAPACITY wins.",
         ),
         WholeNumber(
             "years_over",
             "In net coverage, count pupils up to how many years over the official age?",
-            0,
-            5,
+            lowest=0,
+            highest=5,
             default=0,
             when=lambda run: run.has("ENROLAGE"),
         ),

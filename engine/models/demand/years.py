@@ -4,44 +4,64 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Mask
+from engine.arrays import Array, Mask, any_along
 from engine.methods import timeline
 from engine.running.run import Run
+from labels.messages import say
 
 YEAR_AND_REGION = ("PERIOD", "REGION")
+HISTORIC_LETTER, PROJECTED_LETTER = float(ord("h")), float(ord("p"))  # As HISTORIC stores them.
 
 
 class Years(NamedTuple):
-    """Each by year and region."""
+    """The years of the history and of the projection. Each mask is by year and region."""
 
     historic: Mask
     usable: Mask  # Not called projected by the planner, so a share seen there may be held.
 
     @property
-    def ahead(self) -> Mask:
-        return ~self.historic & self.historic.any(axis=0)
+    def has_history(self) -> Mask:
+        """The regions that have any historic year."""
+        return any_along(self.historic, 0)
+
+    @property
+    def projected(self) -> Mask:
+        """The years after the history."""
+        return ~self.historic & self.has_history
 
     @property
     def from_base(self) -> Mask:
-        return self.historic.any(axis=0) & ~timeline.and_next_year(self.historic)
+        """The base year and the projected years."""
+        return self.has_history & ~timeline.and_next_year(self.historic)
+
+    @property
+    def base(self) -> Mask:
+        """The last year of the history."""
+        return self.historic & self.from_base
 
     def letters(self) -> Array:
-        return np.where(self.historic, float(ord("h")), float(ord("p")))
+        """Give the values of HISTORIC."""
+        return np.where(self.historic, HISTORIC_LETTER, PROJECTED_LETTER)
 
 
-def years_of(run: Run, data: Mask) -> Years:
-    called = run.entered("HISTORIC")
-    projected = called == ord("p")
-    historic = timeline.historic_years(data, called == ord("h"), projected)
-    years = Years(historic, historic | ~timeline.since(projected & timeline.since(data)))
-    if historic.any() and not years.ahead.any():
+def read_years(run: Run, has_data: Mask) -> Years:
+    """Tell history from projection, by the years that have data and the entries in HISTORIC."""
+    letters = run.entered("HISTORIC")
+    called_historic = letters == HISTORIC_LETTER
+    called_projected = letters == PROJECTED_LETTER
+    historic = timeline.historic_years(has_data, called_historic, called_projected)
+    history_has_ended = timeline.since(called_projected & timeline.since(has_data))
+    years = Years(historic, usable=historic | ~history_has_ended)
+    if historic.any() and not years.projected.any():
         run.warn("No year follows the history, so nothing was projected. Run until a later year.")
     return years
 
 
-def base_years(run: Run, years: Years) -> str:
-    """Such as "base year 2018"."""
-    bases = run.levels("PERIOD")[(years.historic & years.from_base).any(axis=1)]
-    if bases.size > 1:
-        return f"base years {bases[0]}-{bases[-1]}"
-    return f"base year {bases[0]}" if bases.size else "no base year"
+def base_year_summary(run: Run, years: Years) -> str:
+    """Name the regions' base years, as in "base year 2018"."""
+    bases = run.levels("PERIOD")[any_along(years.base, 1)]
+    if bases.size == 0:
+        return "no base year"
+    if bases.size == 1:
+        return say("base year {year}", year=bases[0])
+    return say("base years {first}-{last}", first=bases[0], last=bases[-1])
