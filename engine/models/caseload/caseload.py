@@ -2,33 +2,53 @@
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio
+from engine.arrays import Array, any_along, fill_missing, first_marked, known, ratio
 from engine.methods import timeline
 from engine.models.caseload import dropout, factors, intake, targets, workload
 from engine.models.caseload.methods import caseload
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, Period
 from engine.running.run import Run
+from labels.messages import say
 
 
 def calculate(run: Run) -> Results:
+    """Follow each period's acceptors through their dropout rates, and work out their needs."""
     mix = intake.entered_mix(run)
-    given = intake.entered_acceptors(run, mix)
-    measured = dropout.results(run, given)
-    results = measured | factors.results(run)
-    opening, has_target = fill_missing(run.read("OPENING"), 0), run.has("TARGET")
-    if not (known(given).any() or opening.any() or has_target):
+    entered = intake.entered_acceptors(run, mix)
+    results = dropout.results(run, entered) | factors.results(run)
+    opening = fill_missing(run.read("OPENING"), 0)
+    has_acceptors = known(entered).any()
+    has_target = run.has("TARGET")
+    if not (has_acceptors or opening.any() or has_target):
         run.summary = "dropout rates only"
         run.warn("There are no acceptors, so no caseload. Enter ACCEPTORS, or INTAKE and MIX.")
         return results
 
-    rates = measured["DROPRT"]
-    first = intake.first_position(run, given, rates)
-    acceptors = intake.continued(run, given, mix, first)
+    rates = results["DROPRT"]
+    first = intake.first_period(run, entered, rates)
+    acceptors = intake.assumed_acceptors(run, entered, mix, first)
     if has_target:
-        results["NEEDED"] = targets.needed(run, given, acceptors, mix, rates, opening, first)
-        if run.options["ahead"] == "target" or not known(given).any():
-            acceptors = targets.following_the_plan(given, acceptors, results["NEEDED"])
+        results["NEEDED"] = targets.needed_acceptors(
+            run,
+            entered=entered,
+            assumed=acceptors,
+            mix=mix,
+            rates=rates,
+            opening=opening,
+            first=first,
+        )
+        if run.options["ahead"] == "target" or not has_acceptors:
+            acceptors = targets.follow_plan(entered, acceptors, results["NEEDED"])
+    _warn_of_missing_rates(run, acceptors, rates, opening, first)
+    results |= _clients(run, acceptors, rates, opening, first)
+    run.summary = _summary(run, entered, acceptors, first)
+    return results | workload.results(run, acceptors, results["SERVED"], first)
+
+
+def _warn_of_missing_rates(
+    run: Run, acceptors: Array, rates: Array, opening: Array, first: int
+) -> None:
     run.warn_at(
         (acceptors > 0) & any_along(np.isnan(rates), -1),
         "ACCEPTORS",
@@ -42,38 +62,45 @@ def calculate(run: Run) -> Results:
         "OPENING has no DROPRT in the first period",
         "The caseload is missing.",
     )
-    results |= _clients(run, acceptors, rates, opening, first)
-    run.summary = _summary(run, given, acceptors, first)
-    return results | workload.results(run, acceptors, results["SERVED"], first)
 
 
 def _clients(
     run: Run, acceptors: Array, rates: Array, opening: Array, first: int
 ) -> dict[str, Array]:
-    clients = caseload.project(acceptors[first:], rates[first:], opening)
-    active, served = (caseload.padded(each, first) for each in clients)
-    total, ceiling = acceptors.sum(axis=-1), caseload.ceiling(acceptors, rates)
+    """Project the clients from the programme's first period, at the position `first`."""
+    active, served = caseload.project(acceptors[first:], rates[first:], opening)
+    active = caseload.padded(active, first)
+    served = caseload.padded(served, first)
+    active_before = served - acceptors
+    all_methods = acceptors.sum(axis=-1)
+    ceiling = caseload.ceiling(acceptors, rates)
     return {
         "ACCEPTORS": acceptors,
-        "INTAKE": total,
-        "MIX": ratio(acceptors, total[..., None]),
+        "INTAKE": all_methods,
+        "MIX": ratio(acceptors, all_methods[..., None]),
         "CUMACCEPT": caseload.padded(acceptors[first:].cumsum(axis=0), first),
         "ACTIVE": active,
         "SERVED": served,
         "DROPOUTS": served - active,
-        "NETGAIN": active - (served - acceptors),
+        "NETGAIN": active - active_before,
         "CEILING": ceiling,
         "REACHED": ratio(active, ceiling),
         "SHORTFALL": run.read("TARGET") - active.sum(axis=-1),
     }
 
 
-def _summary(run: Run, given: Array, acceptors: Array, first: int) -> str:
-    period = run.dimensions["PERIOD"]
-    assumed = any_along((acceptors > 0) & ~timeline.up_to(known(given)), (1, 2))
-    if assumed.any():
-        return f"acceptors assumed from {period.label(period.levels[assumed.argmax()])}"
-    return f"{period.label(period.levels[first])} to {period.label(period.last)}"
+def _summary(run: Run, entered: Array, acceptors: Array, first: int) -> str:
+    """Say from when the acceptors were assumed, or else which periods were projected."""
+    periods = run.dimensions["PERIOD"]
+    assumed = (acceptors > 0) & ~timeline.up_to(known(entered))
+    if (position := first_marked(any_along(assumed, (1, 2)))) is not None:
+        period = periods.label(periods.levels[position])
+        return say("acceptors assumed from {period}", period=period)
+    return say(
+        "{first} to {last}",
+        first=periods.label(periods.levels[first]),
+        last=periods.label(periods.last),
+    )
 
 
 CASELOAD = Module(
@@ -86,8 +113,18 @@ CASELOAD = Module(
         need("TARGET", when=lambda run: run.options["ahead"] == "target"),
     ),
     outputs=(
-        *("ACTIVE", "SERVED", "DROPOUTS", "NETGAIN", "CEILING", "REACHED"),
-        *("ACCEPTORS", "INTAKE", "MIX", "CUMACCEPT", "NEEDED", "SHORTFALL"),
+        "ACTIVE",
+        "SERVED",
+        "DROPOUTS",
+        "NETGAIN",
+        "CEILING",
+        "REACHED",
+        "ACCEPTORS",
+        "INTAKE",
+        "MIX",
+        "CUMACCEPT",
+        "NEEDED",
+        "SHORTFALL",
         *dropout.OUTPUTS,
         *workload.OUTPUTS,
         *factors.OUTPUTS,

@@ -6,71 +6,103 @@ from engine.arrays import Array, any_along, fill_missing, known, ratio
 from engine.models.caseload.methods import caseload
 from engine.refusal import Refusal
 from engine.running.run import Run
+from labels.messages import say
 
 INPUTS = ("DROPRT", "CUMDROP", "LOST", "FOLLOWED", "TRANSIN", "TRANSOUT")
 OUTPUTS = ("DROPRT", "CUMDROP", "ATRISK", "OBSDROP", "POOLDROP")
-ROUNDING = 0.0005  # Rates are shown to a tenth of a percent.
+RATE_TOLERANCE = 0.0005  # Rates are shown to a tenth of a percent.
 
 
-def results(run: Run, acceptors: Array) -> dict[str, Array]:
-    """`acceptors` are those entered."""
-    if (durations := run.dimensions["DURATION"]).start != 1:
+def results(run: Run, entered_acceptors: Array) -> dict[str, Array]:
+    """Work out the dropout rates. DROPRT wins over CUMDROP, and CUMDROP over LOST."""
+    durations = run.dimensions["DURATION"]
+    if durations.start != 1:
         raise Refusal(
-            f"DURATION must start at 1, the period of joining, and it is {durations.outline()}. "
-            "Change the dimension DURATION."
+            say(
+                "DURATION must start at 1, the period of joining, and it is {durations}. Change "
+                "the dimension DURATION.",
+                durations=durations.outline(),
+            )
         )
-    counts = _from_counts(run, acceptors) if run.has("LOST") else {}
-    cumulative = fill_missing(run.read("CUMDROP"), counts.get("OBSDROP", np.nan))
-    earlier = caseload.previous(cumulative)
-    if (falling := cumulative < earlier).any():
-        run.refuse_at(
-            falling,
-            "CUMDROP",
-            "The share of a cohort that has left (CUMDROP, or LOST) falls",
-            f"Expected {earlier[falling][0]:.1%} or more, and got {cumulative[falling][0]:.1%}. "
-            "Count all who have left since joining, or enter each period's rate as DROPRT.",
-        )
+    observed = _observed_rates(run, entered_acceptors) if run.has("LOST") else {}
+    cumulative = fill_missing(run.read("CUMDROP"), observed.get("OBSDROP", np.nan))
+    _refuse_falling_shares(run, cumulative)
     converted = caseload.from_cumulative(cumulative, exact=run.options["conversion"] == "exact")
     entered = run.read("DROPRT")
     run.warn_at(
-        abs(entered - converted) > ROUNDING,
+        abs(entered - converted) > RATE_TOLERANCE,
         "DROPRT",
         "DROPRT was entered where CUMDROP or LOST gives another rate",
         "DROPRT was used. Clear it to use theirs.",
     )
     rates = caseload.completed(fill_missing(entered, converted))
-    return {"DROPRT": rates, "CUMDROP": 1 - np.cumprod(1 - rates, axis=-1), **counts}
+    return {"DROPRT": rates, "CUMDROP": 1 - np.cumprod(1 - rates, axis=-1), **observed}
 
 
-def _from_counts(run: Run, acceptors: Array) -> dict[str, Array]:
-    lost, leaving = run.read("LOST"), run.read("TRANSOUT")
-    joined = fill_missing(run.read("FOLLOWED"), acceptors) + run.read("TRANSIN")
-    if (excess := leaving > joined).any():
+def _refuse_falling_shares(run: Run, cumulative: Array) -> None:
+    earlier = caseload.previous(cumulative)
+    falling = cumulative < earlier
+    if falling.any():
         run.refuse_at(
-            excess,
-            "TRANSOUT",
-            "TRANSOUT is above the cohort",
-            f"Expected at most its {joined[excess][0]:,.0f} clients, and got "
-            f"{leaving[excess][0]:,.0f}. Correct it.",
+            falling,
+            "CUMDROP",
+            "The share of a cohort that has left (CUMDROP, or LOST) falls",
+            say(
+                "Expected {earlier:.1%} or more, and got {later:.1%}. Count all who have left "
+                "since joining, or enter each period's rate as DROPRT.",
+                earlier=earlier[falling][0],
+                later=cumulative[falling][0],
+            ),
         )
-    at_risk = np.where(any_along(known(lost), -1), joined - leaving, np.nan)
-    limit = np.broadcast_to(at_risk[..., None], lost.shape)
-    if (excess := lost > limit).any():
+
+
+def _observed_rates(run: Run, acceptors: Array) -> dict[str, Array]:
+    """Work out cumulative rates from LOST, which counts the clients who have left."""
+    lost = run.read("LOST")
+    was_counted = any_along(known(lost), -1)
+    at_risk = np.where(was_counted, _cohorts_after_transfers(run, acceptors), np.nan)
+    at_risk_by_duration = np.broadcast_to(at_risk[..., None], lost.shape)
+    excess = lost > at_risk_by_duration
+    if excess.any():
         run.refuse_at(
             excess,
             "LOST",
             "LOST is above the cohort",
-            f"Expected at most its {limit[excess][0]:,.0f} clients after transfers, and got "
-            f"{lost[excess][0]:,.0f}. Correct LOST, or the cohort's size.",
+            say(
+                "Expected at most its {clients:,.0f} clients after transfers, and got "
+                "{lost:,.0f}. Correct LOST, or the cohort's size.",
+                clients=at_risk_by_duration[excess][0],
+                lost=lost[excess][0],
+            ),
         )
     run.warn_at(
-        any_along(known(lost), -1) & np.isnan(at_risk),
+        was_counted & np.isnan(at_risk),
         "FOLLOWED",
         "LOST was not used, because the cohort's size is unknown",
         "Enter its ACCEPTORS, or FOLLOWED.",
     )
     return {
         "ATRISK": at_risk,
-        "OBSDROP": ratio(lost, limit),
+        "OBSDROP": ratio(lost, at_risk_by_duration),
         "POOLDROP": caseload.pooled_rate(lost, at_risk),
     }
+
+
+def _cohorts_after_transfers(run: Run, acceptors: Array) -> Array:
+    """Count each cohort: FOLLOWED or else its acceptors, plus TRANSIN, less TRANSOUT."""
+    joined = fill_missing(run.read("FOLLOWED"), acceptors) + run.read("TRANSIN")
+    transferred = run.read("TRANSOUT")
+    excess = transferred > joined
+    if excess.any():
+        run.refuse_at(
+            excess,
+            "TRANSOUT",
+            "TRANSOUT is above the cohort",
+            say(
+                "Expected at most its {clients:,.0f} clients, and got {transferred:,.0f}. "
+                "Correct it.",
+                clients=joined[excess][0],
+                transferred=transferred[excess][0],
+            ),
+        )
+    return joined - transferred

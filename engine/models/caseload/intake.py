@@ -1,28 +1,34 @@
-"""New acceptors: those entered, and those assumed for later periods."""
+"""New acceptors: those entered, and those assumed for later periods.
+
+Acceptors and their shares are by period, region and method.
+"""
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio
+from engine.arrays import Array, Mask, any_along, fill_missing, first_marked, known, ratio
 from engine.methods import timeline
-from engine.models.caseload.targets import plan_from
+from engine.models.caseload.targets import chosen_plan_start
 from engine.running.run import Run
+from labels.messages import say
 
 INPUTS = ("ACCEPTORS", "INTAKE", "MIX", "TARGET", "OPENING")
 PERIOD_AND_REGION = ("PERIOD", "REGION")
-TOLERANCE = 0.00101  # Three shares of 33.3% pass.
+SHARE_TOLERANCE = 0.00101  # Three shares of 33.3% pass.
 
 
 def entered_mix(run: Run) -> Array:
-    """Each period's shares by method, which hold until the next ones."""
+    """Read and check each period's shares by method, which hold until the next ones."""
     entered = run.read("MIX")
     mix = timeline.carried_forward(entered)
     total = np.nansum(mix, axis=-1)
-    if (wrong := any_along(known(entered), -1) & (abs(total - 1) > TOLERANCE)).any():
+    wrong = any_along(known(entered), -1) & (abs(total - 1) > SHARE_TOLERANCE)
+    if wrong.any():
+        percent = total[wrong][0] * 100
         run.refuse_at(
             wrong,
             PERIOD_AND_REGION,
             "The shares of MIX do not add up",
-            f"Expected 100%, and got {total[wrong][0] * 100:.6g}%. Correct them.",
+            say("Expected 100%, and got {percent:.6g}%. Correct them.", percent=percent),
         )
     if run.dimensions["METHOD"].count == 1:
         return np.ones_like(mix)
@@ -30,18 +36,17 @@ def entered_mix(run: Run) -> Array:
 
 
 def entered_acceptors(run: Run, mix: Array) -> Array:
-    """ACCEPTORS, or else INTAKE in the shares of MIX."""
-    by_method, total = run.read("ACCEPTORS"), run.read("INTAKE")
-    shared = total[..., None] * mix
+    """Read ACCEPTORS. Where it is empty, share INTAKE among the methods by MIX."""
+    total = run.read("INTAKE")
+    acceptors = fill_missing(run.read("ACCEPTORS"), total[..., None] * mix)
     run.warn_at(
-        known(total) & any_along(np.isnan(fill_missing(by_method, shared)), -1),
+        known(total) & any_along(np.isnan(acceptors), -1),
         PERIOD_AND_REGION,
         "INTAKE was not used, because MIX is empty",
         "Enter each method's share, from the first period on.",
     )
-    acceptors = fill_missing(by_method, shared)
     run.warn_at(
-        abs(acceptors.sum(axis=-1) - total) > TOLERANCE * total,
+        abs(acceptors.sum(axis=-1) - total) > SHARE_TOLERANCE * total,
         PERIOD_AND_REGION,
         "ACCEPTORS does not add up to INTAKE",
         "ACCEPTORS was used where it was entered.",
@@ -49,37 +54,60 @@ def entered_acceptors(run: Run, mix: Array) -> Array:
     return acceptors
 
 
-def first_position(run: Run, given: Array, rates: Array) -> int:
-    """The programme starts with its first acceptors. With none, it starts with its first rates."""
-    figures = given if known(given).any() else rates
-    first = int(known(figures).reshape(len(figures), -1).any(axis=1).argmax())
-    return first if known(given).any() else max(first, plan_from(run) or 0)
+def first_period(run: Run, entered: Array, rates: Array) -> int:
+    """Find the position of the programme's first period: that of its first acceptors.
+
+    With none, it is that of its first rates, or the start of the plan if that is later.
+    """
+    if (first_acceptors := _first_with_figures(entered)) is not None:
+        return first_acceptors
+    return max(_first_with_figures(rates) or 0, chosen_plan_start(run) or 0)
 
 
-def continued(run: Run, given: Array, mix: Array, first: int) -> Array:
-    """Zero before a series' first figure, and its last figure (or zero) after it. A MIX entered
-    for a later period shares the held total anew."""
-    running = np.arange(len(given))[:, None, None] >= first
-    begun, goes_on = timeline.since(known(given)), timeline.up_to(known(given))
+def assumed_acceptors(run: Run, entered: Array, mix: Array, first: int) -> Array:
+    """Complete each series: zero before its first figure, and its last figure (or zero) after it.
+
+    A MIX entered for a later period shares the held total anew.
+    """
+    in_programme = np.arange(len(entered))[:, None, None] >= first
+    since_first = timeline.since(known(entered))
+    up_to_last = timeline.up_to(known(entered))
+    _warn_of_incomplete_series(run, entered, in_programme, since_first, up_to_last)
+
+    before_first = np.where(in_programme, 0, np.nan)
+    after_last = 0 if run.options["ahead"] == "none" else timeline.carried_forward(entered)
+    acceptors = np.where(since_first, np.where(up_to_last, entered, after_last), before_first)
+
+    has_later_mix = any_along(known(run.read("MIX")), -1) & ~any_along(up_to_last, -1)
+    shared_anew = acceptors.sum(axis=-1, keepdims=True) * mix
+    return np.where(timeline.since(has_later_mix)[..., None], shared_anew, acceptors)
+
+
+def _first_with_figures(values: Array) -> int | None:
+    """Find the position of the first period that has any figure."""
+    return first_marked(any_along(known(values), tuple(range(1, values.ndim))))
+
+
+def _warn_of_incomplete_series(
+    run: Run, entered: Array, in_programme: Mask, since_first: Mask, up_to_last: Mask
+) -> None:
+    if known(entered).any():
+        run.warn_at(
+            any_along(in_programme & ~since_first, 0),
+            ("REGION", "METHOD"),
+            "ACCEPTORS starts late or is empty",
+            "No clients join there before its first figure. Enter 0 to confirm that.",
+        )
     run.warn_at(
-        any_along(running & ~begun, 0) & known(given).any(),
-        ("REGION", "METHOD"),
-        "ACCEPTORS starts late or is empty",
-        "No clients join there before its first figure. Enter 0 to confirm that.",
-    )
-    run.warn_at(
-        begun & goes_on & np.isnan(given),
+        since_first & up_to_last & np.isnan(entered),
         "ACCEPTORS",
         "ACCEPTORS is empty between two figures",
         "The caseload is missing from then on. Enter 0 if nobody joined.",
     )
+    any_series_goes_on = any_along(up_to_last, (1, 2))[:, None, None]
     run.warn_at(
-        any_along(begun & ~goes_on & any_along(goes_on, (1, 2))[:, None, None], 0),
+        any_along(since_first & ~up_to_last & any_series_goes_on, 0),
         ("REGION", "METHOD"),
         "ACCEPTORS ends earlier than elsewhere",
         "Its later periods follow caseload.ahead. Enter 0 if nobody joined.",
     )
-    later = 0 if run.options["ahead"] == "none" else timeline.carried_forward(given)
-    held = np.where(begun, np.where(goes_on, given, later), np.where(running, 0, np.nan))
-    remixed = timeline.since(any_along(known(run.read("MIX")), -1) & ~any_along(goes_on, -1))
-    return np.where(remixed[..., None], held.sum(axis=-1, keepdims=True) * mix, held)

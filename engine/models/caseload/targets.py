@@ -9,25 +9,30 @@ from engine.models.caseload.methods.caseload import padded
 from engine.refusal import Refusal
 from engine.running.run import Run
 from labels import Recogniser, Vocabulary
+from labels.messages import say
 
 
-def needed(
-    run: Run, given: Array, assumed: Array, mix: Array, rates: Array, opening: Array, first: int
+def needed_acceptors(
+    run: Run,
+    *,
+    entered: Array,
+    assumed: Array,
+    mix: Array,
+    rates: Array,
+    opening: Array,
+    first: int,
 ) -> Array:
-    """The acceptors that lead to TARGET."""
-    target, period = run.read("TARGET"), run.dimensions["PERIOD"]
-    run.warn_at(
-        any_along(known(run.later("TARGET")), 0),
-        ["REGION"],
-        f"A TARGET after {period.label(period.last)}, where this run ends, was not planned for",
-        "Run until that target's period.",
-    )
-    start = np.maximum(_plan_start(run, given, target), first)
-    in_use = timeline.carried_forward(ratio(assumed, assumed.sum(axis=-1, keepdims=True)))
-    mix = fill_missing(mix, in_use)
-    running = slice(first, None)
+    """Plan the acceptors that lead to TARGET.
+
+    `entered` and `assumed` are acceptors, and `first` is the position of the programme's start.
+    """
+    target = run.read("TARGET")
+    _warn_of_later_targets(run)
+    start = np.maximum(_plan_starts(run, entered, target), first)
+    assumed_mix = timeline.carried_forward(ratio(assumed, assumed.sum(axis=-1, keepdims=True)))
+    mix = fill_missing(mix, assumed_mix)
     plan = caseload.plan(
-        target[running], start - first, assumed[running], mix[running], rates[running], opening
+        target[first:], start - first, assumed[first:], mix[first:], rates[first:], opening
     )
     run.refuse_at(
         padded(plan.unreachable, first) == 1,
@@ -42,10 +47,70 @@ def needed(
         "The clients who joined earlier already pass TARGET",
         "No new acceptors are needed for it.",
     )
-    acceptors = padded(plan.acceptors, first)
+    needed = padded(plan.acceptors, first)
+    _warn_of_unplanned_targets(run, target, needed, start)
+    return needed
+
+
+def follow_plan(entered: Array, assumed: Array, needed: Array) -> Array:
+    """Take the acceptors needed, after those entered. After the last target, hold the last."""
+    after_entries = ~timeline.up_to(known(entered))
+    planned = timeline.carried_forward(np.where(after_entries, needed, np.nan))
+    return fill_missing(planned, assumed)
+
+
+def chosen_plan_start(run: Run) -> int | None:
+    """Find the position of the period in caseload.plan_from. None with auto, or no TARGET."""
+    answer = run.options["plan_from"]
+    if answer is None or not run.has("TARGET"):
+        return None
+    periods = run.dimensions["PERIOD"]
+    label = str(answer)
+    if periods.monthly and isinstance(answer, int):  # A year stands for its January.
+        label = f"{answer}-01"
+    level = Recogniser(periods, Vocabulary()).level(label)
+    if level is None or level not in periods.levels:
+        raise Refusal(
+            say(
+                "caseload.plan_from must be one of the periods {periods}, and it is {answer!r}. "
+                "Change it, or set it to auto.",
+                periods=periods.outline(),
+                answer=str(answer)[:40],
+            )
+        )
+    return periods.levels.index(level)
+
+
+def _plan_starts(run: Run, entered: Array, target: Array) -> Integers:
+    """Find the position at which each region's plan starts.
+
+    With auto it is after the entered acceptors, if a target lies beyond them. Otherwise the whole
+    span is planned.
+    """
+    if (chosen := chosen_plan_start(run)) is not None:
+        return np.full(run.dimensions["REGION"].count, chosen)
+    after_entries = timeline.last_position(any_along(known(entered), -1)) + 1
+    last_target = timeline.last_position(known(target))
+    return np.where(last_target >= after_entries, after_entries, 0)
+
+
+def _warn_of_later_targets(run: Run) -> None:
+    periods = run.dimensions["PERIOD"]
+    run.warn_at(
+        any_along(known(run.later("TARGET")), 0),
+        ["REGION"],
+        say(
+            "A TARGET after {period}, where this run ends, was not planned for",
+            period=periods.label(periods.last),
+        ),
+        "Run until that target's period.",
+    )
+
+
+def _warn_of_unplanned_targets(run: Run, target: Array, needed: Array, start: Integers) -> None:
     in_plan = np.arange(len(target))[:, None] >= start
     run.warn_at(
-        known(target) & in_plan & any_along(np.isnan(acceptors), -1),
+        known(target) & in_plan & any_along(np.isnan(needed), -1),
         "TARGET",
         "The acceptors needed for TARGET are missing",
         "They need DROPRT, the earlier ACCEPTORS, and with several methods MIX.",
@@ -56,33 +121,3 @@ def needed(
         "Every TARGET lies before the plan starts",
         "Enter a later one, or change caseload.plan_from.",
     )
-    return acceptors
-
-
-def following_the_plan(given: Array, assumed: Array, planned: Array) -> Array:
-    """The acceptors needed, where none were entered. After the last target, the last of them."""
-    unentered = ~timeline.up_to(known(given))
-    extended = timeline.carried_forward(np.where(unentered, planned, np.nan))
-    return fill_missing(extended, assumed)
-
-
-def _plan_start(run: Run, given: Array, target: Array) -> Integers:
-    """After the entered acceptors, if a target lies beyond them. Else the whole span is planned."""
-    if (asked := plan_from(run)) is not None:
-        return np.full(target.shape[1], asked)
-    after = timeline.last_position(any_along(known(given), -1)) + 1
-    return np.where(timeline.last_position(known(target)) >= after, after, 0)
-
-
-def plan_from(run: Run) -> int | None:
-    period, answer = run.dimensions["PERIOD"], run.options["plan_from"]
-    if answer is None or not run.has("TARGET"):
-        return None
-    january = f"{answer}-01" if period.monthly and isinstance(answer, int) else str(answer)
-    level = Recogniser(period, Vocabulary()).level(january)
-    if level is None or level not in period.levels:
-        raise Refusal(
-            f"caseload.plan_from must be one of the periods {period.outline()}, and it is "
-            f"{str(answer)[:40]!r}. Change it, or set it to auto."
-        )
-    return period.levels.index(level)

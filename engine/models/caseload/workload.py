@@ -2,99 +2,113 @@
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio
+from engine.arrays import Array, any_along, known, ratio
 from engine.methods import timeline
-from engine.models.caseload.methods.caseload import either
+from engine.models.caseload.methods.caseload import either, padded
 from engine.running.run import Run
+from labels.messages import say
 
-INPUTS = (
-    *("VISITRT", "NEWVISIT", "PERSESSION", "WEEKS", "CENTRESESS", "OPENCENTRE"),
-    *("STAFFRT", "STAFFSESS", "SUPPLYRT", "NEWSUPPLY", "VISITSUPPLY"),
-)
-OUTPUTS = (
-    *("VISITS", "CUMVISITS", "SESSIONS", "WEEKLY", "CENTRES", "OPENCENTRE", "PERCENTRE"),
-    *("SHIFTS", "STAFF", "SUPPLIES"),
-)
+VISIT_INPUTS = ("VISITRT", "NEWVISIT")
+SESSION_INPUTS = ("PERSESSION", "WEEKS", "CENTRESESS", "OPENCENTRE")
+STAFF_INPUTS = ("STAFFRT", "STAFFSESS")
+SUPPLY_INPUTS = ("SUPPLYRT", "NEWSUPPLY", "VISITSUPPLY")  # For a client, an acceptor and a visit.
+INPUTS = (*VISIT_INPUTS, *SESSION_INPUTS, *STAFF_INPUTS, *SUPPLY_INPUTS)
+SESSION_OUTPUTS = ("SESSIONS", "WEEKLY", "CENTRES", "OPENCENTRE", "PERCENTRE")
+OUTPUTS = ("VISITS", "CUMVISITS", *SESSION_OUTPUTS, "SHIFTS", "STAFF", "SUPPLIES")
+METHOD_AXIS = 2  # Of VISITS, after period and region, and before the type of visit.
 
 
 def results(run: Run, acceptors: Array, served: Array, first: int) -> dict[str, Array]:
-    for name in OUTPUTS:
-        window = {"PERIOD": run.dimensions["PERIOD"].levels}
-        run.file.axes(run.file.variables[name], window)  # Refuses an array that is too large.
+    """Work out the workload. `first` is the position of the programme's first period."""
+    periods = run.dimensions["PERIOD"]
+    for name in OUTPUTS:  # Refuse any array that is too large, before it is made.
+        run.file.axes(run.file.variables[name], {"PERIOD": periods.levels})
     _warn_of_regions_left_out(run)
+
     visits = _visits(run, acceptors, served)
-    by_type = visits.sum(axis=2)
-    weeks = run.read("WEEKS") * run.dimensions["PERIOD"].years_per_level
-    so_far = np.full(by_type.shape[:2], np.nan)
-    so_far[first:] = by_type[first:].sum(axis=-1).cumsum(axis=0)
+    visits_by_type = visits.sum(axis=METHOD_AXIS)
+    visits_so_far = visits_by_type[first:].sum(axis=-1).cumsum(axis=0)
+    weeks = run.read("WEEKS") * periods.years_per_level
     return {
         "VISITS": visits,
-        "CUMVISITS": so_far,
-        **_sessions(run, by_type, weeks),
-        **_staff(run, by_type / weeks[:, None]),
-        "SUPPLIES": _supplies(run, acceptors, served, by_type),
+        "CUMVISITS": padded(visits_so_far, first),
+        **_sessions(run, visits_by_type, weeks),
+        **_staff(run, visits_by_type / weeks[:, None]),
+        "SUPPLIES": _supplies(run, acceptors, served, visits_by_type),
     }
 
 
 def _warn_of_regions_left_out(run: Run) -> None:
-    for name in ("CENTRESESS", "STAFFRT", "STAFFSESS", "SUPPLYRT", "NEWSUPPLY", "VISITSUPPLY"):
-        given = known(run.read(name))
-        has_any = any_along(given, tuple(range(1, given.ndim)))
-        then = "Nothing was counted for it there, although other regions have it."
-        run.warn_at(~has_any & any_along(has_any, 0), ["REGION"], f"{name} is empty", then)
+    """Name the regions that lack a ratio which other regions have."""
+    for name in ("CENTRESESS", *STAFF_INPUTS, *SUPPLY_INPUTS):
+        filled = known(run.read(name))
+        region_has_it = any_along(filled, tuple(range(1, filled.ndim)))
+        if region_has_it.any():
+            run.warn_at(
+                ~region_has_it,
+                ["REGION"],
+                say("{variable} is empty", variable=name),
+                "Nothing was counted for it there, although other regions have it.",
+            )
 
 
 def _visits(run: Run, acceptors: Array, served: Array) -> Array:
-    each, extra = run.read("VISITRT"), run.read("NEWVISIT")
-    given = known(fill_missing(each, extra))
+    """Count the visits by method and type: those of every client, and new acceptors' extra ones."""
+    per_client = run.read("VISITRT")
+    per_acceptor = run.read("NEWVISIT")
+    visits = either(served[..., None] * per_client, acceptors[..., None] * per_acceptor)
+    has_rate = known(per_client) | known(per_acceptor)
+    if not has_rate.any():
+        return visits
     run.warn_at(
-        given.any() & ~given & any_along(served > 0, 0)[..., None],
+        ~has_rate & any_along(served > 0, 0)[..., None],
         "VISITRT",
         "VISITRT is empty",
         "Those visits, and the totals with them, are missing. Enter 0 if there are none.",
     )
-    visits = either(served[..., None] * each, acceptors[..., None] * extra)
-    return np.where(given.any() & (served == 0)[..., None], 0, visits)
+    return np.where((served == 0)[..., None], 0, visits)
 
 
 def _sessions(run: Run, visits: Array, weeks: Array) -> dict[str, Array]:
-    size = run.read("PERSESSION")
-    sessions = np.where(known(size).any() & (visits == 0), 0, visits / size)
-    run.warn_at(
-        known(size).any() & any_along(known(visits) & np.isnan(sessions), 0),
-        "PERSESSION",
-        "PERSESSION is empty",
-        "The sessions and centres that depend on it are missing.",
-    )
-    weekly, existing = (
-        sessions.sum(axis=-1) / weeks,
-        timeline.carried_forward(run.read("OPENCENTRE")),
-    )
+    """Count the sessions that the visits fill, and the centres that can hold them."""
+    visits_per_session = run.read("PERSESSION")
+    sessions = visits / visits_per_session
+    if known(visits_per_session).any():
+        sessions = np.where(visits == 0, 0, sessions)
+        run.warn_at(
+            any_along(known(visits) & np.isnan(sessions), 0),
+            "PERSESSION",
+            "PERSESSION is empty",
+            "The sessions and centres that depend on it are missing.",
+        )
+    weekly_sessions = sessions.sum(axis=-1) / weeks
+    open_centres = timeline.carried_forward(run.read("OPENCENTRE"))
     return {
         "SESSIONS": sessions,
-        "WEEKLY": weekly,
-        "CENTRES": weekly / run.read("CENTRESESS"),
-        "OPENCENTRE": existing,
-        "PERCENTRE": ratio(weekly, existing),
+        "WEEKLY": weekly_sessions,
+        "CENTRES": weekly_sessions / run.read("CENTRESESS"),
+        "OPENCENTRE": open_centres,
+        "PERCENTRE": ratio(weekly_sessions, open_centres),
     }
 
 
 def _staff(run: Run, weekly_visits: Array) -> dict[str, Array]:
-    """A role takes no part in a type of visit for which it has no ratio."""
-    seen = run.read("STAFFRT")
-    shifts = _total(weekly_visits[:, :, None] / seen, seen, axis=-1)
+    """Count each role's shifts and staff. It takes part only in visits for which it has a ratio."""
+    visits_per_shift = run.read("STAFFRT")
+    shifts_by_type = weekly_visits[:, :, None] / visits_per_shift
+    shifts = _sum_with_ratios(shifts_by_type, visits_per_shift, axis=-1)
     return {"SHIFTS": shifts, "STAFF": shifts / run.read("STAFFSESS")}
 
 
 def _supplies(run: Run, acceptors: Array, served: Array, visits: Array) -> Array:
-    """An item is used only where it has a ratio."""
-    users = np.concatenate([served, acceptors, visits], axis=-1)
-    ratios = np.concatenate([run.read(n) for n in ("SUPPLYRT", "NEWSUPPLY", "VISITSUPPLY")], axis=1)
-    return _total(users[..., None] * ratios, ratios, axis=-2)
+    """Count the items for clients, acceptors and visits. Each is used where it has a ratio."""
+    uses = np.concatenate([served, acceptors, visits], axis=-1)
+    items_per_use = np.concatenate([run.read(name) for name in SUPPLY_INPUTS], axis=1)
+    return _sum_with_ratios(uses[..., None] * items_per_use, items_per_use, axis=-2)
 
 
-def _total(parts: Array, ratios: Array, axis: int) -> Array:
-    """The sum of the parts that have a ratio. It is missing if none has."""
-    return np.where(
-        any_along(known(ratios), axis), np.where(known(ratios), parts, 0).sum(axis), np.nan
-    )
+def _sum_with_ratios(parts: Array, ratios: Array, axis: int) -> Array:
+    """Sum the parts that have a ratio. The sum is missing if none has."""
+    has_ratio = known(ratios)
+    total = np.where(has_ratio, parts, 0).sum(axis)
+    return np.where(any_along(has_ratio, axis), total, np.nan)
