@@ -4,43 +4,53 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine.define.dimensions import Dimensions
-from engine.define.kind import Kind
+from engine.define.field_texts import match_name
+from engine.define.graphs import Graphs
+from engine.define.kind import DefinitionKind
 from engine.define.label_formats import LabelFormats
-from engine.define.layouts import Graphs, Reports, Tables
+from engine.define.reports import Reports
+from engine.define.tables import Tables
 from engine.define.variables import Variables
 from engine.refusal import Refusal, look_up, refusing
 from engine.store.projection import Projection
 from labels.messages import say
 
-KINDS: dict[str, type[Kind[Any]]] = {
-    kind.word: kind for kind in (Dimensions, LabelFormats, Variables, Tables, Graphs, Reports)
+KINDS: dict[str, type[DefinitionKind[Any]]] = {
+    kind.keyword: kind for kind in (Dimensions, LabelFormats, Variables, Tables, Graphs, Reports)
 }
 
 
-def kind_named(file: Projection, word: str) -> Kind[Any]:
-    """In the singular or the plural."""
-    word = next((each for each in KINDS if each.rstrip("s") == word.lower().rstrip("s")), word)
-    return look_up(word, KINDS, say("There is no kind of definition {name!r}.", name=word))(file)
+def kind_named(file: Projection, word: str) -> DefinitionKind[Any]:
+    """Find a kind of definition by its keyword, in the singular or the plural."""
+    by_singular = {keyword.rstrip("s"): keyword for keyword in KINDS}
+    keyword = by_singular.get(word.lower().rstrip("s"), word)
+    kind = look_up(keyword, KINDS, say("There is no kind of definition {name!r}.", name=keyword))
+    return kind(file)
 
 
-def define(kind: Kind[Any], name: str, texts: Mapping[str, str], like: str | None = None) -> str:
-    """Add a definition, or edit it if there is one. With `like`, it starts as a copy of another."""
-    exists = name.upper() in kind.listing()
-    if like and exists:
-        raise Refusal(f"The {kind.noun} {name.upper()} is there already. Copy to another name.")
-    draft = kind.named(like or name) if like or exists else kind.blank()
-    order = {field: at for at, field in enumerate(kind.order)}
-    given = {
-        kind.order[
-            look_up(
-                k,
-                order,
-                say("There is no field of a {kind} called {name!r}.", kind=kind.noun, name=k),
-            )
-        ]: v
-        for k, v in texts.items()
+def define(
+    kind: DefinitionKind[Any], name: str, texts: Mapping[str, str], like: str | None = None
+) -> str:
+    """Add a definition, or edit it if there is one, and say where it was saved.
+
+    `texts` are its fields as typed. With `like`, it starts as a copy of another.
+    """
+    draft = _first_draft(kind, name, like)
+    by_field = {
+        match_name(field, kind.field_names, kind.messages.no_such_field): text
+        for field, text in texts.items()
     }
-    for field in sorted(given, key=order.__getitem__):
-        with refusing(f"{name.upper()}, {field}"):
-            draft = kind.changed(draft, field, given[field].strip())
+    for field in kind.field_names:
+        if field in by_field:
+            with refusing(f"{name.upper()}, {field}"):
+                draft = kind.with_field(draft, field, by_field[field].strip())
     return kind.save(draft, name)
+
+
+def _first_draft(kind: DefinitionKind[Any], name: str, like: str | None) -> Any:
+    exists = name.upper() in kind.definitions()
+    if like and exists:
+        raise Refusal(kind.messages.copy_exists(name.upper()))
+    if like:
+        return kind.load(like)
+    return kind.load(name) if exists else kind.new_draft()

@@ -2,157 +2,159 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from collections.abc import Container, Mapping
+from enum import Enum
+from typing import ClassVar, Generic, NamedTuple, TypeVar
 
-import tomli_w
-
-from engine.files.output import writing
-from engine.libraries import Library
-from engine.refusal import Refusal, look_up, refusing
+from engine.define.field_texts import match_name
+from engine.define.wording import KindMenuTexts, KindMessages
+from engine.refusal import Refusal, refusing
 from engine.reports.library import FILE, VARIABLE
 from engine.reports.table import Table
 from engine.store.projection import Projection
-from labels.messages import listing, say
+from labels.messages import listing, say, sentences
 
 Draft = TypeVar("Draft")
 
-RESERVED = (FILE, VARIABLE, "BATCHOPT", "RESUME", "VALUE")
-SHIPPED, CHANGED, OWN = "shipped", "changed", "yours"
+VALID_NAME = re.compile(r"[A-Z][A-Z0-9_]{0,19}")
+RESERVED_NAMES = (FILE, VARIABLE, "BATCHOPT", "RESUME", "VALUE")
+USERS_NAMED = 8
 
 
-class Field(NamedTuple):
-    """One line of a form. If it has `many` items, its text has a line for each."""
+class Origin(Enum):
+    """Where a definition comes from. Each value is the word that lists show."""
+
+    SHIPPED = "shipped"
+    CHANGED = "changed"  # It is shipped, and the user has changed it.
+    OWN = "yours"
+
+
+class ListedDefinition(NamedTuple):
+    description: str
+    origin: Origin
+
+
+class DefinitionField(NamedTuple):
+    """One field of a definition, as text. A field that is a list has a line for each item."""
 
     name: str
     label: str
     text: str
     help: str
-    offers: Mapping[str, str] = {}
-    many: bool = False
+    offers: Mapping[str, str] = {}  # What may be typed, each with its meaning.
+    add_label: str = ""  # Only a list has it: the label of the line that adds an item.
+
+    @property
+    def is_list(self) -> bool:
+        return bool(self.add_label)
 
 
-class Listed(NamedTuple):
-    description: str
-    origin: str
+class DefinitionKind(ABC, Generic[Draft]):
+    """One kind of definition, such as tables, as one file sees it.
 
+    A draft is never altered: each change gives a new one, and only `save` stores anything.
+    """
 
-class Kind(ABC, Generic[Draft]):
-    """A draft is never altered: each change gives a new one, and only `save` stores anything."""
-
-    word: ClassVar[str]
-    noun: ClassVar[str]
-    purpose: ClassVar[str]
-    order: ClassVar[tuple[str, ...]]  # Every field, in the order in which several are applied.
-    many: ClassVar[tuple[str, ...]] = ()
+    keyword: ClassVar[str]  # As the commands and the API name the kind.
+    field_names: ClassVar[tuple[str, ...]]  # In the order in which several changes are applied.
+    list_fields: ClassVar[tuple[str, ...]] = ()
+    messages: ClassVar[KindMessages]
+    menu_texts: ClassVar[KindMenuTexts]
 
     def __init__(self, file: Projection) -> None:
         self.file = file
 
     @abstractmethod
-    def listing(self) -> dict[str, Listed]: ...
+    def definitions(self) -> dict[str, ListedDefinition]:
+        """List every definition of this kind, by name."""
 
     @abstractmethod
-    def blank(self) -> Draft: ...
+    def new_draft(self) -> Draft: ...
 
     @abstractmethod
-    def fields(self, draft: Draft) -> list[Field]: ...
+    def fields(self, draft: Draft) -> list[DefinitionField]:
+        """List the fields that can be set in a draft, in the order of its form."""
 
     @abstractmethod
-    def preview(self, draft: Draft) -> Table | list[str]: ...
+    def with_field(self, draft: Draft, field: str, text: str) -> Draft:
+        """Give the draft with one field as typed. Raise ValueError if the text will not do."""
+
+    @abstractmethod
+    def preview(self, draft: Draft) -> Table | list[str]:
+        """Show what a draft would give, as a table or as paragraphs."""
 
     @abstractmethod
     def _load(self, name: str) -> Draft: ...
 
     @abstractmethod
-    def _change(self, draft: Draft, field: str, text: str) -> Draft: ...
+    def _store(self, draft: Draft, name: str) -> str:
+        """Store a draft, and say where. Raise ValueError if it cannot be stored."""
 
     @abstractmethod
-    def _store(self, draft: Draft, name: str) -> str: ...
-
-    @abstractmethod
-    def _users(self, name: str) -> list[str]: ...
+    def _users(self, name: str) -> list[str]:
+        """Name all that uses a definition, and so keeps it from being deleted."""
 
     @abstractmethod
     def _remove(self, name: str) -> None: ...
 
-    def lines(self) -> list[str]:
-        return [f"{name:<12} {x.origin:<8} {x.description}" for name, x in self.listing().items()]
+    def list_lines(self) -> list[str]:
+        """Lay out the definitions, with a line for each."""
+        return [
+            f"{name:<12} {listed.origin.value:<8} {listed.description}"
+            for name, listed in self.definitions().items()
+        ]
 
-    def named(self, name: str) -> Draft:
-        return self._load(self._known(name))
-
-    def changed(self, draft: Draft, field: str, text: str) -> Draft:
-        """Raises ValueError."""
-        if field not in (fields := [each.name for each in self.fields(draft)]):
-            raise ValueError(f"that cannot be set in this {self.noun}, only {listing(fields)}")
-        return self._change(draft, field, text)
+    def load(self, name: str) -> Draft:
+        """Start a draft from a definition, whose name may be in any letter case."""
+        return self._load(self._exact_name(name))
 
     def save(self, draft: Draft, name: str) -> str:
+        """Store a draft under a name, and say where."""
         name = name.strip().upper()
-        if not re.fullmatch(r"[A-Z][A-Z0-9_]{0,19}", name) or name in RESERVED:
+        if not VALID_NAME.fullmatch(name) or name in RESERVED_NAMES:
             raise Refusal(
-                f"{name[:40]!r} cannot be a name. Use up to 20 of A to Z, digits and _, with a "
-                f"letter first, and not {listing(RESERVED, 'or')}."
+                say(
+                    "{name!r} cannot be a name. Use up to 20 of A to Z, digits and _, with a "
+                    "letter first, and not {reserved}.",
+                    name=name[:40],
+                    reserved=listing(RESERVED_NAMES, "or"),
+                )
             )
-        with refusing(f"The {self.noun} {name} was not saved"):
-            return f"Saved the {self.noun} {name} {self._store(draft, name)}."
+        with refusing(self.messages.not_saved(name)):
+            return self._store(draft, name)
 
     def delete(self, name: str) -> str:
-        """Deleting a change to a shipped definition brings the shipped one back."""
-        name = self._known(name)
-        origin = self.listing()[name].origin
-        if origin != CHANGED and (users := self._users(name)):
-            shown = [*users[:8], *[f"{len(users) - 8} more"] * (len(users) > 8)]
-            advice = (
-                "It is shipped, and stays."
-                if origin == SHIPPED
-                else "Change or delete those first."
-            )
-            raise Refusal(f"The {self.noun} {name} is used by {listing(shown)}. {advice}")
-        if origin == SHIPPED:
-            raise Refusal(f"The {self.noun} {name} is shipped, and stays. You can edit or copy it.")
+        """Delete a definition, or the user's changes to a shipped one, and say which."""
+        name = self._exact_name(name)
+        origin = self.definitions()[name].origin
+        if origin is Origin.CHANGED:
+            self._remove(name)
+            return self.messages.restored(name)
+        self._refuse_if_in_use(name, origin)
+        if origin is Origin.SHIPPED:
+            raise Refusal(sentences(self.messages.shipped(name), "You can edit or copy it."))
         self._remove(name)
-        return (
-            f"The {self.noun} {name} is {'as shipped again' if origin == CHANGED else 'deleted'}."
-        )
+        return self.messages.deleted(name)
 
-    def _known(self, name: str) -> str:
-        return look_up(
-            name,
-            {each: each for each in self.listing()},
-            say("There is no {noun} {name!r}.", noun=self.noun, name=name),
-        )
+    def _refuse_if_in_use(self, name: str, origin: Origin) -> None:
+        users = self._users(name)
+        if not users:
+            return
+        named = users[:USERS_NAMED]
+        if len(users) > USERS_NAMED:
+            named.append(say("{count} more", count=len(users) - USERS_NAMED))
+        if origin is Origin.SHIPPED:
+            advice = "It is shipped, and stays."
+        else:
+            advice = "Change or delete those first."
+        raise Refusal(sentences(self.messages.in_use(name, listing(named)), advice))
 
-
-def origin_of(name: str, shipped: Iterable[str], own: Iterable[str]) -> str:
-    return OWN if name not in shipped else CHANGED if name in own else SHIPPED
-
-
-def shelve(library: Library, name: str, fields: Mapping[str, Any] | None) -> str:
-    """Put a definition in the user's own library, or with None take it out."""
-    own = library.own() | {name: fields}
-    with writing(library.path, overwrite=True, make_folder=True) as stream:
-        stream.write(tomli_w.dumps({key: value for key, value in own.items() if value is not None}))
-    return "in your library"
+    def _exact_name(self, name: str) -> str:
+        return match_name(name, self.definitions(), self.messages.not_found)
 
 
-def names_from(text: str, known: Sequence[str], what: str) -> tuple[str, ...]:
-    """Names with commas or spaces between them."""
-    names = {name: name for name in known}
-    return tuple(
-        dict.fromkeys(
-            look_up(word, names, say("There is no {noun} {name!r}.", noun=what, name=word))
-            for word in text.replace(",", " ").split()
-        )
-    )
-
-
-def items_from(text: str) -> list[str]:
-    return [line.strip() for line in text.split("\n") if line.strip()]
-
-
-def whole_number(text: str, lowest: int, highest: int) -> int:
-    if not re.fullmatch(r"-?[0-9]{1,9}", text) or not lowest <= int(text) <= highest:
-        raise ValueError(f"{text[:40]!r} is not a whole number from {lowest:,} to {highest:,}")
-    return int(text)
+def origin_of(name: str, shipped: Container[str], own: Container[str]) -> Origin:
+    """Tell where a definition comes from, by the names that are shipped and the user's own."""
+    if name not in shipped:
+        return Origin.OWN
+    return Origin.CHANGED if name in own else Origin.SHIPPED

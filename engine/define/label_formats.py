@@ -1,153 +1,201 @@
 """Defining label formats. They are in the library, and a file has its own copy of those it uses."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.define.kind import CHANGED, OWN, Field, Kind, Listed, items_from, origin_of, shelve
+from engine.define.field_texts import parse_items
+from engine.define.kind import DefinitionField, DefinitionKind, ListedDefinition, Origin
+from engine.define.level_names import with_labels
+from engine.define.own_library import list_library, remove_from_library, save_in_library
 from engine.define.usage import layouts_where
-from engine.editing.levels import recogniser
+from engine.define.wording import KindMenuTexts, KindMessages
 from engine.store.label_library import LABELS, label_format, labels_record
-from engine.store.projection import Projection
+from engine.store.model import model_names
 from labels import Band, Dimension, LabelFormat, fold
 from labels.dimension import LONGEST_NAME
+from labels.messages import say
 
-ROW_HELP = "1=Primero names a level, 6-11=Primary a group, and 0-84/5 cuts into fives."
-LEVELS_SHOWN = 200
-_ROW = re.compile(r"(-?[0-9]{1,7})(?: *- *(-?[0-9]{1,7}))? *(?:= *(.+)|(?<=[0-9 ])/ *([0-9]{1,7}))")
+LEVELS_PREVIEWED = 200
+ROW = re.compile(
+    r"(?P<lower>-?[0-9]{1,7})"
+    r"(?: *- *(?P<upper>-?[0-9]{1,7}))?"
+    r" *(?:= *(?P<label>.+)|(?<=[0-9 ])/ *(?P<size>[0-9]{1,7}))"
+)
+
+MESSAGES = KindMessages(
+    not_found=lambda name: say("There is no label format {name!r}.", name=name),
+    no_such_field=lambda name: say(
+        "There is no field of a label format called {name!r}.", name=name
+    ),
+    copy_exists=lambda name: say(
+        "The label format {name} is there already. Copy to another name.", name=name
+    ),
+    not_saved=lambda name: say("The label format {name} was not saved", name=name),
+    in_use=lambda name, users: say(
+        "The label format {name} is used by {users}.", name=name, users=users
+    ),
+    shipped=lambda name: say("The label format {name} is shipped, and stays.", name=name),
+    restored=lambda name: say("The label format {name} is as shipped again.", name=name),
+    deleted=lambda name: say("The label format {name} is deleted.", name=name),
+)
+MENU_TEXTS = KindMenuTexts(
+    item="Labels",
+    purpose="Names for levels, such as grades in Spanish, and groups of levels",
+    heading="Labels",
+    add_help="Make a new label format",
+    edit_help="Change a label format, and save it under its name or a new one",
+    copy_help="Make a new label format like another",
+    delete_help="Delete a label format of yours, or your changes to one",
+    list_help="List every label format",
+    edit_which="Edit which label format?",
+    copy_which="Copy which label format?",
+    delete_which="Delete which label format?",
+    list_heading="Every label format",
+    new_form_heading="label format (new)",
+    form_heading=lambda name: say("label format {name}", name=name),
+    name_taken=lambda name: say(
+        "There is a label format {name} already. Choose another name", name=name
+    ),
+    confirm_delete=lambda name: say("Delete the label format {name}?", name=name),
+    confirm_restore=lambda name: say("Delete your changes to the label format {name}?", name=name),
+)
 
 
-class LabelFormats(Kind[LabelFormat]):
-    word, noun = "labels", "label format"
-    purpose = "Names for levels, such as grades in Spanish, and groups of levels"
-    order = ("description", "rows")
-    many = ("rows",)
+class LabelFormats(DefinitionKind[LabelFormat]):
+    keyword = "labels"
+    field_names = ("description", "rows")
+    list_fields = ("rows",)
+    messages = MESSAGES
+    menu_texts = MENU_TEXTS
 
-    def listing(self) -> dict[str, Listed]:
-        shipped, own = LABELS.shipped(), LABELS.own()
-        in_file = {each.labels.name: each for each in self.file.dimensions.values()}
-        listed = {
-            name: Listed(
-                str(record.get("description", "")) if isinstance(record, dict) else "",
-                origin_of(name, shipped, own),
+    def definitions(self) -> dict[str, ListedDefinition]:
+        in_file = {
+            dimension.labels.name: ListedDefinition(
+                say("Labels of {dimension}", dimension=dimension.name), Origin.OWN
             )
-            for name, record in (shipped | own).items()
+            for dimension in self.file.dimensions.values()
         }
-        return {n: Listed(f"Labels of {d.name}", OWN) for n, d in in_file.items()} | listed
+        return in_file | list_library(LABELS, described_by="description")
 
-    def blank(self) -> LabelFormat:
+    def new_draft(self) -> LabelFormat:
         return LabelFormat("")
 
-    def fields(self, draft: LabelFormat) -> list[Field]:
+    def fields(self, draft: LabelFormat) -> list[DefinitionField]:
         return [
-            Field("description", "Description", draft.description, "What the format is for."),
-            Field("rows", "Row", "\n".join(map(_row_text, draft.bands)), ROW_HELP, many=True),
+            DefinitionField(
+                "description", "Description", draft.description, help="What the format is for."
+            ),
+            DefinitionField(
+                "rows",
+                "Row",
+                "\n".join(map(_row_text, draft.bands)),
+                help="1=Primero names a level, 6-11=Primary a group, and 0-84/5 cuts into fives.",
+                add_label="Add a row",
+            ),
         ]
+
+    def with_field(self, draft: LabelFormat, field: str, text: str) -> LabelFormat:
+        if field == "description":
+            return replace(draft, description=text)
+        return replace(draft, bands=_parse_rows(text))
 
     def preview(self, draft: LabelFormat) -> list[str]:
         if not draft.bands:
             return ["Each level is shown as its number."]
-        levels = range(draft.bands[0].lower, draft.bands[-1].upper + 1)[:LEVELS_SHOWN]
-        spans = (
-            (label, "-".join(map(str, sorted({held[0], held[-1]}))))
-            for label, held in draft.groups(levels)
-        )
-        return [", ".join(f"{label} ({span})" if label else span for label, span in spans)]
+        levels = range(draft.bands[0].lower, draft.bands[-1].upper + 1)[:LEVELS_PREVIEWED]
+        groups = []
+        for label, members in draft.groups(levels):
+            span = _span_text(members[0], members[-1])
+            groups.append(f"{label} ({span})" if label else span)
+        return [", ".join(groups)]
 
     def _load(self, name: str) -> LabelFormat:
-        return next((each.labels for each in self._wearers(name)), None) or label_format(name)
-
-    def _change(self, draft: LabelFormat, field: str, text: str) -> LabelFormat:
-        if field == "description":
-            return replace(draft, description=text)
-        bands: list[Band] = []
-        for item in items_from(text):
-            bands.append(_band(item, bands[-1].upper + 1 if bands else 1))
-        labels = [fold(label) for *_, label in bands if isinstance(label, str)]
-        if len({*labels}) < len(labels):
-            raise ValueError(f"the label {max(labels, key=labels.count)!r} is there twice")
-        return replace(draft, bands=tuple(sorted(bands, key=lambda band: band.lower)))
+        """Take the file's own copy, if it has one."""
+        dimensions = self._dimensions_using(name)
+        return dimensions[0].labels if dimensions else label_format(name)
 
     def _store(self, draft: LabelFormat, name: str) -> str:
         if name == "NONE":
             raise ValueError("NONE stands for no labels. Choose another name")
-        draft, wearers, places = replace(draft, name=name), self._wearers(name), []
-        with self.file.change(f"Change the labels {name}") as change:
-            for dimension in wearers:
-                change.put_dimension(labelled(self.file, dimension, draft))
-                places.append(f"in {self.file.path.name}")
-            # The names of one file's regions are no use to another.
-            if all(dimension.kind != "named" for dimension in wearers):
-                places.append(shelve(LABELS, name, labels_record(draft)))
-        return " and ".join(dict.fromkeys(places))
+        draft = replace(draft, name=name)
+        dimensions = self._dimensions_using(name)
+        # The names of one file's regions are no use to another.
+        is_shared = all(dimension.kind != "named" for dimension in dimensions)
+        with self.file.change(say("Change the labels {name}", name=name)) as change:
+            for dimension in dimensions:
+                change.put_dimension(with_labels(self.file, dimension, draft))
+            if is_shared:
+                save_in_library(LABELS, name, labels_record(draft))
+
+        file = self.file.path.name
+        if not dimensions:
+            return say("Saved the label format {name} in your library.", name=name)
+        if not is_shared:
+            return say("Saved the label format {name} in {file}.", name=name, file=file)
+        return say(
+            "Saved the label format {name} in {file} and in your library.", name=name, file=file
+        )
 
     def _users(self, name: str) -> list[str]:
-        grouped = layouts_where(lambda definition: name in definition.groups.values())
-        return [*(f"the dimension {each.name}" for each in self._wearers(name)), *grouped]
+        dimensions = [
+            say("the dimension {name}", name=dimension.name)
+            for dimension in self._dimensions_using(name)
+        ]
+        layouts = layouts_where(lambda layout: name in layout.groups.values(), model_names())
+        return dimensions + layouts
 
     def _remove(self, name: str) -> None:
-        was_changed = self.listing()[name].origin == CHANGED
-        with self.file.change(f"Restore the labels {name}") as change:
-            for dimension in self._wearers(name) if was_changed else ():
-                if dimension.kind != "named":
-                    change.put_dimension(
-                        replace(dimension, labels=label_format(name, shipped_only=True))
-                    )
-            shelve(LABELS, name, None)
+        """Take a format out of the user's library. A changed one is restored in the file too."""
+        was_changed = self.definitions()[name].origin is Origin.CHANGED
+        with self.file.change(say("Restore the labels {name}", name=name)) as change:
+            for dimension in self._dimensions_using(name):
+                if was_changed and dimension.kind != "named":
+                    shipped = label_format(name, shipped_only=True)
+                    change.put_dimension(replace(dimension, labels=shipped))
+            remove_from_library(LABELS, name)
 
-    def _wearers(self, name: str) -> list[Dimension]:
-        return [each for each in self.file.dimensions.values() if each.labels.name == name]
-
-
-def labelled(file: Projection, dimension: Dimension, labels: LabelFormat) -> Dimension:
-    """The dimension under another format. A named one takes its names from it."""
-    if dimension.kind == "named":
-        if [band[:2] for band in labels.bands] != [(n, n) for n in range(1, len(labels.bands) + 1)]:
-            raise ValueError(
-                f"{dimension.name} needs a name for each of the levels 1, 2, 3 and so on. Use a "
-                "format with groups in a table instead"
-            )
-        return renamed(file, dimension, [str(band.label_or_size) for band in labels.bands])
-    for lower, upper, label in labels.bands:
-        meant = recogniser(replace(dimension, labels=LabelFormat(""))).level(str(label))
-        if (
-            isinstance(label, str)
-            and lower == upper
-            and label.lstrip("-").isdecimal()
-            and meant != lower
-        ):
-            raise ValueError(
-                f"level {lower} cannot be called {label}, which is another level's number"
-            )
-    return replace(dimension, labels=labels)
+    def _dimensions_using(self, name: str) -> list[Dimension]:
+        dimensions = self.file.dimensions.values()
+        return [dimension for dimension in dimensions if dimension.labels.name == name]
 
 
-def renamed(file: Projection, dimension: Dimension, names: Sequence[str]) -> Dimension:
-    """These names for levels 1, 2, ... Levels beyond them are hidden, and keep their figures."""
-    before = {fold(name): level for level, name in enumerate(dimension.names(), 1)}
-    if file.is_entered_along(dimension.name):
-        for level, name in enumerate(names, 1):
-            if before.get(fold(name), level) != level:
-                raise ValueError(
-                    f"{name} would move to level {level} and get another's figures. Rename levels "
-                    "where they stand, and add or remove them at the end"
-                )
-        return replace(
-            dimension.with_names([*names, *dimension.names()[len(names) :]]), count=len(names)
-        )
-    return dimension.with_names(names)
+def _span_text(lower: int, upper: int) -> str:
+    return f"{lower}-{upper}" if upper > lower else str(lower)
 
 
 def _row_text(band: Band) -> str:
-    levels = f"{band.lower}-{band.upper}" if band.upper > band.lower else str(band.lower)
-    return f"{levels}{'=' if isinstance(band.label_or_size, str) else '/'}{band.label_or_size}"
+    sign = "=" if isinstance(band.label_or_size, str) else "/"
+    return f"{_span_text(band.lower, band.upper)}{sign}{band.label_or_size}"
 
 
-def _band(text: str, following: int) -> Band:
-    """A bare label names the level after the row above."""
-    match = _ROW.fullmatch(text)
-    if len(text) > LONGEST_NAME or (match is None and "=" in text[1:] and text[0] in "-0123456789"):
-        raise ValueError(f"{text[:40]!r} is no row, or is too long. {ROW_HELP.rstrip('.')}")
-    if match is None or (match[4] and not match[2]):
-        return Band(following, following, text)
-    return Band(int(match[1]), int(match[2] or match[1]), match[3] or int(match[4]))
+def _parse_rows(text: str) -> tuple[Band, ...]:
+    """Read a format's rows, and put them in order of level."""
+    bands: list[Band] = []
+    for row in parse_items(text):
+        next_level = bands[-1].upper + 1 if bands else 1
+        bands.append(_parse_row(row, next_level))
+    labels = [fold(band.label_or_size) for band in bands if isinstance(band.label_or_size, str)]
+    if len(set(labels)) < len(labels):
+        repeated = max(labels, key=labels.count)
+        raise ValueError(say("the label {label!r} is there twice", label=repeated))
+    return tuple(sorted(bands, key=lambda band: band.lower))
+
+
+def _parse_row(text: str, next_level: int) -> Band:
+    """Read one row. A bare label names the level after the row above."""
+    match = ROW.fullmatch(text)
+    looks_like_row = text[0] in "-0123456789" and "=" in text
+    if len(text) > LONGEST_NAME or (looks_like_row and match is None):
+        raise ValueError(
+            say(
+                "{text!r} is no row, or is too long. 1=Primero names a level, 6-11=Primary a "
+                "group, and 0-84/5 cuts into fives",
+                text=text[:40],
+            )
+        )
+    # One level cannot be cut into intervals, so a text such as 2020/21 is a label.
+    if match is None or (match["size"] and not match["upper"]):
+        return Band(next_level, next_level, text)
+    lower = int(match["lower"])
+    upper = int(match["upper"] or lower)
+    return Band(lower, upper, match["label"] or int(match["size"]))

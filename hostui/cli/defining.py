@@ -1,21 +1,25 @@
 """Commands that define things, and the user's settings."""
 
+from typing import Any
+
 import click
 
 from engine.define import KINDS, define, kind_named
+from engine.define.kind import DefinitionKind
 from engine.settings import OPTIONS, configure, settings
 from engine.store.projection import Projection
 from hostui.cli.console import file_argument, pairs, show, tell
+from labels.messages import say
 
 
-@click.command("define", epilog=f"KIND is one of: {', '.join(KINDS)}.")
+@click.command("define", epilog=say("KIND is one of: {kinds}.", kinds=", ".join(KINDS)))
 @file_argument
 @click.argument("word", metavar="KIND")
 @click.argument("name", required=False)
 @click.argument("texts", nargs=-1, metavar="[field=value]...", callback=pairs)
 @click.option("--like", metavar="OTHER", help="Start from a copy of this one.")
 @click.option("--delete", is_flag=True, help="Delete it, or your changes to a shipped one.")
-def define_(
+def define_command(
     file: str, word: str, name: str | None, texts: dict[str, str], like: str | None, delete: bool
 ) -> None:
     """List, show, add, edit, copy or delete a definition.
@@ -23,21 +27,37 @@ def define_(
     With no NAME it lists them, and with NAME alone it shows the fields. A field with several items,
     such as rows of labels, has ; between them.
     """
-    if (delete and (texts or like)) or (name is None and (delete or like)):
+    deletes_and_changes = delete and (texts or like)
+    lacks_name = name is None and (delete or like)
+    if deletes_and_changes or lacks_name:
         raise click.UsageError("Give a NAME, and with --delete nothing else.")
     with Projection(file) as opened:
         kind = kind_named(opened, word)
         if name is None:
-            show(kind.lines())
+            show(kind.list_lines())
         elif delete:
             tell(kind.delete(name))
         elif texts or like:
-            items = {
-                k: v.replace(";", "\n") if k.lower() in kind.many else v for k, v in texts.items()
-            }
-            tell(define(kind, name, items, like))
+            tell(define(kind, name, _with_items_on_lines(kind, texts), like))
         else:
-            show(f"{f.name}=" + f.text.replace("\n", "; ") for f in kind.fields(kind.named(name)))
+            show(_field_lines(kind, name))
+
+
+def _with_items_on_lines(kind: DefinitionKind[Any], texts: dict[str, str]) -> dict[str, str]:
+    """Put each item of a list on a line of its own. A command has ; between them."""
+    return {
+        field: text.replace(";", "\n") if field.lower() in kind.list_fields else text
+        for field, text in texts.items()
+    }
+
+
+def _field_lines(kind: DefinitionKind[Any], name: str) -> list[str]:
+    """Write a definition's fields as this command takes them."""
+    lines = []
+    for field in kind.fields(kind.load(name)):
+        text = field.text.replace("\n", "; ")
+        lines.append(f"{field.name}={text}")
+    return lines
 
 
 @click.command()
@@ -46,11 +66,12 @@ def config(texts: dict[str, str]) -> None:
     """List or change your settings. The value auto restores a default."""
     if texts:
         configure(texts)
-        tell(f"Saved {', '.join(texts)}.")
+        tell(say("Saved {settings}.", settings=", ".join(texts)))
     else:
         show(
-            f"{key}={text}\n    {OPTIONS[key].question}" for key, text in settings().shown().items()
+            f"{name}={text}\n    {OPTIONS[name].question}"
+            for name, text in settings().shown().items()
         )
 
 
-COMMANDS = (define_, config)
+COMMANDS = (define_command, config)

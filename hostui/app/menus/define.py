@@ -1,12 +1,12 @@
 """Define: add, edit, copy, delete and list each kind of definition, in a form with a preview."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 from engine.define import KINDS
-from engine.define import kind as kinds
-from engine.define.kind import Kind
+from engine.define.field_texts import parse_items
+from engine.define.kind import DefinitionField, DefinitionKind, Origin
 from engine.editing.linking import link_variable, unlink_variable
 from engine.editing.typed_values import set_cells
 from engine.refusal import Refusal
@@ -23,205 +23,233 @@ from hostui.app.views.paths import ask_path
 from hostui.app.views.picker import Entry, pick
 from hostui.app.views.question import Question, completed, confirm
 from hostui.app.views.view import Asking, Dialogue, Done, Outcome
+from labels.messages import say, sentences
 
-NAMES = {"table": "Tables", "report": "Report"}
+AnyKind = DefinitionKind[Any]
 
 
 def menu(desk: Desk, behind: Backdrop) -> Menu:
+    """Make the Define menu, which has an item for each kind of definition."""
     items = [
         Item(
-            NAMES.get(word, word.capitalize()),
-            kind.purpose,
-            partial(_actions, kind(desk.file), behind),
+            kind.menu_texts.item,
+            kind.menu_texts.purpose,
+            partial(_actions_menu, kind(desk.file), behind),
         )
-        for word, kind in KINDS.items()
+        for kind in KINDS.values()
     ]
     return Menu("Define", items, behind)
 
 
-def _actions(kind: Kind[Any], behind: Backdrop) -> Menu:
+def _actions_menu(kind: AnyKind, behind: Backdrop) -> Menu:
+    texts = kind.menu_texts
     items = [
-        Item("Add", f"Make a new {kind.noun}", lambda: Drafting(kind, kind.blank(), "")),
-        Item(
-            "Edit",
-            f"Change a {kind.noun}, and save it under its name or a new one",
-            lambda: _edit(kind),
-        ),
-        Item("Copy", f"Make a new {kind.noun} like another", lambda: _copy(kind)),
-        Item(
-            "Delete",
-            f"Delete a {kind.noun} of yours, or your changes to one",
-            lambda: _delete(kind),
-        ),
-        Item("List", f"List every {kind.noun}", lambda: _list(kind)),
+        Item("Add", texts.add_help, partial(_add, kind)),
+        Item("Edit", texts.edit_help, partial(_edit, kind)),
+        Item("Copy", texts.copy_help, partial(_copy, kind)),
+        Item("Delete", texts.delete_help, partial(_delete, kind)),
+        Item("List", texts.list_help, partial(_list, kind)),
     ]
-    if kind.word == "variable":
-        items.append(
-            Item("cleaR", "Remove all that was entered in a variable", lambda: _clear(kind))
-        )
-        items.append(Item("linK", "Take a variable from another file", lambda: _link(kind)))
-    return Menu(kind.word.capitalize(), items, behind)
+    if kind.keyword == "variable":
+        items += [
+            Item("cleaR", "Remove all that was entered in a variable", partial(_clear, kind)),
+            Item("linK", "Take a variable from another file", partial(_link, kind)),
+        ]
+    return Menu(texts.heading, items, behind)
 
 
-def _pick(kind: Kind[Any], verb: str) -> Asking[str]:
-    entries = [Entry(name, *listed) for name, listed in kind.listing().items()]
-    return entries[(yield from pick(f"DEFINE  {verb} which {kind.noun}?", entries))].name
+def _title(heading: str) -> str:
+    return say("DEFINE  {heading}", heading=heading)
 
 
-def _edit(kind: Kind[Any]) -> Dialogue:
-    name = yield from _pick(kind, "Edit")
-    return Drafting(kind, kind.named(name), name)
+def _pick_name(kind: AnyKind, question: str) -> Asking[str]:
+    entries = [
+        Entry(name, listed.description, listed.origin.value)
+        for name, listed in kind.definitions().items()
+    ]
+    position = yield from pick(_title(question), entries)
+    return entries[position].name
 
 
-def _copy(kind: Kind[Any]) -> Dialogue:
-    name = yield from _pick(kind, "Copy")
-    return (yield from _save(kind, kind.named(name), "", None))
+def _add(kind: AnyKind) -> Form:
+    return DefinitionForm(kind, kind.new_draft(), name="")
 
 
-def _save(kind: Kind[Any], draft: Any, name: str, behind: Backdrop | None) -> Asking[str]:
-    def accept(text: str) -> str:
-        if text.upper() != name and text.upper() in kind.listing():
-            raise ValueError(f"There is a {kind.noun} {text.upper()} already. Choose another name")
+def _edit(kind: AnyKind) -> Dialogue:
+    name = yield from _pick_name(kind, kind.menu_texts.edit_which)
+    return DefinitionForm(kind, kind.load(name), name)
+
+
+def _copy(kind: AnyKind) -> Dialogue:
+    name = yield from _pick_name(kind, kind.menu_texts.copy_which)
+    return (yield from _save_as(kind, kind.load(name), own_name="", behind=None))
+
+
+def _save_as(kind: AnyKind, draft: Any, own_name: str, behind: Backdrop | None) -> Asking[str]:
+    """Ask for a name, and save the draft under it. It may replace only its own definition."""
+
+    def save(text: str) -> str:
+        name = text.upper()
+        if name != own_name and name in kind.definitions():
+            raise ValueError(kind.menu_texts.name_taken(name))
         return kind.save(draft, text)
 
-    return Question("DEFINE", "Save under which name?", accept, default=name, behind=behind).ask()
+    return Question("DEFINE", "Save under which name?", save, default=own_name, behind=behind).ask()
 
 
-def _delete(kind: Kind[Any]) -> Dialogue:
-    name = yield from _pick(kind, "Delete")
-    what = "your changes to " * (kind.listing()[name].origin == kinds.CHANGED)
-    sure = yield from confirm("DEFINE", f"Delete {what}the {kind.noun} {name}?")
-    return kind.delete(name) if sure else "Nothing was deleted."
+def _delete(kind: AnyKind) -> Dialogue:
+    name = yield from _pick_name(kind, kind.menu_texts.delete_which)
+    if kind.definitions()[name].origin is Origin.CHANGED:
+        question = kind.menu_texts.confirm_restore(name)
+    else:
+        question = kind.menu_texts.confirm_delete(name)
+    is_sure = yield from confirm("DEFINE", question)
+    return kind.delete(name) if is_sure else "Nothing was deleted."
 
 
-def _list(kind: Kind[Any]) -> Pager:
-    return Pager(f"DEFINE  Every {kind.noun}", list(kind.lines()))
+def _list(kind: AnyKind) -> Pager:
+    return Pager(_title(kind.menu_texts.list_heading), list(kind.list_lines()))
 
 
-def _clear(kind: Kind[Any]) -> Dialogue:
-    name = yield from _pick(kind, "Clear")
-    if not (yield from confirm("DEFINE", f"Remove all that was entered in {name}?")):
+def _clear(variables: AnyKind) -> Dialogue:
+    name = yield from _pick_name(variables, "Clear which variable?")
+    question = say("Remove all that was entered in {variable}?", variable=name)
+    is_sure = yield from confirm("DEFINE", question)
+    if not is_sure:
         return "Nothing was cleared."
-    set_cells(kind.file, name, None, {})
-    return f"Cleared {name}. Files, Undo brings it back."
+    set_cells(variables.file, name, None, {})
+    return say("Cleared {variable}. Files, Undo brings it back.", variable=name)
 
 
-def _link(kind: Kind[Any]) -> Dialogue:
-    file, name = kind.file, (yield from _pick(kind, "Link"))
-    held = links_of(file).get(name)
+def _link(variables: AnyKind) -> Dialogue:
+    """Ask for a variable, a file and the variable's name there, and link them or end a link."""
+    file = variables.file
+    name = yield from _pick_name(variables, "Link which variable?")
+    link = links_of(file).get(name)
     path = yield from ask_path(
         "LINK",
-        f"Take {name} from which file?",
+        say("Take {variable} from which file?", variable=name),
         str,
         [SUFFIX],
-        default=held.path if held else "",
+        default=link.path if link else "",
         about=["The answer none ends a link."],
     )
     if path.lower() == "none":
         return unlink_variable(file, name)
-    theirs = held.variable if held else name
-    linking = partial(link_variable, file, name, path)
-    return (yield from Question("LINK", "What is it called there?", linking, default=theirs).ask())
+    question = Question(
+        "LINK",
+        "What is it called there?",
+        partial(link_variable, file, name, path),
+        default=link.variable if link else name,
+    )
+    return (yield from question.ask())
 
 
-class Drafting(Form):
-    """Nothing is stored until it is saved."""
+class DefinitionForm(Form):
+    """The fields of a draft, above its preview. Nothing is stored until it is saved."""
 
-    def __init__(self, kind: Kind[Any], draft: Any, name: str) -> None:
+    def __init__(self, kind: AnyKind, draft: Any, name: str) -> None:
+        texts = kind.menu_texts
+        heading = texts.form_heading(name) if name else texts.new_form_heading
         save = Item("Save", "Save it, under this name or a new one", self._save)
-        super().__init__(
-            f"DEFINE  {kind.noun} {name or '(new)'}", self._fields, [save], self._preview
-        )
-        self._kind, self._name, self._original = kind, name, draft
-        self._take(draft)
+        super().__init__(_title(heading), lambda: self._lines, [save], self._draw_preview)
+        self._kind = kind
+        self._name = name
+        self._original = draft
+        self._set_draft(draft)
 
     def leave(self) -> Outcome:
-        return self._abandon() if self._draft is not self._original else None
+        """Ask first, if anything was changed."""
+        return None if self._draft is self._original else self._confirm_leaving()
 
-    def _abandon(self) -> Dialogue:
-        sure = yield from confirm("", "Leave without saving?", behind=self.draw)
-        return Done("Nothing was saved.") if sure else "Press S to save."
+    def _confirm_leaving(self) -> Dialogue:
+        is_sure = yield from confirm("", "Leave without saving?", behind=self.draw)
+        return Done("Nothing was saved.") if is_sure else "Press S to save."
 
     def _save(self) -> Dialogue:
-        return Done((yield from _save(self._kind, self._draft, self._name, self.draw)))
+        message = yield from _save_as(self._kind, self._draft, self._name, self.draw)
+        return Done(message)
 
-    def _take(self, draft: Any) -> None:
+    def _set_draft(self, draft: Any) -> None:
+        """Take a draft, and work out its lines and preview once, not at every key."""
         self._draft = draft
         self._lines = [line for field in self._kind.fields(draft) for line in self._lines_of(field)]
-        self._shown: Table | list[str] | Refusal
+        self._preview: Table | list[str] | Refusal
         try:
-            self._shown = self._kind.preview(draft)
+            self._preview = self._kind.preview(draft)
         except Refusal as refusal:
-            self._shown = refusal
+            self._preview = refusal
 
-    def _fields(self) -> list[Field]:
-        return self._lines
+    def _draw_preview(self, columns: int, rows: int) -> list[Line]:
+        if isinstance(self._preview, Table):
+            is_graph = self._kind.keyword == "graph"
+            return preview_lines(self._preview, is_graph, columns, rows)
+        if isinstance(self._preview, Refusal):
+            return paragraph(str(self._preview), columns, Style.TROUBLE)
+        return paragraph("\n".join(self._preview), columns)
 
-    def _preview(self, columns: int, rows: int) -> list[Line]:
-        if isinstance(self._shown, Table):
-            return preview_lines(self._shown, self._kind.word == "graph", columns, rows)
-        if isinstance(self._shown, Refusal):
-            return paragraph(str(self._shown), columns, Style.TROUBLE)
-        return paragraph("\n".join(self._shown), columns)
+    def _lines_of(self, field: DefinitionField) -> list[Field]:
+        """Give a field's line. A list has one for each item, and one to add another."""
+        if not field.is_list:
+            change = partial(self._change_item, field, [field.text], 0)
+            return [Field(field.label, field.text, field.help, change)]
+        items = parse_items(field.text)
+        item_help = sentences(field.help, "Empty removes it.")
+        lines = []
+        for position, item in enumerate(items):
+            change = partial(self._change_item, field, items, position)
+            lines.append(Field(f"{field.label} {position + 1}", item, item_help, change))
+        lines.append(Field(field.add_label, "", field.help, partial(self._add_items, field, items)))
+        return lines
 
-    def _lines_of(self, field: kinds.Field) -> list[Field]:
-        if not field.many:
-            return [
-                Field(
-                    field.label,
-                    field.text,
-                    field.help,
-                    partial(self._amend, field, [field.text], 0),
-                )
-            ]
-        items = kinds.items_from(field.text)
-        lines = [
-            Field(
-                f"{field.label} {at + 1}",
-                item,
-                f"{field.help} Empty removes it.",
-                partial(self._amend, field, items, at),
-            )
-            for at, item in enumerate(items)
-        ]
-        more = f"Add {'an' if field.label[0] in 'AEIOU' else 'a'} {field.label.lower()}"
-        return [*lines, Field(more, "", field.help, partial(self._extend, field, items))]
-
-    def _amend(self, field: kinds.Field, items: list[str], at: int) -> Dialogue:
-        yield from self._ask(
-            field, field.label, items[at], lambda text: [*items[:at], text, *items[at + 1 :]]
-        )
+    def _change_item(self, field: DefinitionField, items: list[str], position: int) -> Dialogue:
+        yield from self._ask_item(field, field.label, items, position)
         self.cursor += 1
         return None
 
-    def _extend(self, field: kinds.Field, items: list[str]) -> Dialogue:
-        label = f"{field.label} {len(items) + 1} (Enter alone ends)"
-        if text := (yield from self._ask(field, label, "", lambda text: [*items, text])):
-            self.cursor += 1
-            return self._extend(field, [*items, text])
-        return None
+    def _add_items(self, field: DefinitionField, items: list[str]) -> Dialogue:
+        """Ask for one item after another, until the answer is empty."""
+        label = say("{label} {number} (Enter alone ends)", label=field.label, number=len(items) + 1)
+        added = yield from self._ask_item(field, label, [*items, ""], position=len(items))
+        if not added:
+            return None
+        self.cursor += 1
+        return self._add_items(field, [*items, added])
 
-    def _ask(
-        self, field: kinds.Field, label: str, old: str, whole: Callable[[str], list[str]]
+    def _ask_item(
+        self, field: DefinitionField, label: str, items: list[str], position: int
     ) -> Asking[str]:
+        """Ask for one of a field's items anew, and put the answer in the draft."""
+        old_text = items[position]
+
         def accept(text: str) -> str:
-            if text != old:
-                text = completed(text, list(field.offers))
-                self._take(self._kind.changed(self._draft, field.name, "\n".join(whole(text))))
+            if text == old_text:
+                return text
+            text = completed(text, list(field.offers))
+            field_text = "\n".join([*items[:position], text, *items[position + 1 :]])
+            self._set_draft(self._kind.with_field(self._draft, field.name, field_text))
             return text
 
         def offers(text: str) -> dict[str, str]:
-            """The word being typed is completed, and what stands before it is kept."""
-            word = "" if text == old else text.rpartition(",")[2].lstrip()
-            before = "" if text == old else text[: len(text) - len(word)]
-            return {before + k: v for k, v in field.offers.items() if word.lower() in k.lower()}
+            return _completions("" if text == old_text else text, field.offers)
 
         return Question(
             "",
             f"{label}:",
             accept,
-            text=old,
+            text=old_text,
             about=[field.help],
             offers=offers if field.offers else None,
             behind=self.draw,
         ).ask()
+
+
+def _completions(text: str, offers: Mapping[str, str]) -> dict[str, str]:
+    """Complete the word after the last comma in every way, and keep what stands before it."""
+    word = text.rpartition(",")[2].lstrip()
+    before = text.removesuffix(word)
+    return {
+        before + offer: meaning
+        for offer, meaning in offers.items()
+        if word.lower() in offer.lower()
+    }

@@ -1,0 +1,128 @@
+"""Defining reports. They are in the user's library, shared between files."""
+
+from dataclasses import replace
+
+from engine.define.field_texts import parse_items
+from engine.define.kind import DefinitionField, DefinitionKind, ListedDefinition
+from engine.define.own_library import list_library, remove_from_library, save_in_library
+from engine.define.wording import KindMenuTexts, KindMessages
+from engine.libraries import Library
+from engine.refusal import look_up
+from engine.reports import library
+from engine.reports.library import Report
+from labels.messages import say
+
+ReportItem = tuple[library.Kind, str]  # A table or a graph, and its name.
+
+MESSAGES = KindMessages(
+    not_found=lambda name: say("There is no report {name!r}.", name=name),
+    no_such_field=lambda name: say("There is no field of a report called {name!r}.", name=name),
+    copy_exists=lambda name: say(
+        "The report {name} is there already. Copy to another name.", name=name
+    ),
+    not_saved=lambda name: say("The report {name} was not saved", name=name),
+    in_use=lambda name, users: say("The report {name} is used by {users}.", name=name, users=users),
+    shipped=lambda name: say("The report {name} is shipped, and stays.", name=name),
+    restored=lambda name: say("The report {name} is as shipped again.", name=name),
+    deleted=lambda name: say("The report {name} is deleted.", name=name),
+)
+MENU_TEXTS = KindMenuTexts(
+    item="Report",
+    purpose="Lists of tables and graphs that are printed in one step",
+    heading="Report",
+    add_help="Make a new report",
+    edit_help="Change a report, and save it under its name or a new one",
+    copy_help="Make a new report like another",
+    delete_help="Delete a report of yours, or your changes to one",
+    list_help="List every report",
+    edit_which="Edit which report?",
+    copy_which="Copy which report?",
+    delete_which="Delete which report?",
+    list_heading="Every report",
+    new_form_heading="report (new)",
+    form_heading=lambda name: say("report {name}", name=name),
+    name_taken=lambda name: say("There is a report {name} already. Choose another name", name=name),
+    confirm_delete=lambda name: say("Delete the report {name}?", name=name),
+    confirm_restore=lambda name: say("Delete your changes to the report {name}?", name=name),
+)
+
+
+class Reports(DefinitionKind[Report]):
+    keyword = "report"
+    field_names = ("title", "items")
+    list_fields = ("items",)
+    messages = MESSAGES
+    menu_texts = MENU_TEXTS
+
+    @property
+    def _library(self) -> Library:
+        return Library("reports", self.file.model.name)
+
+    def definitions(self) -> dict[str, ListedDefinition]:
+        return list_library(self._library, described_by="title")
+
+    def new_draft(self) -> Report:
+        return Report(name="", title="", items=())
+
+    def fields(self, draft: Report) -> list[DefinitionField]:
+        return [
+            DefinitionField("title", "Title", draft.title, help="It stands on every page."),
+            DefinitionField(
+                "items",
+                "Item",
+                "\n".join(map(_item_text, draft.items)),
+                help="Such as: table SUMMARY, or graph RATES.",
+                offers={_item_text(item): title for item, title in self._titles().items()},
+                add_label="Add an item",
+            ),
+        ]
+
+    def with_field(self, draft: Report, field: str, text: str) -> Report:
+        if field == "title":
+            return replace(draft, title=text)
+        available = {_item_text(item): item for item in self._titles()}
+        items = []
+        for line in parse_items(text):
+            wanted = line if " " in line else _item_text(("table", line))  # A bare name is a table.
+            items.append(look_up(wanted, available, say("There is no item {name!r}.", name=wanted)))
+        return replace(draft, items=tuple(items))
+
+    def preview(self, draft: Report) -> list[str]:
+        titles = self._titles()
+        return [titles.get(item, _no_such_item(item)) for item in draft.items]
+
+    def _load(self, name: str) -> Report:
+        return library.reports(self.file)[name]
+
+    def _store(self, draft: Report, name: str) -> str:
+        record = {"title": draft.title or name, "items": [_item_text(item) for item in draft.items]}
+        library.report_from(name, record)  # Raises ValueError if it could not be read back.
+        save_in_library(self._library, name, record)
+        return say("Saved the report {name} in your library.", name=name)
+
+    def _users(self, name: str) -> list[str]:
+        return []
+
+    def _remove(self, name: str) -> None:
+        remove_from_library(self._library, name)
+
+    def _titles(self) -> dict[ReportItem, str]:
+        """Give the title of every table and graph that a report can hold."""
+        return {
+            (kind, name): definition.title
+            for kind in library.KINDS
+            for name, definition in library.library(self.file, kind).items()
+        }
+
+
+def _item_text(item: ReportItem) -> str:
+    """Write an item as it is typed and stored, as in "table SUMMARY"."""
+    kind, name = item
+    return f"{kind} {name}"
+
+
+def _no_such_item(item: ReportItem) -> str:
+    kind, name = item
+    if kind == "table":
+        return say("There is no table {name}.", name=name)
+    return say("There is no graph {name}.", name=name)

@@ -1,0 +1,107 @@
+"""What a variable must be before it is saved. Each check raises ValueError."""
+
+from collections.abc import Iterable, Mapping
+
+from engine.define.usage import variables_using
+from engine.notation.formulas import parse_formula
+from engine.reports.library import defined
+from engine.running.option_views import views_of
+from engine.store.derived import dimensions_in, sources
+from engine.store.projection import Projection
+from engine.store.variable import Variable
+from labels.messages import listing, say
+
+# The fields of a shipped variable that the model's code does not rely on.
+CHANGEABLE_FIELDS = ("description", "decimals", "minimum", "maximum", "help")
+
+
+def check_variable(file: Projection, draft: Variable, changed_fields: Iterable[str]) -> None:
+    """Check a draft in itself, and against the file and the model.
+
+    `changed_fields` are those in which it differs from the model's variable, if there is one.
+    """
+    stored = file.variables.get(draft.name)
+    shipped = file.model.variables.get(draft.name)
+    variables = {**file.variables, draft.name: draft}
+    if stored is None:
+        _check_name_is_free(file, draft.name)
+    _check_formula(file, draft, variables)
+    if draft.minimum > draft.maximum:
+        raise ValueError("the lowest value is above the highest")
+    _check_totals(draft, variables)
+    file.axes(draft)  # Refuses an array that is too large.
+    if shipped is not None:
+        _check_model_can_use(draft, shipped, changed_fields)
+    elif stored is not None and not _holds_same_figures(stored, draft):
+        _check_nothing_rests_on(file, draft.name)
+
+
+def _check_name_is_free(file: Projection, name: str) -> None:
+    if (
+        name in views_of(file.model)
+        or name in file.dimensions
+        or name in defined(file.model.name, "table")
+    ):
+        raise ValueError("a table, a dimension or an option has that name. Choose another")
+
+
+def _check_formula(file: Projection, draft: Variable, variables: Mapping[str, Variable]) -> None:
+    if not draft.formula:
+        return
+    sources(draft, variables)  # Refuses a cycle or an unknown name.
+    term = parse_formula(draft.formula)
+    if draft.is_text or set(draft.dimensions) != set(
+        dimensions_in(term, variables, file.dimensions)
+    ):
+        raise ValueError("a formula gives numbers, and its own dimensions. Enter it again")
+
+
+def _check_totals(draft: Variable, variables: Mapping[str, Variable]) -> None:
+    if (draft.is_count and draft.is_rate) or (draft.is_text and draft.aggregate != "none"):
+        raise ValueError("a rate or a text is never summed. Change its totals")
+    if draft.aggregate == "mean" and not draft.weight:
+        raise ValueError("a mean needs a variable to be weighted by. Give one, or have no total")
+    for name in draft.weight:
+        weight = variables[name]
+        has_other_dimensions = not set(weight.dimensions) <= set(draft.dimensions)
+        if weight.is_text or name == draft.name or has_other_dimensions:
+            raise ValueError(
+                say(
+                    "{weight} cannot be its weight. Give numbers with no other dimensions",
+                    weight=name,
+                )
+            )
+
+
+def _check_model_can_use(draft: Variable, shipped: Variable, changed_fields: Iterable[str]) -> None:
+    relied_on = [field for field in changed_fields if field not in CHANGEABLE_FIELDS]
+    if relied_on:
+        raise ValueError(
+            say(
+                "the model relies on its {fields}. Save it under a new name",
+                fields=listing(relied_on),
+            )
+        )
+    if draft.minimum < shipped.minimum or draft.maximum > shipped.maximum:
+        raise ValueError(
+            say("the model needs values {range}. Narrow the range only", range=shipped.allowed())
+        )
+
+
+def _holds_same_figures(old: Variable, new: Variable) -> bool:
+    """Tell whether the cells of one variable would mean the same in the other."""
+    if old.dimensions != new.dimensions or old.is_rate != new.is_rate:
+        return False
+    both_hold_numbers = not old.is_text and not new.is_text
+    return both_hold_numbers or old.type == new.type
+
+
+def _check_nothing_rests_on(file: Projection, name: str) -> None:
+    if any(stored == name for stored, _layer in file.digests):
+        raise ValueError(
+            "its figures would not fit other dimensions or another type. Clear it first"
+        )
+    if users := variables_using(file, name):
+        raise ValueError(
+            say("{users} needs its dimensions and type as they are", users=listing(users))
+        )
