@@ -3,8 +3,7 @@
 import os
 import shlex
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,12 @@ from engine.store.projection import SUFFIX, Projection
 from labels.messages import say
 
 USUAL_PRINT_COMMAND = "lp"
-NONE = "none"
+LONGEST_COMMAND_QUOTED = 80
+NONE = "none"  # The answer for no file, or no folder.
+NARROWEST_PAGE = 60
+WIDEST_PAGE = 250
+SHORTEST_PAGE = 24
+OTHER_SPELLINGS = {"1,234.5": "point", "1.234,5": "comma", "utf8": "utf-8", "latin1": "latin-1"}
 
 OPTIONS: dict[str, Option] = {
     option.name: option
@@ -46,16 +50,16 @@ OPTIONS: dict[str, Option] = {
         WholeNumber(
             "page_width",
             "How many columns has a printed page?",
-            60,
-            250,
+            lowest=NARROWEST_PAGE,
+            highest=WIDEST_PAGE,
             default=80,
             help="Most printers have 80 or 132.",
         ),
         WholeNumber(
             "page_length",
             "How many lines has a printed page?",
-            0,
-            1000,
+            lowest=0,
+            highest=1000,
             default=60,
             help="With 0, text is not cut into pages. Otherwise at least 24.",
         ),
@@ -95,8 +99,8 @@ OPTIONS: dict[str, Option] = {
         Number(
             "escape_wait",
             "How many seconds may the bytes of one key lie apart?",
-            0.05,
-            5,
+            lowest=0.05,
+            highest=5,
             default=0.5,
             help="Esc answers after this long. Raise it if arrow keys act as Esc.",
         ),
@@ -106,6 +110,8 @@ OPTIONS: dict[str, Option] = {
 
 @dataclass(frozen=True)
 class Settings:
+    """The answer to each of the OPTIONS."""
+
     primary_file: str
     comparison_files: str
     output_folder: str
@@ -123,22 +129,28 @@ class Settings:
 
     @property
     def compared(self) -> list[str]:
+        """The comparison files."""
         return split_files(self.comparison_files)
 
     def in_output_folder(self, name: str) -> Path:
+        """Place a file in the output folder, unless its name is a full path."""
         folder = "" if self.output_folder == NONE else self.output_folder
         return Path(folder, os.path.expanduser(name))
 
     def shown(self) -> dict[str, str]:
-        return {f.name: OPTIONS[f.name].show(getattr(self, f.name)) for f in fields(self)}
+        """Give each setting as the user would type it."""
+        return {name: option.show(getattr(self, name)) for name, option in OPTIONS.items()}
 
 
 def settings() -> Settings:
-    held = read_toml(_path())
+    """Read the user's settings. One that is not in the file has its default."""
+    path = _settings_path()
+    stored = read_toml(path)
     answers: dict[str, Any] = {}
     for name, option in OPTIONS.items():
-        with refusing(f"{_path()}, {name}", f"Set it again: `hostui config {name}=auto`."):
-            answers[name] = option.parse(str(held.get(name, "")))
+        advice = say("Set it again: `hostui config {setting}=auto`.", setting=name)
+        with refusing(f"{path}, {name}", advice):
+            answers[name] = option.parse(str(stored.get(name, "")))
     return Settings(**answers)
 
 
@@ -146,68 +158,88 @@ def configure(texts: Mapping[str, str]) -> None:
     """Change some settings. "auto" restores a default."""
     import tomli_w
 
-    held, command = read_toml(_path()), None
+    stored = read_toml(_settings_path())
+    changes = {}
     for key, text in texts.items():
-        option = look_up(
-            key.replace("-", "_"),
-            OPTIONS,
-            say("There is no setting {name!r}.", name=key.replace("-", "_")),
-        )
+        name = key.replace("-", "_")
+        option = look_up(name, OPTIONS, say("There is no setting {name!r}.", name=name))
         with refusing(option.name):
-            held[option.name] = _checked(option.name, option.parse(_spelled_out(text)))
-        command = held[option.name] if option.name == "print_command" else command
-    with writing(_path(), overwrite=True, make_folder=True) as stream:
-        stream.write(tomli_w.dumps(held))
-    if command is not None:
-        with writing(_approval(), overwrite=True, make_folder=True) as stream:
-            stream.write(command)
+            answer = option.parse(OTHER_SPELLINGS.get(text, text))
+            changes[option.name] = _checked(option.name, answer)
+    with writing(_settings_path(), overwrite=True, make_folder=True) as stream:
+        stream.write(tomli_w.dumps(stored | changes))
+    if "print_command" in changes:
+        with writing(_approved_command_path(), overwrite=True, make_folder=True) as stream:
+            stream.write(changes["print_command"])
 
 
 def print_command() -> list[str]:
-    """Only a command that this user gave is run: a settings file may have come from anybody."""
-    command, approved = settings().print_command, None
-    with suppress(OSError, ValueError):
-        approved = _approval().read_text("utf-8")
-    if command not in (USUAL_PRINT_COMMAND, approved):
+    """Return the words of the print command, if this user gave it.
+
+    Any other is refused, since a settings file may have come from anybody.
+    """
+    command = settings().print_command
+    if command not in (USUAL_PRINT_COMMAND, _approved_command()):
         raise Refusal(
-            f"The print command in {_path()}, {command[:80]!r}, was not set here, so it was not "
-            "run. If you trust it, enter it again under Configure, or with `hostui config`."
+            say(
+                "The print command in {path}, {command!r}, was not set here, so it was not run. "
+                "If you trust it, enter it again under Configure, or with `hostui config`.",
+                path=_settings_path(),
+                command=command[:LONGEST_COMMAND_QUOTED],
+            )
         )
     return shlex.split(command)
 
 
 def split_files(text: str) -> list[str]:
-    return [] if text == NONE else [part.strip() for part in text.split(";") if part.strip()]
-
-
-def _spelled_out(text: str) -> str:
-    return {"1,234.5": "point", "1.234,5": "comma", "utf8": "utf-8", "latin1": "latin-1"}.get(
-        text, text
-    )
+    """Split the names of files that have ; between them."""
+    if text == NONE:
+        return []
+    return [name.strip() for name in text.split(";") if name.strip()]
 
 
 def _checked(name: str, answer: Any) -> Any:
-    """Files and folders must be there, and are kept by their full names."""
-    if name in ("primary_file", "comparison_files") and answer != NONE:
-        paths = []
-        for each in split_files(answer) if name == "comparison_files" else [answer]:
-            with Projection(each) as file:
-                paths.append(os.path.abspath(file.path))
-        return "; ".join(paths) or NONE
-    if name == "output_folder" and answer != NONE:
-        if not os.path.isdir(folder := os.path.abspath(os.path.expanduser(answer))):
-            raise ValueError(f"there is no folder {folder}. Make it first")
-        return folder
-    if name == "page_length" and 0 < answer < 24:
-        raise ValueError("a page needs at least 24 lines")
-    if name == "print_command" and not shlex.split(answer):
-        raise ValueError("give a command")
+    """Check what an option cannot check itself, and return the answer to keep. Raise ValueError.
+
+    Files and folders must be there, and are kept by their full names.
+    """
+    match name:
+        case "primary_file" if answer != NONE:
+            return _full_file_name(answer)
+        case "comparison_files":
+            return "; ".join(map(_full_file_name, split_files(answer))) or NONE
+        case "output_folder" if answer != NONE:
+            return _full_folder_name(answer)
+        case "page_length" if 0 < answer < SHORTEST_PAGE:
+            raise ValueError(say("a page needs at least {lines} lines", lines=SHORTEST_PAGE))
+        case "print_command" if not shlex.split(answer):
+            raise ValueError("give a command")
     return answer
 
 
-def _path() -> Path:
+def _full_file_name(name: str) -> str:
+    with Projection(name) as file:
+        return os.path.abspath(file.path)
+
+
+def _full_folder_name(name: str) -> str:
+    folder = os.path.abspath(os.path.expanduser(name))
+    if not os.path.isdir(folder):
+        raise ValueError(say("there is no folder {folder}. Make it first", folder=folder))
+    return folder
+
+
+def _approved_command() -> str | None:
+    """Read the print command that this user last gave, if any."""
+    try:
+        return _approved_command_path().read_text("utf-8")
+    except (OSError, ValueError):
+        return None
+
+
+def _settings_path() -> Path:
     return library_folder() / "settings.toml"
 
 
-def _approval() -> Path:
+def _approved_command_path() -> Path:
     return state_folder() / "print-command"

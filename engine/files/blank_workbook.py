@@ -2,121 +2,190 @@
 
 import io
 import math
-import os
 from collections.abc import Mapping, Sequence
-from datetime import date
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 
 from engine.editing.levels import by_dimension, current_level, fit
-from engine.files.output import output_path, writing
-from engine.refusal import Refusal, counted, refusing
+from engine.files.output import StrPath, output_path, source_line, writing, wrong_ending
+from engine.refusal import Refusal, refusing
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
+from labels.messages import plural, say, sentences
 from labels.text import printable, width
 
+ENDINGS = (".xlsx",)
 MOST_CELLS = 2_000_000
 MOST_ROWS = 1_000_000
-TOP = 4  # The row of the headings.
+LONGEST_ERROR_MESSAGE = 255  # Excel's limit.
+NARROWEST_COLUMN = 11
+WIDEST_COLUMN = 50
+HEADING_ROW = 4
+FIRST_BOX_ROW = HEADING_ROW + 1
+KINDS_FOR_COLUMNS = ("numbered", "time", "age")  # The best suited first.
+
+
+class BlankLayout(NamedTuple):
+    """The labels around the boxes. There is a row for every combination of the row labels."""
+
+    row_labels: Mapping[str, list[str]]  # Of each dimension that runs down, by its heading.
+    column_labels: list[str]
+
+    @property
+    def row_count(self) -> int:
+        return math.prod(len(labels) for labels in self.row_labels.values())
+
+    @property
+    def box_count(self) -> int:
+        return self.row_count * len(self.column_labels)
 
 
 def write_blank(
-    file: Projection,
-    name: str,
-    out: str | os.PathLike[str],
-    at: Mapping[str, str],
-    *,
-    overwrite: bool,
+    file: Projection, name: str, out: StrPath, at: Mapping[str, str], *, overwrite: bool
 ) -> str:
-    """`at` keeps one level of a dimension, or FIRST..LAST. Returns what to tell the user."""
-    variable, path = file.variable(name), output_path(out, (".xlsx",))
-    if path.suffix.lower() != ".xlsx":
-        raise Refusal(f"Cannot write {path}. Give a name that ends in .xlsx.")
-    chosen = by_dimension(file, variable, at)
-    labels = {d: _labels(file, d, chosen.get(d.name)) for d in file.dimensions_of(variable)}
-    shown = [d for d in labels if d.count > 1 or d.kind == "time" or d.name in chosen]
-    runs = [d for d in shown if d.is_numeric and len(labels[d]) > 1 and len(shown) > 1]
-    across = max(runs, key=_suits_columns, default=None)
-    down = {d.description: labels[d] for d in shown if d != across}
-    if len(down) < len(shown) - bool(across):
-        down = {d.name: labels[d] for d in shown if d != across}
-    tops = labels[across] if across else [variable.name]
-    rows = math.prod(map(len, down.values()))
-    if rows > MOST_ROWS or rows * len(tops) > MOST_CELLS:
+    """Write a workbook with a box for each cell of a variable. Return what to tell the user.
+
+    `at` keeps one level of a dimension, or FIRST..LAST.
+    """
+    variable = file.variable(name)
+    path = output_path(out, ENDINGS)
+    if path.suffix.lower() not in ENDINGS:
+        raise wrong_ending(path, ENDINGS)
+    layout = _layout(file, variable, at)
+    if layout.row_count > MOST_ROWS or layout.box_count > MOST_CELLS:
         raise Refusal(
-            f"The workbook would have {rows * len(tops):,} cells to fill in. Make it for one year "
-            "or one region, with --at DIM=LEVEL."
+            say(
+                "The workbook would have {cells:,} cells to fill in. Make it for one year "
+                "or one region, with --at DIM=LEVEL.",
+                cells=layout.box_count,
+            )
         )
     data = io.BytesIO()
     with Workbook(data, {"constant_memory": True}) as book:
-        _fill(book, variable, file.path.name, down, tops)
+        _add_sheet(book, variable, file.path.name, layout)
     with writing(path, overwrite=overwrite) as stream:
         stream.buffer.write(data.getvalue())
-    return f"Wrote {path}, with {counted(rows * len(tops), 'cell')} of {variable.name} to fill in."
+    return plural(
+        layout.box_count,
+        "Wrote {path}, with {count:,} cell of {variable} to fill in.",
+        "Wrote {path}, with {count:,} cells of {variable} to fill in.",
+        path=path,
+        variable=variable.name,
+    )
 
 
-def _suits_columns(dimension: Dimension) -> int:
-    return ("age", "time", "numbered").index(dimension.kind)
+def _layout(file: Projection, variable: Variable, at: Mapping[str, str]) -> BlankLayout:
+    """Run one dimension across, if one suits, and the others down."""
+    chosen = by_dimension(file, variable, at)
+    labels = {
+        dimension: _labels(file, dimension, chosen.get(dimension.name))
+        for dimension in file.dimensions_of(variable)
+        if dimension.count > 1 or dimension.kind == "time" or dimension.name in chosen
+    }
+    across = _dimension_across(labels)
+    down = [dimension for dimension in labels if dimension != across]
+    row_labels = {dimension.description: labels[dimension] for dimension in down}
+    if len(row_labels) < len(down):  # Two of them have the same description.
+        row_labels = {dimension.name: labels[dimension] for dimension in down}
+    return BlankLayout(row_labels, labels[across] if across else [variable.name])
 
 
-def _labels(file: Projection, dimension: Dimension, text: str | None) -> list[str]:
-    levels: Sequence[int] = dimension.levels
-    if text is not None and dimension.is_numeric:
-        ends = text.split("..", 1)
-        with refusing(f"--at {dimension.name}={text}"):
-            dimension, found = fit(file, dimension, ends, add=False, adopt=False)
-        levels = range(min(found), max(found) + 1, dimension.increment)
-    elif text is not None:
-        levels = [current_level(dimension, text)]
+def _dimension_across(labels: Mapping[Dimension, list[str]]) -> Dimension | None:
+    """Choose the dimension for the columns. A dimension that is alone runs down."""
+    if len(labels) > 1:
+        for kind in KINDS_FOR_COLUMNS:
+            for dimension in labels:
+                if dimension.kind == kind and len(labels[dimension]) > 1:
+                    return dimension
+    return None
+
+
+def _labels(file: Projection, dimension: Dimension, choice: str | None) -> list[str]:
+    """Label the levels that the user chose, or all. Years and ages need not be in the file yet."""
+    levels: Sequence[int]
+    if choice is None:
+        levels = dimension.levels
+    elif dimension.is_numeric:
+        with refusing(f"--at {dimension.name}={choice}"):
+            dimension, ends = fit(file, dimension, choice.split("..", 1), add=False, adopt=False)
+        levels = range(min(ends), max(ends) + 1, dimension.increment)
+    else:
+        levels = [current_level(dimension, choice)]
     labels = [dimension.label(level) for level in levels]
-    if dimension.kind in ("age", "numbered"):
-        return [f"{dimension.name.capitalize()} {x}" if x.isdigit() else x for x in labels]
+    if dimension.kind in ("age", "numbered"):  # A bare number would not say what it counts.
+        name = dimension.name.capitalize()
+        return [f"{name} {label}" if label.isdigit() else label for label in labels]
     return labels
 
 
-def _fill(
-    book: Any, variable: Variable, source: str, down: Mapping[str, list[str]], tops: list[str]
-) -> None:
+def _add_sheet(book: Any, variable: Variable, source: str, layout: BlankLayout) -> None:
     sheet = book.add_worksheet("Data")
-    unit = f" ({variable.unit})" if variable.unit else ""
-    title = printable(f"{variable.description or variable.name}{unit}")
-    sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 13}))
-    sheet.write_string(1, 0, printable(f"From {source}, printed {date.today()}"))
-    nothing = "" if variable.is_text else " Enter 0 for none."
-    sheet.write_string(
-        2, 0, f"Note: fill in the boxes, and leave empty what is not known.{nothing}"
-    )
-    for at, text in enumerate((*down, *tops)):
-        look = {"bold": True, "bottom": 1, "align": "left" if at < len(down) else "right"}
-        sheet.write_string(TOP, at, text, book.add_format(look))
-        longest = max(map(width, (text, *down.get(text, ()))))
-        sheet.set_column(at, at, min(max(longest + 2, 11), 50))
-    digits = "@" if variable.is_text else "0.0#%" if variable.is_rate else "General"
-    box = book.add_format({"border": 1, "locked": False, "num_format": digits})
-    row = TOP
-    for row, labels in enumerate(product(*down.values()), TOP + 1):
-        for at, label in enumerate(labels):
-            sheet.write_string(row, at, label)
-        sheet.write_row(row, len(down), [None] * len(tops), box)
-    if rule := _validation(variable):
-        sheet.data_validation(TOP + 1, len(down), row, len(down) + len(tops) - 1, rule)
-    sheet.freeze_panes(TOP + 1, len(down))
-    sheet.repeat_rows(TOP)
-    sheet.fit_to_pages(1, 0)
+    _write_title(book, sheet, variable, source)
+    _write_headings(book, sheet, layout)
+    _write_boxes(book, sheet, variable, layout)
+    sheet.freeze_panes(FIRST_BOX_ROW, len(layout.row_labels))
+    sheet.repeat_rows(HEADING_ROW)
+    sheet.fit_to_pages(1, 0)  # One page wide, and as long as it takes.
     sheet.protect(options={"format_columns": True})  # No password: it only stops slips.
 
 
-def _validation(variable: Variable) -> dict[str, object]:
-    message = {"error_message": f"Enter {variable.allowed()}."[:255]}
+def _write_title(book: Any, sheet: Any, variable: Variable, source: str) -> None:
+    """Write the title, the source and the instructions."""
+    title = variable.description or variable.name
+    if variable.unit:
+        title = f"{title} ({variable.unit})"
+    note = "Note: fill in the boxes, and leave empty what is not known."
+    if not variable.is_text:
+        note = sentences(note, "Enter 0 for none.")
+    sheet.write_string(0, 0, printable(title), book.add_format({"bold": True, "font_size": 13}))
+    sheet.write_string(1, 0, printable(source_line(source)))
+    sheet.write_string(2, 0, note)
+
+
+def _write_headings(book: Any, sheet: Any, layout: BlankLayout) -> None:
+    """Write the row of headings, and make each column wide enough for its labels."""
+    for column, heading in enumerate((*layout.row_labels, *layout.column_labels)):
+        align = "left" if column < len(layout.row_labels) else "right"
+        heading_format = book.add_format({"bold": True, "bottom": 1, "align": align})
+        sheet.write_string(HEADING_ROW, column, heading, heading_format)
+        longest = max(map(width, (heading, *layout.row_labels.get(heading, ()))))
+        sheet.set_column(column, column, min(max(longest + 2, NARROWEST_COLUMN), WIDEST_COLUMN))
+
+
+def _write_boxes(book: Any, sheet: Any, variable: Variable, layout: BlankLayout) -> None:
+    """Write each row's labels, and its empty boxes, which are the only cells not locked."""
+    box = book.add_format({"border": 1, "locked": False, "num_format": _number_format(variable)})
+    first_column = len(layout.row_labels)
+    for row, labels in enumerate(product(*layout.row_labels.values()), FIRST_BOX_ROW):
+        for column, label in enumerate(labels):
+            sheet.write_string(row, column, label)
+        sheet.write_row(row, first_column, [None] * len(layout.column_labels), box)
+    if rule := _validation_rule(variable):
+        last_row = FIRST_BOX_ROW + layout.row_count - 1
+        last_column = first_column + len(layout.column_labels) - 1
+        sheet.data_validation(FIRST_BOX_ROW, first_column, last_row, last_column, rule)
+
+
+def _number_format(variable: Variable) -> str:
     if variable.is_text:
-        return (
-            {"validate": "list", "source": list(variable.choices), **message}
-            if variable.choices
-            else {}
-        )
-    kind = "integer" if variable.type == "integer" else "decimal"
-    ends = {"minimum": variable.minimum, "maximum": variable.maximum}
-    return {"validate": kind, "criteria": "between", **ends, **message}
+        return "@"  # Excel's format for text.
+    return "0.0#%" if variable.is_rate else "General"
+
+
+def _validation_rule(variable: Variable) -> dict[str, object] | None:
+    """Make the rule by which a spreadsheet refuses a wrong entry. Free text has none."""
+    if variable.is_text and not variable.choices:
+        return None
+    message = say("Enter {allowed}.", allowed=variable.allowed())[:LONGEST_ERROR_MESSAGE]
+    if variable.is_text:
+        return {"validate": "list", "source": list(variable.choices), "error_message": message}
+    return {
+        "validate": "integer" if variable.type == "integer" else "decimal",
+        "criteria": "between",
+        "minimum": variable.minimum,
+        "maximum": variable.maximum,
+        "error_message": message,
+    }

@@ -1,11 +1,11 @@
 """New files, empty or filled with a model's shipped sample."""
 
-import os
 from collections.abc import Sequence
 
 from engine import shipped
 from engine.editing.structure import set_dimension
 from engine.editing.typed_values import set_cells
+from engine.files.output import StrPath
 from engine.running.batch import set_options
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
@@ -13,16 +13,17 @@ from labels import Dimension
 
 
 def new_file(
-    name: str | os.PathLike[str],
+    name: StrPath,
     model: str = DEFAULT_MODEL,
     *,
     sample: bool = False,
     dimensions: Sequence[Dimension] = (),
 ) -> Projection:
+    """Make a file and return it open. If the sample cannot be put in, no file is left."""
     file = Projection.create(name, model, dimensions)
     try:
         if sample:
-            _fill(file)
+            _fill_with_sample(file)
     except BaseException:
         file.close()
         file.path.unlink()
@@ -30,8 +31,8 @@ def new_file(
     return file
 
 
-def _fill(file: Projection) -> None:
-    """The sample is where the file begins, so undo does not reach into it."""
+def _fill_with_sample(file: Projection) -> None:
+    """Import the model's sample. It is where the file begins, so undo does not reach into it."""
     from engine.importing.choices import Choices
     from engine.importing.importer import import_source
     from engine.importing.source.text import read_text
