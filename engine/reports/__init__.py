@@ -1,1 +1,1 @@
-"""Table and graph definitions, turned into text and CSV."""
+"""Definitions of tables, graphs and reports, filled with figures and laid out for reading."""

@@ -11,117 +11,145 @@ from engine.refusal import Refusal
 from engine.reports.library import VARIABLE, Definition
 from engine.reports.table import TOTAL, Axis, Heading
 from engine.store.label_library import label_format
-from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension, Group, fold
 from labels.dimension import BOTH_SEXES
+from labels.messages import say
 
 
-class Cut(NamedTuple):
-    """How one file's dimension is shown: the levels read, and the run under each heading."""
+class Grouping(NamedTuple):
+    """The levels of one file's dimension that a table shows, gathered under headings."""
 
     levels: Sequence[int]
     headings: list[Heading]
-    runs: list[range]
+    runs: list[range]  # For each heading, the positions in `levels` that it covers.
 
 
-def completed(
+def complete_layout(
     definition: Definition, variables: list[Variable], at: Mapping[str, str]
 ) -> Definition:
-    """With a place for the variables, and for each dimension that is chosen or has no total."""
+    """Fit a definition's rows, columns and pages to its variables.
+
+    A dimension that no variable has is dropped. One that is placed nowhere gets pages if a level
+    of it is chosen, or if it has no total. The variables go in the columns unless they are placed.
+    """
     used = dict.fromkeys(name for variable in variables for name in variable.dimensions)
-    placed = {*definition.pages, *definition.rows, *definition.columns}
 
-    def needs_pages(name: str) -> bool:
-        users = [variable for variable in variables if name in variable.dimensions]
-        return name in at or not any(variable.totals_over(name) for variable in users)
-
-    def usable(names: Sequence[str]) -> tuple[str, ...]:
+    def without_unused(names: Sequence[str]) -> tuple[str, ...]:
         return tuple(name for name in names if name in used or name == VARIABLE)
 
-    return replace(
-        definition,
-        pages=(*usable(definition.pages), *(n for n in used if n not in placed and needs_pages(n))),
-        totals=tuple(
-            n for n in definition.totals if definition.style == "line" or n in definition.pages
-        ),
-        rows=usable(definition.rows),
-        columns=(*usable(definition.columns), *[VARIABLE] * (VARIABLE not in placed)),
+    pages = without_unused(definition.pages)
+    for name in used:
+        if name not in definition.placed and (name in at or not _has_total(name, variables)):
+            pages += (name,)
+    columns = without_unused(definition.columns)
+    if VARIABLE not in definition.placed:
+        columns += (VARIABLE,)
+    totals = definition.totals
+    if definition.style != "line":  # A total would be drawn as one more bar among its parts.
+        totals = tuple(name for name in totals if name in definition.pages)
+    rows = without_unused(definition.rows)
+    return replace(definition, pages=pages, rows=rows, columns=columns, totals=totals)
+
+
+def _has_total(dimension: str, variables: list[Variable]) -> bool:
+    """Tell whether any of the variables that have this dimension can be totalled over it."""
+    return any(
+        variable.totals_over(dimension)
+        for variable in variables
+        if dimension in variable.dimensions
     )
 
 
-def cut(dimension: Dimension, definition: Definition, at: Mapping[str, str]) -> Cut:
+def group_levels(dimension: Dimension, definition: Definition, at: Mapping[str, str]) -> Grouping:
+    """Choose the levels of a dimension that a table shows, and gather them under headings."""
     name = dimension.name
-    summed = name not in (*definition.pages, *definition.rows, *definition.columns)
-    summed |= fold(at.get(name, "")) in (fold(dimension.total), "total")
-    levels = _chosen(dimension, at[name]) if name in at and not summed else dimension.levels
-    total, whole = Heading(TOTAL, dimension.total), range(len(levels))
-    if summed:
-        return Cut(levels, [total], [whole])
+    total = Heading(TOTAL, dimension.total)
+    all_levels = range(dimension.count)
+    total_is_chosen = fold(at.get(name, "")) in (fold(dimension.total), "total")
+    if total_is_chosen or name not in definition.placed:
+        return Grouping(dimension.levels, [total], [all_levels])
+
+    levels = _chosen_levels(dimension, at[name]) if name in at else dimension.levels
     labels = label_format(definition.groups[name]) if name in definition.groups else None
     groups = dimension.groups(levels, labels)
     headings = [_heading(dimension, group) for group in groups]
-    runs = [
-        range(a, b) for a, b in pairwise(accumulate((len(g.levels) for g in groups), initial=0))
-    ]
-    if (
-        name in definition.totals
-        and len(levels) == dimension.count > 1
-        and dimension.kind != "time"
-    ):
-        return Cut(levels, [*headings, total], [*runs, whole])
-    return Cut(levels, headings, runs)
+    bounds = accumulate((len(group.levels) for group in groups), initial=0)
+    runs = [range(start, stop) for start, stop in pairwise(bounds)]
+    can_total = dimension.kind != "time" and dimension.count > 1 and len(levels) == dimension.count
+    if can_total and name in definition.totals:
+        headings.append(total)
+        runs.append(all_levels)
+    return Grouping(levels, headings, runs)
 
 
-def _chosen(dimension: Dimension, text: str) -> Sequence[int]:
-    """One level, the first or the last, a run such as 2025..2030, or such as "every 10"."""
+def _chosen_levels(dimension: Dimension, text: str) -> Sequence[int]:
+    """Read a choice of levels: one, "first", "last", a run such as 2025..2030, or "every 10"."""
     if not dimension.is_numeric:
         return [current_level(dimension, text)]
     if every := re.fullmatch("every +([1-9][0-9]{0,3})", fold(text)):
-        return sorted({*dimension.levels[:: int(every[1])], dimension.last})
-    words = {"first": dimension.start, "last": dimension.last} if dimension.widens else {}
-    ends = [
-        words[fold(end)] if fold(end) in words else current_level(dimension, end)
-        for end in text.split("..", 1)
-    ]
+        step = int(every[1])
+        return sorted({*dimension.levels[::step], dimension.last})
+    ends = [_end_level(dimension, end) for end in text.split("..", 1)]
     return range(min(ends), max(ends) + 1, dimension.increment)
 
 
+def _end_level(dimension: Dimension, text: str) -> int:
+    """Read one end of a run. Only years and ages know "first" and "last": First is also a grade."""
+    if dimension.widens and fold(text) == "first":
+        return dimension.start
+    if dimension.widens and fold(text) == "last":
+        return dimension.last
+    return current_level(dimension, text)
+
+
 def _heading(dimension: Dimension, group: Group) -> Heading:
+    """Make a group's heading, with a key that the same group has in another file."""
     if dimension.is_numeric:
-        return Heading(group.levels, group.label, group.levels[0])
-    # A file with one sex has the same figures as another file's total of two.
-    if dimension.kind == "sex":
-        return Heading(TOTAL if group.levels == (BOTH_SEXES,) else group.levels, group.label)
-    return Heading(group.levels if dimension.fixed else fold(group.label), group.label)
+        return Heading(group.levels, group.label, level=group.levels[0])
+    if dimension.kind == "sex" and group.levels == (BOTH_SEXES,):
+        # A file with one sex has the same figures as another file's total of two.
+        return Heading(TOTAL, group.label)
+    if dimension.kind == "sex" or dimension.fixed:
+        return Heading(group.levels, group.label)
+    return Heading(fold(group.label), group.label)
 
 
-def axis_of(
-    name: str,
-    files: list[Projection],
-    cuts: list[dict[str, Cut]],
+def shared_axis(
+    dimensions: list[Dimension],
+    groupings: list[Grouping],
     definition: Definition,
     at: Mapping[str, str],
 ) -> Axis:
-    """The headings of all the files together."""
-    dimension = files[0].dimensions[name]
-    if len({file.dimensions[name].step for file in files}) > 1:
-        raise Refusal(f"The files go in different steps of {name}, and cannot be compared.")
-    if dimension.kind == "named" and all(len(own[name].levels) == 1 for own in cuts):
-        for own in cuts:  # Each file's only region is the area planned for, whatever its name.
-            own[name].headings[:] = cuts[0][name].headings
-    merged: dict[object, Heading] = {}
-    for own in cuts:
-        for heading in own[name].headings:
-            merged.setdefault(heading.key, heading)
-    total_side = -1 if name in definition.pages else 1
-    headings = sorted(merged.values(), key=lambda h: (total_side * (h.key == TOTAL), h.level or 0))
-    shown = (
-        len(headings) > 1 or name in at or dimension.kind == "time" or definition.rows == (name,)
-    )
+    """Merge into one axis the headings that each file has for a dimension.
+
+    Where each file shows one named level, the groupings are all given the first file's heading.
+    """
+    dimension = dimensions[0]
+    name = dimension.name
+    if any(other.step != dimension.step for other in dimensions):
+        raise Refusal(
+            say(
+                "The files go in different steps of {dimension}, and cannot be compared.",
+                dimension=name,
+            )
+        )
+    if dimension.kind == "named" and all(len(grouping.levels) == 1 for grouping in groupings):
+        # Each file's only region is the area planned for, whatever its name.
+        for grouping in groupings[1:]:
+            grouping.headings[:] = groupings[0].headings
+    headings = _merged_headings(groupings, total_first=name in definition.pages)
+    is_only_row_axis = definition.rows == (name,)
+    shown = len(headings) > 1 or name in at or dimension.kind == "time" or is_only_row_axis
     return Axis(name, dimension.description, headings, shown)
 
 
-def positions(axis: Axis, cut: Cut) -> list[int]:
-    position = {heading.key: at for at, heading in enumerate(axis.headings)}
-    return [position[heading.key] for heading in cut.headings]
+def _merged_headings(groupings: list[Grouping], *, total_first: bool) -> list[Heading]:
+    """List each heading once. Numbered ones are sorted, and named ones keep their order."""
+    by_key: dict[object, Heading] = {}
+    for grouping in groupings:
+        for heading in grouping.headings:
+            by_key.setdefault(heading.key, heading)
+    total = [by_key.pop(TOTAL)] if TOTAL in by_key else []
+    parts = sorted(by_key.values(), key=lambda heading: heading.level or 0)
+    return total + parts if total_first else parts + total

@@ -1,14 +1,13 @@
 """What a table shows of several files, or of one file's replicates. The files are the last axis."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array, known, ratio
 from engine.refusal import Refusal
-from engine.store.variable import Variable
+from labels.messages import say
 
 Measure = Literal["side", "difference", "percent", "spread"]
 MEASURES: dict[Measure, str] = {
@@ -17,68 +16,115 @@ MEASURES: dict[Measure, str] = {
     "percent": "that difference as a percentage of this file",
     "spread": "the mean of the replicates, and how far they scatter",
 }
+STANDARD_ERROR = "Std. error"
 
 
-class Column(NamedTuple):
+class ComparisonColumn(NamedTuple):
+    """One of the columns that each figure of a table gets: a file, a difference or an error."""
+
     label: str
     values: Array
-    files: list[int]
+    files: list[int]  # The positions of the files that it is made from.
     is_relative: bool = False  # A proportion, whatever the variable's own unit.
 
 
-def measured(
-    measure: Measure, labels: Sequence[str], values: Array, replicates: Callable[[], Array]
-) -> tuple[list[Column], list[str]]:
-    """The columns for each figure, and notes on them. `replicates` has one more axis in front."""
+class Comparison(NamedTuple):
+    columns: list[ComparisonColumn]
+    notes: list[str]
+
+
+def compare_figures(
+    measure: Measure, file_names: Sequence[str], values: Array, read_replicates: Callable[[], Array]
+) -> Comparison:
+    """Make the columns that a measure shows for each figure, and the notes on them.
+
+    `read_replicates` gives the values with one more axis in front. It is called only if needed.
+    """
     if measure == "side":
-        return [Column(label, values[..., at], [at]) for at, label in enumerate(labels)], []
+        return _side_by_side(file_names, values)
     if measure == "spread":
-        return _spread(labels, values, replicates())
-    if len(labels) == 1:
+        return _spread(file_names, values, read_replicates())
+    if len(file_names) == 1 and measure == "percent":
+        raise Refusal("A percent needs another file. Name one with --compare, or under Configure.")
+    if len(file_names) == 1:
         raise Refusal(
-            f"A {measure} needs another file. Name one with --compare, or under Configure."
+            "A difference needs another file. Name one with --compare, or under Configure."
         )
-    columns, base, each = [], values[..., 0], replicates()
-    unit = np.abs(base) if measure == "percent" else np.ones(())
-    for at in range(1, len(labels)):
-        change = ratio(values[..., at] - base, unit)
-        columns.append(Column(labels[at], change, [0, at], measure == "percent"))
-        if known(error := _standard_error(each[..., at] - each[..., 0])).any():
-            columns.append(Column("Std. error", ratio(error, unit), [0, at], measure == "percent"))
-    others = labels[1] if len(labels) == 2 else "the file named"
-    note = f"Each figure is {others} less {labels[0]}"
-    note += (
-        f", as a percentage of {labels[0]}." if measure == "percent" else "; for a rate, in points."
-    )
-    paired = ["The standard error is from the differences of paired replicates."]
-    return columns, [note, *paired * (len(columns) >= len(labels))]
+    return _differences(file_names, values, read_replicates(), is_relative=measure == "percent")
 
 
-def as_proportion(variable: Variable) -> Variable:
-    return replace(variable, unit="%", decimals=1, aggregate="none")
+def _side_by_side(file_names: Sequence[str], values: Array) -> Comparison:
+    columns = [
+        ComparisonColumn(name, values[..., file], [file]) for file, name in enumerate(file_names)
+    ]
+    return Comparison(columns, notes=[])
 
 
-def _spread(labels: Sequence[str], values: Array, each: Array) -> tuple[list[Column], list[str]]:
-    if not len(each):
+def _differences(
+    file_names: Sequence[str], values: Array, replicates: Array, *, is_relative: bool
+) -> Comparison:
+    """Take the first file from each of the others. Replicates give that a standard error."""
+    base = values[..., 0]
+    divisor = np.abs(base) if is_relative else np.ones(())
+    columns = []
+    has_errors = False
+    for file in range(1, len(file_names)):
+        pair = [0, file]
+        change = ratio(values[..., file] - base, divisor)
+        columns.append(ComparisonColumn(file_names[file], change, pair, is_relative))
+        error = _standard_error(replicates[..., file] - replicates[..., 0])
+        if known(error).any():
+            has_errors = True
+            error = ratio(error, divisor)
+            columns.append(ComparisonColumn(STANDARD_ERROR, error, pair, is_relative))
+    notes = [_difference_note(file_names, is_relative=is_relative)]
+    if has_errors:
+        notes.append("The standard error is from the differences of paired replicates.")
+    return Comparison(columns, notes)
+
+
+def _difference_note(file_names: Sequence[str], *, is_relative: bool) -> str:
+    base, *others = file_names
+    if len(others) > 1 and is_relative:
+        return say(
+            "Each figure is the file named less {base}, as a percentage of {base}.", base=base
+        )
+    if len(others) > 1:
+        return say("Each figure is the file named less {base}; for a rate, in points.", base=base)
+    other = others[0]
+    if is_relative:
+        return say(
+            "Each figure is {other} less {base}, as a percentage of {base}.", other=other, base=base
+        )
+    return say("Each figure is {other} less {base}; for a rate, in points.", other=other, base=base)
+
+
+def _spread(file_names: Sequence[str], values: Array, replicates: Array) -> Comparison:
+    """Give each file's mean, its coefficient of variation (CV) and its standard error."""
+    if len(replicates) == 0:
         raise Refusal("These figures have no replicates. Run a simulation with two or more.")
     columns = []
-    for at, label in enumerate(labels):
-        mean, error = values[..., at], _standard_error(each[..., at])
-        deviation = error * np.sqrt(known(each[..., at]).sum(axis=0))
+    for file, name in enumerate(file_names):
+        mean = values[..., file]
+        error = _standard_error(replicates[..., file])
+        count = known(replicates[..., file]).sum(axis=0)
+        deviation = error * np.sqrt(count)
         columns += [
-            Column(label if len(labels) > 1 else "Mean", mean, [at]),
-            Column("CV (%)", ratio(deviation, np.abs(mean)), [at], is_relative=True),
-            Column("Std. error", error, [at]),
+            ComparisonColumn(name if len(file_names) > 1 else "Mean", mean, [file]),
+            ComparisonColumn("CV (%)", ratio(deviation, np.abs(mean)), [file], is_relative=True),
+            ComparisonColumn(STANDARD_ERROR, error, [file]),
         ]
-    note = (
-        f"CV is the standard deviation of the {len(each)} replicates over their mean. The standard "
-        "error is that of the mean."
+    note = say(
+        "CV is the standard deviation of the {replicates} replicates over their mean. The standard "
+        "error is that of the mean.",
+        replicates=len(replicates),
     )
-    return columns, [note]
+    return Comparison(columns, [note])
 
 
 def _standard_error(replicates: Array) -> Array:
-    """Of the mean over the first axis. It needs two replicates."""
+    """Compute the standard error of the mean over the first axis. It needs two replicates."""
     count = known(replicates).sum(axis=0).astype(float)
-    squares = np.nansum((replicates - ratio(np.nansum(replicates, axis=0), count)) ** 2, axis=0)
-    return np.sqrt(ratio(squares, count * np.maximum(count - 1, 0)))
+    mean = ratio(np.nansum(replicates, axis=0), count)
+    sum_of_squares = np.nansum((replicates - mean) ** 2, axis=0)
+    return np.sqrt(ratio(sum_of_squares, count * np.maximum(count - 1, 0)))

@@ -5,47 +5,70 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.arrays import Array, Mask, with_axes
-from engine.reports.axes import Cut
+from engine.reports.axes import Grouping
+from engine.reports.totals import Runs, add_up, combine, gaps_of, weights_of
 from engine.store.blocks import Window
 from engine.store.projection import Projection
 from engine.store.totals import add_up, combine, gaps_of, weights_of
 from engine.store.variable import Variable
 
+HISTORICAL = ord("h")  # The letter that a model's history variable has for a year of history.
+
 
 def figures_of(
-    file: Projection, variable: Variable, cuts: Mapping[str, Cut], names: list[str]
+    file: Projection, variable: Variable, groupings: Mapping[str, Grouping], axes: list[str]
 ) -> tuple[Array, Mask]:
-    """One variable, and which of its figures are projected, shaped for the table's axes."""
-    window = {name: cut.levels for name, cut in cuts.items()}
-    runs = [cuts[name].runs for name in variable.dimensions]
+    """Read a variable's figures, and which are projected, shaped to broadcast over these axes."""
+    window = {name: grouping.levels for name, grouping in groupings.items()}
+    runs = [groupings[name].runs for name in variable.dimensions]
+    figures = _grouped_values(file, variable, window, runs)
+    projected = _any_in_run(_projected_cells(file, variable, window), runs)
+    projected = np.broadcast_to(projected, figures.shape)
+
+    # A dimension that has no axis in the table has been totalled, and is dropped here.
+    own_axes = [name for name in variable.dimensions if name in axes]
+    shape = [len(groupings[name].runs) for name in own_axes]
+    figures = with_axes(figures.reshape(shape), own_axes, axes)
+    projected = with_axes(projected.reshape(shape), own_axes, axes)
+
+    # Along a dimension that the variable lacks, its figure belongs to the total and to no level.
+    for name in axes:
+        if name in groupings and name not in own_axes:
+            level_count = file.dimensions[name].count
+            is_total = np.array([len(run) == level_count for run in groupings[name].runs])
+            figures = np.where(with_axes(is_total, [name], axes), figures, np.nan)
+    return figures, projected
+
+
+def _grouped_values(file: Projection, variable: Variable, window: Window, runs: Runs) -> Array:
+    """Read a variable, and make one figure of each run of levels."""
     values = file.read(variable, window)
-    needs_weights = any(len(run) > 1 for along in runs for run in along)
-    weights = weights_of(file, variable, window) if needs_weights else np.ones(())
+    has_totals = any(len(run) > 1 for axis_runs in runs for run in axis_runs)
+    weights = weights_of(file, variable, window) if has_totals else np.ones(())
     figures = combine(variable, values, weights, runs)
-    if needs_weights and variable.gaps and file.layers(file.variables[variable.gaps]):
+    if has_totals and variable.gaps and file.layers(file.variables[variable.gaps]):
         missing = gaps_of(file, variable, window) & np.isnan(values)
-        figures = np.where(add_up(missing.astype(float), runs) > 0, np.nan, figures)
-    ahead = _years_ahead(file, variable, window)
-    ahead_runs = [r if n > 1 else [range(1)] for r, n in zip(runs, ahead.shape, strict=True)]
-    ahead = np.broadcast_to(add_up(ahead, ahead_runs), figures.shape)
-
-    kept = [name for name in variable.dimensions if name in names]
-    shape = [len(cuts[name].runs) for name in kept]
-    figures, ahead = (with_axes(each.reshape(shape), kept, names) for each in (figures, ahead))
-    for name in names:
-        if name in cuts and name not in kept:  # It belongs to the whole, not to any one level.
-            whole = [len(run) == file.dimensions[name].count for run in cuts[name].runs]
-            figures = np.where(with_axes(np.array(whole), [name], names), figures, np.nan)
-    return figures, ahead > 0
+        figures = np.where(_any_in_run(missing, runs), np.nan, figures)
+    return figures
 
 
-def _years_ahead(file: Projection, variable: Variable, window: Window) -> Array:
-    """1 where a figure belongs to the projection and not to the history."""
+def _any_in_run(marks: Mask, runs: Runs) -> Mask:
+    """Tell whether each run has a marked cell. An axis of length 1 stays so, to be broadcast."""
+    runs = [
+        axis_runs if length > 1 else [range(1)]
+        for axis_runs, length in zip(runs, marks.shape, strict=True)
+    ]
+    return np.asarray(add_up(marks.astype(float), runs) > 0)
+
+
+def _projected_cells(file: Projection, variable: Variable, window: Window) -> Mask:
+    """Mark the cells that belong to the projection and not to the history, shaped to broadcast."""
     history = file.variables.get(file.model.history)
     if history is None or variable.is_text or not {*history.dimensions} <= {*variable.dimensions}:
-        return np.zeros([1] * len(variable.dimensions))
+        return np.zeros([1] * len(variable.dimensions), bool)
     years = [year + variable.looks_ahead for year in window["PERIOD"]]
     letters = file.read(history, {**window, "PERIOD": years})
     # A year with no letter follows the end of the last run, if there was one.
-    ahead = (letters != ord("h")) & bool(file.layers(history))
-    return with_axes(ahead.astype(float), history.dimensions, variable.dimensions)
+    has_letters = bool(file.layers(history))
+    projected: Mask = (letters != HISTORICAL) & has_letters
+    return with_axes(projected, history.dimensions, variable.dimensions)

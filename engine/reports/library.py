@@ -1,22 +1,25 @@
-"""What can be tabulated or graphed: the shipped definitions, and any variable by itself."""
+"""What can be tabulated or graphed: the shipped definitions, the user's own, and any variable."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from engine import shipped
 from engine.libraries import Library
 from engine.refusal import look_up, refusing
+from engine.reports.toml_fields import check_fields
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
 from labels.messages import listing, say
 
-VARIABLE, FILE = "VARIABLE", "FILE"  # They stand in a layout as dimensions do.
+# These two stand in a layout as dimensions do.
+VARIABLE = "VARIABLE"
+FILE = "FILE"
 
 Kind = Literal["table", "graph"]
 KINDS: tuple[Kind, ...] = ("table", "graph")
-Style = Literal["line", "bar", "stacked", "pyramid"]
+GraphStyle = Literal["line", "bar", "stacked", "pyramid"]
 STYLES = {
     "line": "a line for each column",
     "bar": "bars side by side",
@@ -25,10 +28,27 @@ STYLES = {
 }
 MOST_DECIMALS = 10
 
+DEFINITION_FIELDS = {
+    "title": str,
+    "percent": str,
+    "style": str,
+    "variables": list,
+    "rows": list,
+    "columns": list,
+    "pages": list,
+    "totals": list,
+    "notes": list,
+    "groups": dict,
+    "at": dict,
+    "headings": dict,
+    "decimals": int,
+}
+REPORT_FIELDS = {"title": str, "items": list}
+
 
 @dataclass(frozen=True)
 class Definition:
-    """A graph is a table whose rows run across and whose columns are the lines.
+    """The layout of a table or a graph. A graph's rows run across, and its columns are the lines.
 
     A dimension that is placed nowhere is totalled, or gets pages if it cannot be.
     """
@@ -44,135 +64,128 @@ class Definition:
     at: Mapping[str, str] = field(default_factory=dict)  # One level alone, by dimension.
     headings: Mapping[str, str] = field(default_factory=dict)  # Short ones, by variable.
     percent: str = ""  # Show each figure as a share of its total over this dimension.
-    style: Style = "line"
+    style: GraphStyle = "line"
     decimals: int | None = None
     notes: tuple[str, ...] = ()
+
+    @property
+    def placed(self) -> tuple[str, ...]:
+        """The names in the pages, rows and columns, in the order of a table's axes."""
+        return (*self.pages, *self.rows, *self.columns)
 
 
 @dataclass(frozen=True)
 class Report:
+    """The definition of a report: the tables and graphs that it holds, by kind and name."""
+
     name: str
     title: str
     items: tuple[tuple[Kind, str], ...]
 
 
+Parsed = TypeVar("Parsed", Definition, Report)
+
+
 def defined(model: str, kind: Kind) -> dict[str, Definition]:
-    """The shipped definitions and the user's own."""
-    shelf, definitions = Library(f"{kind}s", model), {}
-    for name, fields in shelf.all().items():
-        with refusing(*shelf.mending(name)):
-            definitions[name] = definition_from(name, fields)
-    return definitions
+    """Read a model's tables or graphs: the shipped ones, and the user's own."""
+    return _parse_all(Library(f"{kind}s", model), definition_from)
+
+
+def reports(file: Projection) -> dict[str, Report]:
+    """Read the reports for a file's model: the shipped ones, and the user's own."""
+    return _parse_all(Library("reports", file.model.name), report_from)
+
+
+def _parse_all(stored: Library, parse: Callable[[str, Any], Parsed]) -> dict[str, Parsed]:
+    parsed = {}
+    for name, fields in stored.all().items():
+        with refusing(*stored.mending(name)):
+            parsed[name] = parse(name, fields)
+    return parsed
 
 
 def library(file: Projection, kind: Kind) -> dict[str, Definition]:
-    """Those that are defined, and then one for each variable."""
+    """List a file's tables or graphs: those that are defined, and then one for each variable."""
     definitions = defined(file.model.name, kind)
     with file.reading():
         for variable in file.variables.values():
-            if kind == "table" or (variable.dimensions and not variable.is_text):
+            can_be_drawn = variable.dimensions and not variable.is_text
+            if kind == "table" or can_be_drawn:
                 definitions.setdefault(variable.name, usual_layout(file, kind, variable))
     return definitions
 
 
-def usual_layout(file: Projection, kind: Kind, variable: Variable) -> Definition:
-    return (_table_of if kind == "table" else _graph_of)(variable, file.dimensions_of(variable))
-
-
 def definition_named(file: Projection, kind: Kind, name: str) -> Definition:
-    return look_up(
-        name,
-        library(file, kind),
-        say("There is no {kind} or variable {name!r}.", kind=kind, name=name),
-    )
-
-
-def reports(file: Projection) -> dict[str, Report]:
-    shelf = Library("reports", file.model.name)
-    found = {}
-    for name, fields in shelf.all().items():
-        with refusing(*shelf.mending(name)):
-            found[name] = report_from(name, fields)
-    return found
+    if kind == "table":
+        missing = say("There is no table or variable {name!r}.", name=name)
+    else:
+        missing = say("There is no graph or variable {name!r}.", name=name)
+    return look_up(name, library(file, kind), missing)
 
 
 def definition_from(name: str, fields: Any) -> Definition:
-    """From TOML that a user may have edited. Raises ValueError."""
-    texts = ("title", "percent", "style")
-    lists = ("variables", "rows", "columns", "pages", "totals", "notes")
-    kinds = (
-        dict.fromkeys(texts, str)
-        | dict.fromkeys(lists, list)
-        | dict.fromkeys(("groups", "at", "headings"), dict)
-    )
-    _check(fields, kinds | {"decimals": int}, ("title", "variables"))
+    """Make a definition from TOML that a user may have edited. Raise ValueError if it is wrong."""
+    check_fields(fields, DEFINITION_FIELDS, required=("title", "variables"))
     if fields.get("style", "line") not in STYLES:
-        raise ValueError(f"style must be {listing(STYLES, 'or')}")
+        raise ValueError(say("style must be {styles}", styles=listing(STYLES, "or")))
     if not 0 <= fields.get("decimals", 0) <= MOST_DECIMALS:
-        raise ValueError(f"decimals must be from 0 to {MOST_DECIMALS}")
-    placed = [each for key in ("rows", "columns", "pages") for each in fields.get(key, ())]
-    for twice in (each for each in placed if placed.count(each) > 1):
-        raise ValueError(f"{twice} is placed twice. Keep it in one of rows, columns and pages")
+        raise ValueError(say("decimals must be from 0 to {most}", most=MOST_DECIMALS))
+    placed = [*fields.get("rows", ()), *fields.get("columns", ()), *fields.get("pages", ())]
+    for dimension in placed:
+        if placed.count(dimension) > 1:
+            raise ValueError(
+                say(
+                    "{dimension} is placed twice. Keep it in one of rows, columns and pages",
+                    dimension=dimension,
+                )
+            )
     return Definition(name, **shipped.frozen(fields))
 
 
 def report_from(name: str, fields: Any) -> Report:
-    _check(fields, {"title": str, "items": list}, ("title", "items"))
+    """Make a report from TOML that a user may have edited. Raise ValueError if it is wrong."""
+    check_fields(fields, REPORT_FIELDS, required=("title", "items"))
     items: list[tuple[Kind, str]] = []
     for item in fields["items"]:
-        kind, _, each = item.strip().partition(" ")
-        if kind not in KINDS or not each:
-            raise ValueError(f"{item!r} is not an item such as 'table SUMMARY' or 'graph RATES'")
-        items.append((kind, each.strip().upper()))
+        kind, _, item_name = item.strip().partition(" ")
+        if kind not in KINDS or not item_name:
+            raise ValueError(
+                say("{item!r} is not an item such as 'table SUMMARY' or 'graph RATES'", item=item)
+            )
+        items.append((kind, item_name.strip().upper()))
     return Report(name, fields["title"], tuple(items))
 
 
-def _check(fields: Any, kinds: Mapping[str, type], needed: tuple[str, ...]) -> None:
-    for key in needed:
-        if not isinstance(fields, dict) or not fields.get(key):
-            raise ValueError(f"it has no {key}")
-    for key, value in fields.items():
-        if key not in kinds:
-            raise ValueError(f"there is no field {key!r}, only {listing(kinds)}")
-        inner = (
-            value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-        )
-        if not isinstance(value, kinds[key]) or not all(isinstance(each, str) for each in inner):
-            words = {
-                str: "text",
-                int: "a whole number",
-                list: "a list of texts",
-                dict: "a table of texts",
-            }
-            raise ValueError(f"{key} must be {words[kinds[key]]}")
+def usual_layout(file: Projection, kind: Kind, variable: Variable) -> Definition:
+    """Lay out a variable by itself. What is not in the rows or the columns gets pages."""
+    unplaced = list(file.dimensions_of(variable))
+    if kind == "table":  # Years run down, since a page holds more rows than columns.
+        rows = _take_first(unplaced, "age", "time", "named", "numbered", "sex")
+        columns = _take_first(unplaced, "numbered", "time", "sex")
+    else:
+        rows = _take_first(unplaced, "time", "age", "numbered", "named", "sex")
+        columns = _take_first(unplaced, "numbered", "sex")
+    pages = tuple(dimension.name for dimension in unplaced)
+    may_have_totals = variable.dimensions if kind == "table" else pages
+    return Definition(
+        name=variable.name,
+        title=variable.description,
+        variables=(variable.name,),
+        rows=rows,
+        columns=columns,
+        pages=pages,
+        totals=tuple(name for name in may_have_totals if variable.totals_over(name)),
+    )
 
 
-def _first(dimensions: list[Dimension], *kinds: str) -> tuple[str, ...]:
-    """Take out the first dimension of the earliest of these kinds that has levels to show."""
+def _take_first(dimensions: list[Dimension], *kinds: str) -> tuple[str, ...]:
+    """Take out the first dimension of the earliest of these kinds that has levels to show.
+
+    Return its name alone in a tuple, or an empty tuple if there is none.
+    """
     for kind in kinds:
         for dimension in dimensions:
             if dimension.kind == kind and (dimension.count > 1 or kind == "time"):
                 dimensions.remove(dimension)
                 return (dimension.name,)
     return ()
-
-
-def _table_of(variable: Variable, left: list[Dimension]) -> Definition:
-    """Years run down, since a page holds more rows than columns."""
-    rows = _first(left, "age", "time", "named", "numbered", "sex")
-    columns = _first(left, "numbered", "time", "sex")
-    pages = tuple(dimension.name for dimension in left)
-    totals = tuple(filter(variable.totals_over, variable.dimensions))
-    return Definition(
-        variable.name, variable.description, (variable.name,), rows, columns, pages, totals
-    )
-
-
-def _graph_of(variable: Variable, left: list[Dimension]) -> Definition:
-    across = _first(left, "time", "age", "numbered", "named", "sex")
-    lines = _first(left, "numbered", "sex")
-    pages = tuple(dimension.name for dimension in left)
-    totals = tuple(filter(variable.totals_over, pages))
-    return Definition(
-        variable.name, variable.description, (variable.name,), across, lines, pages, totals
-    )

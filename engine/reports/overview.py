@@ -11,39 +11,30 @@ from engine.store.contents import ENTERED, FORMULA, LINKED
 from engine.store.database import FORMAT_VERSION
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels import Dimension
+from labels.messages import say
 from labels.text import left
+
+DESCRIPTION_WIDTH = 46
 
 
 def overview(file: Projection) -> dict[str, Any]:
-    """Plain data, fit for JSON."""
+    """Describe a file in plain data, fit for JSON."""
     with file.reading():
+        batch = Batch.of(file)
         return {
             "file": str(file.path),
             "format": FORMAT_VERSION,
             "model": file.model.name,
             "description": file.description,
             "dimensions": {
-                name: {
-                    "description": dimension.description,
-                    "count": dimension.count,
-                    "maximum": dimension.maximum,
-                    "levels": [dimension.key(level) for level in dimension.levels],
-                }
-                for name, dimension in file.dimensions.items()
+                name: _dimension_data(dimension) for name, dimension in file.dimensions.items()
             },
             "variables": {
-                name: {
-                    "description": variable.description,
-                    "type": variable.type,
-                    "unit": variable.unit,
-                    "dimensions": list(variable.dimensions),
-                    "entered": ENTERED in file.layers(variable),
-                    "computed_by": [at for at in file.layers(variable) if at in file.model.modules],
-                }
-                for name, variable in file.variables.items()
+                name: _variable_data(file, variable) for name, variable in file.variables.items()
             },
             "links": {name: link._asdict() for name, link in links_of(file).items()},
-            "options": {key: Batch.of(file).answer(key) for key in Batch.of(file).shown()},
+            "options": {key: batch.answer(key) for key in batch.shown()},
             "modules": {
                 module: {"state": state, "detail": detail, "warnings": list(warnings)}
                 for module, state, detail, warnings in states(file)
@@ -51,25 +42,66 @@ def overview(file: Projection) -> dict[str, Any]:
         }
 
 
+def _dimension_data(dimension: Dimension) -> dict[str, Any]:
+    return {
+        "description": dimension.description,
+        "count": dimension.count,
+        "maximum": dimension.maximum,
+        "levels": [dimension.key(level) for level in dimension.levels],
+    }
+
+
+def _variable_data(file: Projection, variable: Variable) -> dict[str, Any]:
+    layers = file.layers(variable)
+    return {
+        "description": variable.description,
+        "type": variable.type,
+        "unit": variable.unit,
+        "dimensions": list(variable.dimensions),
+        "entered": ENTERED in layers,
+        "computed_by": [layer for layer in layers if layer in file.model.modules],
+    }
+
+
 def overview_lines(file: Projection) -> Iterator[str]:
+    """Describe a file in lines of text."""
     yield f"{file.path}  ({file.model.name})  {file.description}".rstrip()
-    yield "\nDimensions"
-    yield from (f"  {name:<10} {each.outline()}" for name, each in file.dimensions.items())
-    yield "\nVariables"
+
+    yield ""
+    yield "Dimensions"
+    for name, dimension in file.dimensions.items():
+        yield f"  {name:<10} {dimension.outline()}"
+
+    yield ""
+    yield "Variables"
     for name, variable in file.variables.items():
-        yield f"  {name:<12} {left(variable.description, 46)} {contents(file, variable)}"
+        description = left(variable.description, DESCRIPTION_WIDTH)
+        yield f"  {name:<12} {description} {contents(file, variable)}"
     for name, link in links_of(file).items():
-        yield f"  {name} is linked to {link.variable} of {link.path}"
-    yield "\nOptions"
-    yield from (f"  {key}={answer}" for key, answer in Batch.of(file).shown().items())
-    yield "\nModules"
-    yield from (f"  {state.line()}" for state in states(file))
+        yield "  " + say(
+            "{variable} is linked to {source} of {path}",
+            variable=name,
+            source=link.variable,
+            path=link.path,
+        )
+
+    yield ""
+    yield "Options"
+    for key, answer in Batch.of(file).shown().items():
+        yield f"  {key}={answer}"
+
+    yield ""
+    yield "Modules"
+    for state in states(file):
+        yield f"  {state.line()}"
 
 
 def contents(file: Projection, variable: Variable) -> str:
-    """Where a variable's values come from, in a word or two."""
+    """Say where a variable's values come from, in a word or two."""
     layers = file.layers(variable)
+    if not layers:
+        return "empty" if math.isnan(variable.default) else "default"
     origins = [layer for layer in (ENTERED, LINKED, FORMULA) if layer in layers]
-    origins += ["computed"] * (len(layers) > len(origins))
-    has_default = not math.isnan(variable.default)
-    return ", ".join(origins) or ("default" if has_default else "empty")
+    if len(layers) > len(origins):  # The others are the layers of modules.
+        origins.append("computed")
+    return ", ".join(origins)

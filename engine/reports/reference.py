@@ -10,47 +10,70 @@ from engine.running.tools import tools_of
 from engine.store.model import Model
 from engine.store.projection import Projection
 from engine.store.variable import Variable
-from labels.messages import listing
+from labels.messages import listing, say, sentences
 from labels.text import wrap
+
+LINE_WIDTH = 80
 
 
 def about_option(option: Option) -> list[str]:
-    """The answers that an option takes, and its help."""
+    """List the answers that an option takes, and then its help."""
     if isinstance(option, Choice):
-        answers = [f"{choice}: {meaning}" for choice, meaning in option.choices.items()]
+        lines = [f"{choice}: {meaning}" for choice, meaning in option.choices.items()]
     else:
-        answers = [f"Give {option.allowed()}."]
-    return answers + [option.help] * bool(option.help)
+        lines = [say("Give {allowed}.", allowed=option.allowed())]
+    if option.help:
+        lines.append(option.help)
+    return lines
 
 
 def about_variable(model: Model, variable: Variable) -> list[str]:
+    """Say what a variable is, what may be entered, and which modules compute and read it."""
+    lines = [_meaning(variable), _entry_rule(variable)]
     modules = modules_of(model).values()
-    readers = [module.name for module in modules if variable.name in module.inputs]
-    makers = [module.name for module in modules if variable.name in module.outputs]
-    unit = f", in {variable.unit}" if variable.unit else ""
-    default = "" if math.isnan(variable.default) else f" The default is {variable.default:g}."
-    return [
-        f"{variable.name}: {variable.description}{unit}. {variable.help}".rstrip(),
-        f"An entry is {variable.allowed()}.{default}",
-        *[f"Computed by {listing(makers)}."] * bool(makers),
-        *[f"Read by {listing(readers)}."] * bool(readers),
-    ]
+    if computing := [module.name for module in modules if variable.name in module.outputs]:
+        lines.append(say("Computed by {modules}.", modules=listing(computing)))
+    if reading := [module.name for module in modules if variable.name in module.inputs]:
+        lines.append(say("Read by {modules}.", modules=listing(reading)))
+    return lines
+
+
+def _meaning(variable: Variable) -> str:
+    if variable.unit:
+        summary = say(
+            "{variable}: {description}, in {unit}.",
+            variable=variable.name,
+            description=variable.description,
+            unit=variable.unit,
+        )
+    else:
+        summary = f"{variable.name}: {variable.description}."
+    return sentences(summary, variable.help).rstrip()
+
+
+def _entry_rule(variable: Variable) -> str:
+    rule = say("An entry is {allowed}.", allowed=variable.allowed())
+    if math.isnan(variable.default):
+        return rule
+    return sentences(rule, say("The default is {default:g}.", default=variable.default))
 
 
 def option_lines(file: Projection) -> Iterator[str]:
-    """Each option with its remembered answer and its explanation."""
+    """List each option with its remembered answer and its explanation."""
     answers = Batch.of(file).shown()
     for key, option in options_of(file).items():
         yield f"{key}={answers[key]}"
         for text in (option.question, *about_option(option)):
-            yield from wrap(f"    {text}", 80, "      ")
+            yield from wrap(f"    {text}", LINE_WIDTH, indent=" " * 6)
 
 
 def tool_lines(model: Model) -> Iterator[str]:
+    """List each tool with its purpose, and its options with their defaults."""
     for tool in tools_of(model).values():
         yield f"{tool.name}: {tool.purpose}"
         for option in tool.options:
-            texts = " ".join([option.question, *about_option(option)])
+            default = option.show(option.default)
+            explanation = sentences(option.question, *about_option(option))
             yield from wrap(
-                f"    {option.name}={option.show(option.default)}  {texts}", 80, " " * 8
+                f"    {option.name}={default}  {explanation}", LINE_WIDTH, indent=" " * 8
             )

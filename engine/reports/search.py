@@ -1,5 +1,6 @@
 """Everything that a file and its libraries hold, to be found by a word."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.reports.library import KINDS, defined, reports
@@ -13,40 +14,39 @@ from labels import fold
 
 
 class Topic(NamedTuple):
+    """Something that a search can find, such as a variable, a table or an option."""
+
     kind: str
     name: str
     description: str
     more: str = ""  # Searched too.
 
     def matches(self, words: str) -> bool:
+        """Tell whether each of the words is somewhere in the topic, in any letter case."""
         text = fold(" ".join(self))
         return all(word in text for word in fold(words).split())
 
 
 def topics(file: Projection) -> list[Topic]:
+    """List a file's variables, tables, graphs, reports, modules, options and tools."""
+    return list(_topics(file))
+
+
+def _topics(file: Projection) -> Iterator[Topic]:
     model = file.model
-    return [
-        *(Topic("variable", name, v.description, v.help) for name, v in file.variables.items()),
-        *(
-            Topic(kind, name, each.title, " ".join((*each.variables, *each.notes)))
-            for kind in KINDS
-            for name, each in defined(model.name, kind).items()
-        ),
-        *(Topic("report", name, each.title) for name, each in reports(file).items()),
-        *(Topic("module", name, each.purpose) for name, each in modules_of(model).items()),
-        *(
-            Topic(
-                "option",
-                key,
-                option.question,
-                " ".join(
-                    [
-                        *about_option(option),
-                        *(v.name for v in views_of(model).values() if v.option == key),
-                    ]
-                ),
-            )
-            for key, option in options_of(file).items()
-        ),
-        *(Topic("tool", name, each.purpose) for name, each in tools_of(model).items()),
-    ]
+    for name, variable in file.variables.items():
+        yield Topic("variable", name, variable.description, variable.help)
+    for kind in KINDS:
+        for name, definition in defined(model.name, kind).items():
+            more = " ".join((*definition.variables, *definition.notes))
+            yield Topic(kind, name, definition.title, more)
+    for name, report in reports(file).items():
+        yield Topic("report", name, report.title)
+    for name, module in modules_of(model).items():
+        yield Topic("module", name, module.purpose)
+    views = views_of(model).values()
+    for key, option in options_of(file).items():
+        other_names = [view.name for view in views if view.option == key]
+        yield Topic("option", key, option.question, " ".join(about_option(option) + other_names))
+    for name, tool in tools_of(model).items():
+        yield Topic("tool", name, tool.purpose)

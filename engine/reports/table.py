@@ -11,12 +11,13 @@ import numpy as np
 
 from engine.arrays import Array, Integers, Mask, any_along, known
 from engine.notation.numbers import DecimalMark, restyled
-from engine.reports.library import FILE, VARIABLE, Style
+from engine.reports.library import FILE, VARIABLE, GraphStyle
 from engine.settings import settings
 from engine.store.variable import Variable
 from labels.text import printable
 
 TOTAL: object = ("total",)  # The key of a total. No label can be taken for it.
+PERCENT_MARK = " (%)"  # Ends the heading of a rate that stands among other units.
 
 
 class Heading(NamedTuple):
@@ -28,63 +29,55 @@ class Heading(NamedTuple):
 
 
 class Axis(NamedTuple):
+    """The headings of a dimension, of the variables or of the files."""
+
     name: str
     title: str
     headings: Sequence[Heading]
-    shown: bool = True
+    shown: bool = True  # False where its one heading would tell the reader nothing.
+
+    def positions(self) -> dict[object, int]:
+        """Give the position of each heading, by its key."""
+        return {heading.key: position for position, heading in enumerate(self.headings)}
 
 
-class Page(NamedTuple):
-    """Two-dimensional: `values`, `projected` and `variables` are by row and column."""
+class TablePage(NamedTuple):
+    """The figures under one heading of each page axis. The arrays are by row and column."""
 
     headings: tuple[Heading, ...]
     title: str
     values: Array
     projected: Mask
-    variables: Integers
+    variable_numbers: Integers  # Positions in the table's `variables`.
 
 
 @dataclass(frozen=True)
 class Table:
-    """`values` and `projected` have the axes of the pages, then the rows, then the columns."""
+    """Figures with their headings, title and notes.
+
+    `values` and `projected` have the axes of the pages, then the rows, then the columns.
+    """
 
     name: str
     title: str
     source: str
     notes: tuple[str, ...]
-    out_of_date: str
+    out_of_date: str  # Advice on what to run again. Empty if the figures are up to date.
     variables: Sequence[Variable]
     page_axes: Sequence[Axis]
     row_axes: Sequence[Axis]
     column_axes: Sequence[Axis]
     values: Array
     projected: Mask
-    decimals: int | None
+    decimals: int | None  # With None, each variable has its own.
     texts: Mapping[float, str]  # What the values of text variables stand for.
-    style: Style = "line"
-    which: Integers | None = None  # Each figure's variable, where the VARIABLE axis does not say.
+    style: GraphStyle = "line"
+    # The position of each figure's variable in `variables`, shaped to broadcast against `values`.
+    variable_numbers: Integers | int = 0
 
     @cached_property
-    def decimal(self) -> DecimalMark:
+    def decimal_mark(self) -> DecimalMark:
         return settings().decimal
-
-    def show(self, which: int, value: float) -> str:
-        """A value of variable number `which`."""
-        variable = self.variables[which]
-        if variable.is_text:
-            return printable(self.texts[value])
-        return restyled(variable.show(value, self.decimals), self.decimal)
-
-    def page_axis(self, name: str) -> Axis | None:
-        return next((axis for axis in self.page_axes if axis.name == name and axis.shown), None)
-
-    def only(self, name: str, position: int) -> "Table":
-        """The pages at one heading of a page axis."""
-        axes = list(self.page_axes)
-        at = [axis.name for axis in axes].index(name)
-        axes[at] = axes[at]._replace(headings=[axes[at].headings[position]])
-        values, projected = self.values.take([position], at), self.projected.take([position], at)
-        return replace(self, page_axes=axes, values=values, projected=projected)
 
     @property
     def unit(self) -> str:
@@ -92,70 +85,100 @@ class Table:
         units = {variable.unit for variable in self.variables}
         return units.pop() if len(units) == 1 else ""
 
+    def show(self, variable_number: int, value: float) -> str:
+        """Write a value as its variable is shown, in the user's style of numbers."""
+        variable = self.variables[variable_number]
+        if variable.is_text:
+            return printable(self.texts[value])
+        return restyled(variable.show(value, self.decimals), self.decimal_mark)
+
     @cached_property
     def rows(self) -> list[tuple[Heading, ...]]:
-        return _crossed(self.row_axes)
+        """For each row, its heading on each row axis."""
+        return _combinations(self.row_axes)
 
     @cached_property
     def columns(self) -> list[tuple[Heading, ...]]:
-        crossed = _crossed(self.column_axes)
-        return [crossed[at] for at in self._filled_columns]
-
-    @cached_property
-    def _filled_columns(self) -> list[int]:
-        """Not every variable has every heading: the parity index has no column for boys."""
-        count = math.prod(len(axis.headings) for axis in self.column_axes)
-        shown = [axis.name for axis in self.column_axes if axis.shown]
-        if VARIABLE not in shown or FILE in shown or self.style == "pyramid":
-            return list(range(count))
-        filled = any_along(known(self.values).reshape(-1, count), axis=0)
-        return [at for at in range(count) if filled[at] or not filled.any()]
-
-    @cached_property
-    def _filled_pages(self) -> Integers:
-        return np.argwhere(known(self.values).any(axis=tuple(self._body_axes)))
-
-    @property
-    def _body_axes(self) -> range:
-        return range(len(self.page_axes), self.values.ndim)
+        """For each column that is kept, its heading on each column axis."""
+        combinations = _combinations(self.column_axes)
+        return [combinations[column] for column in self._kept_columns]
 
     @property
     def page_count(self) -> int:
-        """Pages with no figure are left out."""
-        return len(self._filled_pages)
+        """The number of pages. Those with no figure are left out."""
+        return len(self._page_indices)
 
-    def pages(self) -> Iterator[Page]:
+    def pages(self) -> Iterator[TablePage]:
         return map(self.page, range(self.page_count))
 
-    def page_title(self, number: int) -> str:
-        pairs = zip(self.page_axes, self._filled_pages[number], strict=True)
-        return ", ".join(_mention(axis, axis.headings[at]) for axis, at in pairs if axis.shown)
-
-    def page(self, number: int) -> Page:
-        index = tuple(self._filled_pages[number].tolist())
-        headings = tuple(axis.headings[at] for axis, at in zip(self.page_axes, index, strict=True))
-        names = [axis.name for axis in (*self.page_axes, *self.row_axes, *self.column_axes)]
-        which = np.arange(len(self.variables)).reshape([-1 if n == VARIABLE else 1 for n in names])
-        which = which if self.which is None else self.which
-        shape, kept = (len(self.rows), -1), self._filled_columns
-        return Page(
-            headings,
-            self.page_title(number),
-            self.values[index].reshape(shape)[:, kept],
-            self.projected[index].reshape(shape)[:, kept],
-            np.broadcast_to(which, self.values.shape)[index].reshape(shape)[:, kept],
+    def page(self, number: int) -> TablePage:
+        index = tuple(self._page_indices[number].tolist())
+        shape = (len(self.rows), -1)
+        kept = self._kept_columns
+        variable_numbers = np.broadcast_to(self.variable_numbers, self.values.shape)
+        return TablePage(
+            headings=self._page_headings(number),
+            title=self.page_title(number),
+            values=self.values[index].reshape(shape)[:, kept],
+            projected=self.projected[index].reshape(shape)[:, kept],
+            variable_numbers=variable_numbers[index].reshape(shape)[:, kept],
         )
+
+    def page_title(self, number: int) -> str:
+        pairs = zip(self.page_axes, self._page_headings(number), strict=True)
+        return ", ".join(_page_label(axis, heading) for axis, heading in pairs if axis.shown)
+
+    def pages_at(self, axis_name: str, position: int) -> "Table":
+        """Make a table of only the pages at one heading of a page axis."""
+        axes = list(self.page_axes)
+        number = [axis.name for axis in axes].index(axis_name)
+        axes[number] = axes[number]._replace(headings=[axes[number].headings[position]])
+        return replace(
+            self,
+            page_axes=axes,
+            values=self.values.take([position], axis=number),
+            projected=self.projected.take([position], axis=number),
+        )
+
+    def _page_headings(self, number: int) -> tuple[Heading, ...]:
+        pairs = zip(self.page_axes, self._page_indices[number].tolist(), strict=True)
+        return tuple(axis.headings[position] for axis, position in pairs)
+
+    @cached_property
+    def _page_indices(self) -> Integers:
+        """For each page that has a figure, its position on each page axis."""
+        row_and_column_axes = tuple(range(len(self.page_axes), self.values.ndim))
+        return np.argwhere(known(self.values).any(axis=row_and_column_axes))
+
+    @cached_property
+    def _kept_columns(self) -> list[int]:
+        """The positions of the columns to show.
+
+        Not every variable has every heading: the parity index has no column for boys. But files
+        that are compared, and the two sides of a pyramid, need the same columns as each other.
+        """
+        count = math.prod(len(axis.headings) for axis in self.column_axes)
+        shown = [axis.name for axis in self.column_axes if axis.shown]
+        if VARIABLE in shown and FILE not in shown and self.style != "pyramid":
+            has_figures = any_along(known(self.values).reshape(-1, count), axis=0)
+            if has_figures.any():
+                return np.flatnonzero(has_figures).tolist()
+        return list(range(count))
 
 
 def shown_labels(axes: Sequence[Axis], headings: Sequence[Heading]) -> list[str]:
+    """List the labels of a row or a column, leaving out those of axes that are not shown."""
     return [heading.label for axis, heading in zip(axes, headings, strict=True) if axis.shown]
 
 
-def _crossed(axes: Sequence[Axis]) -> list[tuple[Heading, ...]]:
+def _combinations(axes: Sequence[Axis]) -> list[tuple[Heading, ...]]:
     return list(product(*(axis.headings for axis in axes)))
 
 
-def _mention(axis: Axis, heading: Heading) -> str:
-    bare = heading.key == TOTAL and heading.label == "Total"
-    bare |= heading.level is not None and heading.label[:1].isdigit() and axis.name != "PERIOD"
-    return f"{axis.title}: {heading.label}" if bare else heading.label
+def _page_label(axis: Axis, heading: Heading) -> str:
+    """Label a page. A label that says little by itself, such as 6 or Total, follows its axis."""
+    is_bare_total = heading.key == TOTAL and heading.label == "Total"
+    is_number = heading.level is not None and heading.label[:1].isdigit()
+    if is_bare_total or (is_number and axis.name != "PERIOD"):
+        return f"{axis.title}: {heading.label}"
+    return heading.label

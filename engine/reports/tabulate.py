@@ -1,16 +1,17 @@
 """Filling a definition with the figures of one file, or of several side by side."""
 
-import os
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, known, with_axes
+from engine.arrays import Array, Integers, Mask, known, with_axes
+from engine.files.output import StrPath
 from engine.refusal import Refusal
-from engine.reports.comparing import Measure, as_proportion, measured
-from engine.reports.frame import Frame
+from engine.reports.comparing import ComparisonColumn, Measure, compare_figures
+from engine.reports.crosstab import Crosstab
 from engine.reports.library import FILE, VARIABLE, Definition, Kind, definition_named
 from engine.reports.options_table import options_table
 from engine.reports.table import Axis, Heading, Table
@@ -18,30 +19,41 @@ from engine.running.catalogue import modules_of
 from engine.running.states import out_of_date
 from engine.store.projection import Projection
 from engine.store.variable import Variable
-from labels.messages import listing
+from labels.messages import listing, say, sentences
 
 
 class NoFigures(Refusal):
-    pass
+    """Every figure of a table is missing. A report leaves such a table out."""
+
+
+class LabelledFigures(NamedTuple):
+    """A table's figures, before its axes are split into pages, rows and columns."""
+
+    axes: list[Axis]
+    values: Array
+    projected: Mask
 
 
 def tabulate_named(
     file: Projection,
     kind: Kind,
     name: str,
-    compare: Sequence[str | os.PathLike[str]] = (),
+    compare: Sequence[StrPath] = (),
     at: Mapping[str, str] | None = None,
     measure: Measure = "side",
     groups: Mapping[str, str] | None = None,
 ) -> Table:
-    """The figures of a table, a graph or a variable, against those of the files named."""
+    """Find a table, a graph or a variable by name, and fill it from this file and those named.
+
+    `groups` gives a label format for a dimension, in place of the definition's.
+    """
     if kind == "table" and (options := options_table(file, name)):
         return options
     definition = definition_named(file, kind, name)
-    grouped = {file.dimension(key).name: labels for key, labels in (groups or {}).items()}
+    formats = {file.dimension(key).name: labels for key, labels in (groups or {}).items()}
+    definition = replace(definition, groups={**definition.groups, **formats})
     with ExitStack() as stack:
         others = [stack.enter_context(Projection(path)) for path in compare]
-        definition = replace(definition, groups={**definition.groups, **grouped})
         return tabulate(file, definition, others, at, measure)
 
 
@@ -52,101 +64,184 @@ def tabulate(
     at: Mapping[str, str] | None = None,
     measure: Measure = "side",
 ) -> Table:
-    """`at` keeps one level of a dimension, or its total. Files are aligned by level."""
-    frame = Frame([file, *compare], definition, at or {})
-    values, projected = frame.figures()
-    if not known(values).any():
-        raise _nothing_to_show(file, frame.definition)
-    columns, notes = measured(measure, _file_labels(frame.files), values, frame.replicates)
-    values = np.stack([column.values for column in columns], axis=-1)
-    projected = np.stack([projected[..., column.files].any(-1) for column in columns], axis=-1)
-    if not known(values).any():
-        raise NoFigures(
-            f"The files have no figure of {definition.name} in common. Check their levels."
-        )
-    headings = [Heading(number, column.label) for number, column in enumerate(columns)]
-    axes = [*frame.axes.values(), Axis(FILE, "File", headings, len(columns) > 1)]
+    """Fill a definition with figures. Files that are compared are aligned by level.
 
-    variables = frame.variables
-    for number, axis in enumerate(axes):
-        if axis.name in ("PERIOD", VARIABLE, *file.model.hide_empty) and axis.name not in frame.at:
-            kept = _with_figures(values, number, ends_only=axis.name == "PERIOD")
-            values, projected = values.take(kept, number), projected.take(kept, number)
-            axes[number] = axis._replace(headings=[axis.headings[k] for k in kept])
-            variables = [variables[k] for k in kept] if axis.name == VARIABLE else variables
-    stale = _out_of_date(frame.files, variables)
-    relative = np.array([column.is_relative or bool(definition.percent) for column in columns])
-    which = with_axes(np.arange(len(variables)), [VARIABLE], [axis.name for axis in axes])
-    which = which + len(variables) * (relative & ~relative.all())
-    variables = [
-        *variables * (not relative.all()),
-        *map(as_proportion, variables * bool(relative.any())),
-    ]
+    `at` keeps one level of a dimension, a run of levels, or its total.
+    """
+    files = [file, *compare]
+    crosstab = Crosstab(files, definition, at or {})
+    values, projected = crosstab.figures()
+    if not known(values).any():
+        raise _nothing_to_show(file, definition)
+    columns, notes = compare_figures(measure, _file_names(files), values, crosstab.replicates)
+    figures = _with_file_axis(crosstab, columns, projected)
+    figures = _without_empty_headings(figures, crosstab)
 
-    first_row = len(frame.definition.pages)
-    first_column = first_row + len(frame.definition.rows)
-    if definition.style in (
-        "stacked",
-        "pyramid",
-    ):  # A file is a bar of its own, not a slice of one.
-        values, which = np.moveaxis(values, -1, first_column), np.moveaxis(which, -1, first_column)
-        projected = np.moveaxis(projected, -1, first_column)
-        axes.insert(first_column, axes.pop())
-        first_column += 1
-    change = {"difference": ": difference", "percent": ": percentage difference"}.get(measure, "")
-    return Table(
-        definition.name,
-        definition.title + change,
-        "; ".join(map(source_of, frame.files)),
-        (*notes, *definition.notes),
-        stale,
-        variables,
-        axes[:first_row],
-        axes[first_row:first_column],
-        axes[first_column:],
-        values,
-        projected,
-        definition.decimals,
-        frame.texts,
-        definition.style,
-        which,
+    variables = _variables_left(crosstab.variables, figures.axes)
+    is_relative = [column.is_relative or bool(definition.percent) for column in columns]
+    shown_as, variable_numbers = _variables_shown(variables, figures.axes, is_relative)
+
+    first_row = len(crosstab.definition.pages)
+    first_column = first_row + len(crosstab.definition.rows)
+    table = Table(
+        name=definition.name,
+        title=_title(definition, measure),
+        source="; ".join(map(source_of, files)),
+        notes=(*notes, *definition.notes),
+        out_of_date=_advice_to_rerun(files, variables),
+        variables=shown_as,
+        page_axes=figures.axes[:first_row],
+        row_axes=figures.axes[first_row:first_column],
+        column_axes=figures.axes[first_column:],
+        values=figures.values,
+        projected=figures.projected,
+        decimals=definition.decimals,
+        texts=crosstab.texts,
+        style=definition.style,
+        variable_numbers=variable_numbers,
     )
+    if definition.style in ("stacked", "pyramid"):
+        return _with_files_in_rows(table)
+    return table
 
 
 def source_of(file: Projection) -> str:
+    """Name a file as the source of a table, with its description if it has one."""
     return f"{file.path.name} ({file.description})" if file.description else file.path.name
 
 
-def _with_figures(values: Array, axis: int, *, ends_only: bool) -> list[int]:
-    filled = np.flatnonzero(
-        known(np.moveaxis(values, axis, 0)).reshape(values.shape[axis], -1).any(1)
-    )
-    return list(range(filled[0], filled[-1] + 1)) if ends_only else filled.tolist()
-
-
-def _file_labels(files: list[Projection]) -> list[str]:
+def _file_names(files: list[Projection]) -> list[str]:
+    """Name the files for their columns: briefly, unless two would then have the same name."""
     stems = [file.path.stem for file in files]
-    return stems if len({*stems}) == len(stems) else [str(file.path) for file in files]
+    if len(set(stems)) == len(stems):
+        return stems
+    return [str(file.path) for file in files]
 
 
-def _out_of_date(files: list[Projection], variables: list[Variable]) -> str:
+def _with_file_axis(
+    crosstab: Crosstab, columns: list[ComparisonColumn], projected_by_file: Mask
+) -> LabelledFigures:
+    """Stack the columns of a comparison along a last axis."""
+    values = np.stack([column.values for column in columns], axis=-1)
+    if not known(values).any():
+        raise NoFigures(
+            say(
+                "The files have no figure of {definition} in common. Check their levels.",
+                definition=crosstab.definition.name,
+            )
+        )
+    projected = [projected_by_file[..., column.files].any(axis=-1) for column in columns]
+    headings = [Heading(number, column.label) for number, column in enumerate(columns)]
+    file_axis = Axis(FILE, "File", headings, shown=len(columns) > 1)
+    axes = [*crosstab.axes.values(), file_axis]
+    return LabelledFigures(axes, values, np.stack(projected, axis=-1))
+
+
+def _without_empty_headings(figures: LabelledFigures, crosstab: Crosstab) -> LabelledFigures:
+    """Drop the empty years at either end, empty variables, and empty levels that the model hides.
+
+    Levels that were chosen by name stay.
+    """
+    trimmed = {"PERIOD", VARIABLE, *crosstab.files[0].model.hide_empty} - set(crosstab.at)
+    values = figures.values
+    projected = figures.projected
+    axes = []
+    for number, axis in enumerate(figures.axes):
+        if axis.name in trimmed:
+            kept = _positions_with_figures(values, number)
+            if axis.name == "PERIOD":
+                kept = list(range(kept[0], kept[-1] + 1))
+            values = values.take(kept, axis=number)
+            projected = projected.take(kept, axis=number)
+            axis = axis._replace(headings=[axis.headings[position] for position in kept])
+        axes.append(axis)
+    return LabelledFigures(axes, values, projected)
+
+
+def _positions_with_figures(values: Array, axis: int) -> list[int]:
+    by_position = known(np.moveaxis(values, axis, 0)).reshape(values.shape[axis], -1)
+    return np.flatnonzero(by_position.any(axis=1)).tolist()
+
+
+def _variables_left(variables: list[Variable], axes: list[Axis]) -> list[Variable]:
+    """List the variables that still have a heading."""
+    variable_axis = next(axis for axis in axes if axis.name == VARIABLE)
+    names = {heading.key for heading in variable_axis.headings}
+    return [variable for variable in variables if variable.name in names]
+
+
+def _variables_shown(
+    variables: list[Variable], axes: list[Axis], is_relative: list[bool]
+) -> tuple[list[Variable], Integers]:
+    """List the variables as the table shows them, and give each figure's position in that list.
+
+    `is_relative` runs along the file axis. Where it holds, a variable is shown as a percentage.
+    """
+    numbers = with_axes(np.arange(len(variables)), [VARIABLE], [axis.name for axis in axes])
+    if not any(is_relative):
+        return variables, numbers
+    percentages = [
+        replace(variable, unit="%", decimals=1, aggregate="none") for variable in variables
+    ]
+    if all(is_relative):
+        return percentages, numbers
+    return variables + percentages, np.where(is_relative, numbers + len(variables), numbers)
+
+
+def _with_files_in_rows(table: Table) -> Table:
+    """Move the file axis to the end of the rows: a file is a bar of its own, not a slice of one."""
+    *column_axes, file_axis = table.column_axes
+    position = len(table.page_axes) + len(table.row_axes)
+    return replace(
+        table,
+        row_axes=[*table.row_axes, file_axis],
+        column_axes=column_axes,
+        values=np.moveaxis(table.values, -1, position),
+        projected=np.moveaxis(table.projected, -1, position),
+        variable_numbers=np.moveaxis(np.asarray(table.variable_numbers), -1, position),
+    )
+
+
+def _title(definition: Definition, measure: Measure) -> str:
+    if measure == "difference":
+        return say("{title}: difference", title=definition.title)
+    if measure == "percent":
+        return say("{title}: percentage difference", title=definition.title)
+    return definition.title
+
+
+def _advice_to_rerun(files: list[Projection], variables: list[Variable]) -> str:
+    """Say which modules to run again in which files. Empty if the variables are up to date."""
     names = [name for variable in variables for name in (variable.name, *variable.weight)]
-    stale = [(file.path.name, out_of_date(file, names)) for file in files]
     return "; ".join(
-        f"run {listing(modules)} again in {name}" for name, modules in stale if modules
+        say("run {modules} again in {file}", modules=listing(modules), file=file.path.name)
+        for file in files
+        if (modules := out_of_date(file, names))
     )
 
 
 def _nothing_to_show(file: Projection, definition: Definition) -> Refusal:
+    """Explain why a table has no figures, and how to get them."""
     if "PERIOD" in definition.groups:
         return Refusal(
-            f"Figures are not added up over years. Take the groups off PERIOD in {definition.name}."
+            say(
+                "Figures are not added up over years. Take the groups off PERIOD in {definition}.",
+                definition=definition.name,
+            )
         )
-    modules = modules_of(file.model).values()
-    makers = [m.name for m in modules if {*m.outputs} & {*definition.variables}]
-    advice = (
-        f"Run {listing(makers, 'or')}, and read its warnings" if makers else "Enter the figures"
-    )
-    if len(definition.variables) == 1 and makers:
-        advice += ", or enter the figures"
-    return NoFigures(f"There are no figures for {definition.name} yet. {advice}.")
+    computing = [
+        module.name
+        for module in modules_of(file.model).values()
+        if any(name in module.outputs for name in definition.variables)
+    ]
+    if not computing:
+        advice = "Enter the figures."
+    elif len(definition.variables) == 1:
+        advice = say(
+            "Run {modules}, and read its warnings, or enter the figures.",
+            modules=listing(computing, "or"),
+        )
+    else:
+        advice = say("Run {modules}, and read its warnings.", modules=listing(computing, "or"))
+    cause = say("There are no figures for {definition} yet.", definition=definition.name)
+    return NoFigures(sentences(cause, advice))

@@ -2,85 +2,123 @@
 
 from typing import NamedTuple
 
-from engine.reports.table import Page, Table
-from engine.reports.wording import worded
+from engine.reports.library import FILE
+from engine.reports.table import Table, TablePage
+from engine.reports.wording import page_text
 from labels.text import left, right, shorten, width, wrap
 
-WIDEST_STUB = 44
-WIDEST_TEXT = 34
+WIDEST_ROW_LABELS = 44  # All the labels of a row together.
+NARROWEST_ROW_LABEL = 4
+LEAST_ROOM_FOR_TEXT = 34  # A text variable's value is never shortened to less.
 HEADING_WIDTH = 9  # Longer headings wrap.
+HEADING_LINES = 4  # A heading that would take more lines than about this widens its column.
+WIDEST_HEADING_WORD = 20  # A longer word is broken.
+COLUMN_PADDING = 2  # A space before each figure, and its mark or a space after it.
 
 
 class Sheet(NamedTuple):
     """A page in columns. Each is a list of lines of one width: the heading, a rule, the rows."""
 
     title: str
-    stub: list[str]
+    stub: list[str]  # The column of row labels.
     columns: list[list[str]]
-    heading_height: int
+    heading_height: int  # With the rule.
     legend: list[str]
-    together: int  # Columns that are compared with each other, and are best not parted.
+    columns_together: int  # So many are compared with each other, and are best not parted.
 
     def fitting(self, first: int, room: int) -> range:
-        """The columns from `first` that fit beside the stub. There is always one."""
-        room -= width(self.stub[0]) + width(self.columns[first][0])
-        last = first + 1
-        while last < len(self.columns) and (room := room - width(self.columns[last][0])) >= 0:
-            last += 1
-        whole = last - last % self.together
-        return range(first, whole if whole > first else last)
+        """Find the columns from `first` that fit beside the row labels. There is always one."""
+        used = width(self.stub[0]) + width(self.columns[first][0])
+        stop = first + 1
+        while stop < len(self.columns):
+            used += width(self.columns[stop][0])
+            if used > room:
+                break
+            stop += 1
+        end_of_group = stop - stop % self.columns_together
+        return range(first, end_of_group if end_of_group > first else stop)
 
     def line(self, number: int, columns: range) -> str:
-        return (self.stub[number] + "".join(self.columns[at][number] for at in columns)).rstrip()
+        """Join one line of the row labels and of these columns."""
+        cells = "".join(self.columns[column][number] for column in columns)
+        return (self.stub[number] + cells).rstrip()
 
 
-def lay_out(table: Table, page: Page, room: int) -> Sheet:
-    """Labels give way to figures, so that the stub and any one column fit in `room`."""
-    words = worded(table, page)
-    figures = words.figures
-    if table.texts:
-        longest = max(WIDEST_TEXT, room - WIDEST_STUB if len(figures) > 1 else room * 2 // 3)
-        figures = [[shorten(figure, longest) for figure in column] for column in figures]
-    widths = [_column_width(*column) for column in zip(words.tops, figures, strict=True)]
-    tops = _stacked(words.tops, widths)
-    stub = _stub([words.corner, *words.rows], min(WIDEST_STUB, room - max(widths) - 2))
-    height, edge = len(tops[0]), width(stub[0])
-    columns = [
-        [
-            *(right(line, size + 1) + " " for line in top),
-            "-" * (size + 2),
-            *(right(text, size + 1) + (mark or " ") for text, mark in zip(*cells, strict=True)),
-        ]
-        for top, size, *cells in zip(tops, widths, figures, words.marks, strict=True)
-    ]
-    compared = table.column_axes and table.column_axes[-1].name == "FILE"
-    together = len(table.column_axes[-1].headings) if compared else 1
-    stub = [*[" " * edge] * (height - 1), stub[0], "-" * edge, *stub[1:]]
-    return Sheet(words.title, stub, columns, height + 1, words.legend, together)
+def lay_out(table: Table, page: TablePage, room: int) -> Sheet:
+    """Set a page in columns. Row labels are shortened until they and any one column fit `room`."""
+    text = page_text(table, page)
+    figures = _shortened_texts(text.figures, room) if table.texts else text.figures
+    widths = list(map(_column_width, text.column_labels, figures))
+    headings = _wrapped_headings(text.column_labels, widths)
+    columns = list(map(_column_lines, headings, figures, text.marks, widths))
+
+    label_room = min(WIDEST_ROW_LABELS, room - max(widths) - COLUMN_PADDING)
+    titles, *row_labels = _aligned_row_labels([text.row_titles, *text.row_labels], label_room)
+    heading_lines = len(headings[0])
+    above_titles = [" " * width(titles)] * (heading_lines - 1)
+    return Sheet(
+        title=text.title,
+        stub=[*above_titles, titles, "-" * width(titles), *row_labels],
+        columns=columns,
+        heading_height=heading_lines + 1,
+        legend=text.legend,
+        columns_together=_columns_compared(table),
+    )
+
+
+def _shortened_texts(columns: list[list[str]], room: int) -> list[list[str]]:
+    """Shorten the values of text variables, so that they leave room for the row labels."""
+    available = room - WIDEST_ROW_LABELS if len(columns) > 1 else room * 2 // 3
+    longest = max(LEAST_ROOM_FOR_TEXT, available)
+    return [[shorten(text, longest) for text in column] for column in columns]
 
 
 def _column_width(labels: list[str], figures: list[str]) -> int:
-    words = [min(width(word), 2 * HEADING_WIDTH + 2) for label in labels for word in label.split()]
-    wrapped = [min(width(label), max(HEADING_WIDTH, width(label) // 4)) for label in labels]
-    return max(*map(width, figures), *words, *wrapped)
+    """Find the width that a column's figures and its wrapped labels need."""
+    needs = [width(figure) for figure in figures]
+    for label in labels:
+        needs += [min(width(word), WIDEST_HEADING_WORD) for word in label.split()]
+        wrapped_width = max(HEADING_WIDTH, width(label) // HEADING_LINES)
+        needs.append(min(width(label), wrapped_width))
+    return max(needs)
 
 
-def _stacked(labels: list[list[str]], widths: list[int]) -> list[list[str]]:
-    """Each column's labels wrapped, with those of one axis on the same lines."""
-    tops: list[list[str]] = [[] for _ in labels]
-    for tier in zip(*labels, strict=True):
-        wrapped = [wrap(label, size) for label, size in zip(tier, widths, strict=True)]
+def _wrapped_headings(column_labels: list[list[str]], widths: list[int]) -> list[list[str]]:
+    """Wrap each column's labels, with those of one axis ending on the same line."""
+    headings: list[list[str]] = [[] for _ in column_labels]
+    for axis_labels in zip(*column_labels, strict=True):
+        wrapped = [wrap(label, size) for label, size in zip(axis_labels, widths, strict=True)]
         height = max(map(len, wrapped))
-        for top, lines in zip(tops, wrapped, strict=True):
-            top += [""] * (height - len(lines)) + lines
-    return tops
+        for heading, lines in zip(headings, wrapped, strict=True):
+            heading.extend([""] * (height - len(lines)))
+            heading.extend(lines)
+    return headings
 
 
-def _stub(rows: list[list[str]], room: int) -> list[str]:
-    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
-    while widths and sum(widths) + len(widths) > room and max(widths) > 4:
+def _column_lines(heading: list[str], figures: list[str], marks: list[str], size: int) -> list[str]:
+    lines = [right(line, size + 1) + " " for line in heading]
+    lines.append("-" * (size + COLUMN_PADDING))
+    for figure, mark in zip(figures, marks, strict=True):
+        lines.append(right(figure, size + 1) + (mark or " "))
+    return lines
+
+
+def _aligned_row_labels(rows: list[list[str]], room: int) -> list[str]:
+    """Set the labels of each row side by side, shortening the widest until they fit."""
+    widths = [max(map(width, labels)) for labels in zip(*rows, strict=True)]
+    spaces = len(widths)
+    while widths and sum(widths) + spaces > room and max(widths) > NARROWEST_ROW_LABEL:
         widths[widths.index(max(widths))] -= 1
     return [
-        "".join(left(shorten(label, n), n + 1) for label, n in zip(row, widths, strict=True))
+        "".join(
+            left(shorten(label, size), size + 1) for label, size in zip(row, widths, strict=True)
+        )
         for row in rows
     ]
+
+
+def _columns_compared(table: Table) -> int:
+    """Count the neighbouring columns that show one figure for each file."""
+    if table.column_axes and table.column_axes[-1].name == FILE:
+        return len(table.column_axes[-1].headings)
+    return 1

@@ -3,13 +3,15 @@
 from engine.reports.graphs import bars, lines
 from engine.reports.graphs.plot import plot_of
 from engine.reports.graphs.strokes import Stroke
-from engine.reports.table import Page, Table
+from engine.reports.table import Table, TablePage
 
 
-def draw(table: Table, page: Page, columns: int, rows: int) -> list[list[Stroke]]:
-    """One page's graph with its legend. Only bars that lie on their side may need more rows."""
+def draw(table: Table, page: TablePage, columns: int, rows: int) -> list[list[Stroke]]:
+    """Draw one page's graph with its legend. Only horizontal bars may take more than `rows`."""
     plot = plot_of(table, page)
-    return (lines.draw if table.style == "line" else bars.draw)(plot, columns, rows)
+    if plot.style == "line":
+        return lines.draw(plot, columns, rows)
+    return bars.draw(plot, columns, rows)
 
 
 def as_text(drawn: list[list[Stroke]]) -> list[str]:
