@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from engine.refusal import look_up
-from engine.reports import table as figures
 from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
 from engine.reports.formats.delimited import wide_rows
 from engine.reports.library import Kind
 from engine.reports.printing import print_on_paper, print_to_file, printed_lines
 from engine.reports.printout import Printout, report_named
+from engine.reports.table import Table as TableFigures
 from engine.reports.tabulate import tabulate_named
 from engine.store.projection import Projection
 from hostui.api.base import FileName, Level, Opened, texts
@@ -21,7 +21,7 @@ from labels.messages import say
 if TYPE_CHECKING:
     import pandas as pd
 
-Others = Sequence[FileName | Opened] | FileName | Opened
+OtherFiles = Sequence[FileName | Opened] | FileName | Opened
 
 
 class Report:
@@ -54,18 +54,21 @@ class Table(Report):
 
     _kind: ClassVar[Kind] = "table"
 
-    def __init__(self, table: figures.Table) -> None:
+    def __init__(self, table: TableFigures) -> None:
         super().__init__(Printout.of(table, self._kind))
         self._table = table
 
     def to_frame(self) -> "pd.DataFrame":
-        """The figures as stored, with rates as proportions, indexed by page and row labels."""
+        """Give the figures as stored, with rates as proportions, by page and row labels."""
         import pandas as pd
 
         headings, *rows = wide_rows(self._table)
-        labels = len(headings) - len(self._table.columns)
-        frame = pd.DataFrame([row[labels:] for row in rows], columns=headings[labels:])
-        index = [pd.Index([row[at] for row in rows], name=headings[at]) for at in range(labels)]
+        label_count = len(headings) - len(self._table.columns)
+        frame = pd.DataFrame([row[label_count:] for row in rows], columns=headings[label_count:])
+        index = [
+            pd.Index([row[column] for row in rows], name=headings[column])
+            for column in range(label_count)
+        ]
         return frame.set_index(index) if index else frame
 
 
@@ -76,64 +79,81 @@ class Graph(Table):
 
 
 class Printing(Opened):
-    """`measure` says how files are compared: side, difference or percent. With spread, a
-    simulation's figures come with the scatter of their replicates."""
+    """The methods of a file that give its tables, graphs and reports.
+
+    `measure` says how files are compared: side, difference or percent. With spread, a
+    simulation's figures come with the scatter of their replicates.
+    """
 
     def table(
         self,
         name: str,
         *,
-        compare: Others = (),
+        compare: OtherFiles = (),
         measure: str = "side",
         at: Mapping[str, Level] | None = None,
         groups: Mapping[str, str] | None = None,
     ) -> Table:
-        """A table of the library, or any variable."""
-        return Table(
-            tabulate_named(
-                self._file, "table", name, _paths(compare), texts(at), _measure(measure), groups
-            )
-        )
+        """Make a table of the library, or of any variable."""
+        return Table(self._tabulate("table", name, compare, measure, at, groups))
 
     def graph(
         self,
         name: str,
         *,
-        compare: Others = (),
+        compare: OtherFiles = (),
         measure: str = "side",
         at: Mapping[str, Level] | None = None,
         groups: Mapping[str, str] | None = None,
     ) -> Graph:
-        """A graph of the library, or any variable."""
-        return Graph(
-            tabulate_named(
-                self._file, "graph", name, _paths(compare), texts(at), _measure(measure), groups
-            )
-        )
+        """Make a graph of the library, or of any variable."""
+        return Graph(self._tabulate("graph", name, compare, measure, at, groups))
 
     def report(
-        self, name: str, *, compare: Others = (), measure: str = "side", each_region: bool = False
+        self,
+        name: str,
+        *,
+        compare: OtherFiles = (),
+        measure: str = "side",
+        each_region: bool = False,
     ) -> Report:
-        return Report(
-            report_named(
-                self._file, name, _paths(compare), _measure(measure), by_region=each_region
-            )
+        """Make a report of the library. With `each_region`, each region follows the total."""
+        printout = report_named(
+            self._file, name, _paths(compare), _measure_named(measure), by_region=each_region
         )
+        return Report(printout)
 
     def differences(self, other: FileName | Opened) -> str:
-        """The inputs and options in which another file differs."""
+        """List the inputs and options in which another file differs."""
         with Projection(_paths(other)[0]) as opened:
             return "\n".join(differences(self._file, opened))
 
+    def _tabulate(
+        self,
+        kind: Kind,
+        name: str,
+        compare: OtherFiles,
+        measure: str,
+        at: Mapping[str, Level] | None,
+        groups: Mapping[str, str] | None,
+    ) -> TableFigures:
+        return tabulate_named(
+            self._file,
+            kind,
+            name,
+            compare=_paths(compare),
+            at=texts(at),
+            measure=_measure_named(measure),
+            groups=groups,
+        )
 
-def _measure(word: str) -> Measure:
-    return look_up(
-        word,
-        {measure: measure for measure in MEASURES},
-        say("There is no measure {name!r}.", name=word),
-    )
+
+def _measure_named(name: str) -> Measure:
+    measures: dict[str, Measure] = {measure: measure for measure in MEASURES}
+    return look_up(name, measures, say("There is no measure {name!r}.", name=name))
 
 
-def _paths(files: Others) -> list[FileName]:
+def _paths(files: OtherFiles) -> list[FileName]:
+    """List the paths of one file or several, each of which is a name or an open file."""
     listed = [files] if isinstance(files, str | os.PathLike | Opened) else files
     return [file._file.path if isinstance(file, Opened) else file for file in listed]

@@ -1,29 +1,38 @@
 """Commands that print tables, graphs and reports, and compare files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import click
 
 from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
-from engine.reports.library import Kind, library, reports
+from engine.reports.library import Definition, Kind, Report, library, reports
 from engine.reports.printing import print_on_paper, print_to_file, printed_lines
 from engine.reports.printout import Printout, report_named
 from engine.reports.tabulate import tabulate_named
-from engine.settings import settings
+from engine.settings import NARROWEST_PAGE, WIDEST_PAGE, settings
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, busy, file_argument, force, output, pairs, progress, show, tell
-from labels.messages import listing
+from labels.messages import listing, say
 
-Command = Callable[..., None]
+Callback = Callable[..., None]
+
+HELP_BY_KIND: dict[Kind, str] = {
+    "table": "Print a table of the library, or any variable.\n\n"
+    "With no NAME, list the names. The ending of OUT sets the format.",
+    "graph": "Print a graph of the library, or any variable.\n\n"
+    "With no NAME, list the names. The ending of OUT sets the format.",
+}
 
 
-def destinations(command: Command) -> Command:
-    """The flags that `deliver` takes."""
+def destinations(command: Callback) -> Callback:
+    """Add to a command the flags that `deliver` takes."""
     paper = click.option("--print", "on_paper", is_flag=True, help="Send it to the print command.")
     width = click.option(
-        "--width", type=click.IntRange(60, 250), help="Columns of a page, such as 132."
+        "--width",
+        type=click.IntRange(NARROWEST_PAGE, WIDEST_PAGE),
+        help="Columns of a page, such as 132.",
     )
     return output(force(paper(width(command))))
 
@@ -31,28 +40,32 @@ def destinations(command: Command) -> Command:
 def deliver(
     printout: Printout, *, output: str | None, force: bool, on_paper: bool, width: int | None
 ) -> None:
+    """Send a printout to a file, to the printer or to both, and otherwise to standard output."""
+    if not output and not on_paper:
+        with progress() as watcher:
+            lines = list(printed_lines(printout, width, watcher))
+        show(lines)
+        return
+    messages = []
     with progress() as watcher:
-        said = []
         if output:
             path = print_to_file(printout, output, overwrite=force, width=width, progress=watcher)
-            said.append(f"Printed {printout.title or printout.items[0].table.name} to {path}.")
+            name = printout.title or printout.items[0].table.name
+            messages.append(say("Printed {name} to {path}.", name=name, path=path))
         if on_paper:
-            said.append(print_on_paper(printout, width, watcher))
-        lines = [] if said else list(printed_lines(printout, width, watcher))
-    show(lines)
-    tell(
-        *said,
-        *[f"Warning: it is out of date; {printout.out_of_date}."]
-        * bool(said and printout.out_of_date),
-    )
+            messages.append(print_on_paper(printout, width, watcher))
+    if printout.out_of_date:
+        messages.append(say("Warning: it is out of date; {advice}.", advice=printout.out_of_date))
+    tell(*messages)
 
 
-def _comparing(command: Command) -> Command:
-    for decorate in (
-        click.option(
-            "--spread", is_flag=True, help="With the scatter of a simulation's replicates."
-        ),
-        click.option("--as", "measure", type=click.Choice(list(MEASURES)), help="How to compare."),
+def _name_and_comparison(command: Callback) -> Callback:
+    """Add to a command FILE, NAME, and the parameters that `_comparison` takes."""
+    parameters = (
+        file_argument,
+        click.argument("name", required=False),
+        # Click gives an option one value, so the other files after --compare arrive here.
+        click.argument("more", type=PATH, nargs=-1, metavar=""),
         click.option(
             "--compare",
             type=PATH,
@@ -60,30 +73,37 @@ def _comparing(command: Command) -> Command:
             metavar="OTHER...",
             help="Compare with these files.",
         ),
-        click.argument("more", type=PATH, nargs=-1, metavar=""),
-        click.argument("name", required=False),
-        file_argument,
-    ):
-        command = decorate(command)
+        click.option("--as", "measure", type=click.Choice(list(MEASURES)), help="How to compare."),
+        click.option(
+            "--spread", is_flag=True, help="With the scatter of a simulation's replicates."
+        ),
+    )
+    for add_parameter in reversed(parameters):
+        command = add_parameter(command)
     return command
 
 
-def _comparison(flags: dict[str, Any]) -> tuple[list[str], Measure]:
-    """Takes the flags of `_comparing` out. With --as alone, the files are those of the settings."""
-    compare, more, measure = flags.pop("compare"), flags.pop("more"), flags.pop("measure")
-    if more and not compare:  # Click gives an option one value, so the rest arrive here.
-        raise click.UsageError(f"Got unexpected extra argument ({more[0]})")
-    others = [*compare, *more] or (settings().compared if measure not in (None, "spread") else [])
-    return others, "spread" if flags.pop("spread") else measure or "side"
+def _comparison(
+    compare: Sequence[str], more: Sequence[str], measure: Measure | None, spread: bool
+) -> tuple[list[str], Measure]:
+    """Find which files to compare with, and how. With --as alone, the settings name the files."""
+    if more and not compare:
+        raise click.UsageError(say("Got unexpected extra argument ({argument})", argument=more[0]))
+    others = [*compare, *more]
+    if not others and measure not in (None, "spread"):
+        others = settings().compared
+    if spread:
+        return others, "spread"
+    return others, measure or "side"
 
 
-def _printing(kind: Kind) -> click.Command:
-    @click.command(
-        kind,
-        help=f"Print a {kind} of the library, or any variable.\n\n"
-        "With no NAME, list the names. The ending of OUT sets the format.",
-    )
-    @_comparing
+def _show_names(definitions: Mapping[str, Definition | Report]) -> None:
+    show(f"{name:<12} {definition.title}" for name, definition in definitions.items())
+
+
+def _table_or_graph_command(kind: Kind) -> click.Command:
+    @click.command(kind, help=HELP_BY_KIND[kind])
+    @_name_and_comparison
     @click.option(
         "--at",
         multiple=True,
@@ -100,47 +120,65 @@ def _printing(kind: Kind) -> click.Command:
     )
     @destinations
     def command(
-        file: str, name: str | None, at: dict[str, str], group: dict[str, str], **flags: Any
+        file: str,
+        name: str | None,
+        more: Sequence[str],
+        compare: Sequence[str],
+        measure: Measure | None,
+        spread: bool,
+        at: dict[str, str],
+        group: dict[str, str],
+        **destination: Any,
     ) -> None:
-        others, measure = _comparison(flags)
+        others, measure = _comparison(compare, more, measure, spread)
         with Projection(file) as opened:
             if name is None:
-                show(f"{key:<12} {each.title}" for key, each in library(opened, kind).items())
+                _show_names(library(opened, kind))
                 return
             with busy("Reading the figures"):
-                table = tabulate_named(opened, kind, name, others, at, measure, group)
-        deliver(Printout.of(table, kind), **flags)
+                table = tabulate_named(
+                    opened, kind, name, compare=others, at=at, measure=measure, groups=group
+                )
+        deliver(Printout.of(table, kind), **destination)
 
     return command
 
 
 @click.command()
-@_comparing
+@_name_and_comparison
 @click.option("--each-region", is_flag=True, help="The total, and then each region in turn.")
 @destinations
-def report(file: str, name: str | None, each_region: bool, **flags: Any) -> None:
+def report(
+    file: str,
+    name: str | None,
+    more: Sequence[str],
+    compare: Sequence[str],
+    measure: Measure | None,
+    spread: bool,
+    each_region: bool,
+    **destination: Any,
+) -> None:
     """Print a report: several tables and graphs.
 
     With no NAME, list the names.
     """
-    others, measure = _comparison(flags)
+    others, measure = _comparison(compare, more, measure, spread)
     with Projection(file) as opened, progress() as watcher:
         if name is None:
-            show(f"{key:<12} {each.title}" for key, each in reports(opened).items())
+            _show_names(reports(opened))
             return
         printout = report_named(
             opened, name, others, measure, by_region=each_region, progress=watcher
         )
-    deliver(printout, **flags)
-    tell(
-        *[f"Left out, with no figures yet: {listing(printout.left_out)}."] * bool(printout.left_out)
-    )
+    deliver(printout, **destination)
+    if printout.left_out:
+        tell(say("Left out, with no figures yet: {items}.", items=listing(printout.left_out)))
 
 
 @click.command("differences")
 @file_argument
 @click.argument("others", type=PATH, nargs=-1, required=True, metavar="OTHER...")
-def differences_(file: str, others: tuple[str, ...]) -> None:
+def list_differences(file: str, others: tuple[str, ...]) -> None:
     """List the inputs and options in which files differ."""
     with Projection(file) as opened:
         for name in others:
@@ -149,4 +187,9 @@ def differences_(file: str, others: tuple[str, ...]) -> None:
             show(lines)
 
 
-COMMANDS = (_printing("table"), _printing("graph"), report, differences_)
+COMMANDS = (
+    _table_or_graph_command("table"),
+    _table_or_graph_command("graph"),
+    report,
+    list_differences,
+)

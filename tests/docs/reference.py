@@ -29,35 +29,42 @@ def _lines(model):
         yield from _options({option.name: option for option in tool.options})
     yield "\n## Variables"
     headings = ("name", "meaning", "dimensions", "an entry is", "total")
-    yield from _table(headings, map(_variable, model.variables.values()))
+    yield from _table(headings, map(_variable_row, model.variables.values()))
     for kind in KINDS:
         yield f"\n## {kind.capitalize()}s"
         rows = (
-            (f"`{d.name}`", d.title, ", ".join(d.variables))
-            for d in defined(model.name, kind).values()
+            (f"`{definition.name}`", definition.title, ", ".join(definition.variables))
+            for definition in defined(model.name, kind).values()
         )
         yield from _table(("name", "title", "variables"), rows)
 
 
 def _options(options):
-    rows = [
-        (f"`{key}`", each.show(each.default), "<br>".join([each.question, *about_option(each)]))
-        for key, each in options.items()
-    ]
-    return _table(("option", "default", "meaning"), rows) if rows else ()
+    if options:
+        rows = [_option_row(key, option) for key, option in options.items()]
+        yield from _table(("option", "default", "meaning"), rows)
 
 
-def _variable(variable):
+def _option_row(key, option):
+    meaning = "<br>".join([option.question, *about_option(option)])
+    return f"`{key}`", option.show(option.default), meaning
+
+
+def _variable_row(variable):
     unit = f" ({variable.unit})" if variable.unit else ""
     formula = f" `{variable.formula}`" if variable.formula else ""
     meaning = f"{variable.description}{unit}. {variable.help}".rstrip() + formula
-    total = variable.aggregate + f", by {' x '.join(variable.weight)}" * bool(variable.weight)
+    total = variable.aggregate
+    if variable.weight:
+        total += f", by {' x '.join(variable.weight)}"
     return f"`{variable.name}`", meaning, ", ".join(variable.dimensions), variable.allowed(), total
 
 
 def _table(headings, rows):
     yield f"\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|"
-    yield from ("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows)
+    for row in rows:
+        cells = [cell.replace("|", "\\|") for cell in row]
+        yield f"| {' | '.join(cells)} |"
 
 
 if __name__ == "__main__":
