@@ -97,7 +97,7 @@ def plot_of(table: Table, page: TablePage) -> Plot:
 
 def _pyramid_sides(table: Table) -> list[str]:
     """Name a pyramid's two sides. It has them only if its first column axis has two headings."""
-    if table.style != "pyramid":
+    if table.style != "pyramid" or not table.column_axes:
         return []
     headings = table.column_axes[0].headings
     return [printable(heading.label) for heading in headings] if len(headings) == 2 else []

@@ -49,6 +49,13 @@ def test_a_pyramid_has_boys_on_the_left(empty):
     assert len(left) == pytest.approx(2 * len(right), abs=1)
 
 
+def test_a_pyramid_with_no_columns_has_bars_on_one_side(empty):
+    enter(empty, "ENROL", [[400, 200]], period=[2020], grade=[1, 2])
+    layout = {"rows": ["GRADE"], "columns": [], "pages": ["VARIABLE"]}
+    empty.define("graph", "MINE", variables=["ENROL"], style="pyramid", **layout)
+    assert re.search(r"First +\|#+", str(empty.graph("MINE")))
+
+
 @pytest.mark.parametrize("name", ["ENROLMENT", "BYGRADE", "LEAVERS", "GRADES"])
 def test_each_style_compares_files_and_fits_any_terminal(menus, sample, name):
     sample.save_as("other").close()
