@@ -6,10 +6,9 @@ import numpy as np
 
 from engine.arrays import Array, Mask, with_axes
 from engine.reports.axes import Grouping
-from engine.reports.totals import Runs, add_up, combine, gaps_of, weights_of
 from engine.store.blocks import Window
 from engine.store.projection import Projection
-from engine.store.totals import add_up, combine, gaps_of, weights_of
+from engine.store.totals import Runs, add_up, combine, gaps_of, weights_of
 from engine.store.variable import Variable
 
 HISTORICAL = ord("h")  # The letter that a model's history variable has for a year of history.

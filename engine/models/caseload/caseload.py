@@ -69,8 +69,8 @@ def _clients(
 ) -> dict[str, Array]:
     """Project the clients from the programme's first period, at the position `first`."""
     active, served = caseload.project(acceptors[first:], rates[first:], opening)
-    active = caseload.padded(active, first)
-    served = caseload.padded(served, first)
+    active = caseload.with_earlier_periods(active, first)
+    served = caseload.with_earlier_periods(served, first)
     active_before = served - acceptors
     all_methods = acceptors.sum(axis=-1)
     ceiling = caseload.ceiling(acceptors, rates)
@@ -78,7 +78,7 @@ def _clients(
         "ACCEPTORS": acceptors,
         "INTAKE": all_methods,
         "MIX": ratio(acceptors, all_methods[..., None]),
-        "CUMACCEPT": caseload.padded(acceptors[first:].cumsum(axis=0), first),
+        "CUMACCEPT": caseload.with_earlier_periods(acceptors[first:].cumsum(axis=0), first),
         "ACTIVE": active,
         "SERVED": served,
         "DROPOUTS": served - active,

@@ -40,7 +40,7 @@ def results(run: Run, entered_acceptors: Array) -> dict[str, Array]:
 
 
 def _refuse_falling_shares(run: Run, cumulative: Array) -> None:
-    earlier = caseload.previous(cumulative)
+    earlier = caseload.at_shorter_duration(cumulative)
     falling = cumulative < earlier
     if falling.any():
         run.refuse_at(

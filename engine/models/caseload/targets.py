@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Array, Integers, any_along, fill_missing, known, ratio
 from engine.methods import timeline
 from engine.models.caseload.methods import caseload
-from engine.models.caseload.methods.caseload import padded
+from engine.models.caseload.methods.caseload import with_earlier_periods
 from engine.refusal import Refusal
 from engine.running.run import Run
 from labels import Recogniser, Vocabulary
@@ -35,19 +35,19 @@ def needed_acceptors(
         target[first:], start - first, assumed[first:], mix[first:], rates[first:], opening
     )
     run.refuse_at(
-        padded(plan.unreachable, first) == 1,
+        with_earlier_periods(plan.unreachable, first) == 1,
         "TARGET",
         "No number of acceptors reaches TARGET",
         "Expected a dropout rate below 100%, and got 100%, at which nobody stays. Lower DROPRT, "
         "or clear TARGET.",
     )
     run.warn_at(
-        padded(plan.exceeded, first) == 1,
+        with_earlier_periods(plan.exceeded, first) == 1,
         "TARGET",
         "The clients who joined earlier already pass TARGET",
         "No new acceptors are needed for it.",
     )
-    needed = padded(plan.acceptors, first)
+    needed = with_earlier_periods(plan.acceptors, first)
     _warn_of_unplanned_targets(run, target, needed, start)
     return needed
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.arrays import Array, any_along, known, ratio
 from engine.methods import timeline
-from engine.models.caseload.methods.caseload import either, padded
+from engine.models.caseload.methods.caseload import sum_of_known, with_earlier_periods
 from engine.running.run import Run
 from labels.messages import say
 
@@ -31,7 +31,7 @@ def results(run: Run, acceptors: Array, served: Array, first: int) -> dict[str, 
     weeks = run.read("WEEKS") * periods.years_per_level
     return {
         "VISITS": visits,
-        "CUMVISITS": padded(visits_so_far, first),
+        "CUMVISITS": with_earlier_periods(visits_so_far, first),
         **_sessions(run, visits_by_type, weeks),
         **_staff(run, visits_by_type / weeks[:, None]),
         "SUPPLIES": _supplies(run, acceptors, served, visits_by_type),
@@ -56,7 +56,7 @@ def _visits(run: Run, acceptors: Array, served: Array) -> Array:
     """Count the visits by method and type: those of every client, and new acceptors' extra ones."""
     per_client = run.read("VISITRT")
     per_acceptor = run.read("NEWVISIT")
-    visits = either(served[..., None] * per_client, acceptors[..., None] * per_acceptor)
+    visits = sum_of_known(served[..., None] * per_client, acceptors[..., None] * per_acceptor)
     has_rate = known(per_client) | known(per_acceptor)
     if not has_rate.any():
         return visits

@@ -8,7 +8,7 @@ from engine.models.pop import fertility, indicators, migration, mortality
 from engine.models.pop.ages import check_ages
 from engine.models.pop.assumptions import YEAR_AND_REGION
 from engine.models.pop.methods import population
-from engine.models.pop.methods.population import FERTILE, PEOPLE, Assumptions
+from engine.models.pop.methods.population import FERTILE, SEX_AND_AGE, Assumptions
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice
 from engine.running.run import Run
@@ -19,7 +19,7 @@ def calculate(run: Run) -> Results:
     check_ages(run, "POP", "AGE", youngest_open_age=FERTILE.stop)
     people = run.read("POP")
     given = known(people)
-    from_base = timeline.since(any_along(given, PEOPLE))
+    from_base = timeline.since(any_along(given, SEX_AND_AGE))
     projected = np.zeros_like(from_base)
     projected[1:] = from_base[:-1]
     _warn_about_base_year(run, given, from_base, projected)
@@ -29,7 +29,7 @@ def calculate(run: Run) -> Results:
     deaths = mortality.read_mortality(run, projected)
     moves = migration.read_migration(run, projected)
     flows = _project(run, people, projected, fertility_rates["ASFR"], deaths, moves)
-    total = people.sum(PEOPLE)
+    total = people.sum(SEX_AND_AGE)
     people[given] = np.nan  # Those cells are not this module's.
 
     run.summary = _summary(run, from_base)
@@ -62,7 +62,7 @@ def _warn_about_base_year(run: Run, given: Mask, from_base: Mask, projected: Mas
         "All that follows from it is missing. Enter 0 where there is nobody.",
     )
     run.warn_at(
-        projected & any_along(given, PEOPLE),
+        projected & any_along(given, SEX_AND_AGE),
         YEAR_AND_REGION,
         "POP or POP5 was entered after the base year",
         "It was kept, and later years follow from it. ADJUST has the difference that it makes.",
@@ -92,7 +92,7 @@ def _project(
             survival=deaths.survival(year),
             fertility=birth_rates[year],
             boys_per_girl=boys_per_girl,
-            from_abroad=moves.from_abroad(year, start.sum(PEOPLE)),
+            from_abroad=moves.from_abroad(year, start.sum(SEX_AND_AGE)),
             leaving=moves.leaving(year),
         )
         step = population.advance(
@@ -103,9 +103,9 @@ def _project(
         flows["BIRTHS"][year] = step.births
         flows["DEATHS"][year] = step.deaths
         flows["INMIG"][year] = step.arrivals.sum(axis=-1)
-        flows["OUTMIG"][year] = step.leavers.sum(PEOPLE)
+        flows["OUTMIG"][year] = step.leavers.sum(SEX_AND_AGE)
         flows["NETEXT"][year] = assumed.from_abroad
-        flows["ADJUST"][year] = (people[year] - step.population).sum(PEOPLE)
+        flows["ADJUST"][year] = (people[year] - step.population).sum(SEX_AND_AGE)
         if has_internal_migration:
             flows["INTMIG"][year] = step.leavers
 
@@ -132,10 +132,10 @@ def _refuse_impossible_migration(
             this_year = np.arange(run.dimensions["PERIOD"].count)[:, None] == year
             run.refuse_at(this_year & regions, YEAR_AND_REGION, problem, advice)
 
-    sizes = start.sum(PEOPLE)
+    sizes = start.sum(SEX_AND_AGE)
     regions_are_tied = assumed.leaving.any() or np.isnan(assumed.from_abroad).any()
     if regions_are_tied:
-        all_inputs = sizes + assumed.survival.sum(PEOPLE) + assumed.fertility.sum(axis=-1)
+        all_inputs = sizes + assumed.survival.sum(SEX_AND_AGE) + assumed.fertility.sum(axis=-1)
         refuse(
             np.isnan(all_inputs),
             "MIGRATE and NATLMIG tie the regions together, but POP of the year before, fertility "
@@ -147,9 +147,9 @@ def _refuse_impossible_migration(
             "MIGRATE would take more young adults from a region than it has",
             "Lower it: it is the share who leave in one year.",
         )
-    leave_empty_region = (assumed.from_abroad < 0) & ~any_along(start != 0, PEOPLE)
+    leave_empty_region = (assumed.from_abroad < 0) & ~any_along(start != 0, SEX_AND_AGE)
     refuse(
-        any_along(step.population < 0, PEOPLE) | leave_empty_region,
+        any_along(step.population < 0, SEX_AND_AGE) | leave_empty_region,
         "Emigration in EXTMIG or NATLMIG is larger than the population",
         "Lower it, or enter 0 in the year when it ends: its last value is held.",
     )

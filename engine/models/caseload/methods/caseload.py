@@ -114,8 +114,8 @@ def from_cumulative(cumulative: Array, *, exact: bool) -> Array:
     stretch with no figure gets one level rate.
     """
     duration = np.where(known(cumulative), np.arange(1.0, cumulative.shape[-1] + 1), np.nan)
-    earlier = previous(cumulative)
-    periods = duration - previous(duration)
+    earlier = at_shorter_duration(cumulative)
+    periods = duration - at_shorter_duration(duration)
     if exact:
         rates = 1 - np.where(earlier == 1, 0, ratio(1 - cumulative, 1 - earlier)) ** (1 / periods)
     else:
@@ -123,7 +123,7 @@ def from_cumulative(cumulative: Array, *, exact: bool) -> Array:
     return _along_durations(np.where(known(cumulative), rates, np.nan)[..., ::-1])[..., ::-1]
 
 
-def previous(values: Array) -> Array:
+def at_shorter_duration(values: Array) -> Array:
     """Put at each duration the latest value of a shorter one, or zero."""
     shifted = np.concatenate([np.zeros_like(values[..., :1]), values[..., :-1]], axis=-1)
     return _along_durations(shifted)
@@ -136,12 +136,12 @@ def pooled_rate(dropouts: Array, at_risk: Array) -> Array:
     return ratio(np.where(counted, dropouts, 0).sum(axis=0), clients)
 
 
-def padded(values: Array | Mask, first: int) -> Array:
+def with_earlier_periods(values: Array | Mask, first: int) -> Array:
     """Add the periods before the programme starts, in which there is no figure."""
     return np.concatenate([np.full((first, *values.shape[1:]), np.nan), values])
 
 
-def either(first: Array, second: Array) -> Array:
+def sum_of_known(first: Array, second: Array) -> Array:
     """Add two results, of which one may be missing."""
     return fill_missing(first + second, fill_missing(first, second))
 

@@ -8,24 +8,26 @@ from engine.arrays import Array, Integers, Mask, fill_missing, known, ratio, tim
 from engine.methods import timeline
 
 
-class Held(NamedTuple):
+class HeldShare(NamedTuple):
     """A share of the population, and the number that it makes."""
 
     share: Array
     number: Array
 
 
-def held_share(count: Array, population: Array, usable: Mask, pinned: Array | None = None) -> Held:
+def held_share(
+    count: Array, population: Array, usable: Mask, pinned: Array | None = None
+) -> HeldShare:
     """Find a count as a share of the population, and hold that share where there is no count.
 
     Such a year takes the latest share of a `usable` year. A `pinned` share wins, in its own cell.
     """
     observed = ratio(count, population)
     share = fill_missing(observed, timeline.carried_forward(np.where(usable, observed, np.nan)))
-    held = Held(share, fill_missing(count, times_rate(population, share)))
+    held = HeldShare(share, fill_missing(count, times_rate(population, share)))
     if pinned is None:
         return held
-    return Held(fill_missing(pinned, share), fill_missing(pinned * population, held.number))
+    return HeldShare(fill_missing(pinned, share), fill_missing(pinned * population, held.number))
 
 
 def by_level(by_grade: Array, starts: Integers) -> Array:

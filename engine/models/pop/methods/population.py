@@ -12,7 +12,7 @@ from engine.arrays import Array, Integers, Mask, ratio, times_rate
 from engine.methods.interpolation import between
 
 FERTILE = slice(15, 50)
-PEOPLE = (-2, -1)  # The axes of sex and age.
+SEX_AND_AGE = (-2, -1)  # The axes of sex and age.
 WOMEN = (slice(None), 1, FERTILE)  # Those who give birth.
 LEAST_PULL = 1e-7  # Even an empty region draws some migrants.
 
@@ -97,7 +97,7 @@ def advance(
         survivors[..., 0] = births * given.survival[..., 0]
         return births
 
-    sizes = start.sum(PEOPLE)
+    sizes = start.sum(SEX_AND_AGE)
     is_internal = given.leaving.any()
     inflow = times_rate(given.from_abroad, ratio(1.0, sizes))
     women = start[WOMEN]
@@ -118,14 +118,14 @@ def advance(
     if given.from_abroad.any():
         end = _with_external(end, times_rate(inflow[:, None, None], start), given.from_abroad)
     deaths = start.sum(axis=-1) + births - survivors.sum(axis=-1)
-    overdrawn = np.asarray((leavers > survivors).any(axis=PEOPLE))
+    overdrawn = np.asarray((leavers > survivors).any(axis=SEX_AND_AGE))
     return Step(end, births, deaths, arrivals.sum(axis=-1), leavers, overdrawn)
 
 
 def _moving(survivors: Array, leaving: Array, schedule: Array) -> Array:
     """Find the share of each sex and age who move: the schedule, scaled to each region's total."""
     likely = np.einsum("rsa,sa->r", survivors, schedule)
-    scale = times_rate(leaving * survivors.sum(PEOPLE), ratio(1.0, likely))
+    scale = times_rate(leaving * survivors.sum(SEX_AND_AGE), ratio(1.0, likely))
     return scale[:, None, None] * schedule
 
 
@@ -144,7 +144,7 @@ def _arrivals(leavers: Array, sizes: Array, to: Destinations) -> Array:
 def _with_external(present: Array, migrants: Array, net: Array) -> Array:
     """Add net migrants. Where a cohort is too small for its emigrants, all lose the same share."""
     end = present + migrants
-    short = ~(end >= 0).all(axis=PEOPLE)
-    growth = times_rate(net[short], ratio(1.0, present[short].sum(PEOPLE)))
+    short = ~(end >= 0).all(axis=SEX_AND_AGE)
+    growth = times_rate(net[short], ratio(1.0, present[short].sum(SEX_AND_AGE)))
     end[short] = present[short] * (1 + growth[:, None, None])
     return end
