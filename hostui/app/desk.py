@@ -4,12 +4,13 @@ import os
 
 from engine.settings import settings
 from engine.store.projection import Projection
-from hostui.app.memory import Bookmark, note_opened
+from hostui.app.user_state import Bookmark, note_opened
 
 
 class Desk:
     def __init__(self) -> None:
-        self._open: tuple[Projection, Bookmark] | None = None
+        self._file: Projection | None = None
+        self._bookmark: Bookmark | None = None
         self.read_settings()
 
     def read_settings(self) -> None:
@@ -17,26 +18,30 @@ class Desk:
 
     @property
     def has_file(self) -> bool:
-        return self._open is not None
+        return self._file is not None
 
     @property
     def file(self) -> Projection:
-        assert self._open
-        return self._open[0]
+        assert self._file
+        return self._file
 
     @property
     def bookmark(self) -> Bookmark:
-        assert self._open
-        return self._open[1]
+        assert self._bookmark
+        return self._bookmark
 
     def open(self, name: str | os.PathLike[str]) -> None:
-        """If it is refused, the file that was open stays open."""
+        """Open a file in place of the present one, which stays open if the new one is refused."""
         file = Projection(name)
         self.close()
-        self._open = file, Bookmark(file)
+        self._bookmark = Bookmark(file)
+        self._file = file
         note_opened(file.path)
 
     def close(self) -> None:
-        for held in self._open or ():
-            held.close()
-        self._open = None
+        if self._file:
+            self._file.close()
+        if self._bookmark:
+            self._bookmark.close()
+        self._file = None
+        self._bookmark = None

@@ -7,14 +7,16 @@ from collections.abc import Callable, Generator
 from typing import NamedTuple
 
 from engine.refusal import Refusal
-from hostui.app.views.lines import Line, Span, Style, filled, laid_over, paragraph, rule, spans
+from hostui.app.views.lines import Line, Span, Style, overlay, paragraph, rule, spans, with_height
 from hostui.app.views.menu import Menu
 from hostui.app.views.pager import Pager
 from hostui.app.views.view import Dialogue, Done, Outcome, View
 from hostui.app.views.work import Work
+from labels.messages import say
 from labels.text import wrap
 
-SMALLEST = (60, 16)
+LEAST_COLUMNS = 60
+LEAST_ROWS = 16
 QUICK_SECONDS = 0.3  # Work that ends within this shows no progress.
 SECONDS_BETWEEN_SCREENS = 0.5
 RETRACT = "retract"  # The last Esc was only the start of a key whose rest came late.
@@ -33,7 +35,7 @@ class Layer(NamedTuple):
 
 
 class Shell:
-    """It has ended when the bottom view is Done."""
+    """A stack of views, of which the top one takes the keys. It ends when the last is Done."""
 
     def __init__(self, bottom: View, opening: Callable[[], Outcome] = lambda: None) -> None:
         self.wake: Callable[[], object] = lambda: None  # Any thread may ask for `catch_up`.
@@ -48,7 +50,7 @@ class Shell:
         return not self._stack
 
     def press(self, *keys: Key) -> None:
-        """Keys that arrived together. An Esc among others was typed ahead, and cancels nothing."""
+        """Take keys that came together. An Esc among others was typed ahead, so cancels nothing."""
         work = self._work
         if work and ("ctrl+c" in keys or [*self._waiting, *keys] == ["escape"]):
             work.cancel()
@@ -78,19 +80,26 @@ class Shell:
             self.catch_up()
 
     def draw(self, columns: int, rows: int) -> list[Line]:
-        """The whole screen, with a margin of one column on each side."""
-        if columns < SMALLEST[0] or rows < SMALLEST[1]:
-            needed = f"The window is too small: hostui needs {SMALLEST[0]}x{SMALLEST[1]}."
-            return filled(wrap(f"{needed} Enlarge it to go on.", columns - 1), rows)
-        view, columns, rows = self._stack[-1].view, columns - 2, rows - 2
+        """Draw the whole screen, with a margin of one column on each side."""
+        if columns < LEAST_COLUMNS or rows < LEAST_ROWS:
+            advice = say(
+                "The window is too small: hostui needs {columns}x{rows}. Enlarge it to go on.",
+                columns=LEAST_COLUMNS,
+                rows=LEAST_ROWS,
+            )
+            return with_height(wrap(advice, columns - 1), rows)
+        columns -= 2  # The margins.
+        rows -= 2  # A rule, and the line of keys.
+        view = self._stack[-1].view
         message = self._message
         try:
-            lines = filled(view.draw(columns, rows), rows)
+            lines = with_height(view.draw(columns, rows), rows)
         except Refusal as refusal:
-            lines, message = filled([], rows), Span(str(refusal), Style.TROUBLE)
+            lines = with_height([], rows)
+            message = Span(str(refusal), Style.TROUBLE)
         if message.text:
             said = [rule(columns), *paragraph(message.text, columns, message.style)][: rows - 3]
-            lines = laid_over(lines, said, rows - len(said))
+            lines = overlay(lines, said, start=rows - len(said))
         return [[Span(" "), *spans(line)] for line in (*lines, rule(columns), view.keys())]
 
     @property
@@ -103,12 +112,14 @@ class Shell:
         return bool(self._stack and (self._waiting or self._work))
 
     def _take(self, key: Key) -> Outcome:
-        view, self._message = self._stack[-1].view, Span("")
-        before, self._before_escape = self._before_escape, []
+        view = self._stack[-1].view
+        before_escape = self._before_escape
+        self._before_escape = []
+        self._message = Span("")
         if isinstance(key, Paste):
             return view.paste(key.text)
         if key == RETRACT:
-            self._stack = before or self._stack
+            self._stack = before_escape or self._stack
             return None
         if key in ("escape", "ctrl+c") and len(self._stack) > 1:
             return self._escape(view)
@@ -130,13 +141,16 @@ class Shell:
         try:
             self._follow(action())
         except Refusal as refusal:
-            self._say(str(refusal), Style.TROUBLE)
+            self._show_message(str(refusal), Style.TROUBLE)
         except MemoryError:
-            self._say("There is not enough memory, and nothing was changed.", Style.TROUBLE)
+            self._show_message(
+                "There is not enough memory, and nothing was changed.", Style.TROUBLE
+            )
 
     def _follow(self, outcome: Outcome) -> None:
+        """Show a message, open a view, start a dialogue or close the top view."""
         if isinstance(outcome, str):
-            self._say(outcome, Style.STRONG)
+            self._show_message(outcome, Style.STRONG)
         elif isinstance(outcome, View):
             if not isinstance(outcome, Menu):
                 self._close_menus()
@@ -150,6 +164,7 @@ class Shell:
                 self._follow(outcome.value)
 
     def _continue(self, dialogue: Dialogue, answer: object) -> None:
+        """Give a dialogue its answer, and show its next view or follow its outcome."""
         try:
             view = dialogue.send(answer)
         except StopIteration as end:
@@ -160,7 +175,7 @@ class Shell:
             view.start(lambda: self.wake())
             view.ended.wait(QUICK_SECONDS)
 
-    def _say(self, text: str, style: Style) -> None:
+    def _show_message(self, text: str, style: Style) -> None:
         self._close_menus()
         self._message = Span(text, style)
 

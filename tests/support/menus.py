@@ -9,12 +9,13 @@ from tests.support.keys import spelled
 
 class Menus:
     def __init__(self, path=None, size=(80, 24)):
-        self.desk, self.size = Desk(), size
-        self.shell = open_shell(self.desk, path and str(path))
+        self.desk = Desk()
+        self.size = size
+        self.shell = open_shell(self.desk, str(path) if path else None)
         self._keyboard = Keyboard()
 
     def type(self, text, in_one_burst=False):
-        """Keys such as "e ENROL<enter>12<down>", and then the screen."""
+        """Press keys such as "e ENROL<enter>12<down>", and return the screen."""
         for key in self._keyboard.feed(spelled(text)) + self._keyboard.expire():
             self.shell.press(key)
             self.shell.finish()
@@ -25,14 +26,15 @@ class Menus:
 
     @property
     def view(self):
-        """The one that takes the next key."""
+        """The view that takes the next key."""
         view = self.shell._stack[-1].view
         return view._menu if isinstance(view, Home) else view
 
     @property
     def screen(self):
         lines = [] if self.shell.has_ended else self.shell.draw(*self.size)
-        rows = (cells(line, self.size[0], "utf-8") for line in lines)
+        columns, _ = self.size
+        rows = (cells(line, columns, "utf-8") for line in lines)
         return "\n".join("".join(text for text, _ in row).rstrip() for row in rows)
 
     @property

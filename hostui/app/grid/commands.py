@@ -1,125 +1,178 @@
 """The grid's menu, and the commands on it that move about."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 
 from engine.editing.levels import recogniser
 from engine.editing.structure import set_dimension
 from engine.refusal import Refusal
 from hostui.app.grid import blocks
-from hostui.app.views.menu import Item, Menu
+from hostui.app.grid.state import GridState
+from hostui.app.views.menu import Backdrop, Item, Menu
 from hostui.app.views.question import Question, choose, confirm
-from hostui.app.views.view import Dialogue
+from hostui.app.views.view import Asking, Dialogue, Outcome
 from hostui.app.views.work import work
 from labels import Dimension, fold
-
-if TYPE_CHECKING:
-    from hostui.app.grid.grid import Grid
+from labels.messages import say
 
 
-def menu(grid: "Grid") -> Menu:
+def menu(
+    state: GridState,
+    behind: Backdrop,
+    import_: Callable[[], Outcome],
+    explain: Callable[[], Outcome],
+) -> Menu:
+    go_to = partial(_go_to, state, behind)
+    pivot = partial(_pivot, state, behind)
+    fill_right = partial(blocks.fill_right, state, behind)
+    interpolate = partial(blocks.interpolate, state, behind)
+    grow = partial(blocks.grow, state, behind)
+    clear = partial(blocks.clear, state, behind)
     items = [
-        Item("Go to", "Jump to a year, a grade or a region", lambda: _go_to(grid)),
-        Item("Pivot", "Choose what runs down and across", lambda: _pivot(grid)),
-        Item("Fill right", "Copy this value to the end of its row", lambda: blocks.fill(grid)),
-        Item("Interpolate", "Fill a gap with a straight line", lambda: blocks.interpolate(grid)),
-        Item("grOw", "Grow this value by a percentage a column", lambda: blocks.grow(grid)),
-        Item("Clear", "Remove entries. Computed values stay", lambda: blocks.clear(grid)),
-        Item("Undo", "Take back your last change (Ctrl+Z)", lambda: undo(grid)),
-        Item("Redo", "Make an undone change again (Ctrl+Y)", lambda: redo(grid)),
-        Item("iMport", "Read this variable from a file", grid.importing),
-        Item("Explain", "Show where this cell's value came from (Ctrl+E)", grid.explain),
+        Item("Go to", "Jump to a year, a grade or a region", go_to),
+        Item("Pivot", "Choose what runs down and across", pivot),
+        Item("Fill right", "Copy this value to the end of its row", fill_right),
+        Item("Interpolate", "Fill a gap with a straight line", interpolate),
+        Item("grOw", "Grow this value by a percentage a column", grow),
+        Item("Clear", "Remove entries. Computed values stay", clear),
+        Item("Undo", "Take back your last change (Ctrl+Z)", lambda: undo(state)),
+        Item("Redo", "Make an undone change again (Ctrl+Y)", lambda: redo(state)),
+        Item("iMport", "Read this variable from a file", import_),
+        Item("Explain", "Show where this cell's value came from (Ctrl+E)", explain),
     ]
-    if grid.ledger.held:
-        items.append(Item("Next !", "Go to an entry that was not stored", lambda: _next_held(grid)))
-    if grid.ledger.unsaved:
-        items.append(Item("Save", "Try again to store the entries marked !", lambda: _save(grid)))
-    return Menu("", items, grid.draw)
+    if state.ledger.held:
+        next_held = partial(_go_to_next_held, state)
+        items.append(Item("Next !", "Go to an entry that was not stored", next_held))
+    if state.ledger.unsaved:
+        items.append(Item("Save", "Try again to store the entries marked !", lambda: _save(state)))
+    return Menu("", items, behind)
 
 
-def undo(grid: "Grid") -> Dialogue:
-    summary, cell = yield from work("UNDO", lambda _: grid.ledger.undo())
-    if cell is not None:
-        grid.position.go(cell)
-    grid.keying.settle()
-    return f"Undone: {summary}"
+def undo(state: GridState) -> Dialogue:
+    undone = yield from work("UNDO", lambda _: state.ledger.undo())
+    if undone.cell is not None:
+        state.position.go_to(undone.cell)
+    state.keying.restart()
+    return undone.message
 
 
-def redo(grid: "Grid") -> Dialogue:
-    summary = yield from work("REDO", lambda _: grid.file.history.redo())
-    return f"Redone: {summary}"
+def redo(state: GridState) -> Dialogue:
+    summary = yield from work("REDO", lambda _: state.file.history.redo())
+    return say("Redone: {summary}", summary=summary)
 
 
-def _save(grid: "Grid") -> None:
-    grid.keying.saved = grid.ledger.save()
+def _save(state: GridState) -> None:
+    state.keying.just_saved = state.ledger.save()
 
 
-def _next_held(grid: "Grid") -> None:
-    cells, here = list(grid.ledger.held), grid.position.cell
-    grid.position.go(cells[(cells.index(here) + 1) % len(cells) if here in cells else 0])
-    grid.keying.settle()
+def _go_to_next_held(state: GridState) -> None:
+    cells = list(state.ledger.held)
+    here = state.position.cell
+    following = cells.index(here) + 1 if here in cells else 0
+    state.jump_to(cells[following % len(cells)])
 
 
-def _go_to(grid: "Grid") -> Dialogue:
-    position = grid.position
-    dimensions = [d for d in (position.down, position.across, *position.paged) if d]
+def _go_to(state: GridState, behind: Backdrop) -> Dialogue:
+    """Ask for a cell and go there. A year outside the file widens it, if the user agrees."""
+    position = state.position
+    dimensions = position.shown + position.paged
     if not dimensions:
-        return f"{grid.variable.name} has only this one cell."
-
-    def accept(text: str) -> dict[str, int]:
-        try:
-            return dict([_find(dimensions, text)])
-        except ValueError:
-            found: dict[str, int] = {}
-            for part in text.split(","):
-                found.update([_find([d for d in dimensions if d.name not in found], part)])
-            return found
-
-    about = [f"Name one level or several, such as {position.name(position.cell, whole=True)}."]
-    levels = yield from Question("", "Go to", accept, about=about, behind=grid.draw).ask()
-    period = position.dimensions.get("PERIOD")
-    if period and (year := levels.get("PERIOD", period.start)) not in period.levels:
-        question = f"The file runs from {period.outline()}. Widen it to {period.key(year)}?"
-        if not (yield from confirm("", question, default=True, behind=grid.draw)):
-            return None
-        first, last = (
-            str(period.key(at)) for at in (min(year, period.start), max(year, period.last))
-        )
-        set_dimension(grid.file, period.name, first=first, last=last)
-        position.follow(grid.file.dimensions_of(grid.variable))
-    position.go(tuple((position.at | levels).values()))
-    grid.keying.settle()
+        return _only_one_cell(state)
+    example = position.name(position.cell, with_page=True)
+    about = [say("Name one level or several, such as {example}.", example=example)]
+    accept = partial(_find_levels, dimensions)
+    levels = yield from Question("", "Go to", accept, about=about, behind=behind).ask()
+    if "PERIOD" in levels and not (yield from _reach_year(state, behind, levels["PERIOD"])):
+        return None
+    state.jump_to(tuple((position.levels | levels).values()))
     return None
 
 
-def _find(dimensions: list[Dimension], text: str) -> tuple[str, int]:
-    """A level by its label, or by the start of its name."""
+def _reach_year(state: GridState, behind: Backdrop, year: int) -> Asking[bool]:
+    """Offer to widen the file if it lacks this year. Return whether it has the year now."""
+    period = state.position.dimensions["PERIOD"]
+    if year in period.levels:
+        return True
+    question = say(
+        "The file runs from {years}. Widen it to {year}?",
+        years=period.outline(),
+        year=period.key(year),
+    )
+    if not (yield from confirm("", question, default=True, behind=behind)):
+        return False
+    first = period.key(min(year, period.start))
+    last = period.key(max(year, period.last))
+    set_dimension(state.file, period.name, first=str(first), last=str(last))
+    state.position.follow(state.file.dimensions_of(state.variable))
+    return True
+
+
+def _find_levels(dimensions: list[Dimension], text: str) -> dict[str, int]:
+    """Read one level, whose label may hold commas, or else several with commas between."""
+    with suppress(ValueError):
+        name, level = _find_level(dimensions, text)
+        return {name: level}
+    levels: dict[str, int] = {}
+    for part in text.split(","):
+        remaining = [dimension for dimension in dimensions if dimension.name not in levels]
+        name, level = _find_level(remaining, part)
+        levels[name] = level
+    return levels
+
+
+def _find_level(dimensions: list[Dimension], text: str) -> tuple[str, int]:
+    """Find a level by its label, or by the start of its name. Return its dimension's name too."""
     for dimension in dimensions:
         level = recogniser(dimension).level(text)
-        in_time = dimension.kind == "time" and dimension.lowest <= (level or 0) <= dimension.highest
-        if level is not None and (level in dimension.levels or in_time):
+        if level is None:
+            continue
+        can_be_added = dimension.kind == "time" and dimension.lowest <= level <= dimension.highest
+        if level in dimension.levels or can_be_added:
             return dimension.name, level
-    for dimension in dimensions if (start := fold(text)) else ():
-        for level in dimension.levels:
-            if not start.isdigit() and fold(dimension.label(level)).startswith(start):
-                return dimension.name, level
-    outlines = "; ".join(f"{dimension.name} has {dimension.outline()}" for dimension in dimensions)
-    raise ValueError(f"There is no level {text.strip()!r}. {outlines}")
+    start = fold(text)
+    if start and not start.isdigit():
+        for dimension in dimensions:
+            for level in dimension.levels:
+                if fold(dimension.label(level)).startswith(start):
+                    return dimension.name, level
+    outlines = "; ".join(
+        say("{dimension} has {levels}", dimension=dimension.name, levels=dimension.outline())
+        for dimension in dimensions
+    )
+    raise ValueError(
+        say("There is no level {text!r}. {outlines}", text=text.strip(), outlines=outlines)
+    )
 
 
-def _pivot(grid: "Grid") -> Dialogue:
-    position = grid.position
-    names = {name: d.description for name, d in position.dimensions.items() if d.count > 1}
-    if not names:
-        raise Refusal(f"{grid.variable.name} has only this one cell.")
-    usual = position.down.name if position.down and position.down.name in names else ""
-    down = yield from choose("", "What runs down?", names, usual, behind=grid.draw)
-    del names[down]
-    across = next(iter(names), "")
-    if len(names) > 1:
-        usual = next(
-            (d.name for d in (position.across, position.down) if d and d.name in names), ""
-        )
-        across = yield from choose("", "What runs across?", names, usual, behind=grid.draw)
+def _pivot(state: GridState, behind: Backdrop) -> Dialogue:
+    position = state.position
+    choices = {
+        name: dimension.description
+        for name, dimension in position.dimensions.items()
+        if dimension.count > 1
+    }
+    if not choices:
+        raise Refusal(_only_one_cell(state))
+
+    def first_on_offer(*dimensions: Dimension | None) -> str:
+        for dimension in dimensions:
+            if dimension and dimension.name in choices:
+                return dimension.name
+        return ""
+
+    default = first_on_offer(position.down)
+    down = yield from choose("", "What runs down?", choices, default, behind=behind)
+    del choices[down]
+    if len(choices) > 1:
+        default = first_on_offer(position.across, position.down)
+        across = yield from choose("", "What runs across?", choices, default, behind=behind)
+    else:
+        across = next(iter(choices), "")
     position.pivot(down, across)
-    grid.keying.settle()
+    state.keying.restart()
     return None
+
+
+def _only_one_cell(state: GridState) -> str:
+    return say("{variable} has only this one cell.", variable=state.variable.name)

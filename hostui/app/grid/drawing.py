@@ -2,202 +2,222 @@
 
 import math
 from contextlib import suppress
+from typing import NamedTuple
 
-from engine.notation.numbers import restyled
-from engine.refusal import Refusal, counted
-from engine.running.states import out_of_date
+from engine.refusal import Refusal
 from engine.store.contents import ENTERED
-from engine.store.projection import Projection
-from engine.store.variable import Variable
-from hostui.app.grid.keying import Keying
-from hostui.app.grid.ledger import Ledger
-from hostui.app.grid.position import Position
-from hostui.app.grid.sheet import MOST_ROWS_TOTALLED, Sheet, has_totals, read_sheet
-from hostui.app.views.lines import (
-    Line,
-    Span,
-    Style,
-    ends,
-    filled,
-    heading,
-    paragraph,
-    rule,
-    scrolled,
-)
+from hostui.app.grid.page_figures import PageFigures, has_totals, read_figures
+from hostui.app.grid.state import GridState
+from hostui.app.grid.status import StatusLine, about_lines, title_line, warning_lines
+from hostui.app.views.lines import Line, Span, Style, rule, with_height
+from hostui.app.views.scrolling import scroll_to_cursor
 from labels.text import left, printable, right, shorten, width
 
-NARROWEST, WIDEST_TEXT, WIDEST_STUB = 7, 24, 26
-TRIMMINGS = 3  # The columns beside a figure: two brackets and a mark.
+ROWS_ABOVE_CELLS = 4  # The title, the status, a rule and the column headings.
+USUAL_ROWS_SHOWN = 16  # How far PgDn moves before the first drawing.
+NARROWEST_CELL = 7
+WIDEST_HEADING = 12
+COLUMNS_BESIDE_FIGURE = 3  # Two brackets and a mark.
+NARROWEST_ROW_LABEL = 8
+WIDEST_ROW_LABEL = 26
+MOST_ROW_LABELS_MEASURED = 100
+ROW_LABEL_WIDTH_STEP = 9
+
+NOT_STORED_MARK = "!"
+COMPUTED_MARK = "*"
+EMPTY_CELL = "."
+
+
+class GridTexts(NamedTuple):
+    """The texts of the columns that are shown."""
+
+    headings: list[str]
+    cells: dict[tuple[int, int], str]  # By row and column.
+    totals: list[str]  # Empty if the page has none.
+
+    @property
+    def width_needed(self) -> int:
+        """The width at which no figure is cut, though a long heading may be."""
+        widest_figure = max(map(width, [*self.cells.values(), *self.totals]))
+        widest_heading = max(map(width, self.headings))
+        return max(widest_figure, min(widest_heading, WIDEST_HEADING))
 
 
 class Drawing:
-    def __init__(
-        self,
-        file: Projection,
-        variable: Variable,
-        position: Position,
-        ledger: Ledger,
-        keying: Keying,
-    ) -> None:
-        self._file, self._variable = file, variable
-        self._position, self._ledger, self._keying = position, ledger, keying
-        self._first_row = self._first_column = 0
-        self._width = NARROWEST
-        self._read: tuple[object, Sheet] | None = None
-        self._stale: tuple[object, list[str]] = (None, [])
-        self.rows_shown = 16
+    """The grid on the screen: how far it has scrolled, and how wide its cells have grown."""
+
+    def __init__(self, state: GridState) -> None:
+        self._state = state
+        self._status = StatusLine(state)
+        self.rows_shown = USUAL_ROWS_SHOWN
+        self._first_row = 0
+        self._first_column = 0
+        self._cell_width = NARROWEST_CELL
+        self._figures: PageFigures | None = None
+        self._figures_key: object = None
 
     def draw(self, columns: int, rows: int, typed: str | None) -> list[Line]:
-        position, trouble = self._position, self._trouble(columns)
-        self.rows_shown = max(rows - 4 - has_totals(self._variable, position) - len(trouble), 1)
-        self._first_row = scrolled(
-            self._first_row, position.spot.row, self.rows_shown, position.size.row
-        )
-        shown = range(self._first_row, min(self._first_row + self.rows_shown, position.size.row))
-        stub = self._stub_width(shown)
-        sheet, figures = self._fit(shown, columns - stub, typed)
+        """Draw the whole screen. `typed` is the entry that is being typed, if there is one."""
+        state = self._state
+        warnings = warning_lines(state, columns)
+        height = rows - len(warnings)
+        shown = self._scroll_rows(height)
+        label_width = self._row_label_width(shown)
+        figures, texts = self._fit_columns(shown, columns - label_width, typed)
 
-        across = position.across
-        tops = [across.label(across.levels[at]) if across else "" for at in sheet.columns]
-        body = [self._row("", stub, [Span(self._framed(top), Style.STRONG) for top in tops])]
+        headings = [Span(self._pad(heading), Style.STRONG) for heading in texts.headings]
+        body = [_row_line("", label_width, headings)]
         for row in shown:
-            cells = [self._cell(sheet, row, at, figures[row, at], typed) for at in sheet.columns]
-            body.append(self._row(self._row_label(row), stub, cells))
-        if sheet.weights is not None:
-            totals = [Span(self._framed(figures[-1, at])) for at in sheet.columns]
-            body.append(self._row("Total", stub, totals))
-        top = [self._title(columns), self._status(sheet, columns, typed), rule(columns)]
-        if len(top) + len(body) + len(hint := self._hint(columns)) + len(trouble) < rows:
-            body += hint
-        return [*filled([*top, *body], rows - len(trouble)), *trouble]
+            cells = [
+                self._cell(figures, row, column, texts.cells[row, column], typed)
+                for column in figures.columns
+            ]
+            body.append(_row_line(self._row_label(row), label_width, cells))
+        if texts.totals:
+            totals = [Span(self._pad(total)) for total in texts.totals]
+            body.append(_row_line("Total", label_width, totals))
 
-    def _hint(self, columns: int) -> list[Line]:
-        unit = f"Unit: {self._variable.unit}. " * bool(self._variable.unit)
-        return ["", *paragraph(unit + self._variable.help, columns)]
+        long_entry = typed if typed and width(typed) > self._cell_width else None
+        status = self._status.draw(figures, columns, long_entry)
+        lines = [title_line(state, columns), status, rule(columns), *body]
+        about = about_lines(state, columns)
+        if len(lines) + len(about) < height:
+            lines += about
+        return [*with_height(lines, height), *warnings]
 
-    def _fit(
+    def _scroll_rows(self, height: int) -> range:
+        """Scroll to the cursor's row, and return the rows that fit."""
+        position = self._state.position
+        room = height - ROWS_ABOVE_CELLS
+        if has_totals(self._state.variable, position):
+            room -= 1
+        self.rows_shown = max(room, 1)
+        self._first_row = scroll_to_cursor(
+            self._first_row, position.spot.row, self.rows_shown, position.row_count
+        )
+        return range(self._first_row, min(self._first_row + self.rows_shown, position.row_count))
+
+    def _scroll_columns(self, room: int) -> range:
+        """Scroll to the cursor's column, and return the columns that fit."""
+        position = self._state.position
+        fitting = max(room // (self._cell_width + COLUMNS_BESIDE_FIGURE), 1)
+        count = min(fitting, position.column_count)
+        self._first_column = scroll_to_cursor(
+            self._first_column, position.spot.column, count, position.column_count
+        )
+        return range(self._first_column, self._first_column + count)
+
+    def _fit_columns(
         self, rows: range, room: int, typed: str | None
-    ) -> tuple[Sheet, dict[tuple[int, int], str]]:
-        """The columns that fit, widened until no digit is cut. Row -1 holds the totals."""
-        spot, size = self._position.spot, self._position.size
+    ) -> tuple[PageFigures, GridTexts]:
+        """Read the columns that fit, and widen them until no digit is cut."""
         while True:
-            count = min(max(room // (self._width + TRIMMINGS), 1), size.column)
-            self._first_column = scrolled(self._first_column, spot.column, count, size.column)
-            sheet = self._sheet(rows, range(self._first_column, self._first_column + count))
-            figures = {(y, x): self._shown(sheet.value(y, x)) for y in rows for x in sheet.columns}
-            if sheet.weights is not None:
-                live = sheet
-                with suppress(ValueError):
-                    if typed and not self._keying.is_past_end:
-                        live = sheet.with_value(*spot, self._ledger.read(typed))
-                totals = {x: live.total(self._variable, x) for x in sheet.columns}
-                figures |= {(-1, x): self._shown(total) for x, total in totals.items()}
-            across = self._position.across
-            tops = [across.label(across.levels[x]) for x in sheet.columns] if across else []
-            needed = max(*map(width, figures.values()), min(max(map(width, ["", *tops])), 12))
-            if needed <= self._width:
-                return sheet, figures
-            self._width = needed
+            figures = self._read(rows, self._scroll_columns(room))
+            texts = self._texts(figures, rows, typed)
+            needed = texts.width_needed
+            if needed <= self._cell_width:
+                return figures, texts
+            self._cell_width = needed
 
-    def _sheet(self, rows: range, columns: range) -> Sheet:
-        position = self._position
-        rows = range(position.size.row) if has_totals(self._variable, position) else rows
-        part = (position.window(rows, columns), position.axes())
+    def _read(self, rows: range, columns: range) -> PageFigures:
+        """Read these figures, unless they were read last time and the file has not changed."""
+        state = self._state
+        position = state.position
+        if has_totals(state.variable, position):
+            rows = range(position.row_count)
         try:
-            if not self._read or self._read[0] != (part, self._file.revision):
-                sheet = read_sheet(self._file, self._variable, position, rows, columns)
-                self._read = (part, self._file.revision), sheet
+            key = (position.window(rows, columns), position.axes(), state.file.revision)
+            if self._figures is None or self._figures_key != key:
+                self._figures = read_figures(state.file, state.variable, position, rows, columns)
+                self._figures_key = key
         except Refusal:
             # While another holds the lock, what was read before is better than no grid.
-            if not self._read or self._read[1][:2] != (rows, columns) or not self._ledger.unsaved:
-                raise
-        return self._read[1]
+            before = self._figures
+            if before and (before.rows, before.columns) == (rows, columns) and state.ledger.unsaved:
+                return before
+            raise
+        return self._figures
 
-    def _shown(self, value: float) -> str:
-        text = self._file.show(self._variable, value)
-        if self._variable.is_text:
-            return shorten(printable(text), WIDEST_TEXT)
-        return restyled(text, self._ledger.decimal) + "%" * bool(text and self._variable.is_rate)
+    def _texts(self, figures: PageFigures, rows: range, typed: str | None) -> GridTexts:
+        state = self._state
+        headings = [self._column_label(column) for column in figures.columns]
+        cells = {
+            (row, column): state.show(figures.value(row, column))
+            for row in rows
+            for column in figures.columns
+        }
+        return GridTexts(headings, cells, self._totals(figures, typed))
 
-    def _cell(self, sheet: Sheet, row: int, column: int, figure: str, typed: str | None) -> Span:
-        held = self._ledger.held and self._ledger.held.get(self._position.cell_at(row, column))
-        mark = "!" if held else "*" * (sheet.origin(row, column) not in ("", ENTERED))
-        figure = held.text if held else figure or "."
-        if (row, column) != self._position.spot:
-            return Span(self._framed(figure, mark), Style.TROUBLE if held else Style.PLAIN)
-        if typed is not None and not self._keying.is_past_end:
-            tail = typed if width(typed) <= self._width else "~" + typed[1 - self._width :]
-            return Span(f"[{left(shorten(tail, self._width), self._width)}] ", Style.CHOSEN)
-        inside = right(shorten(figure, self._width), self._width)
-        return Span(f"[{inside}{mark}]" + " " * (not mark), Style.CHOSEN)
+    def _totals(self, figures: PageFigures, typed: str | None) -> list[str]:
+        """Total each column, counting the entry being typed as soon as it is a valid one."""
+        if figures.weights is None:
+            return []
+        state = self._state
+        if typed and not state.keying.is_past_end:
+            with suppress(ValueError):
+                figures = figures.with_value(*state.position.spot, state.ledger.parse(typed))
+        return [state.show(figures.total(state.variable, column)) for column in figures.columns]
 
-    def _framed(self, text: str, mark: str = "") -> str:
-        return f" {right(shorten(printable(text), self._width), self._width)}{mark:<2}"
+    def _cell(
+        self, figures: PageFigures, row: int, column: int, figure: str, typed: str | None
+    ) -> Span:
+        state = self._state
+        held = state.ledger.held
+        text = figure or EMPTY_CELL
+        mark = ""
+        style = Style.PLAIN
+        if held and (entry := held.get(state.position.cell_at(row, column))):
+            text = entry.text
+            mark = NOT_STORED_MARK
+            style = Style.TROUBLE
+        elif figures.origin(row, column) not in (None, ENTERED):
+            mark = COMPUTED_MARK
+        if (row, column) == state.position.spot:
+            return Span(self._bracket(text, mark, typed), Style.CHOSEN)
+        return Span(self._pad(text, mark), style)
 
-    def _row(self, label: str, stub: int, cells: list[Span]) -> Line:
-        line = [Span(left(shorten(printable(label), stub - 1), stub))]
-        for text, style in cells:
-            solid = text.rstrip() if style is Style.CHOSEN else text
-            line += [Span(solid, style), Span(text[len(solid) :])]
-        return line
+    def _bracket(self, text: str, mark: str, typed: str | None) -> str:
+        """Write the cursor's cell: its figure, or the end of the entry that is being typed."""
+        room = self._cell_width
+        if typed is not None and not self._state.keying.is_past_end:
+            if width(typed) > room:
+                typed = "~" + typed[-(room - 1) :]
+            return f"[{left(shorten(typed, room), room)}] "
+        inside = right(shorten(text, room), room)
+        return f"[{inside}{mark}]" if mark else f"[{inside}] "
+
+    def _pad(self, text: str, mark: str = "") -> str:
+        """Write any other cell, as wide as one in brackets."""
+        room = self._cell_width
+        return f" {right(shorten(printable(text), room), room)}{mark:<2}"
+
+    def _column_label(self, column: int) -> str:
+        across = self._state.position.across
+        return across.label(across.levels[column]) if across else ""
 
     def _row_label(self, row: int) -> str:
-        down = self._position.down
-        return down.label(down.levels[row]) if down else self._variable.name
+        down = self._state.position.down
+        return down.label(down.levels[row]) if down else self._state.variable.name
 
-    def _stub_width(self, shown: range) -> int:
-        count = self._position.size.row
-        rows = range(count) if count <= MOST_ROWS_TOTALLED // 10 else shown
-        widest = max(width(self._row_label(row)) for row in rows)
-        return min(
-            max(widest + 1 if rows is not shown else -(-(widest + 1) // 9) * 9, 8), WIDEST_STUB
-        )
+    def _row_label_width(self, shown: range) -> int:
+        """Choose the width of the row labels, with the space after them."""
 
-    def _title(self, columns: int) -> Line:
-        position, variable = self._position, self._variable
-        page = "  ".join(f"{d.name}: {d.label(position.at[d.name])}" for d in position.paged)
-        tab = "(Tab: right)" if self._keying.row_start is not None else "(Tab: next)" * bool(page)
-        return heading(f"EDIT  {variable.name}  {variable.description}", f"{page}  {tab}", columns)
+        def needed(rows: range) -> int:
+            return max(width(self._row_label(row)) for row in rows) + 1
 
-    def _status(self, sheet: Sheet, columns: int, typed: str | None) -> Line:
-        position = self._position
-        saved = "saved" if self._keying.saved else ""
-        if self._keying.is_past_end:
-            onward = "Tab: the next one. " * bool(position.paged)
-            return ends(f"End of this sheet. {onward}An arrow key: back into it.", saved, columns)
-        name, value = (
-            position.name(position.cell) or self._variable.name,
-            sheet.value(*position.spot),
-        )
-        if typed is not None and width(typed) > self._width:
-            return shorten(f"{name}: {typed[width(name) + 2 - columns :]}", columns)
-        origin = sheet.origin(*position.spot)
-        if math.isnan(value):
-            return ends(f"{name}: empty", saved, columns)
-        exact = restyled(self._file.show(self._variable, value, exact=True), self._ledger.decimal)
-        figure = exact if origin == ENTERED else self._shown(value)
-        if origin in self._file.model.modules:
-            origin = f"computed by {origin}{', out of date' * (origin in self._out_of_date())}"
-            saved = saved or "^E: explain"
-        return ends(f"{name}: {figure}   {origin or 'default'}", saved, columns)
+        count = self._state.position.row_count
+        if count <= MOST_ROW_LABELS_MEASURED:
+            label_width = needed(range(count))
+        else:
+            # Rounding up keeps the columns in place while a long list scrolls.
+            label_width = math.ceil(needed(shown) / ROW_LABEL_WIDTH_STEP) * ROW_LABEL_WIDTH_STEP
+        return min(max(label_width, NARROWEST_ROW_LABEL), WIDEST_ROW_LABEL)
 
-    def _out_of_date(self) -> list[str]:
-        with suppress(Refusal):
-            if self._stale[0] != (revision := self._file.revision):
-                self._stale = revision, out_of_date(self._file, [self._variable.name])
-        return self._stale[1]
 
-    def _trouble(self, columns: int) -> list[Line]:
-        held, spilled, texts = self._ledger.held, self._keying.spilled, []
-        if held:
-            cell = self._position.cell if self._position.cell in held else next(reversed(held))
-            name = self._position.name(cell, whole=True) or self._variable.name
-            more = f" {counted(len(held), 'cell')} marked ! in all." * (len(held) > 1)
-            advice = "/ S tries again." if held[cell].valid else "/ N goes there."
-            texts.append(f"NOT STORED ({name}): {held[cell].reason}{more} {advice}")
-        if spilled:
-            texts.append(
-                f"NOT STORED: {counted(len(spilled), 'value')} after the last cell, from "
-                f"{spilled[0][:20]}. Check the sheet for a skipped cell."
-            )
-        return [line for text in texts for line in paragraph(text, columns, Style.TROUBLE)[:4]]
+def _row_line(label: str, label_width: int, cells: list[Span]) -> Line:
+    line = [Span(left(shorten(printable(label), label_width - 1), label_width))]
+    for text, style in cells:
+        # The cursor's highlight ends at its bracket.
+        styled = text.rstrip() if style is Style.CHOSEN else text
+        line += [Span(styled, style), Span(text[len(styled) :])]
+    return line

@@ -3,21 +3,22 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from engine.notation.numbers import DecimalMark
-from engine.refusal import Refusal, counted
+from engine.refusal import Refusal
 from engine.reports.reference import about_variable
-from engine.store.projection import Projection
-from engine.store.variable import Variable
 from hostui.app.grid import blocks, commands
 from hostui.app.grid.drawing import Drawing
-from hostui.app.grid.keying import MOVES, Keying
-from hostui.app.grid.ledger import Held, Ledger
-from hostui.app.grid.position import Cell, Position
-from hostui.app.memory import Bookmark, Place
-from hostui.app.views.lines import Line
+from hostui.app.grid.keying import MOVES
+from hostui.app.grid.ledger import HeldEntry
+from hostui.app.grid.position import Cell
+from hostui.app.grid.state import GridState
+from hostui.app.user_state import Bookmark, GridPlace
+from hostui.app.views.line_editor import LONGEST_TEXT
+from hostui.app.views.lines import Line, key_line
 from hostui.app.views.question import confirm
-from hostui.app.views.typing import LONGEST
 from hostui.app.views.view import Dialogue, Done, Outcome, View
+from labels.messages import plural, say
+
+MOST_LOST_ENTRIES_NAMED = 5
 
 HELP = [
     "Type a figure and press Enter. It is saved at once, and the cursor moves down, then to the "
@@ -37,132 +38,152 @@ HELP = [
 
 
 class Grid(View):
+    """A variable's cells, with a cursor. `import_` and `explain` lead to the menus' own screens."""
+
     def __init__(
         self,
-        file: Projection,
-        variable: Variable,
+        state: GridState,
         bookmark: Bookmark,
-        decimal: DecimalMark,
-        importing: Callable[[], Dialogue],
-        explaining: Callable[[Cell], View],
+        import_: Callable[[], Dialogue],
+        explain: Callable[[Cell], View],
     ) -> None:
-        self.file, self.variable, self.importing = file, variable, importing
-        self.position = Position(file.dimensions_of(variable))
-        self.ledger = Ledger(file, variable, decimal)
-        self.keying = Keying(self.position, self.ledger)
-        self.drawing = Drawing(file, variable, self.position, self.ledger, self.keying)
-        self._bookmark, self._explaining = bookmark, explaining
+        self.state = state
+        self._drawing = Drawing(state)
+        self._bookmark = bookmark
+        self._import = import_
+        self._explain_cell = explain
 
-    def explain(self) -> View:
-        return self._explaining(self.position.cell)
-
-    def resume(self, place: Place) -> None:
-        self.position.pivot(place.down, place.across)
-        self.position.go(place.cell)
+    def resume(self, place: GridPlace) -> None:
+        """Go back to a bookmarked place, and mark the entries that were not stored then."""
+        self.state.position.pivot(place.down, place.across)
+        self.state.position.go_to(place.cell)
         for cell, text in place.held:
-            self.ledger.held[tuple(cell)] = Held(text, "type it again.", valid=False)
+            self.state.ledger.held[tuple(cell)] = HeldEntry(text, "type it again.", is_valid=False)
 
     def draw(self, columns: int, rows: int, typed: str | None = None) -> list[Line]:
-        self._follow_the_file()
-        self._mark_the_place()
-        return self.drawing.draw(columns, rows, typed)
+        self._follow_dimensions()
+        self._keep_bookmark()
+        return self._drawing.draw(columns, rows, typed)
 
     def press(self, key: str) -> Outcome:
-        self._follow_the_file()
-        self.keying.saved = False
-        actions: dict[str, Callable[[], Outcome]] = {
-            "/": lambda: commands.menu(self),
-            "ctrl+e": self.explain,
-            "ctrl+z": lambda: commands.undo(self),
-            "ctrl+y": lambda: commands.redo(self),
-        }
-        if key in actions:
-            return actions[key]()
+        self._follow_dimensions()
+        keying = self.state.keying
+        keying.just_saved = False
+        if key == "/":
+            return commands.menu(self.state, self.draw, self._import, self._explain)
+        if key == "ctrl+e":
+            return self._explain()
+        if key == "ctrl+z":
+            return commands.undo(self.state)
+        if key == "ctrl+y":
+            return commands.redo(self.state)
         if len(key) == 1 and key != " ":
-            return Entry(self, key)
-        if key == "delete" and not self.keying.is_past_end:
-            self.keying.enter("")
-        self.move(key, after_entry=False)
+            return CellEntry(self, key)
+        if key == "delete" and not keying.is_past_end:
+            keying.enter("")
+        self._move(key, after_entry=False)
         return None
 
-    def move(self, key: str, *, after_entry: bool) -> None:
-        if key == "enter":
-            self.keying.next_cell()
-        elif key == "tab" and (after_entry or self.keying.row_start is not None):
-            self.keying.next_in_row()
-        elif key in ("tab", "backtab"):
-            self.keying.turn_page(1 if key == "tab" else -1)
-        elif key in MOVES:
-            self.keying.move(key, self.drawing.rows_shown)
-        self._mark_the_place()
+    def finish_entry(self, text: str, key: str) -> None:
+        """Store an entry, and move as the key that ended it says."""
+        self.state.keying.enter(text)
+        self._move(key, after_entry=True)
 
     def paste(self, text: str) -> Outcome:
-        return blocks.paste(self, text)
+        return blocks.paste(self.state, self.draw, text)
 
     def leave(self) -> Outcome:
-        self.ledger.save()
-        return self._leave_unsaved() if self.ledger.unsaved else self._close()
+        self.state.ledger.save()
+        if self.state.ledger.unsaved:
+            return self._confirm_leaving()
+        return self._close()
 
     def keys(self) -> str:
-        what = "text" if self.variable.is_text else "number"
-        return f"Type a {what}, Enter    /: commands    ^Z: undo    * computed    Esc: back"
+        typing = "Type a text, Enter" if self.state.variable.is_text else "Type a number, Enter"
+        return key_line(typing, "/: commands", "^Z: undo", "* computed", "Esc: back")
 
     def help(self) -> list[str]:
-        return [" ".join(about_variable(self.file.model, self.variable)), *HELP]
+        about = about_variable(self.state.file.model, self.state.variable)
+        return [" ".join(about), *HELP]
 
-    def _leave_unsaved(self) -> Dialogue:
-        count = counted(len(self.ledger.unsaved), "cell")
-        question = f"{count} could not be saved. Leave, and lose what you typed there?"
-        return self._close() if (yield from confirm("", question, behind=self.draw)) else None
+    def _explain(self) -> View:
+        return self._explain_cell(self.state.position.cell)
+
+    def _move(self, key: str, *, after_entry: bool) -> None:
+        keying = self.state.keying
+        if key == "enter":
+            keying.next_cell()
+        elif key == "tab" and (after_entry or keying.is_along_rows):
+            keying.next_in_row()
+        elif key == "tab":
+            keying.turn_page(1)
+        elif key == "backtab":
+            keying.turn_page(-1)
+        elif key in MOVES:
+            keying.move(key, self._drawing.rows_shown)
+        self._keep_bookmark()
+
+    def _confirm_leaving(self) -> Dialogue:
+        question = plural(
+            len(self.state.ledger.unsaved),
+            "{count:,} cell could not be saved. Leave, and lose what you typed there?",
+            "{count:,} cells could not be saved. Leave, and lose what you typed there?",
+        )
+        if (yield from confirm("", question, behind=self.draw)):
+            return self._close()
+        return None
 
     def _close(self) -> Done:
         self._bookmark.clear()
-        lost = [
-            f"{self.position.name(c, whole=True)}: {h.text}" for c, h in self.ledger.held.items()
-        ]
-        lost += [f"after the last cell: {text}" for text in self.keying.spilled]
-        more = f"; and {len(lost) - 5:,} more" * (len(lost) > 5)
-        return Done(
-            f"NOT STORED in {self.variable.name}: {'; '.join(lost[:5])}{more}." * bool(lost)
-        )
+        return Done(_lost_entries_message(self.state))
 
-    def _follow_the_file(self) -> None:
+    def _follow_dimensions(self) -> None:
+        """Take up the file's dimensions if they have changed, and the file can be read."""
+        position = self.state.position
         with suppress(Refusal):
-            dimensions = self.file.dimensions_of(self.variable)
-            held = self.position.dimensions.values()
-            if any(new is not old for new, old in zip(dimensions, held, strict=True)):
-                self.position.follow(dimensions)
+            dimensions = self.state.file.dimensions_of(self.state.variable)
+            pairs = zip(dimensions, position.dimensions.values(), strict=True)
+            if any(new is not old for new, old in pairs):
+                position.follow(dimensions)
 
-    def _mark_the_place(self) -> None:
-        down, across = (d.name if d else "" for d in (self.position.down, self.position.across))
-        held = [(cell, entry.text) for cell, entry in self.ledger.held.items()]
-        self._bookmark.keep(Place(self.variable.name, down, across, self.position.cell, held))
+    def _keep_bookmark(self) -> None:
+        position = self.state.position
+        place = GridPlace(
+            variable=self.state.variable.name,
+            down=position.down.name if position.down else "",
+            across=position.across.name if position.across else "",
+            cell=position.cell,
+            held=[(cell, entry.text) for cell, entry in self.state.ledger.held.items()],
+        )
+        self._bookmark.keep(place)
 
 
-class Entry(View):
-    """Any key that moves the cursor stores the entry first."""
+class CellEntry(View):
+    """The grid while an entry is typed. Any key that moves the cursor stores the entry first."""
 
     def __init__(self, grid: Grid, text: str) -> None:
-        self._grid, self._text = grid, text
+        self._grid = grid
+        self._text = text
 
     def draw(self, columns: int, rows: int) -> list[Line]:
         return self._grid.draw(columns, rows, self._text)
 
     def press(self, key: str) -> Outcome:
         if key in ("enter", "tab", "backtab", *MOVES):
-            self._grid.keying.enter(self._text.strip())
-            self._grid.move(key, after_entry=True)
+            self._grid.finish_entry(self._text.strip(), key)
+            return Done()
+        if key in ("ctrl+u", "ctrl+z"):
             return Done()
         if key in ("backspace", "delete"):
             self._text = self._text[:-1]
         elif len(key) == 1:
-            self._text = (self._text + key)[:LONGEST]
-        return Done() if not self._text or key in ("ctrl+u", "ctrl+z") else None
+            self._append(key)
+        return None if self._text else Done()
 
     def paste(self, text: str) -> Outcome:
         if "\t" in text or "\n" in text.strip():
             return "Nothing was pasted. Finish this entry with Enter or Esc, then paste the block."
-        self._text = (self._text + text.strip())[:LONGEST]
+        self._append(text.strip())
         return None
 
     @property
@@ -174,3 +195,28 @@ class Entry(View):
 
     def help(self) -> list[str]:
         return self._grid.help()
+
+    def _append(self, text: str) -> None:
+        self._text = (self._text + text)[:LONGEST_TEXT]
+
+
+def _lost_entries_message(state: GridState) -> str:
+    """List the entries that were never stored. The message is empty if there are none."""
+    lost = [
+        f"{state.position.name(cell, with_page=True)}: {entry.text}"
+        for cell, entry in state.ledger.held.items()
+    ]
+    for text in state.keying.entries_past_end:
+        lost.append(say("after the last cell: {entry}", entry=text))
+    if not lost:
+        return ""
+    name = state.variable.name
+    named = "; ".join(lost[:MOST_LOST_ENTRIES_NAMED])
+    if len(lost) <= MOST_LOST_ENTRIES_NAMED:
+        return say("NOT STORED in {variable}: {entries}.", variable=name, entries=named)
+    return say(
+        "NOT STORED in {variable}: {entries}; and {count:,} more.",
+        variable=name,
+        entries=named,
+        count=len(lost) - MOST_LOST_ENTRIES_NAMED,
+    )

@@ -1,97 +1,141 @@
 """Storing entries, and holding on to those that could not be stored."""
 
 import math
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.editing.typed_values import read_entry
 from engine.notation.numbers import DecimalMark, in_point_style, restyled
-from engine.refusal import Refusal, counted
+from engine.refusal import Refusal
 from engine.store.blocks import Cells
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.app.grid.position import Cell
+from labels.messages import plural, say
 
 
-class Held(NamedTuple):
-    """An entry that is not in the file. If it is `valid`, the file was at fault."""
+class HeldEntry(NamedTuple):
+    """An entry that is not in the file. If it is valid, the file was at fault."""
 
     text: str
     reason: str
-    valid: bool
+    is_valid: bool
+
+
+class EditEffect(Enum):
+    TYPED = auto()  # An entry was typed. It is held, unless a later edit has stored it.
+    UNCHANGED = auto()  # The file had these values already, so its history has no such change.
+    STORED = auto()  # The file changed, and its history has the edit's summary.
+
+
+class GridEdit(NamedTuple):
+    """Something done in this grid, kept so that undo can take the cursor back to it."""
+
+    cell: Cell
+    effect: EditEffect
+    summary: str = ""
+
+
+class Undone(NamedTuple):
+    message: str
+    cell: Cell | None  # None if the change was not made in this grid.
 
 
 class Ledger:
+    """The entries made in one grid."""
+
     def __init__(self, file: Projection, variable: Variable, decimal: DecimalMark) -> None:
-        self._file, self._variable = file, variable
+        self._file = file
+        self._variable = variable
         self.decimal: DecimalMark = "." if variable.is_text else decimal
-        self.held: dict[Cell, Held] = {}
-        self._trail: list[tuple[Cell, str | None]] = []  # With the summary, if it was stored.
+        self.held: dict[Cell, HeldEntry] = {}
+        self._edits: list[GridEdit] = []
 
     @property
     def unsaved(self) -> list[Cell]:
-        return [cell for cell, held in self.held.items() if held.valid]
+        """The cells whose entries are valid, and that the file has not taken."""
+        return [cell for cell, entry in self.held.items() if entry.is_valid]
 
-    def read(self, text: str) -> float:
-        """No text clears a cell."""
+    def parse(self, text: str) -> float:
+        """Read an entry, or raise ValueError. No text is NaN, which clears a cell."""
         text = in_point_style(text, self.decimal)
-        return read_entry(self._file, self._variable, text, as_shown=True) if text else math.nan
+        if not text:
+            return math.nan
+        return read_entry(self._file, self._variable, text, as_shown=True)
 
     def enter(self, cell: Cell, text: str) -> bool:
-        """Whether it is on the disk."""
+        """Store an entry, or else hold it. Return whether it is on the disk."""
         self.held.pop(cell, None)
-        self._trail.append((cell, None))
+        self._edits.append(GridEdit(cell, EditEffect.TYPED))
         try:
-            self.read(text)
+            self.parse(text)
         except ValueError as error:
-            self.held[cell] = Held(text, restyled(f"{error}.", self.decimal), valid=False)
+            self.held[cell] = HeldEntry(text, restyled(f"{error}.", self.decimal), is_valid=False)
             return False
-        self.held[cell] = Held(text, "", valid=True)
+        self.held[cell] = HeldEntry(text, "", is_valid=True)
         return self.save()
 
     def save(self) -> bool:
-        """Store every valid entry that is held, as one change."""
+        """Store every valid entry that is held, as one change. Return whether any was stored."""
         cells = self.unsaved
         if not cells:
             return False
         levels = np.array(cells, np.int64).reshape(len(cells), -1)
-        values = np.array([self.read(self.held[cell].text) for cell in cells])
+        values = np.array([self.parse(self.held[cell].text) for cell in cells])
         try:
-            summary = self._summary(cells, values[0])
-            with self._file.change(summary) as change:
-                change.enter(self._variable, Cells(levels, values))
+            self._write(Cells(levels, values), self._summary(cells, values[0]), cells[0])
         except Refusal as refusal:
-            self.held |= {cell: self.held[cell]._replace(reason=str(refusal)) for cell in cells}
+            for cell in cells:
+                self.held[cell] = self.held[cell]._replace(reason=str(refusal))
             return False
-        self.held = {cell: held for cell, held in self.held.items() if not held.valid}
-        self._trail.append((cells[0], summary if change.number else ""))
+        for cell in cells:
+            del self.held[cell]
         return True
 
-    def undo(self) -> tuple[str, Cell | None]:
-        """What was taken back, and its cell if that is known. A held entry is simply dropped."""
-        while self._trail and self._trail[-1][1] is None:
-            cell, _ = self._trail.pop()
-            if held := self.held.pop(cell, None):
-                return f"the entry {held.text}, which was not stored", cell
-        if self._trail and self._trail[-1][1] == "":
-            return "an entry that changed nothing", self._trail.pop()[0]
-        summary = self._file.history.undo()
-        is_ours = self._trail and self._trail[-1][1] == summary
-        return summary, self._trail.pop()[0] if is_ours else None
+    def store_block(self, cells: Cells, summary: str, cursor: Cell) -> None:
+        """Store a block of values as one change. It replaces entries held in the same cells."""
+        self._write(cells, summary, cursor)
+        if self.held:
+            for levels in cells.levels.tolist():
+                self.held.pop(tuple(levels), None)
 
-    def store(self, cells: Cells, summary: str, cursor: Cell) -> None:
-        """A block of values, as one change. It replaces entries held in the same cells."""
+    def undo(self) -> Undone:
+        """Take back the latest edit. An entry that is held is simply dropped."""
+        while self._latest_is(EditEffect.TYPED):
+            cell = self._edits.pop().cell
+            if entry := self.held.pop(cell, None):
+                message = say("Undone: the entry {entry}, which was not stored", entry=entry.text)
+                return Undone(message, cell)
+        if self._latest_is(EditEffect.UNCHANGED):
+            return Undone("Undone: an entry that changed nothing", self._edits.pop().cell)
+        summary = self._file.history.undo()
+        message = say("Undone: {summary}", summary=summary)
+        if self._edits and self._edits[-1].summary == summary:
+            return Undone(message, self._edits.pop().cell)
+        return Undone(message, None)
+
+    def _latest_is(self, effect: EditEffect) -> bool:
+        return bool(self._edits) and self._edits[-1].effect is effect
+
+    def _write(self, cells: Cells, summary: str, cursor: Cell) -> None:
         with self._file.change(summary) as change:
             change.enter(self._variable, cells)
-        for cell in map(tuple, cells.levels.tolist() if self.held else ()):
-            self.held.pop(cell, None)
-        self._trail.append((cursor, summary if change.number else ""))
+        effect = EditEffect.STORED if change.number else EditEffect.UNCHANGED
+        self._edits.append(GridEdit(cursor, effect, summary))
 
-    def _summary(self, cells: list[Cell], value: float) -> str:
+    def _summary(self, cells: list[Cell], first_value: float) -> str:
+        """Describe these entries for the file's history."""
         if len(cells) > 1:
-            return f"Enter {counted(len(cells), 'cell')} of {self._variable.name}"
+            return plural(
+                len(cells),
+                "Enter {count:,} cell of {variable}",
+                "Enter {count:,} cells of {variable}",
+                variable=self._variable.name,
+            )
         place = self._file.place(self._variable, cells[0])
-        if math.isnan(value):
-            return f"Clear {place}"
-        return f"Set {place} to {self._file.show(self._variable, value, exact=True)}"
+        if math.isnan(first_value):
+            return say("Clear {place}", place=place)
+        value = self._file.show(self._variable, first_value, exact=True)
+        return say("Set {place} to {value}", place=place, value=value)

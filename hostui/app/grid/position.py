@@ -4,27 +4,28 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.store.projection import name_cell
+from hostui.app.views.scrolling import nearest_index
 from labels import Dimension
 
 Cell = tuple[int, ...]  # A level for each of the variable's dimensions.
 
 
 class Spot(NamedTuple):
+    """A place on a page, counted from 0."""
+
     row: int
     column: int
 
 
 class Position:
-    """It keeps its own copy of the dimensions, so keys move it even while the file is locked."""
+    """The layout of a variable in pages, and the cursor in it.
+
+    It keeps its own copy of the dimensions, so keys move it even while the file is locked.
+    """
 
     def __init__(self, dimensions: Sequence[Dimension]) -> None:
-        self.dimensions = {dimension.name: dimension for dimension in dimensions}
-        self.at = {dimension.name: dimension.start for dimension in dimensions}
-        times = (d.name for d in dimensions if d.kind == "time")
-        time = "PERIOD" if "PERIOD" in self.at else next(times, "")
-        left = [d.name for d in dimensions if d.count > 1 and d.name not in (time, "GRADE")]
-        self._down = "GRADE" if "GRADE" in self.at else left.pop() if left else ""
-        self._across = time or (left.pop() if left else "")
+        self._start_in(dimensions)
+        self._down, self._across = _usual_layout(self.dimensions)
 
     @property
     def down(self) -> Dimension | None:
@@ -35,78 +36,130 @@ class Position:
         return self.dimensions.get(self._across)
 
     @property
-    def paged(self) -> list[Dimension]:
-        shown = (self._down, self._across)
-        return [d for d in self.dimensions.values() if d.name not in shown and d.count > 1]
+    def shown(self) -> list[Dimension]:
+        """The dimensions that run down and across, as far as there are any."""
+        return [dimension for dimension in (self.down, self.across) if dimension]
 
     @property
-    def size(self) -> Spot:
-        return Spot(*(d.count if d else 1 for d in (self.down, self.across)))
+    def paged(self) -> list[Dimension]:
+        """The dimensions that have a page for each level."""
+        return [
+            dimension
+            for dimension in self.dimensions.values()
+            if dimension.name not in (self._down, self._across) and dimension.count > 1
+        ]
+
+    @property
+    def row_count(self) -> int:
+        return self.down.count if self.down else 1
+
+    @property
+    def column_count(self) -> int:
+        return self.across.count if self.across else 1
 
     @property
     def spot(self) -> Spot:
-        return Spot(
-            *(d.levels.index(self.at[d.name]) if d else 0 for d in (self.down, self.across))
-        )
+        """The cursor's row and column."""
+        return Spot(self._index_in(self.down), self._index_in(self.across))
 
     @property
     def cell(self) -> Cell:
-        return tuple(self.at.values())
+        """The cursor's cell."""
+        return tuple(self.levels.values())
 
     def cell_at(self, row: int, column: int) -> Cell:
-        pairs = zip((self.down, self.across), (row, column), strict=True)
-        return tuple((self.at | {d.name: d.levels[index] for d, index in pairs if d}).values())
+        levels = dict(self.levels)
+        if down := self.down:
+            levels[down.name] = down.levels[row]
+        if across := self.across:
+            levels[across.name] = across.levels[column]
+        return tuple(levels.values())
 
     def window(self, rows: range, columns: range) -> dict[str, Sequence[int]]:
-        """The levels of a part of this page."""
-        window: dict[str, Sequence[int]] = {name: [level] for name, level in self.at.items()}
-        pairs = zip((self.down, self.across), (rows, columns), strict=True)
-        return window | {d.name: d.levels[part.start : part.stop] for d, part in pairs if d}
+        """List the levels of each dimension in a part of this page."""
+        window: dict[str, Sequence[int]] = {name: [level] for name, level in self.levels.items()}
+        if down := self.down:
+            window[down.name] = down.levels[rows.start : rows.stop]
+        if across := self.across:
+            window[across.name] = across.levels[columns.start : columns.stop]
+        return window
 
     def axes(self) -> list[str]:
-        """The dimensions in the order of a page's array: those that are fixed, down, across."""
-        shown = [name for name in (self._down, self._across) if name]
-        return [*(name for name in self.at if name not in shown), *shown]
+        """Name the dimensions in the order of a page's array: the fixed ones, down, across."""
+        shown = [dimension.name for dimension in self.shown]
+        fixed = [name for name in self.dimensions if name not in shown]
+        return fixed + shown
 
-    def name(self, cell: Cell, *, whole: bool = False) -> str:
-        """Such as "Third, 2021", and with `whole` the page too."""
-        levels = dict(zip(self.at, cell, strict=True))
-        named = [d for d in (self.down, self.across, *self.paged * whole) if d]
+    def name(self, cell: Cell, *, with_page: bool = False) -> str:
+        """Name a cell by its row and column, as in "Third, 2021"."""
+        levels = dict(zip(self.dimensions, cell, strict=True))
+        named = self.shown + self.paged if with_page else self.shown
         return name_cell(named, [levels[dimension.name] for dimension in named])
 
     def move_to(self, row: int, column: int) -> None:
-        rows, columns = self.size
-        self.go(self.cell_at(max(min(row, rows - 1), 0), max(min(column, columns - 1), 0)))
+        """Move to a spot of this page, or as near to it as the page goes."""
+        row = nearest_index(row, self.row_count)
+        column = nearest_index(column, self.column_count)
+        self.go_to(self.cell_at(row, column))
 
-    def go(self, cell: Sequence[int]) -> None:
-        """A level that is not current is left as it was."""
-        for (name, dimension), level in zip(self.dimensions.items(), cell, strict=True):
+    def go_to(self, cell: Sequence[int]) -> None:
+        """Move to a cell on any page. A level that is not current is passed over."""
+        for dimension, level in zip(self.dimensions.values(), cell, strict=True):
             if level in dimension.levels:
-                self.at[name] = level
+                self.levels[dimension.name] = level
 
     def advance(self) -> bool:
-        """Down, and from a column's last cell to the top of the next. False at the page's end."""
-        (row, column), (rows, columns) = self.spot, self.size
-        if row + 1 < rows:
+        """Move down, or from a column's last cell to the top of the next. False at the end."""
+        row, column = self.spot
+        if row + 1 < self.row_count:
             self.move_to(row + 1, column)
-        elif column + 1 < columns:
+            return True
+        if column + 1 < self.column_count:
             self.move_to(0, column + 1)
-        return (row + 1, column + 1) != (rows, columns)
+            return True
+        return False
 
     def turn_page(self, step: int) -> None:
-        """Like an odometer: the last dimension turns fastest."""
+        """Turn one page forward, or back if `step` is -1. The last dimension turns fastest."""
         for dimension in reversed(self.paged):
-            index = dimension.levels.index(self.at[dimension.name]) + step
-            self.at[dimension.name] = dimension.levels[index % dimension.count]
+            index = self._index_in(dimension) + step
+            self.levels[dimension.name] = dimension.levels[index % dimension.count]
             if 0 <= index < dimension.count:
                 return
 
     def pivot(self, down: str, across: str) -> None:
-        self._down, self._across = (name if name in self.at else "" for name in (down, across))
+        """Choose what runs down and across. A name that is no dimension leaves that side empty."""
+        self._down = down if down in self.dimensions else ""
+        self._across = across if across in self.dimensions else ""
 
     def follow(self, dimensions: Sequence[Dimension]) -> None:
         """Take up changed dimensions, and stay on the same cell if it is still there."""
         cell = self.cell
+        self._start_in(dimensions)
+        self.go_to(cell)
+
+    def _start_in(self, dimensions: Sequence[Dimension]) -> None:
         self.dimensions = {dimension.name: dimension for dimension in dimensions}
-        self.at = {dimension.name: dimension.start for dimension in dimensions}
-        self.go(cell)
+        self.levels = {dimension.name: dimension.start for dimension in dimensions}
+
+    def _index_in(self, dimension: Dimension | None) -> int:
+        return dimension.levels.index(self.levels[dimension.name]) if dimension else 0
+
+
+def _usual_layout(dimensions: dict[str, Dimension]) -> tuple[str, str]:
+    """Put grades down and time across. Failing those, take the last that has several levels."""
+    down = "GRADE" if "GRADE" in dimensions else ""
+    if "PERIOD" in dimensions:
+        across = "PERIOD"
+    else:
+        across = next((name for name in dimensions if dimensions[name].kind == "time"), "")
+    others = [
+        name
+        for name, dimension in dimensions.items()
+        if dimension.count > 1 and name not in (down, across)
+    ]
+    if not down and others:
+        down = others.pop()
+    if not across and others:
+        across = others.pop()
+    return down, across

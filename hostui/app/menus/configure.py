@@ -2,23 +2,18 @@
 
 from functools import partial
 
-from engine.reports.reference import about_option
 from engine.settings import OPTIONS, configure
 from hostui.app.desk import Desk
-from hostui.app.menus.options import ask_option
+from hostui.app.menus.options import ask_option, option_help
 from hostui.app.views.form import Field, Form
 from hostui.app.views.view import Dialogue
+from labels.messages import say
 
 
 def form(desk: Desk) -> Form:
     def fields() -> list[Field]:
         return [
-            Field(
-                label(name),
-                text,
-                "\n".join([OPTIONS[name].question, *about_option(OPTIONS[name])]),
-                partial(change, desk, name),
-            )
+            Field(label(name), text, option_help(OPTIONS[name]), partial(change, desk, name))
             for name, text in desk.settings.shown().items()
         ]
 
@@ -26,13 +21,15 @@ def form(desk: Desk) -> Form:
 
 
 def change(desk: Desk, name: str) -> Dialogue:
+    """Ask for one setting, and save it."""
     default = desk.settings.shown()[name]
     yield from ask_option(
         OPTIONS[name], "CONFIGURE", default, [], lambda text: configure({name: text})
     )
     desk.read_settings()
-    return f"Saved. {label(name)}: {desk.settings.shown()[name]}"
+    return say("Saved. {setting}: {value}", setting=label(name), value=desk.settings.shown()[name])
 
 
 def label(name: str) -> str:
+    """Write a setting's name as the screen shows it."""
     return name.replace("_", " ").capitalize()

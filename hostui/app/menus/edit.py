@@ -11,78 +11,104 @@ from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
 from hostui.app.grid.grid import Grid
+from hostui.app.grid.state import GridState
 from hostui.app.menus import evidence, importing, run
 from hostui.app.views.picker import Entry, pick
 from hostui.app.views.view import Asking, Dialogue, Outcome
+from labels.messages import say
 
 RESUME = "RESUME"
 
 
-def pick_variable(
-    file: Projection, title: str, others: Sequence[Entry] = ()
-) -> Asking[Variable | Entry]:
-    variables = list(file.variables.values())
-    with file.reading():
-        needed = dict.fromkeys(awaited(file), "needed")
-        notes = [needed.get(v.name) or contents(file, v) for v in variables]
-    entries = [
-        *(Entry(v.name, v.description, n) for v, n in zip(variables, notes, strict=True)),
-        *others,
-    ]
-
-    def explain(at: int) -> list[str]:
-        return about_variable(file.model, variables[at]) if at < len(variables) else []
-
-    at = yield from pick(title, entries, explain)
-    return variables[at] if at < len(variables) else entries[at]
-
-
 def edit(desk: Desk) -> Dialogue:
-    views = views_of(desk.file.model)
-    others = [Entry(v.name, v.description, v.shown(desk.file)) for v in views.values()]
+    """Ask for a variable and open it. The list also has the options that are named like one."""
+    file = desk.file
+    option_views = views_of(file.model)
+    others = [
+        Entry(view.name, view.description, view.shown(file)) for view in option_views.values()
+    ]
     others.append(Entry(batch.NAME, batch.DESCRIPTION))
     if place := desk.bookmark.left_at:
-        others.append(Entry(RESUME, f"{place.variable}, where your other terminal was"))
-    chosen = yield from pick_variable(desk.file, "EDIT  Which variable?", others)
+        where = say("{variable}, where your other terminal was", variable=place.variable)
+        others.append(Entry(RESUME, where))
+
+    chosen = yield from _pick_variable_or_other(file, "EDIT  Which variable?", others)
     if isinstance(chosen, Variable):
         return grid_of(desk, chosen)
-    if view := views.get(chosen.name):
-        always = f"{view.name} is always {view.value}. There is no need to set it."
-        return run.change_option(desk, view.option) if view.option else always
-    return _grid_as_left(desk) if chosen.name == RESUME else run.options(desk)
+    if view := option_views.get(chosen.name):
+        if view.option:
+            return run.change_option(desk, view.option)
+        return say(
+            "{name} is always {value}. There is no need to set it.",
+            name=view.name,
+            value=view.value,
+        )
+    if chosen.name == RESUME:
+        return _grid_as_left(desk)
+    return run.options_form(desk)
+
+
+def pick_variable(file: Projection, title: str) -> Asking[Variable]:
+    chosen = yield from _pick_variable_or_other(file, title, [])
+    assert isinstance(chosen, Variable)
+    return chosen
+
+
+def grid_of(desk: Desk, variable: Variable) -> Grid:
+    return Grid(
+        GridState(desk.file, variable, desk.settings.decimal),
+        desk.bookmark,
+        import_=lambda: importing.import_(desk, variable),
+        explain=lambda cell: evidence.explain(desk, grid_at, variable, cell),
+    )
 
 
 def grid_at(desk: Desk, variable: Variable, cell: Sequence[int]) -> Grid:
     grid = grid_of(desk, variable)
-    grid.position.go(cell)
+    grid.state.position.go_to(cell)
     return grid
 
 
 def resume(desk: Desk) -> Outcome:
-    """Back to the cell at which the link dropped, unless that terminal may still be in use."""
+    """Go back to the cell at which the link dropped, unless that terminal may still be in use."""
     place = desk.bookmark.left_at
-    if place and desk.bookmark.is_in_use:
-        return (
-            f"You have {place.variable} open in another terminal. To go on from the same cell "
-            f"here, press E, type {RESUME} and press Enter."
+    if place is None:
+        return None
+    if desk.bookmark.is_in_use:
+        return say(
+            "You have {variable} open in another terminal. To go on from the same cell here, "
+            "press E, type {command} and press Enter.",
+            variable=place.variable,
+            command=RESUME,
         )
-    return _grid_as_left(desk) if place else None
+    return _grid_as_left(desk)
 
 
 def _grid_as_left(desk: Desk) -> Grid:
-    place, desk.bookmark.left_at = desk.bookmark.left_at, None
+    place = desk.bookmark.left_at
     assert place
+    desk.bookmark.left_at = None
     grid = grid_of(desk, desk.file.variables[place.variable])
     grid.resume(place)
     return grid
 
 
-def grid_of(desk: Desk, variable: Variable) -> Grid:
-    return Grid(
-        desk.file,
-        variable,
-        desk.bookmark,
-        desk.settings.decimal,
-        lambda: importing.import_(desk, variable),
-        lambda cell: evidence.explain(desk, grid_at, variable, cell),
-    )
+def _pick_variable_or_other(
+    file: Projection, title: str, others: Sequence[Entry]
+) -> Asking[Variable | Entry]:
+    """Ask for a variable, or for one of the entries listed after them."""
+    variables = list(file.variables.values())
+    entries = []
+    with file.reading():
+        needed = awaited(file)
+        for variable in variables:
+            note = "needed" if variable.name in needed else contents(file, variable)
+            entries.append(Entry(variable.name, variable.description, note))
+    choices: list[Variable | Entry] = [*variables, *others]
+
+    def explain(index: int) -> list[str]:
+        choice = choices[index]
+        return about_variable(file.model, choice) if isinstance(choice, Variable) else []
+
+    chosen = yield from pick(title, [*entries, *others], explain)
+    return choices[chosen]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from engine.reports.search import Topic, topics
 from engine.settings import OPTIONS
@@ -26,59 +27,72 @@ GUIDE = [
 ]
 SUBMENUS = ("Define", "Run", "Files")
 
-Found = tuple[Topic, Callable[[], Outcome]]
+
+class SearchResult(NamedTuple):
+    topic: Topic
+    visit: Callable[[], Outcome]
 
 
 def guide() -> Pager:
     return Pager.of_paragraphs("HELP", GUIDE)
 
 
-def search(desk: Desk, main: Sequence[Item]) -> Dialogue:
-    found: list[Found] = [
-        (Topic("guide", "Guide", "How to make a projection", " ".join(GUIDE)), guide),
-        (
-            Topic(
-                "guide",
-                "Grid keys",
-                "Keying, pasting, undo, pivot, fill, interpolate, grow",
-                " ".join(grid.HELP),
-            ),
-            partial(Pager.of_paragraphs, "HELP", grid.HELP),
-        ),
-        *_commands(main, ""),
-        *(
-            (
-                Topic("setting", configure.label(name), option.question),
-                partial(configure.change, desk, name),
-            )
-            for name, option in OPTIONS.items()
-        ),
-        *((topic, partial(_go_to, desk, topic)) for topic in topics(desk.file)),
+def search(desk: Desk, main_items: Sequence[Item]) -> Dialogue:
+    """Ask for any guide, command, setting or topic of the file, and go to it."""
+    found = [*_guides(), *_commands(main_items), *_settings(desk)]
+    found += [SearchResult(topic, partial(_visit, desk, topic)) for topic in topics(desk.file)]
+    entries = [
+        Entry(topic.name, topic.description, note=topic.kind, keywords=topic.more)
+        for topic, _ in found
     ]
-    entries = [Entry(name, description, kind, more) for (kind, name, description, more), _ in found]
-    return found[(yield from pick("HELP  Type a word to find anything", entries))][1]()
+    chosen = yield from pick("HELP  Type a word to find anything", entries)
+    return found[chosen].visit()
 
 
-def _commands(items: Sequence[Item], path: str) -> Iterator[Found]:
+def _guides() -> list[SearchResult]:
+    main = Topic("guide", "Guide", "How to make a projection", more=" ".join(GUIDE))
+    grid_keys = Topic(
+        "guide",
+        "Grid keys",
+        "Keying, pasting, undo, pivot, fill, interpolate, grow",
+        more=" ".join(grid.HELP),
+    )
+    return [
+        SearchResult(main, guide),
+        SearchResult(grid_keys, lambda: Pager.of_paragraphs("HELP", grid.HELP)),
+    ]
+
+
+def _commands(items: Sequence[Item], parents: Sequence[str] = ()) -> Iterator[SearchResult]:
+    """List the commands of a menu and of those under it, by names such as "Files, Back up"."""
     for item in items:
-        name = path + item.name.capitalize()
-        inner = item.action() if item.name in SUBMENUS or path == "Define, " else None
-        if isinstance(inner, Menu):
-            yield from _commands(inner.items, f"{name}, ")
+        path = [*parents, item.name.capitalize()]
+        # Only an action that does no more than make a menu may be tried.
+        leads_to_menu = item.name in SUBMENUS or parents == ["Define"]
+        submenu = item.action() if leads_to_menu else None
+        if isinstance(submenu, Menu):
+            yield from _commands(submenu.items, path)
         else:
-            yield Topic("command", name, item.help), item.action
+            yield SearchResult(Topic("command", ", ".join(path), item.help), item.action)
 
 
-def _go_to(desk: Desk, topic: Topic) -> Outcome:
+def _settings(desk: Desk) -> Iterator[SearchResult]:
+    for name, option in OPTIONS.items():
+        topic = Topic("setting", configure.label(name), option.question)
+        yield SearchResult(topic, partial(configure.change, desk, name))
+
+
+def _visit(desk: Desk, topic: Topic) -> Outcome:
     match topic.kind:
         case "variable":
             return edit.grid_of(desk, desk.file.variables[topic.name])
         case "table" | "graph" as kind:
-            return results.show(desk, results.Request(kind, topic.name))
+            return results.show(desk, results.ResultRequest(kind, topic.name))
         case "report":
             return results.show_report(desk, topic.name)
         case "module":
             return run.interactive(desk, [topic.name])
         case "option":
             return run.change_option(desk, topic.name)
-    return run.use(desk, topic.name)
+        case _:
+            return run.run_tool(desk, topic.name)

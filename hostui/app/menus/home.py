@@ -7,21 +7,27 @@ from engine.settings import NONE
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import projection_path
 from hostui.app.desk import Desk
-from hostui.app.memory import recent_files
 from hostui.app.menus import configure, define, edit, evidence, files, help, opening, results, run
-from hostui.app.menus.dashboard import Dashboard, welcome
+from hostui.app.menus.dashboard import Dashboard, welcome_lines
 from hostui.app.shell import Shell
+from hostui.app.user_state import recent_files
 from hostui.app.views.lines import Line
 from hostui.app.views.menu import Backdrop, Item, Menu
 from hostui.app.views.view import Done, Outcome, View
+from labels.messages import say
 
 
 def open_shell(desk: Desk, name: str | None) -> Shell:
-    """A file that is there but cannot be opened is refused before the screen is taken over."""
+    """Make the shell, with the named file open, or else the user's primary file.
+
+    A named file that is there but cannot be opened is refused before the screen is taken over.
+    """
     home = Home(desk)
     if name is None:
         primary = desk.settings.primary_file
-        return Shell(home, lambda: None if primary == NONE else opening.reopen(desk, primary))
+        if primary == NONE:
+            return Shell(home)
+        return Shell(home, lambda: opening.reopen(desk, primary))
     if not os.path.lexists(projection_path(name)):
         return Shell(home, lambda: opening.offer_to_make(desk, name))
     desk.open(name)
@@ -44,9 +50,11 @@ def _main_items(desk: Desk, behind: Backdrop) -> list[Item]:
         Item(
             "Tabulate",
             "Show, compare or print a table or a report",
-            lambda: results.choose_one(desk, "table"),
+            lambda: results.choose_result(desk, "table"),
         ),
-        Item("Graph", "Show, compare or print a graph", lambda: results.choose_one(desk, "graph")),
+        Item(
+            "Graph", "Show, compare or print a graph", lambda: results.choose_result(desk, "graph")
+        ),
         Item("Configure", "Files to use, pages, numbers, printer", lambda: configure.form(desk)),
         Item(
             "Files", "Import, export, scenarios, backups and undo", lambda: files.menu(desk, behind)
@@ -54,35 +62,45 @@ def _main_items(desk: Desk, behind: Backdrop) -> list[Item]:
     ]
 
 
-def _first_items(desk: Desk, recent: list[str]) -> list[Item]:
+def _welcome_items(desk: Desk, recent: list[str]) -> list[Item]:
     items = [
         Item(
             "Sample",
             "Make a file with invented figures to try",
-            lambda: opening.sample(desk, DEFAULT_MODEL),
+            lambda: opening.make_sample(desk, DEFAULT_MODEL),
         ),
-        Item("New", "Make an empty file for your own figures", lambda: opening.new(desk)),
-        Item("Open", "Open a file by its name", lambda: opening.open_(desk)),
+        Item("New", "Make an empty file for your own figures", lambda: opening.make_new(desk)),
+        Item("Open", "Open a file by its name", lambda: opening.open_by_name(desk)),
     ]
     if not recent:
         return items
-    last = Item("Last file", f"Open {recent[0]}", lambda: opening.reopen(desk, recent[0]))
-    return [last, Item("Recent", "Choose a file of the list", lambda: opening.recent(desk)), *items]
+    last = recent[0]
+    return [
+        Item("Last file", say("Open {path}", path=last), lambda: opening.reopen(desk, last)),
+        Item("Recent", "Choose a file of the list", lambda: opening.open_recent(desk)),
+        *items,
+    ]
 
 
 class Home(View):
+    """The bottom of the shell's stack: the main menu, or the welcome while no file is open."""
+
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
-        behind, recent = Dashboard(desk).draw, recent_files()
         quit = Item("Quit", "Leave. Everything is saved already", Done)
+
+        recent = recent_files()
         guide = Item("Help", "How to make a projection", help.guide)
-        main = _main_items(desk, behind)
+        welcome_items = [*_welcome_items(desk, recent), guide, quit]
+        self._welcome = Menu("", welcome_items, partial(welcome_lines, recent))
+
+        dashboard = Dashboard(desk)
+        main_items = _main_items(desk, dashboard.draw)
         search = Item(
-            "Help", "The guide, and a search for anything", lambda: help.search(desk, main)
+            "Help", "The guide, and a search for anything", lambda: help.search(desk, main_items)
         )
-        self._first = Menu("", [*_first_items(desk, recent), guide, quit], partial(welcome, recent))
-        self._main = Menu("", [*main, search, quit], behind)
-        self._main.cursor = 1
+        self._main = Menu("", [*main_items, search, quit], dashboard.draw)
+        self._main.cursor = 1  # On Edit.
 
     def draw(self, columns: int, rows: int) -> list[Line]:
         return self._menu.draw(columns, rows)
@@ -90,7 +108,9 @@ class Home(View):
     def press(self, key: str) -> Outcome:
         if key == "ctrl+z" and self._desk.has_file:
             return "To take back a change from here, choose Files, then Undo."
-        return Done() if key == "ctrl+c" else self._menu.press(key)
+        if key == "ctrl+c":
+            return Done()
+        return self._menu.press(key)
 
     def keys(self) -> str:
         return self._menu.keys()
@@ -100,4 +120,4 @@ class Home(View):
 
     @property
     def _menu(self) -> Menu:
-        return self._main if self._desk.has_file else self._first
+        return self._main if self._desk.has_file else self._welcome

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from engine.files.output import output_path
+from engine.progress import Progress
 from engine.reports.printing import endings_for, print_on_paper, print_to_file
 from engine.reports.printout import Printout
 from hostui.app.desk import Desk
@@ -12,6 +13,7 @@ from hostui.app.views.menu import Backdrop, Item
 from hostui.app.views.question import Question, confirm
 from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
+from labels.messages import say
 
 TITLE = "WRITE A FILE"
 PRINTER = "printer"
@@ -28,21 +30,26 @@ FORMATS = {
 
 
 def print_action(desk: Desk, printout: Printout, name: str, behind: Backdrop) -> Item:
-    def print_() -> Dialogue:
-        printer = {PRINTER: f"send it to {desk.settings.print_command}"}
-        path = yield from ask_output(
-            desk, "Print to which file?", name, endings_for(printout), behind, printer
-        )
-        if str(path) == PRINTER:
-            return (
-                yield from work("PRINT", lambda watch: print_on_paper(printout, progress=watch))
-            )
-        yield from work(
-            "PRINT", lambda watch: print_to_file(printout, path, overwrite=True, progress=watch)
-        )
-        return f"Printed to {os.path.abspath(path)}"
+    """Make a view's action on the key P. `name` is the usual file's, with no ending."""
+    return Item(
+        "Print",
+        "Print every page, to a file or to the printer",
+        lambda: _print(desk, printout, name, behind),
+    )
 
-    return Item("Print", "Print every page, to a file or to the printer", print_)
+
+def _print(desk: Desk, printout: Printout, name: str, behind: Backdrop) -> Dialogue:
+    printer = {PRINTER: say("send it to {command}", command=desk.settings.print_command)}
+    endings = endings_for(printout)
+    path = yield from ask_output(desk, "Print to which file?", name, endings, behind, printer)
+
+    def print_(progress: Progress) -> str:
+        if str(path) == PRINTER:
+            return print_on_paper(printout, progress=progress)
+        print_to_file(printout, path, overwrite=True, progress=progress)
+        return say("Printed to {path}", path=os.path.abspath(path))
+
+    return (yield from work("PRINT", print_))
 
 
 def ask_output(
@@ -53,26 +60,28 @@ def ask_output(
     behind: Backdrop | None = None,
     words: Mapping[str, str] = {},
 ) -> Asking[Path]:
-    """A file to write, or one of `words`. `name` is the usual one, with no ending."""
-    place = desk.settings.in_output_folder
+    """Ask for a file to write, or one of `words`. `name` is the usual file's, with no ending."""
+    in_output_folder = desk.settings.in_output_folder
 
     def accept(text: str) -> Path:
-        return Path(text.lower()) if text.lower() in words else output_path(place(text), endings)
+        if text.lower() in words:
+            return Path(text.lower())
+        return output_path(in_output_folder(text), endings)
 
     def offers(text: str) -> dict[str, str]:
-        stem = os.path.splitext(text)[0] or name
-        return {
-            **words,
-            **{stem + ending: FORMATS[ending] for ending in FORMATS if ending in endings},
-        }
+        stem, _ = os.path.splitext(text)
+        stem = stem or name
+        files = {stem + ending: FORMATS[ending] for ending in FORMATS if ending in endings}
+        return {**words, **files}
 
-    default, about = name + endings[0], [f"The folder is {os.path.abspath(place(''))}"]
+    default = name + endings[0]
+    about = [say("The folder is {folder}", folder=os.path.abspath(in_output_folder("")))]
     while True:
         path = yield from Question(
             TITLE, question, accept, default=default, about=about, offers=offers, behind=behind
         ).ask()
-        is_there = str(path) not in words and os.path.isfile(path)
-        if not is_there or (
-            yield from confirm(TITLE, f"{path} already exists. Replace it?", behind=behind)
-        ):
+        if str(path) in words or not os.path.isfile(path):
+            return path
+        warning = say("{path} already exists. Replace it?", path=path)
+        if (yield from confirm(TITLE, warning, behind=behind)):
             return path

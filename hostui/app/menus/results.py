@@ -1,128 +1,140 @@
-"""Tabulate and Graph: choosing a table, a graph or a report, and comparing files in it."""
+"""Tabulate and Graph: choosing a table, a graph or a report, and showing it."""
 
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
 
 from engine.progress import Progress
-from engine.reports.comparing import MEASURES, Measure
-from engine.reports.differences import differences
-from engine.reports.library import Kind, library, reports
+from engine.reports.comparing import Measure
+from engine.reports.library import Definition, Kind, library, reports
 from engine.reports.overview import contents
 from engine.reports.printing import printed_lines
 from engine.reports.printout import Printout, places_in, report_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate_named
-from engine.settings import split_files
 from engine.store.label_library import LABELS
-from engine.store.projection import SUFFIX, Projection
+from engine.store.projection import Projection
 from hostui.app.desk import Desk
+from hostui.app.menus.comparing import compare
 from hostui.app.menus.printing import print_action
-from hostui.app.views.figures import Figures, GraphView, TableView
-from hostui.app.views.menu import Backdrop, Item
+from hostui.app.views.figures import GraphView, ResultView, TableView
+from hostui.app.views.menu import Item
 from hostui.app.views.pager import Pager
-from hostui.app.views.paths import ask_path
 from hostui.app.views.picker import Entry, pick
 from hostui.app.views.question import choose, confirm
-from hostui.app.views.view import Asking, Dialogue
+from hostui.app.views.view import Dialogue
 from hostui.app.views.work import work
-from labels.messages import listing
+from labels.messages import listing, say
 
-SCREEN_WIDTH = 78
-INPUTS = "inputs"
+REPORT_COLUMNS = 78
 
 
 @dataclass(frozen=True)
-class Request:
+class ResultRequest:
+    """A table or a graph, and how it is to be shown."""
+
     kind: Kind
     name: str
-    compare: list[str] = field(default_factory=list)
+    compared: list[str] = field(default_factory=list)  # Other files.
     measure: Measure = "side"
-    groups: dict[str, str] = field(default_factory=dict)
+    groups: dict[str, str] = field(default_factory=dict)  # A label format by dimension.
 
 
-def choose_one(desk: Desk, kind: Kind) -> Dialogue:
+def choose_result(desk: Desk, kind: Kind) -> Dialogue:
+    """Ask for a table or a graph, and show it. Reports are listed after the tables."""
     file = desk.file
     definitions = library(file, kind).values()
     with file.reading():
-        entries = [Entry(d.name, d.title, _emptiness(file, d.variables)) for d in definitions]
-    booklets = [Entry(r.name, r.title, "report") for r in reports(file).values() if kind == "table"]
-    first_variable = next(at for at, entry in enumerate(entries) if entry.name in file.variables)
-    entries[first_variable:first_variable] = booklets
-    title = (
-        "TABULATE  Which table, report or variable?"
-        if kind == "table"
-        else "GRAPH  Which graph or variable?"
+        entries = [_entry_of(file, definition) for definition in definitions]
+    if kind == "table":
+        title = "TABULATE  Which table, report or variable?"
+        report_entries = [
+            Entry(report.name, report.title, "report") for report in reports(file).values()
+        ]
+    else:
+        title = "GRAPH  Which graph or variable?"
+        report_entries = []
+    first_variable = next(
+        index for index, entry in enumerate(entries) if entry.name in file.variables
     )
-    chosen = entries[(yield from pick(title, entries))]
-    return (
-        show_report(desk, chosen.name)
-        if chosen in booklets
-        else show(desk, Request(kind, chosen.name))
-    )
+    entries = entries[:first_variable] + report_entries + entries[first_variable:]
+
+    index = yield from pick(title, entries)
+    chosen = entries[index]
+    if chosen in report_entries:
+        return show_report(desk, chosen.name)
+    return show(desk, ResultRequest(kind, chosen.name))
 
 
-def view_of(desk: Desk, table: Table, kind: Kind) -> Figures:
-    """A table or a graph on the screen, with P to print it."""
-    view = TableView(table) if kind == "table" else GraphView(table)
-    name = f"{table.name.lower()}{'-graph' * (kind == 'graph')}"
-    view.actions = [print_action(desk, Printout.of(table, kind), name, view.draw)]
+def view_of(desk: Desk, table: Table, kind: Kind) -> ResultView:
+    """Make the view of a table or a graph, with P to print it."""
+    view: ResultView
+    if kind == "table":
+        view = TableView(table)
+        file_name = table.name.lower()
+    else:
+        view = GraphView(table)
+        file_name = f"{table.name.lower()}-graph"
+    view.actions = [print_action(desk, Printout.of(table, kind), file_name, view.draw)]
     return view
 
 
-def show(desk: Desk, request: Request) -> Dialogue:
-    file, (kind, name, compare, measure, groups) = desk.file, vars(request).values()
-    table = yield from work(
-        name, lambda _: tabulate_named(file, kind, name, compare, None, measure, groups)
+def show(desk: Desk, request: ResultRequest) -> Dialogue:
+    """Work out a table or a graph, and show it with all its actions."""
+
+    def tabulate(_: Progress) -> Table:
+        return tabulate_named(
+            desk.file,
+            request.kind,
+            request.name,
+            compare=request.compared,
+            measure=request.measure,
+            groups=request.groups,
+        )
+
+    def show_again(others: list[str], measure: Measure) -> Dialogue:
+        return show(desk, replace(request, compared=others, measure=measure))
+
+    table = yield from work(request.name, tabulate)
+    view = view_of(desk, table, request.kind)
+    comparing = partial(compare, desk, request.compared, view.draw, show_again)
+    view.actions.append(
+        Item("Compare", "Compare with other files, or list how their inputs differ", comparing)
     )
-    view = view_of(desk, table, kind)
-
-    def comparing() -> Dialogue:
-        others, how = yield from _ask_comparison(desk, compare, view.draw)
-        if how == INPUTS:
-            return (yield from _differences(desk, others))
-        return show(desk, replace(request, compare=others, measure=how))
-
-    view.actions += [
-        Item("Compare", "Compare with other files, or list how their inputs differ", comparing),
-        Item(
-            "Labels",
-            "Group the levels of a dimension, such as ages in fives",
-            lambda: _group(desk, request, view),
-        ),
-    ]
-    if any(
-        file.replicates(file.variables[v.name]) for v in table.variables if v.name in file.variables
-    ):
-        spread = partial(show, desk, replace(request, measure="spread"))
-        view.actions.insert(2, Item("Spread", "Show how far the replicates scatter", spread))
+    if _has_replicates(desk.file, table):
+        spread = partial(show_again, request.compared, "spread")
+        view.actions.append(Item("Spread", "Show how far the replicates scatter", spread))
+    grouping = partial(_group_levels, desk, request, view)
+    view.actions.append(
+        Item("Labels", "Group the levels of a dimension, such as ages in fives", grouping)
+    )
     return view
 
 
 def show_report(
-    desk: Desk, name: str, compare: list[str] | None = None, measure: Measure = "side"
+    desk: Desk, name: str, compared: list[str] | None = None, measure: Measure = "side"
 ) -> Dialogue:
+    """Ask whether a report is wanted by place too, and show it as it would be printed."""
     file = desk.file
-    places = " and ".join(places_in(file)).lower()
-    each = bool(places) and (yield from confirm(f"REPORT  {name}", f"For each {places} too?"))
+    compared = compared or []
+    by_region = False
+    if places := places_in(file):
+        question = say("For each {places} too?", places=listing(places).lower())
+        by_region = yield from confirm(say("REPORT  {name}", name=name), question)
 
     def make(progress: Progress) -> tuple[Printout, list[str]]:
         printout = report_named(
-            file, name, compare or (), measure, by_region=each, progress=progress
+            file, name, compared, measure, by_region=by_region, progress=progress
         )
-        return printout, "\n".join(printed_lines(printout, SCREEN_WIDTH, progress)).split("\n")
-
-    def comparing() -> Dialogue:
-        others, how = yield from _ask_comparison(desk, compare or [], view.draw)
-        return (
-            (yield from _differences(desk, others))
-            if how == INPUTS
-            else show_report(desk, name, others, how)
-        )
+        text = "\n".join(printed_lines(printout, REPORT_COLUMNS, progress))
+        return printout, text.split("\n")
 
     printout, lines = yield from work(name, make)
-    absent = [f"Left out, with no figures yet: {listing(printout.left_out)}.", ""]
-    view = Pager(f"REPORT  {name}  {printout.title}", absent * bool(printout.left_out) + lines)
+    if printout.left_out:
+        note = say("Left out, with no figures yet: {names}.", names=listing(printout.left_out))
+        lines = [note, "", *lines]
+    view = Pager(say("REPORT  {name}  {title}", name=name, title=printout.title), lines)
+    show_again = partial(show_report, desk, name)
+    comparing = partial(compare, desk, compared, view.draw, show_again)
     view.actions = [
         print_action(desk, printout, name.lower(), view.draw),
         Item("Compare", "Compare with other files", comparing),
@@ -130,57 +142,32 @@ def show_report(
     return view
 
 
-def _ask_comparison(
-    desk: Desk, earlier: list[str], behind: Backdrop
-) -> Asking[tuple[list[str], Any]]:
-    def opened(text: str) -> list[str]:
-        for name in split_files(text):
-            Projection(name).close()
-        return split_files(text)
-
-    others = yield from ask_path(
-        "",
-        "Compare with which file?",
-        opened,
-        [SUFFIX],
-        default="; ".join(earlier or desk.settings.compared),
-        about=["Put ; between several."],
-        behind=behind,
-    )
-    ways: dict[str, str] = {way: meaning for way, meaning in MEASURES.items() if way != "spread"}
-    ways[INPUTS] = "list the inputs and options in which they differ"
-    return others, (yield from choose("", "Show what?", ways, "side", behind=behind))
-
-
-def _differences(desk: Desk, others: list[str]) -> Dialogue:
-    def compare(_: Progress) -> list[str]:
-        lines = []
-        for name in others:
-            with Projection(name) as other:
-                lines += [*differences(desk.file, other), ""]
-        return lines
-
-    return Pager("COMPARE  Inputs and options", (yield from work("COMPARE", compare)))
-
-
-def _group(desk: Desk, request: Request, view: Figures) -> Dialogue:
+def _group_levels(desk: Desk, request: ResultRequest, view: ResultView) -> Dialogue:
+    """Ask for a dimension and a label format, and show the result again in those groups."""
     table = view.table
     axes = (*table.row_axes, *table.column_axes, *table.page_axes)
-    names = {
+    dimensions = {
         axis.name: axis.title for axis in axes if axis.shown and axis.name in desk.file.dimensions
     }
-    if not names:
+    if not dimensions:
         return "There are no levels to group here."
-    name = yield from choose("", "Which dimension?", names, behind=view.draw)
+    dimension = yield from choose("", "Which dimension?", dimensions, behind=view.draw)
     formats = {
-        key: str(record.get("description", ""))
-        for key, record in LABELS.all().items()
+        name: str(record.get("description", ""))
+        for name, record in LABELS.all().items()
         if isinstance(record, dict)
     }
-    labels = yield from choose("", "By which label format?", formats, behind=view.draw)
-    return show(desk, replace(request, groups=request.groups | {name: labels}))
+    label_format = yield from choose("", "By which label format?", formats, behind=view.draw)
+    return show(desk, replace(request, groups=request.groups | {dimension: label_format}))
 
 
-def _emptiness(file: Projection, names: tuple[str, ...]) -> str:
-    held = (contents(file, file.variables[name]) for name in names if name in file.variables)
-    return "empty" * all(word == "empty" for word in held)
+def _entry_of(file: Projection, definition: Definition) -> Entry:
+    """Make a definition's line of the list, noting if none of its variables has a figure."""
+    variables = [file.variables[name] for name in definition.variables if name in file.variables]
+    is_empty = all(contents(file, variable) == "empty" for variable in variables)
+    return Entry(definition.name, definition.title, "empty" if is_empty else "")
+
+
+def _has_replicates(file: Projection, table: Table) -> bool:
+    names = [variable.name for variable in table.variables if variable.name in file.variables]
+    return any(file.replicates(file.variables[name]) for name in names)

@@ -3,104 +3,122 @@
 from collections.abc import Sequence
 from functools import partial
 
-from engine.reports.reference import about_option
 from engine.running import batch as batchopt
 from engine.running.batch import UNTIL_KEY, Batch, options_of, run_options, set_options
 from engine.running.catalogue import modules_of
 from engine.running.declaration import Module
-from engine.running.options import UNSET, LinkedFile
+from engine.running.options import UNSET, LinkedFile, Option
 from engine.running.runner import run_modules
 from engine.running.states import report, states, usual_until
 from engine.running.tools import tools_of, use_tool
 from hostui.app.desk import Desk
-from hostui.app.menus.options import ask_option
+from hostui.app.menus.options import ask_option, option_help
 from hostui.app.views.form import Field, Form
 from hostui.app.views.menu import Backdrop, Item, Menu
 from hostui.app.views.pager import Pager
 from hostui.app.views.picker import Entry, pick
 from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
+from labels.messages import say
 
 
 def menu(desk: Desk, behind: Backdrop, more: Sequence[Item]) -> Menu:
+    """Make the Run menu, with `more` items after its own."""
+    about_options = say("Change the remembered answers ({name})", name=batchopt.NAME)
     items = [
         Item("Interactive", "Answer each question, then run", lambda: interactive(desk, ())),
         Item("Batch", "Run with the remembered answers", lambda: _run(Batch.of(desk.file), ())),
         Item("Module", "Run one module alone", lambda: _one_module(desk)),
-        Item("Options", f"Change the remembered answers ({batchopt.NAME})", lambda: options(desk)),
+        Item("Options", about_options, lambda: options_form(desk)),
         Item("Warnings", "Read the last run's warnings again", lambda: _last_report(desk)),
         *more,
     ]
     if tools_of(desk.file.model):
-        items.append(Item("Tools", "What else this model can do", lambda: _tool(desk)))
+        items.append(Item("Tools", "What else this model can do", lambda: _choose_tool(desk)))
     return Menu("Run", items, behind)
 
 
-def options(desk: Desk) -> Form:
+def options_form(desk: Desk) -> Form:
+    """Make the form of the answers that the file remembers."""
     file = desk.file
 
     def fields() -> list[Field]:
         with file.reading():
             answers = Batch.of(file).shown()
         return [
-            Field(
-                key,
-                answers[key],
-                "\n".join([option.question, *about_option(option)]),
-                partial(change_option, desk, key),
-            )
+            Field(key, answers[key], option_help(option), partial(change_option, desk, key))
             for key, option in options_of(file).items()
             if not option.local
         ]
 
-    return Form(f"EDIT  {batchopt.NAME}  {batchopt.DESCRIPTION}", fields)
+    return Form(_edit_title(batchopt.DESCRIPTION), fields)
 
 
 def change_option(desk: Desk, key: str) -> Dialogue:
-    batch = yield from _ask(Batch.of(desk.file), key, f"EDIT  {batchopt.NAME}  {key}", [])
+    """Ask one option's question, and have the file remember the answer."""
+    batch = yield from _ask(Batch.of(desk.file), key, _edit_title(key), [])
     answer = batch.shown()[key]
     set_options(desk.file, {key: answer})
-    return f"Saved {key}={answer}."
+    return say("Saved {option}={answer}.", option=key, answer=answer)
+
+
+def _edit_title(description: str) -> str:
+    return say("EDIT  {name}  {description}", name=batchopt.NAME, description=description)
 
 
 def _one_module(desk: Desk) -> Dialogue:
     modules = list(modules_of(desk.file.model).values())
     entries = [
-        Entry(m.name, m.purpose, s.state) for m, s in zip(modules, states(desk.file), strict=True)
+        Entry(module.name, module.purpose, state.state)
+        for module, state in zip(modules, states(desk.file), strict=True)
     ]
     chosen = yield from pick("RUN  Which module?", entries)
     return (yield from interactive(desk, [modules[chosen].name]))
 
 
 def interactive(desk: Desk, names: Sequence[str]) -> Dialogue:
+    """Ask the questions of these modules, or with none of all that can run, and then run them."""
     file = desk.file
     earlier: list[str] = []
     batch = Batch.of(file)
     for key, option in run_options(file.model).items():
-        needed = option.asked_with if isinstance(option, LinkedFile) else ""
-        if not needed or file.layers(file.variables[needed]) or batch.answer(key):
+        if _is_worth_asking(batch, key, option):
             batch = yield from _ask(batch, key, "RUN", earlier)
     for module in modules_of(file.model).values():
-        if module.name in names or (not names and _is_in_reach(batch, module)):
-            for option in module.options:
-                if option.when(batch.run_of(module)):
-                    title = f"RUN  {module.name}  {module.purpose}"
-                    batch = yield from _ask(batch, module.key(option), title, earlier)
+        is_wanted = module.name in names if names else _may_run(batch, module)
+        if not is_wanted:
+            continue
+        title = say("RUN  {module}  {purpose}", module=module.name, purpose=module.purpose)
+        for option in module.options:
+            if option.when(batch.run_of(module)):
+                batch = yield from _ask(batch, module.key(option), title, earlier)
     return (yield from _run(batch, names))
 
 
-def _is_in_reach(batch: Batch, module: Module) -> bool:
-    """A module that is waiting is asked about only if an answer could end its wait."""
+def _is_worth_asking(batch: Batch, key: str, option: Option) -> bool:
+    """Tell whether to ask. A link that goes with a variable waits until either is in use."""
+    if not isinstance(option, LinkedFile) or not option.asked_with:
+        return True
+    file = batch.file
+    return bool(file.layers(file.variables[option.asked_with]) or batch.answer(key))
+
+
+def _may_run(batch: Batch, module: Module) -> bool:
+    """Tell whether a module is the first, or is not waiting, or an answer could end its wait."""
+    if module.name == batch.file.model.modules[0]:
+        return True
     state = next(state for state in states(batch.file, batch) if state.module == module.name)
+    if state.state != "waiting":
+        return True
     run = batch.run_of(module)
-    by_choice = any(
-        run.has(name) for need in module.needs if not need.when(run) for name in need.any_of
-    )
-    return state.state != "waiting" or by_choice or module.name == batch.file.model.modules[0]
+    needs_of_other_answers = [need for need in module.needs if not need.when(run)]
+    return any(run.has(name) for need in needs_of_other_answers for name in need.any_of)
 
 
 def _ask(batch: Batch, key: str, title: str, earlier: list[str]) -> Asking[Batch]:
-    option, default = options_of(batch.file)[key], batch.shown()[key]
+    """Ask one question and add it to `earlier`. Return the batch with its answer."""
+    option = options_of(batch.file)[key]
+    default = batch.shown()[key]
     if key == UNTIL_KEY and default == UNSET:
         default = str(batch.period.key(usual_until(batch.file)))
     answered = yield from ask_option(option, title, default, earlier, partial(batch.answering, key))
@@ -108,24 +126,26 @@ def _ask(batch: Batch, key: str, title: str, earlier: list[str]) -> Asking[Batch
     return answered
 
 
-def _tool(desk: Desk) -> Dialogue:
+def _choose_tool(desk: Desk) -> Dialogue:
     tools = list(tools_of(desk.file.model).values())
-    chosen = yield from pick("RUN  Which tool?", [Entry(t.name, t.purpose) for t in tools])
-    return use(desk, tools[chosen].name)
+    entries = [Entry(tool.name, tool.purpose) for tool in tools]
+    chosen = yield from pick("RUN  Which tool?", entries)
+    return run_tool(desk, tools[chosen].name)
 
 
-def use(desk: Desk, name: str) -> Dialogue:
+def run_tool(desk: Desk, name: str) -> Dialogue:
+    """Ask the questions of one of the model's tools, use it, and show its report."""
     tool = tools_of(desk.file.model)[name]
-    title, texts = f"{tool.name}  {tool.purpose}", {}
+    title = f"{tool.name}  {tool.purpose}"
+    answers = {}
     earlier: list[str] = []
     for option in tool.options:
-        answer = yield from ask_option(
-            option, title, option.show(option.default), earlier, option.parse
-        )
-        texts[option.name] = option.show(answer)
-        earlier.append(f"{option.question} {texts[option.name]}")
-    said = yield from work(title, lambda progress: use_tool(desk.file, tool.name, texts, progress))
-    return Pager(title, said.split("\n"))
+        default = option.show(option.default)
+        answer = yield from ask_option(option, title, default, earlier, option.parse)
+        answers[option.name] = option.show(answer)
+        earlier.append(f"{option.question} {answers[option.name]}")
+    text = yield from work(title, lambda progress: use_tool(desk.file, name, answers, progress))
+    return Pager(title, text.split("\n"))
 
 
 def _run(batch: Batch, names: Sequence[str]) -> Dialogue:

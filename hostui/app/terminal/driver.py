@@ -19,43 +19,54 @@ from textual.geometry import Size
 
 from hostui.app.shell import Key
 from hostui.app.terminal import capabilities
-from hostui.app.terminal.application import Application, HungUp, Keys, Manner
+from hostui.app.terminal.application import USUAL_SIZE, Application, HungUp, Keys, TerminalSettings
 from hostui.app.terminal.keyboard import Keyboard
 from hostui.app.terminal.painter import Painter
 from hostui.app.views.lines import Line
 
-INPUT, OUTPUT = 0, 1
+INPUT = 0
+OUTPUT = 1
+BYTES_IN_A_READ = 65536
 # Other screen, no cursor, no wrapping, marked pastes, digits from the number pad.
 ENTER = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h\x1b>"
 LEAVE = b"\x1b[m\x1b[r\x1b[2J\x1b[H\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l"
 SECONDS_TO_LEAVE = 2
 ENDING_SIGNALS = (signal.SIGHUP, signal.SIGTERM, signal.SIGINT, signal.SIGQUIT)
 
+# Places in the list that termios.tcgetattr returns.
+INPUT_FLAGS = 0
+LOCAL_FLAGS = 3
+CONTROL_CHARACTERS = 6
+
 
 class LeanDriver(Driver):
     def __init__(self, app: Application, **options: Any) -> None:
         super().__init__(app, **options)
         self._application = app
-        self._adopt(app.manner())
+        self._adopt(app.terminal_settings())
         self._keyboard = Keyboard()
         self._escape_timer: asyncio.TimerHandle | None = None
-        self._modes_before: list[Any] | None = None
+        self._modes_before: list[Any] | None = None  # None unless the app has the terminal.
         self._unsent = b""
         self._next_screen: tuple[Sequence[Line], int] | None = None
-        app.paint, app.repaint, app.suspend_to_shell = self.paint, self.repaint, self.suspend
+        app.paint = self.paint
+        app.repaint = self.repaint
+        app.suspend_to_shell = self.suspend
 
     def write(self, data: str) -> None:
-        """Textual's own drawing is dropped: `paint` sends the same screen in fewer bytes."""
+        """Drop Textual's own drawing: `paint` sends the same screen in fewer bytes."""
 
     def paint(self, lines: Sequence[Line], columns: int) -> None:
-        if (manner := self._application.manner()) != self._manner:
-            self._adopt(manner)
+        """Send a screen as soon as the link has room, unless a newer one comes first."""
+        settings = self._application.terminal_settings()
+        if settings != self._settings:
+            self._adopt(settings)
         self._next_screen = lines, columns
         self._send()
 
     def repaint(self) -> None:
         self._painter.forget()
-        self._resized()
+        self._report_size()
 
     def suspend(self) -> None:
         if os.getpgrp() != os.getsid(0):  # Otherwise there is no shell to bring us back.
@@ -79,19 +90,17 @@ class LeanDriver(Driver):
         self._loop.remove_signal_handler(signal.SIGCONT)
         self._leave()
 
-    def _adopt(self, manner: Manner) -> None:
-        self._manner = manner
-        self._painter = Painter(manner.encoding, manner.colour)
-        self._decoder = capabilities.decoder(manner.encoding)
+    def _adopt(self, settings: TerminalSettings) -> None:
+        self._settings = settings
+        self._painter = Painter(settings.encoding, settings.colour)
+        self._decoder = capabilities.decoder(settings.encoding)
 
     def _enter(self) -> None:
+        """Take over the terminal, at the start or after a suspension."""
         try:
-            modes = termios.tcgetattr(INPUT)
-            self._modes_before = self._modes_before or termios.tcgetattr(INPUT)
-            modes[0] &= ~(termios.IXON | termios.ICRNL | termios.INLCR | termios.ISTRIP)
-            modes[3] &= ~(termios.ECHO | termios.ICANON | termios.IEXTEN | termios.ISIG)
-            modes[6][termios.VMIN], modes[6][termios.VTIME] = 1, 0
-            termios.tcsetattr(INPUT, termios.TCSANOW, modes)  # Keeps what was typed ahead.
+            if self._modes_before is None:
+                self._modes_before = termios.tcgetattr(INPUT)
+            _use_raw_input()
         except termios.error:
             self._hang_up()
             return
@@ -100,8 +109,10 @@ class LeanDriver(Driver):
         self.repaint()
 
     def _leave(self) -> None:
+        """Give the terminal back as it was found."""
         self.disable_input()
-        modes, self._modes_before = self._modes_before, None
+        modes = self._modes_before
+        self._modes_before = None
         if modes:
             self._unsent += LEAVE
             while self._unsent and select.select([], [OUTPUT], [], SECONDS_TO_LEAVE)[1]:
@@ -114,10 +125,11 @@ class LeanDriver(Driver):
         self._leave()
         os.kill(os.getpid(), signal.SIGSTOP)
 
-    def _resized(self) -> None:
+    def _report_size(self) -> None:
         with suppress(OSError):
             columns, rows = os.get_terminal_size(OUTPUT)
-            size = Size(columns or 80, rows or 24)  # A serial line reports no size.
+            # A serial line reports no size.
+            size = Size(columns or USUAL_SIZE.width, rows or USUAL_SIZE.height)
             self._app.post_message(events.Resize(size, size))
 
     def _read(self) -> None:
@@ -125,8 +137,9 @@ class LeanDriver(Driver):
             self._hang_up()
 
     def _take_input(self) -> bool:
+        """Pass on the keys that have arrived. Return False at the end of input."""
         try:
-            data = os.read(INPUT, 65536)
+            data = os.read(INPUT, BYTES_IN_A_READ)
         except BlockingIOError:
             return True
         except OSError:
@@ -135,7 +148,7 @@ class LeanDriver(Driver):
             self._escape_timer.cancel()
         self._post(self._keyboard.feed(self._decoder.decode(data)))
         if self._keyboard.is_waiting:
-            wait = self._manner.escape_seconds
+            wait = self._settings.escape_seconds
             self._escape_timer = self._loop.call_later(wait, self._expire)
         return bool(data)
 
@@ -147,18 +160,22 @@ class LeanDriver(Driver):
             self._app.post_message(Keys(keys))
 
     def _hang_up(self) -> None:
+        """Pass on the last keys that arrived, and end the app."""
         self.disable_input()
         while select.select([INPUT], [], [], 0)[0] and self._take_input():
             pass
         self._app.post_message(HungUp())
 
     def _send(self) -> None:
+        """Write as much as the link takes at once, and come back for the rest when it has room."""
         if not self._unsent and self._next_screen and self._modes_before:
-            self._unsent, self._next_screen = self._painter.paint(*self._next_screen), None
+            self._unsent = self._painter.paint(*self._next_screen)
+            self._next_screen = None
         try:
             # Only for this one write, since the user's shell shares the setting.
             os.set_blocking(OUTPUT, False)
-            self._unsent = self._unsent[os.write(OUTPUT, self._unsent) :]
+            written = os.write(OUTPUT, self._unsent)
+            self._unsent = self._unsent[written:]
         except BlockingIOError:
             pass
         except OSError:
@@ -170,3 +187,13 @@ class LeanDriver(Driver):
             self._loop.add_writer(OUTPUT, self._send)
         else:
             self._loop.remove_writer(OUTPUT)
+
+
+def _use_raw_input() -> None:
+    """Have each byte arrive at once and as it was sent, with no echo and no signal."""
+    modes = termios.tcgetattr(INPUT)
+    modes[INPUT_FLAGS] &= ~(termios.IXON | termios.ICRNL | termios.INLCR | termios.ISTRIP)
+    modes[LOCAL_FLAGS] &= ~(termios.ECHO | termios.ICANON | termios.IEXTEN | termios.ISIG)
+    modes[CONTROL_CHARACTERS][termios.VMIN] = 1
+    modes[CONTROL_CHARACTERS][termios.VTIME] = 0
+    termios.tcsetattr(INPUT, termios.TCSANOW, modes)  # Keeps what was typed ahead.

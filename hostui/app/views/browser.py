@@ -3,15 +3,28 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from hostui.app.views.lines import Line, Span, Style, ends, filled, heading, rule, scrolled
-from hostui.app.views.menu import Item, act, keys_of
-from hostui.app.views.view import Done, Outcome, View, moved
+from hostui.app.views.lines import (
+    Line,
+    Span,
+    Style,
+    at_both_ends,
+    heading,
+    key_line,
+    rule,
+    with_height,
+)
+from hostui.app.views.menu import Item, run_action
+from hostui.app.views.scrolling import index_after, nearest_index, scroll_to_cursor
+from hostui.app.views.view import Done, Outcome, View
+from labels.messages import say
 from labels.text import wrap
 
 DETAIL_ROWS = 4
 
 
 class Row(NamedTuple):
+    """An entry of the list. Enter calls `visit`."""
+
     text: str
     note: str
     visit: Callable[[], Outcome]
@@ -19,60 +32,94 @@ class Row(NamedTuple):
 
 
 class Contents(NamedTuple):
-    above: Callable[[int], list[str]]  # For a number of columns.
+    above: Callable[[int], list[str]]  # The text above the list, for a number of columns.
     rows: Sequence[Row]
 
 
 class Browser(View):
-    """`contents` is asked at each key and each drawing, so that it can follow the file."""
+    """A text and a list that scroll together.
+
+    `contents` is asked at each key and each drawing, so that it can follow the file. `verb` is the
+    whole label of the Enter key, such as "go to the cell".
+    """
 
     def __init__(
         self, title: str, contents: Callable[[], Contents], verb: str, about: Sequence[str]
     ) -> None:
-        self._title, self._contents, self._verb, self._about = title, contents, verb, about
+        self._title = title
+        self._contents = contents
+        self._enter_label = verb
+        self._about = about
         self.actions: list[Item] = []
-        self._cursor = self._first = self._hidden = 0
+        self._cursor = 0
+        self._first = 0
         self._room = 1
+        self._text_overflow = 0  # How far the text must scroll for the first row to show.
 
     def draw(self, columns: int, rows: int) -> list[Line]:
         contents = self._contents()
-        entries, count = contents.rows, len(contents.rows)
-        self._cursor = moved("", self._cursor, count, 0)
-        lines: list[Line] = [*contents.above(columns), *[""] * bool(count)]
-        start = len(lines)
-        for at, entry in enumerate(entries):
-            text = ends(entry.text, entry.note, columns - 2)
-            lines.append(
-                [Span("> "), Span(text, Style.CHOSEN)] if at == self._cursor else f"  {text}"
-            )
-        below: list[Line] = []
-        if count and (detail := entries[self._cursor].detail):
-            below = [rule(columns), *filled(wrap(detail, columns), DETAIL_ROWS)]
-        self._room = rows - 2 - len(below)
-        # On the first row, the text above the list is shown from its top, and scrolls by itself.
-        self._hidden = max(start + bool(count) - self._room, 0)
-        if self._cursor:
-            self._first = scrolled(self._first, start + self._cursor, self._room, len(lines))
-        else:
-            self._first = min(self._first, self._hidden)
-        corner = f"{self._cursor + 1:,} of {count:,}" * bool(count)
-        shown = filled(lines[self._first :], self._room)
-        return [heading(self._title, corner, columns), rule(columns), *shown, *below]
+        count = len(contents.rows)
+        self._cursor = nearest_index(self._cursor, count)
+
+        text: list[Line] = [*contents.above(columns)]
+        corner = ""
+        detail: list[Line] = []
+        if contents.rows:
+            text.append("")
+            corner = say("{number:,} of {count:,}", number=self._cursor + 1, count=count)
+            detail = _detail_lines(contents.rows[self._cursor], columns)
+
+        top = [heading(self._title, corner, columns), rule(columns)]
+        self._room = rows - len(top) - len(detail)
+        self._scroll(len(text), count)
+        lines = text + self._row_lines(contents.rows, columns)
+        return [*top, *with_height(lines[self._first :], self._room), *detail]
 
     def press(self, key: str) -> Outcome:
-        entries = self._contents().rows
+        rows = self._contents().rows
         if key == "enter":
-            return entries[min(self._cursor, len(entries) - 1)].visit() if entries else Done()
-        first = moved(key, self._first, self._hidden + 1, self._room)
-        if self._cursor or first == self._first:
-            self._cursor = moved(key, self._cursor, len(entries), self._room)
-        else:
+            if not rows:
+                return Done()
+            return rows[nearest_index(self._cursor, len(rows))].visit()
+        first = index_after(key, self._first, self._text_overflow + 1, self._room)
+        if self._cursor == 0 and first != self._first:
             self._first = first
-        return act(self.actions, key)
+        else:
+            self._cursor = index_after(key, self._cursor, len(rows), self._room)
+        return run_action(self.actions, key)
 
     def keys(self) -> str:
-        choose = f"Arrows, Enter: {self._verb}    " * bool(self._contents().rows)
-        return f"{choose}{keys_of(self.actions, '    ')}Esc: back    ?: help"
+        hints = [item.hint for item in self.actions]
+        if self._contents().rows:
+            hints.insert(0, say("Arrows, Enter: {label}", label=self._enter_label))
+        return key_line(*hints, "Esc: back", "?: help")
 
     def help(self) -> list[str]:
-        return [*self._about, *(f"{item.key.upper()}: {item.help}." for item in self.actions)]
+        return [*self._about, *(item.help_sentence for item in self.actions)]
+
+    def _scroll(self, text_height: int, count: int) -> None:
+        """Follow the cursor. While it is on the first row, the text above scrolls by itself."""
+        height_to_first_row = text_height + min(count, 1)
+        self._text_overflow = max(height_to_first_row - self._room, 0)
+        if self._cursor == 0:
+            self._first = min(self._first, self._text_overflow)
+        else:
+            cursor_line = text_height + self._cursor
+            height = text_height + count
+            self._first = scroll_to_cursor(self._first, cursor_line, self._room, height)
+
+    def _row_lines(self, rows: Sequence[Row], columns: int) -> list[Line]:
+        lines: list[Line] = []
+        for index, row in enumerate(rows):
+            text = at_both_ends(row.text, row.note, columns - 2)
+            if index == self._cursor:
+                lines.append([Span("> "), Span(text, Style.CHOSEN)])
+            else:
+                lines.append(f"  {text}")
+        return lines
+
+
+def _detail_lines(row: Row, columns: int) -> list[Line]:
+    if not row.detail:
+        return []
+    return [rule(columns), *with_height(wrap(row.detail, columns), DETAIL_ROWS)]

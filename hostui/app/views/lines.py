@@ -6,21 +6,25 @@ from typing import NamedTuple, TypeAlias
 
 from labels.text import left, printable, shorten, width, wrap
 
+BOLD = 1
+REVERSE = 7
+
 
 class Style(Enum):
-    """Each is an attribute and a colour, in the terminal's own numbers. Colour only adds."""
+    """An attribute and a colour, in the terminal's own numbers, or 0 for none. Colour only adds."""
 
     PLAIN = (0, 0)
-    STRONG = (1, 0)
-    CHOSEN = (7, 0)
-    TROUBLE = (1, 31)
+    STRONG = (BOLD, 0)
+    CHOSEN = (REVERSE, 0)
+    TROUBLE = (BOLD, 31)
     GREEN = (0, 32)
     YELLOW = (0, 33)
     MAGENTA = (0, 35)
     CYAN = (0, 36)
 
-
-SERIES = (Style.CYAN, Style.YELLOW, Style.GREEN, Style.MAGENTA)
+    def __init__(self, attribute: int, colour: int) -> None:
+        self.attribute = attribute
+        self.colour = colour
 
 
 class Span(NamedTuple):
@@ -39,30 +43,34 @@ def rule(columns: int) -> Line:
     return "-" * columns
 
 
-def ends(start: str, end: str, columns: int) -> str:
-    """Two texts at the two ends of a line. The first gives way."""
+def at_both_ends(start: str, end: str, columns: int) -> str:
+    """Put two texts at the two ends of a line. The first gives way."""
     end = shorten(printable(end), columns * 2 // 3)
-    room = columns - width(end) - 2 * bool(end)
-    return left(shorten(printable(start), room), columns - width(end)) + end
+    room = columns - width(end)
+    gap = 2 if end else 0
+    return left(shorten(printable(start), room - gap), room) + end
 
 
 def heading(title: str, corner: str, columns: int) -> Line:
-    return [Span(ends(title, corner, columns), Style.STRONG)]
+    return [Span(at_both_ends(title, corner, columns), Style.STRONG)]
 
 
 def paragraph(text: str, columns: int, style: Style = Style.PLAIN, indent: str = "") -> list[Line]:
     return [[Span(line, style)] for line in wrap(text, columns, indent)]
 
 
-def filled(lines: Sequence[Line], rows: int) -> list[Line]:
-    """Exactly this many lines."""
-    return [*lines[:rows], *[""] * (rows - len(lines))]
+def key_line(*hints: str, gap: int = 4) -> str:
+    """Set hints such as "Esc: back" side by side, for the last line of the screen."""
+    return (" " * gap).join(hints)
 
 
-def laid_over(behind: Sequence[Line], lines: Sequence[Line], start: int = 1) -> list[Line]:
-    return filled([*behind[:start], *lines, *behind[start + len(lines) :]], len(behind))
+def with_height(lines: Sequence[Line], rows: int) -> list[Line]:
+    """Cut lines off, or add blank ones, to leave exactly this many."""
+    blanks = [""] * (rows - len(lines))
+    return [*lines[:rows], *blanks]
 
 
-def scrolled(first: int, cursor: int, room: int, count: int) -> int:
-    """The first of `count` items to show, moved no more than it takes to show the cursor."""
-    return max(min(max(first, cursor - room + 1), cursor, count - room), 0)
+def overlay(behind: Sequence[Line], lines: Sequence[Line], start: int) -> list[Line]:
+    """Put lines in place of those behind them, from the row `start` down."""
+    stop = start + len(lines)
+    return with_height([*behind[:start], *lines, *behind[stop:]], len(behind))

@@ -3,15 +3,18 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from hostui.app.views.lines import Line, Span, Style, laid_over
+from hostui.app.views.lines import Line, Span, Style, overlay
 from hostui.app.views.view import Outcome, View
 from labels.text import shorten, width
 
+# Draws the screen that lies behind, in so many columns and rows.
 Backdrop = Callable[[int, int], list[Line]]
+
+CURSOR_STEPS = {"left": -1, "up": -1, "backtab": -1, "right": 1, "down": 1, "tab": 1}
 
 
 class Item(NamedTuple):
-    """The capital letter of `name` is its key."""
+    """A choice of a menu, or an action of another view. The capital in `name` is its key."""
 
     name: str
     help: str
@@ -23,47 +26,63 @@ class Item(NamedTuple):
 
     @property
     def label(self) -> str:
-        after = self.name.index(self.key.upper()) + 1
-        return f"{self.name[:after]}){self.name[after:]}"
+        """The name with a bracket after its key, as in "E)dit"."""
+        after_key = self.name.index(self.key.upper()) + 1
+        return f"{self.name[:after_key]}){self.name[after_key:]}"
+
+    @property
+    def hint(self) -> str:
+        """The key and the name, as in "P: print"."""
+        return f"{self.key.upper()}: {self.name.lower()}"
+
+    @property
+    def help_sentence(self) -> str:
+        return f"{self.key.upper()}: {self.help}."
 
 
-def act(actions: Sequence[Item], key: str) -> Outcome:
-    """What a letter does in a view that has actions."""
-    return next((item.action() for item in actions if item.key == key.lower()), None)
+def run_action(actions: Sequence[Item], key: str) -> Outcome:
+    """Run the action that has this key, if there is one."""
+    for item in actions:
+        if item.key == key.lower():
+            return item.action()
+    return None
 
 
-def keys_of(actions: Sequence[Item], gap: str) -> str:
-    return "".join(f"{item.key.upper()}: {item.name.lower()}{gap}" for item in actions)
+def help_table(items: Sequence[Item]) -> str:
+    """List the items with their help, one on each line."""
+    return "\n".join(f"{item.label:<14}{item.help}" for item in items)
 
 
 class Menu(View):
-    """It closes once what was chosen has been done."""
+    """Choices under the heading of another screen. It closes once the chosen one has been done."""
 
     def __init__(self, name: str, items: Sequence[Item], behind: Backdrop) -> None:
         assert len({item.key for item in items}) == len(items), f"{name} has a key twice"
-        self.name, self.items, self.behind = name, items, behind
+        self.name = name
+        self.items = items
+        self.behind = behind
         self.cursor = 0
 
     def draw(self, columns: int, rows: int) -> list[Line]:
         labels = [item.label for item in self.items]
-        start = f"{self.name}: " if self.name else ""
-        gap = "  " if width(start + "  ".join(labels)) <= columns else " "
-        lines = [[Span(start)]]
-        for number, label in enumerate(labels):
-            if sum(width(span.text) for span in lines[-1]) + width(label) > columns:
-                lines.append([Span(" " * width(start))])
-            style = Style.CHOSEN if number == self.cursor else Style.PLAIN
+        prefix = f"{self.name}: " if self.name else ""
+        gap = "  " if width(prefix + "  ".join(labels)) <= columns else " "
+        lines = [[Span(prefix)]]
+        for index, label in enumerate(labels):
+            used = sum(width(span.text) for span in lines[-1])
+            if used + width(label) > columns:
+                lines.append([Span(" " * width(prefix))])
+            style = Style.CHOSEN if index == self.cursor else Style.PLAIN
             lines[-1] += [Span(label, style), Span(gap)]
         explanation = shorten(self.items[self.cursor].help, columns)
-        return laid_over(self.behind(columns, rows), [*lines, explanation])
+        return overlay(self.behind(columns, rows), [*lines, explanation], start=1)
 
     def press(self, key: str) -> Outcome:
-        steps = {"left": -1, "up": -1, "backtab": -1, "right": 1, "down": 1, "tab": 1}
-        self.cursor = (self.cursor + steps.get(key, 0)) % len(self.items)
-        for number, item in enumerate(self.items):
-            if key.lower() == item.key or (key == "enter" and number == self.cursor):
-                self.cursor = number
-                return item.action() or ""
+        self.cursor = (self.cursor + CURSOR_STEPS.get(key, 0)) % len(self.items)
+        for index, item in enumerate(self.items):
+            if key.lower() == item.key or (key == "enter" and index == self.cursor):
+                self.cursor = index
+                return item.action() or ""  # A message closes the menu, even an empty one.
         return None
 
     def keys(self) -> str:
@@ -72,5 +91,5 @@ class Menu(View):
     def help(self) -> list[str]:
         return [
             "Press the letter before a bracket, or move with the arrows and press Enter.",
-            "\n".join(f"{item.label:<14}{item.help}" for item in self.items),
+            help_table(self.items),
         ]

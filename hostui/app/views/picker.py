@@ -3,13 +3,18 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from hostui.app.views.lines import Line, Span, Style, ends, heading, rule, scrolled
-from hostui.app.views.typing import Typing
-from hostui.app.views.view import Asking, Done, Outcome, View, moved
+from hostui.app.views.line_editor import LineEditor
+from hostui.app.views.lines import Line, Span, Style, at_both_ends, heading, rule
+from hostui.app.views.scrolling import index_after, scroll_to_cursor
+from hostui.app.views.view import Asking, Done, Outcome, View
 from labels import fold
+from labels.messages import say
 from labels.text import left, width
 
 WIDEST_NAME = 26
+
+# Gives the paragraphs of help for the entry that has this index.
+EntryHelp = Callable[[int], list[str]]
 
 
 class Entry(NamedTuple):
@@ -20,52 +25,52 @@ class Entry(NamedTuple):
 
 
 class Picker(View):
-    """Answers with the position of the entry chosen."""
+    """A list to choose from. Its answer is the index of the entry chosen."""
 
-    def __init__(
-        self, title: str, entries: Sequence[Entry], explain: Callable[[int], list[str]] | None
-    ) -> None:
-        self._title, self._entries, self._explain = title, entries, explain
+    def __init__(self, title: str, entries: Sequence[Entry], explain: EntryHelp | None) -> None:
+        self._title = title
+        self._entries = entries
+        self._explain = explain
         self._folded = [
-            (fold(entry.name), fold(entry.description), fold(entry.keywords)) for entry in entries
+            Entry(fold(entry.name), fold(entry.description), keywords=fold(entry.keywords))
+            for entry in entries
         ]
-        self._name_width = min(max((width(e.name) for e in entries), default=0), WIDEST_NAME)
-        self._typing = Typing()
+        widest = max((width(entry.name) for entry in entries), default=0)
+        self._name_width = min(widest, WIDEST_NAME)
+        self._search = LineEditor()
         self._matching = list(range(len(entries)))
-        self._cursor = self._first = 0
+        self._cursor = 0
+        self._first = 0
         self._room = 1
 
     def draw(self, columns: int, rows: int) -> list[Line]:
-        count, self._room = len(self._matching), rows - 3
-        self._first = scrolled(self._first, self._cursor, self._room, count)
+        count = len(self._matching)
+        corner = say("{matching:,} of {count:,}", matching=count, count=len(self._entries))
+        prompt = "Find: "
         lines = [
-            heading(self._title, f"{count:,} of {len(self._entries):,}", columns),
-            [Span("Find: "), *self._typing.draw(columns - 6)],
+            heading(self._title, corner, columns),
+            [Span(prompt), *self._search.draw(columns - width(prompt))],
             rule(columns),
         ]
-        for at in range(self._first, min(self._first + self._room, count)):
-            name, description, note, _ = self._entries[self._matching[at]]
-            name = left(name, self._name_width)
-            text = ends(f"{name}  {description}", note, columns - 2)
-            chosen = at == self._cursor
-            lines.append(
-                [Span("> "), Span(text[: len(name)], Style.CHOSEN), Span(text[len(name) :])]
-                if chosen
-                else f"  {text}"
-            )
-        return lines if count else [*lines, "  Nothing matches. Backspace widens the search."]
+        self._room = rows - len(lines)
+        self._first = scroll_to_cursor(self._first, self._cursor, self._room, count)
+        for row in range(self._first, min(self._first + self._room, count)):
+            lines.append(self._entry_line(row, columns))
+        if not self._matching:
+            lines.append("  Nothing matches. Backspace widens the search.")
+        return lines
 
     def press(self, key: str) -> Outcome:
         if key == "enter":
             return Done(self._matching[self._cursor]) if self._matching else None
-        self._cursor = moved(key, self._cursor, len(self._matching), self._room)
+        self._cursor = index_after(key, self._cursor, len(self._matching), self._room)
         if len(key) == 1 or key in ("backspace", "ctrl+u"):
-            self._typing.press(key)
+            self._search.press(key)
             self._filter()
         return None
 
     def paste(self, text: str) -> Outcome:
-        self._typing.insert(text.strip())
+        self._search.insert(text.strip())
         self._filter()
         return None
 
@@ -73,29 +78,41 @@ class Picker(View):
         return "Type to find, or arrows    Enter: choose    Esc: back    ?: help"
 
     def help(self) -> list[str]:
-        about = (
-            self._explain(self._matching[self._cursor]) if self._explain and self._matching else []
-        )
+        about = []
+        if self._explain and self._matching:
+            about = self._explain(self._matching[self._cursor])
         return [*about, "Type part of a name or of a description. An exact name comes first."]
 
+    def _entry_line(self, row: int, columns: int) -> Line:
+        entry = self._entries[self._matching[row]]
+        name = left(entry.name, self._name_width)
+        text = at_both_ends(f"{name}  {entry.description}", entry.note, columns - 2)
+        if row == self._cursor:
+            return [Span("> "), Span(text[: len(name)], Style.CHOSEN), Span(text[len(name) :])]
+        return f"  {text}"
+
     def _filter(self) -> None:
-        wanted = fold(self._typing.text)
+        """Keep the entries that have every word typed, with the best matches first."""
+        wanted = fold(self._search.text)
         words = wanted.split()
-        ranked = [
-            (
-                name != wanted,
-                not name.startswith(wanted),
-                any(w not in name + said for w in words),
-                at,
+
+        def matches(entry: Entry) -> bool:
+            return all(
+                word in entry.name or word in entry.description or word in entry.keywords
+                for word in words
             )
-            for at, (name, said, keywords) in enumerate(self._folded)
-            if all(word in name or word in said or word in keywords for word in words)
-        ]
-        self._matching, self._cursor = [at for *_, at in sorted(ranked)], 0
+
+        def rank(index: int) -> tuple[bool, bool, bool]:
+            entry = self._folded[index]
+            shows_every_word = all(word in entry.name + entry.description for word in words)
+            return entry.name == wanted, entry.name.startswith(wanted), shows_every_word
+
+        matching = [index for index, entry in enumerate(self._folded) if matches(entry)]
+        self._matching = sorted(matching, key=rank, reverse=True)
+        self._cursor = 0
 
 
-def pick(
-    title: str, entries: Sequence[Entry], explain: Callable[[int], list[str]] | None = None
-) -> Asking[int]:
-    position: int = yield Picker(title, entries, explain)
-    return position
+def pick(title: str, entries: Sequence[Entry], explain: EntryHelp | None = None) -> Asking[int]:
+    """Ask for one of the entries, and return its index."""
+    index: int = yield Picker(title, entries, explain)
+    return index

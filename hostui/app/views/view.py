@@ -14,19 +14,20 @@ Answer = TypeVar("Answer")
 
 
 class Done(NamedTuple):
-    """The view closes. The value goes to the dialogue that showed it, or is itself an outcome."""
+    """The end of a view. The value goes to the dialogue that showed it, or is an outcome itself."""
 
     value: Any = None
 
 
 # A message, a view to open, a dialogue to start, the end of this view, or nothing.
 Outcome: TypeAlias = "str | View | Dialogue | Done | None"
+# Part of a dialogue, which returns an answer to the rest of it.
 Asking: TypeAlias = Generator["View", Any, Answer]
 Dialogue: TypeAlias = Generator["View", Any, Outcome]
 
 
 class View(ABC):
-    """A key is one character, or a name such as "enter" or "ctrl+z"."""
+    """A screen that takes keys. A key is one character, or a name such as "enter" or "ctrl+z"."""
 
     @abstractmethod
     def draw(self, columns: int, rows: int) -> list[Line]: ...
@@ -36,26 +37,20 @@ class View(ABC):
 
     @abstractmethod
     def keys(self) -> str:
-        """The last line of the screen."""
+        """Name the keys that work here, for the last line of the screen."""
 
     @abstractmethod
     def help(self) -> list[str]:
-        """Paragraphs that explain this screen."""
+        """Explain this screen, in paragraphs."""
 
     def paste(self, text: str) -> Outcome:
         return "Nothing was pasted. Paste into the grid of Edit, or into an answer."
 
     def leave(self) -> Outcome:
-        """What Esc does. None closes the view, and so does Done, whose value follows."""
+        """Answer Esc. None closes the view, and so does Done, whose value follows."""
         return None
 
     @property
     def is_typing(self) -> bool:
         """Whether ? is text here, and no call for help."""
         return False
-
-
-def moved(key: str, cursor: int, count: int, page: int) -> int:
-    """Where a key takes the cursor of a list. Other keys leave it alone."""
-    steps = {"up": -1, "down": 1, "pageup": -page, "pagedown": page, "home": -count, "end": count}
-    return max(min(cursor + steps.get(key, 0), count - 1), 0)

@@ -11,37 +11,42 @@ from hostui.app.views.lines import Line, heading, rule
 from hostui.app.views.view import Answer, Asking, Outcome, View
 
 SECONDS_BETWEEN_REPORTS = 0.25
+COLUMNS_BESIDE_BAR = 8  # For its brackets and the percentage.
 
 
 class Cancelled(Refusal):
-    pass
+    """The user stopped the work."""
 
 
 class Work(View, Generic[Answer]):
-    """The shell starts it, and leaves the file alone until it has ended."""
+    """A task and its progress bar. The shell starts it, and leaves the file alone until it ends."""
 
     def __init__(self, title: str, task: Callable[[Progress], Answer]) -> None:
-        self._title, self._task = title, task
-        self._doing, self._share = "Working", 0.0
-        self._cancelled = False
-        self._reported = time.monotonic()
+        self._title = title
+        self._task = task
+        self._doing = "Working"
+        self._share = 0.0
+        self._is_cancelled = False
+        self._last_report = time.monotonic()
         self._wake: Callable[[], object] = lambda: None
         self.ended = threading.Event()
         self.result: Answer | None = None
         self.error: BaseException | None = None
 
     def start(self, wake: Callable[[], object]) -> None:
-        """`wake` is called from the thread whenever there is something new to show."""
+        """Start the thread. It calls `wake` whenever there is something new to show."""
         self._wake = wake
         threading.Thread(target=self._run).start()
 
     def cancel(self) -> None:
-        self._cancelled = True
+        """Stop the task when it next reports its progress."""
+        self._is_cancelled = True
 
     def draw(self, columns: int, rows: int) -> list[Line]:
-        size = columns - 8
-        bar = f"[{'#' * round(self._share * size):<{size}}] {self._share:4.0%}"
-        doing = "Cancelling" if self._cancelled else self._doing
+        length = columns - COLUMNS_BESIDE_BAR
+        done = "#" * round(self._share * length)
+        bar = f"[{done:<{length}}] {self._share:4.0%}"
+        doing = "Cancelling" if self._is_cancelled else self._doing
         return [heading(self._title, "", columns), rule(columns), "", f"{doing}...", "", bar]
 
     def press(self, key: str) -> Outcome:
@@ -62,15 +67,17 @@ class Work(View, Generic[Answer]):
         self._wake()
 
     def _report(self, doing: str, share: float) -> None:
-        if self._cancelled:
+        if self._is_cancelled:
             raise Cancelled("Cancelled. Nothing was changed.")
-        self._doing, self._share = doing, share
-        if time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
-            self._reported = time.monotonic()
+        self._doing = doing
+        self._share = share
+        if time.monotonic() - self._last_report > SECONDS_BETWEEN_REPORTS:
+            self._last_report = time.monotonic()
             self._wake()
 
 
 def work(title: str, task: Callable[[Progress], Answer]) -> Asking[Answer]:
+    """Run a task while showing its progress. Return its result, or raise its error."""
     running = Work(title, task)
     result: Answer = yield running
     if running.error:

@@ -18,7 +18,9 @@ from engine.store.projection import Projection
 MOST_RECENT = 12
 
 
-class Place(NamedTuple):
+class GridPlace(NamedTuple):
+    """Where the cursor is in a grid, and how the grid is laid out."""
+
     variable: str
     down: str
     across: str
@@ -27,13 +29,15 @@ class Place(NamedTuple):
 
 
 def recent_files() -> list[str]:
-    """Newest first, and only those that are still there."""
+    """List the files opened lately that are still there, newest first."""
     paths = _read(state_folder() / "recent.json")
-    listed = paths if isinstance(paths, list) else []
-    return [path for path in listed if isinstance(path, str) and os.path.isfile(path)]
+    if not isinstance(paths, list):
+        return []
+    return [path for path in paths if isinstance(path, str) and os.path.isfile(path)]
 
 
 def note_opened(path: Path) -> None:
+    """Put a file at the top of the recent ones."""
     paths = dict.fromkeys([os.path.abspath(path), *recent_files()])
     _write(state_folder() / "recent.json", list(paths)[:MOST_RECENT])
 
@@ -42,14 +46,14 @@ class Bookmark:
     """The cell that is being edited in a file. It outlives the program only if the link drops."""
 
     def __init__(self, file: Projection) -> None:
-        name = blake2b(os.fsencode(os.path.realpath(file.path)), digest_size=8).hexdigest()
-        self._path = state_folder() / f"place-{name}.json"
-        self._kept: Place | None = None
+        digest = blake2b(os.fsencode(os.path.realpath(file.path)), digest_size=8).hexdigest()
+        self._path = state_folder() / f"place-{digest}.json"
+        self._kept: GridPlace | None = None
         self._lock: IO[str] | None = None
-        self.left_at = _place(file, _read(self._path))
+        self.left_at = _parse_place(file, _read(self._path))
         self.is_in_use = not self._claim()
 
-    def keep(self, place: Place) -> None:
+    def keep(self, place: GridPlace) -> None:
         if place != self._kept:
             self._kept = place
             _write(self._path, place)
@@ -64,7 +68,7 @@ class Bookmark:
             self._lock.close()
 
     def _claim(self) -> bool:
-        """False while this user has the file open in another terminal."""
+        """Lock the bookmark. Return False if this user has the file open in another terminal."""
         if sys.platform == "win32":
             return True
         import fcntl
@@ -73,21 +77,31 @@ class Bookmark:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             self._lock = self._path.with_suffix(".lock").open("a")
             fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:
-            return not isinstance(error, BlockingIOError)
+        except BlockingIOError:
+            return False
+        except OSError:
+            pass
         return True
 
 
-def _place(file: Projection, saved: Any) -> Place | None:
-    """None unless it still fits the file."""
+def _parse_place(file: Projection, saved: Any) -> GridPlace | None:
+    """Read a saved place. Return None if it is damaged, or no longer fits the file."""
     try:
-        name, down, across, cell, held = saved
-        size = len(file.variables[name].dimensions)
-        entries = [([int(level) for level in at], str(text)) for at, text in held]
-        place = Place(name, str(down), str(across), [int(level) for level in cell], entries)
+        variable, down, across, cell, held = saved
+        dimension_count = len(file.variables[variable].dimensions)
+        place = GridPlace(
+            variable=variable,
+            down=str(down),
+            across=str(across),
+            cell=[int(level) for level in cell],
+            held=[([int(level) for level in levels], str(text)) for levels, text in held],
+        )
     except (TypeError, ValueError, KeyError, OverflowError):
         return None
-    return place if all(len(at) == size for at in (cell, *(at for at, _ in entries))) else None
+    cells = [place.cell, *(levels for levels, _ in place.held)]
+    if any(len(levels) != dimension_count for levels in cells):
+        return None
+    return place
 
 
 def _read(path: Path) -> Any:
@@ -97,6 +111,7 @@ def _read(path: Path) -> Any:
 
 
 def _write(path: Path, body: object) -> None:
+    """Write a file whole or not at all."""
     draft = path.with_suffix(f".{os.getpid()}")
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)

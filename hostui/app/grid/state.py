@@ -1,0 +1,41 @@
+"""What the grid's views, drawing and commands work on."""
+
+from engine.notation.numbers import DecimalMark, restyled
+from engine.store.projection import Projection
+from engine.store.variable import Variable
+from hostui.app.grid.keying import Keying
+from hostui.app.grid.ledger import Ledger
+from hostui.app.grid.position import Cell, Position
+from labels.text import printable, shorten
+
+WIDEST_TEXT = 24
+
+
+class GridState:
+    """A variable that is open for editing, with its cursor and its entries."""
+
+    def __init__(self, file: Projection, variable: Variable, decimal: DecimalMark) -> None:
+        self.file = file
+        self.variable = variable
+        self.position = Position(file.dimensions_of(variable))
+        self.ledger = Ledger(file, variable, decimal)
+        self.keying = Keying(self.position, self.ledger)
+
+    def jump_to(self, cell: Cell) -> None:
+        """Move the cursor to a cell, and begin a new run of entries there."""
+        self.position.go_to(cell)
+        self.keying.restart()
+
+    def show(self, value: float) -> str:
+        """Write a value as its cell shows it."""
+        text = self.file.show(self.variable, value)
+        if self.variable.is_text:
+            return shorten(printable(text), WIDEST_TEXT)
+        text = restyled(text, self.ledger.decimal)
+        if text and self.variable.is_rate:
+            return f"{text}%"
+        return text
+
+    def show_exactly(self, value: float) -> str:
+        """Write a value with all its digits."""
+        return restyled(self.file.show(self.variable, value, exact=True), self.ledger.decimal)
