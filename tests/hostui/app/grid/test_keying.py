@@ -79,6 +79,14 @@ def test_undo_and_redo(grid, empty):
     assert entered(empty)[2020, 2] == 2
 
 
+def test_undo_tells_held_unchanged_and_stored_entries_apart(grid, empty):
+    grid.type("1<enter><up>1<enter>x<enter>")
+    assert "Undone: the entry x, which was not stored" in grid.type("<^Z>")
+    assert "Undone: an entry that changed nothing" in grid.type("<^Z>")
+    assert entered(empty) == {(2020, 1): 1}
+    assert "Undone: Set ENROL (2020, First) to 1" in grid.type("<^Z>")
+
+
 def test_fill_grow_interpolate_and_clear(grid, empty):
     grid.type("5<enter><up>/f<enter>")
     grid.type("<down>100<enter><up>/o10<enter><enter>")

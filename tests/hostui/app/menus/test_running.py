@@ -41,6 +41,12 @@ def test_batchopt_is_edited_and_used_by_a_batch_run(menus, school):
     assert "out of date   NREPEAT changed" in app.type("<enter>eNREPEAT<enter>5<enter><esc>")
 
 
+def test_the_home_graph_is_marked_while_it_is_out_of_date(menus, sample):
+    app = menus(sample.path)
+    assert "(out of date)" not in app.type("rb<enter>")
+    assert "(out of date)" in app.type("eNREPEAT<enter>5<enter><esc>")
+
+
 def test_a_table_scrolls_under_its_headings(menus, sample):
     app = menus(sample.path)
     top, bottom = app.type("tPROJECTION<enter>"), app.type("<end>")
