@@ -1,4 +1,7 @@
-"""Whether a run fits in memory. One that does not is refused before it starts."""
+"""Whether a run fits in memory. One that does not is refused before it starts.
+
+Sizes are in bytes.
+"""
 
 import math
 import os
@@ -7,88 +10,153 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from engine.models.microsim.methods.simulation import Setup, peak_growth
+from engine.models.microsim.methods.setup import Setup
+from engine.models.microsim.methods.simulation import peak_growth
 from engine.refusal import Refusal
+from labels.messages import say, sentences
 
-PROCESS = 100 * 2**20  # Python, numpy and one block's working arrays.
-PERSON, PUPIL = 80, 140  # Bytes at the peak, without and with a school career.
-CELL, KEPT_CELL = 8, 30  # In a replicate that is running, and in one on its way to the file.
+MEGABYTE = 2**20
+PROCESS_SIZE = 100 * MEGABYTE  # Python, numpy and one block's working arrays.
+PERSON_SIZE = 80  # At the peak.
+PERSON_WITH_CAREER_SIZE = 140
+TALLY_CELL_SIZE = 8  # In a replicate that is running.
+RESULT_CELL_SIZE = 30  # In one that is on its way to the file.
+FREE_IF_UNKNOWN = 2048 * MEGABYTE
+
 FASTEST_GROWTH = 1.06  # A year, by births alone.
-UNKNOWN_MACHINE = 2**31
+TRIAL_MARGIN = 1.1  # On the growth that a small trial finds.
+SHARE_TO_ADVISE = 0.98  # Of the persons who would just fit.
+FEWEST_PERSONS_TO_ADVISE = 100
 
 
-class Demand(NamedTuple):
-    """In bytes."""
+class MemoryDemand(NamedTuple):
+    """The memory that a replicate needs."""
 
     persons: int
-    each: float  # For a person at the start, with those who will be born or arrive.
+    per_person: float  # For a person at the start, with those who will be born or arrive.
     fixed: float  # For a replicate of any size.
-    tables: float  # For a replicate's results.
+    results: float  # For its results, which are kept until all replicates are done.
 
-    def replicate(self) -> float:
-        return self.fixed + self.persons * self.each
+    @property
+    def while_running(self) -> float:
+        return self.fixed + self.persons * self.per_person
 
-    def check(self, free: float, where: str = "this machine") -> None:
-        if self.replicate() <= free:
-            return
-        fitting = int(0.98 * (free - self.fixed) / self.each)
-        fitting -= fitting % 10 ** max(len(str(fitting)) - 2, 0)
-        advice = (
-            f"Set microsim.persons to {fitting:,} or fewer, and make up for it with replicates."
-            if fitting >= 100
-            else "Run fewer years or fewer groups of tables, or free some memory."
-        )
-        raise Refusal(
-            f"{self.persons:,} persons would need about {_megabytes(self.replicate())} of memory, "
-            f"and {where} has {_megabytes(free)} for them. {advice}"
-        )
-
-    def left_beside_results(self, free: float, replicates: int) -> float:
-        if replicates * self.tables + self.fixed > free:
-            fitting = int((free - self.fixed) / self.tables)
-            fewer = f"{fitting} or fewer replicates" if fitting > 0 else "fewer years or districts"
-            raise Refusal(
-                f"The results would need about {_megabytes(replicates * self.tables + self.fixed)} "
-                f"of memory, and this machine has {_megabytes(free)} free. Run {fewer}, or fewer "
-                "groups of tables."
+    def check(self, free: float) -> None:
+        """Refuse a replicate that does not fit in what is free on this machine."""
+        if self.while_running > free:
+            cause = say(
+                "{persons:,} persons would need about {needed:,.0f} MB of memory, and this machine "
+                "has {free:,.0f} MB for them.",
+                persons=self.persons,
+                needed=self.while_running / MEGABYTE,
+                free=free / MEGABYTE,
             )
-        return free - replicates * self.tables
+            raise Refusal(sentences(cause, self._advice(free)))
+
+    def check_on_cluster(self, free: float) -> None:
+        """Refuse a replicate that does not fit in what one thread of a cluster has."""
+        if self.while_running > free:
+            cause = say(
+                "{persons:,} persons would need about {needed:,.0f} MB of memory, and a thread of "
+                "the cluster has {free:,.0f} MB for them.",
+                persons=self.persons,
+                needed=self.while_running / MEGABYTE,
+                free=free / MEGABYTE,
+            )
+            raise Refusal(sentences(cause, self._advice(free)))
+
+    def check_results(self, free: float, replicates: int) -> None:
+        """Refuse more replicates than this machine can keep the results of."""
+        needed = replicates * self.results + self.fixed
+        if needed <= free:
+            return
+        cause = say(
+            "The results would need about {needed:,.0f} MB of memory, and this machine has "
+            "{free:,.0f} MB free.",
+            needed=needed / MEGABYTE,
+            free=free / MEGABYTE,
+        )
+        fitting = int((free - self.fixed) / self.results)
+        if fitting > 0:
+            advice = say(
+                "Run {replicates} or fewer replicates, or fewer groups of tables.",
+                replicates=fitting,
+            )
+        else:
+            advice = "Run fewer years or districts, or fewer groups of tables."
+        raise Refusal(sentences(cause, advice))
+
+    def _advice(self, free: float) -> str:
+        fitting = int(SHARE_TO_ADVISE * (free - self.fixed) / self.per_person)
+        if fitting < FEWEST_PERSONS_TO_ADVISE:
+            return "Run fewer years or fewer groups of tables, or free some memory."
+        unit = 10 ** (len(str(fitting)) - 2)  # To round down to two significant digits.
+        return say(
+            "Set microsim.persons to {persons:,} or fewer, and make up for it with replicates.",
+            persons=fitting // unit * unit,
+        )
 
 
-def demand_of(setup: Setup, free: float) -> Demand:
-    """A small trial finds how far the population grows, unless any growth would fit in `free`."""
-    cells = sum(map(math.prod, setup.counts.values()))
-    records = sum(column.nbytes for column in setup.start.records.columns.values())
-    each = PUPIL if setup.school else PERSON
+def demand_of(setup: Setup, free: float) -> MemoryDemand:
+    """Estimate a replicate's memory.
+
+    A small trial finds how far the population grows, unless any growth would fit well in `free`.
+    """
+    cells = sum(math.prod(shape) for shape in setup.count_shapes.values())
+    records_size = sum(column.nbytes for column in setup.start.records.columns.values())
+    fixed = PROCESS_SIZE + 2 * records_size + TALLY_CELL_SIZE * cells
+    person_size = PERSON_WITH_CAREER_SIZE if setup.school else PERSON_SIZE
+
     arriving = setup.immigration.numbers.sum() / setup.real_persons if setup.immigration else 0
     growth = (1 + arriving) * FASTEST_GROWTH**setup.years
-    fixed = PROCESS + 2 * records + CELL * cells
-    if fixed + setup.persons * growth * each > free / 2:
-        lean = replace(setup, counts={}, school=None, immunisation=None, capital=None, moves=None)
-        growth = 1.1 * peak_growth(lean)
-    return Demand(setup.persons, each * growth, fixed, KEPT_CELL * cells)
+    if fixed + setup.persons * growth * person_size > free / 2:
+        growth_alone = replace(
+            setup, count_shapes={}, school=None, immunisation=None, human_capital=None, moves=None
+        )
+        growth = TRIAL_MARGIN * peak_growth(growth_alone)
+    return MemoryDemand(
+        persons=setup.persons,
+        per_person=person_size * growth,
+        fixed=fixed,
+        results=RESULT_CELL_SIZE * cells,
+    )
 
 
 def free_memory() -> float:
-    """The least that the machine, a container or a limit on this process allows."""
-    limits: list[float] = []
+    """Find the least that the machine, a container or a limit on this process allows."""
+    limits = [
+        _free_on_machine(),
+        _container_limit("memory.max"),
+        _container_limit("memory/memory.limit_in_bytes"),
+        _free_address_space(),
+    ]
+    least = min((limit for limit in limits if limit is not None), default=FREE_IF_UNKNOWN)
+    return max(least, 0)
+
+
+def _free_on_machine() -> float | None:
+    """Ask Linux what is available, or else take half of all the memory."""
     with suppress(OSError, ValueError, IndexError):
-        available = Path("/proc/meminfo").read_text().partition("MemAvailable:")[2]
-        limits.append(1024 * int(available.split()[0]))
-    if not limits:
-        with suppress(AttributeError, ValueError, OSError):
-            limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2)
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
+        _, _, available = Path("/proc/meminfo").read_text().partition("MemAvailable:")
+        return 1024 * int(available.split()[0])
+    with suppress(AttributeError, ValueError, OSError):
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2
+    return None
+
+
+def _container_limit(cgroup_file: str) -> float | None:
+    with suppress(OSError, ValueError):
+        return int(Path("/sys/fs/cgroup", cgroup_file).read_text())
+    return None
+
+
+def _free_address_space() -> float | None:
+    """Find what is left under this process's limit on address space, if it has one."""
     with suppress(ImportError, OSError):
         import resource
 
-        if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
-            mapped = int(Path("/proc/self/statm").read_text().split()[0])
-            limits.append(limit - mapped * resource.getpagesize())
-    return max(min(limits, default=UNKNOWN_MACHINE), 0)
-
-
-def _megabytes(size: float) -> str:
-    return f"{size / 2**20:,.0f} MB"
+        limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+        if limit != resource.RLIM_INFINITY:
+            pages_mapped = int(Path("/proc/self/statm").read_text().split()[0])
+            return limit - pages_mapped * resource.getpagesize()
+    return None

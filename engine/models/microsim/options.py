@@ -5,57 +5,78 @@ from dataclasses import dataclass
 from engine.coefficients import FAMILIES
 from engine.running.options import YES_OR_NO, Answer, Choice, Option, Text, WholeNumber
 from engine.running.run import Run
-from labels.messages import listing
+from labels.messages import listing, say
 
 RECORDS = "STARTPOP"  # The dataset that an imported starting population is kept as.
 TABLE_GROUPS = (
-    *("fertility", "mortality", "marriage", "migration", "ethnicity"),
-    *("education", "school", "health", "hci"),
+    "fertility",
+    "mortality",
+    "marriage",
+    "migration",
+    "ethnicity",
+    "education",
+    "school",
+    "health",
+    "hci",
 )
 # Each kind of migration, and the input that switches it on unless the option says otherwise.
-MIGRATION = {"immigration": "IMMTOTAL", "emigration": "EMIGRISK", "moves": "MOVEPROB"}
+MIGRATION_INPUTS = {"immigration": "IMMTOTAL", "emigration": "EMIGRISK", "moves": "MOVEPROB"}
 
 
 @dataclass(frozen=True)
-class Groups(Option):
-    """Switches for the groups of tables, as one answer."""
+class TableGroups(Option):
+    """Switches for the groups of tables, as one answer: "all", "none", or names with commas."""
 
     def _parse(self, text: str) -> Answer:
         words = text.casefold().replace(",", " ").split()
         if words in (["all"], ["none"]):
             return words[0]
         leaves_out = words[:2] == ["all", "but"]
-        named = {*words[2 * leaves_out :]}
-        if not named or not named <= {*TABLE_GROUPS}:
-            raise ValueError(f"{text[:40]!r} is not {self.allowed()}")
-        return ",".join(group for group in TABLE_GROUPS if (group in named) != leaves_out) or "none"
+        named = set(words[2:] if leaves_out else words)
+        if not named or not named.issubset(TABLE_GROUPS):
+            raise self._wrong(text)
+        wanted = set(TABLE_GROUPS) - named if leaves_out else named
+        if not wanted:
+            return "none"
+        return ",".join(group for group in TABLE_GROUPS if group in wanted)
 
     def allowed(self) -> str:
-        return f'all, none, some of {listing(TABLE_GROUPS)}, or "all but" some'
+        return say('all, none, some of {groups}, or "all but" some', groups=listing(TABLE_GROUPS))
 
 
-def table_groups(run: Run) -> set[str]:
+def chosen_table_groups(run: Run) -> set[str]:
     answer = run.options["tables"]
-    return {*TABLE_GROUPS} if answer == "all" else {*answer.split(",")} - {"none"}
+    if answer == "all":
+        return set(TABLE_GROUPS)
+    if answer == "none":
+        return set()
+    return set(answer.split(","))
 
 
-def is_on(run: Run, migration: str) -> bool:
-    answer = run.options[migration]
-    return run.has(MIGRATION[migration]) if answer is None else bool(answer == "yes")
+def has_migration(run: Run, kind: str) -> bool:
+    """Tell whether a kind of migration is on: as answered, or else if its input was entered."""
+    if answer := run.options[kind]:
+        return bool(answer == "yes")
+    return run.has(MIGRATION_INPUTS[kind])
 
 
-def start_of(run: Run) -> str:
-    return str(run.options["start"] or ("records" if run.has(RECORDS) else "pop"))
+def chosen_start(run: Run) -> str:
+    """Say where the starting population comes from: "records", "pop" or "stable"."""
+    if answer := run.options["start"]:
+        return str(answer)
+    return "records" if run.has(RECORDS) else "pop"
 
 
-def life_table_of(run: Run) -> str:
-    return str(run.options["life_table"] or ("own" if run.has("HAZARD") else "west"))
+def chosen_life_table(run: Run) -> str:
+    """Name the life table: "own", or a family of model life tables."""
+    if answer := run.options["life_table"]:
+        return str(answer)
+    return "own" if run.has("HAZARD") else "west"
 
 
-def _switch(name: str, question: str) -> Choice:
-    return Choice(
-        name, question, YES_OR_NO, help=f"With auto: yes if {MIGRATION[name]} was entered."
-    )
+def _migration_switch(kind: str, question: str) -> Choice:
+    help_text = say("With auto: yes if {variable} was entered.", variable=MIGRATION_INPUTS[kind])
+    return Choice(kind, question, YES_OR_NO, help=help_text)
 
 
 def _has_replicates(run: Run) -> bool:
@@ -66,26 +87,26 @@ OPTIONS = (
     WholeNumber(
         "persons",
         "How many persons are simulated at the start?",
-        100,
-        2_000_000_000,
+        lowest=100,
+        highest=2_000_000_000,
         default=100_000,
         help="Results are scaled to the real population. Four times the persons halve the error.",
     ),
     WholeNumber(
         "replicates",
         "How many replicates?",
-        1,
-        200,
+        lowest=1,
+        highest=200,
         default=1,
         help="Results are their mean. With two or more, any table can show how far they scatter.",
     ),
     WholeNumber(
         "seed",
         "Which seed for the random numbers?",
-        0,
-        10**15,
+        lowest=0,
+        highest=10**15,
         default=1,
-        help="Give two scenarios the same seed and persons, and they share their luck.",
+        help="Give two scenarios the same seed and persons, and they share their random numbers.",
     ),
     Choice(
         "start",
@@ -135,10 +156,10 @@ OPTIONS = (
         },
         default="base",
     ),
-    _switch("immigration", "Do people arrive from abroad?"),
-    _switch("emigration", "Do people leave the country?"),
-    _switch("moves", "Do people move between districts?"),
-    Groups(
+    _migration_switch("immigration", "Do people arrive from abroad?"),
+    _migration_switch("emigration", "Do people leave the country?"),
+    _migration_switch("moves", "Do people move between districts?"),
+    TableGroups(
         "tables",
         "Which groups of tables are wanted?",
         default="all",
@@ -148,8 +169,8 @@ OPTIONS = (
     WholeNumber(
         "workers",
         "How many replicates run at once on this machine?",
-        1,
-        256,
+        lowest=1,
+        highest=256,
         help="With auto: one for each core, as far as memory allows. Results do not depend on it.",
         when=_has_replicates,
         local=True,

@@ -1,151 +1,207 @@
-"""MICROSIM's inputs as whole arrays. No person can be simulated on a missing figure, so an empty
-cell is refused."""
+"""MICROSIM's inputs as whole arrays.
+
+No person can be simulated on a missing figure, so an empty cell is refused.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Array, Mask, fill_missing, known
+from engine.arrays import Array, Mask, any_along, fill_missing, known
 from engine.methods.interpolation import filled_in
+from engine.models.microsim.methods.categorical import Categorical
 from engine.models.microsim.methods.people import OLDEST
-from engine.models.microsim.methods.random_streams import Lottery
 from engine.refusal import Refusal
 from engine.running.run import Run
 from engine.store.contents import ENTERED
-from labels import fold
-from labels.messages import listing
+from labels import Dimension, fold
+from labels.messages import listing, say
 
-INTERPOLATED = ("PERIOD", "BORN", "NEXTORDER")
-FILL_IN = "Enter a figure, or 0 where there is none."
+INTERPOLATED = ("PERIOD", "BORN", "NEXTORDER")  # A series runs along one of these.
+MOST_NAMES_LISTED = 5
 
 
 def completed(values: Array, axis: int) -> Array:
-    """Straight lines between the figures along an axis, with the first and the last held."""
+    """Draw straight lines between the figures along an axis, and hold the first and the last."""
     forward = filled_in(np.moveaxis(values, axis, 0))
-    return np.moveaxis(filled_in(forward[::-1])[::-1], 0, axis)
+    both_ways = filled_in(forward[::-1])[::-1]
+    return np.moveaxis(both_ways, 0, axis)
 
 
-class Inputs:
-    """An axis of BORN comes back by cohort, as the methods count them."""
+class InputReader:
+    """A run's inputs, with their series completed.
+
+    In figures, ratios and shares, an axis of BORN is by cohort, as the methods count them.
+    """
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        # Series that begin after the first year, and those that stop before the last.
-        self._late: dict[str, None] = {}
-        self._held: dict[str, None] = {}
+        # The variables with a series that begins after the first year, or stops before the last.
+        self._beginning_late: list[str] = []
+        self._stopping_early: list[str] = []
 
     def size(self, dimension: str) -> int:
         return self.run.dimensions[dimension].count
 
     def figures(self, name: str, otherwise: float | None = None) -> Array:
-        """`otherwise` stands for a whole series that is empty."""
+        """Read a variable. A series that is wholly empty is `otherwise`, or else is refused."""
         values = self.series(name)
-        if otherwise is not None:
-            return self._by_cohort(name, fill_missing(values, otherwise))
-        self.refuse(np.isnan(values), self._dimensions(name), f"{name} is empty", FILL_IN)
+        if otherwise is None:
+            self._refuse_empty(name, np.isnan(values), self._dimensions(name))
+        else:
+            values = fill_missing(values, otherwise)
         return self._by_cohort(name, values)
 
     def ratios(self, name: str) -> Array:
+        """Read odds ratios or relative risks, which are 1 where none was entered."""
         return self.figures(name, otherwise=1)
 
-    def shares(
+    def shares(self, name: str, needed: Mask | np.bool_ | bool = True) -> Array:
+        """Read weights as shares of the last axis. Only the rows `needed` must have any."""
+        return self.shares_of(name, self.series(name), self._dimensions(name), needed)
+
+    def shares_of(
         self,
         name: str,
+        weights: Array,
+        dimensions: tuple[str, ...],
         needed: Mask | np.bool_ | bool = True,
-        values: Array | None = None,
-        dimensions: tuple[str, ...] = (),
     ) -> Array:
-        """Weights as shares of the last axis, in the rows that are `needed`.
-
-        `values` and their `dimensions` may stand in for the variable's own.
-        """
-        dimensions = dimensions or self._dimensions(name)
-        values = self.series(name) if values is None else values
-        if values.shape[-1] == 1:
-            return self._by_cohort(name, np.ones_like(values))
+        """Do as `shares`, for a variable's weights that have been read and altered."""
+        if weights.shape[-1] == 1:
+            return self._by_cohort(name, np.ones_like(weights))
         needed = np.asarray(needed)[..., None]
-        self.refuse(np.isnan(values) & needed, dimensions, f"{name} is empty", FILL_IN)
-        sums = np.nansum(values, axis=-1, keepdims=True)
-        self.refuse(
-            ((sums == 0) & needed)[..., 0],
+        self._refuse_empty(name, np.isnan(weights) & needed, dimensions)
+        totals = np.nansum(weights, axis=-1, keepdims=True)
+        self.refuse_at(
+            ((totals == 0) & needed)[..., 0],
             dimensions[:-1],
-            f"{name} is 0 throughout",
+            say("{variable} is 0 throughout", variable=name),
             "Give at least one level a weight.",
         )
-        return self._by_cohort(name, np.nan_to_num(values) / np.where(sums == 0, 1, sums))
+        return self._by_cohort(name, np.nan_to_num(weights) / np.where(totals == 0, 1, totals))
 
-    def lottery(self, name: str, needed: Mask | np.bool_ | bool = True) -> Lottery:
-        return Lottery(self.shares(name, needed))
+    def categorical(self, name: str, needed: Mask | np.bool_ | bool = True) -> Categorical:
+        """Read weights as a distribution over the last axis."""
+        return Categorical(self.shares(name, needed))
 
-    def mirrored(self, name: str, twin: str, dimension: str) -> Array:
-        """A variable with the levels of `twin` in the order of those of the same name."""
-        ours, theirs = self.run.dimensions[dimension], self.run.dimensions[twin]
-        places = {fold(theirs.label(level)): at for at, level in enumerate(theirs.levels)}
-        names = [ours.label(level) for level in ours.levels]
-        if absent := [each for each in names if fold(each) not in places]:
+    def matched_by_name(self, name: str, paired: str, dimension: str) -> Array:
+        """Read a variable, with the levels of `paired` in the order of those of `dimension`."""
+        positions = {fold(label): position for position, label in enumerate(self._labels(paired))}
+        labels = self._labels(dimension)
+        if absent := [label for label in labels if fold(label) not in positions]:
             raise Refusal(
-                f"{name} needs {twin} to have the names of {dimension}, and it lacks "
-                f"{listing(absent[:5])}. The tool match-names, under Run > Tools, adds them."
+                say(
+                    "{variable} needs {paired} to have the names of {dimension}, and it lacks "
+                    "{names}. The tool match-names, under Run > Tools, adds them.",
+                    variable=name,
+                    paired=paired,
+                    dimension=dimension,
+                    names=listing(absent[:MOST_NAMES_LISTED]),
+                )
             )
-        axis = self._dimensions(name).index(twin)
-        return self.run.read(name).take([places[fold(each)] for each in names], axis)
-
-    def refuse(self, where: Mask, dimensions: tuple[str, ...], problem: str, then: str) -> None:
-        """Name the cells. A fault that runs through all years is named once."""
-        for dimension in INTERPOLATED:
-            if dimension in dimensions:
-                axis = dimensions.index(dimension)
-                if np.array_equal(where.all(axis), where.any(axis)):
-                    where = np.asarray(where.any(axis))
-                    dimensions = dimensions[:axis] + dimensions[axis + 1 :]
-        self.run.refuse_at(where, dimensions, problem, then)
+        axis = self._dimensions(name).index(paired)
+        return self.run.read(name).take([positions[fold(label)] for label in labels], axis)
 
     def series(self, name: str) -> Array:
-        """Over the current levels, and NaN where a whole series is empty.
+        """Read a variable at the current levels, with each series completed. An empty one is NaN.
 
         Entries at hidden years count too, so a shorter run follows the same straight lines.
         """
-        values, dimensions = self.run.read(name), self._dimensions(name)
-        along = [self.run.dimensions[each] for each in dimensions if each in INTERPOLATED]
-        if not along or not self.run.has(name):
+        values = self.run.read(name)
+        dimensions = self._dimensions(name)
+        interpolated = [
+            self.run.dimensions[dimension] for dimension in dimensions if dimension in INTERPOLATED
+        ]
+        if not interpolated or not self.run.has(name):
             return values
-        every = {
-            each.name: range(each.lowest, each.highest + 1) for each in along if not each.fixed
-        }
-        wide = self.run.file.read(self.run.file.variables[name], every, [ENTERED])
-        current = [slice(None)] * len(dimensions)
-        for each, levels in every.items():
-            first = levels.index(self.run.dimensions[each].start)
-            current[dimensions.index(each)] = slice(first, first + self.size(each))
-        wide[*current] = values
+        values, current = self._with_hidden_levels(name, values, interpolated)
         if dimensions[0] == "PERIOD":
-            given = known(wide)
-            if ((given.sum(axis=0) > 1) & ~given[current[0].stop - 1 :].any(axis=0)).any():
-                self._held[name] = None
-            if (given.any(axis=0) & ~given[: current[0].start + 1].any(axis=0)).any():
-                self._late[name] = None
-        for axis in (dimensions.index(dimension.name) for dimension in along):
-            wide = completed(wide, axis)[*[slice(None)] * axis, current[axis]]
-        return wide
+            self._note_short_series(name, known(values), years=current[0])
+        for dimension in interpolated:
+            axis = dimensions.index(dimension.name)
+            without_hidden = [slice(None)] * len(dimensions)
+            without_hidden[axis] = current[axis]
+            values = completed(values, axis)[tuple(without_hidden)]
+        return values
+
+    def refuse_at(self, where: Mask, dimensions: tuple[str, ...], problem: str, then: str) -> None:
+        """Refuse if any cell is marked. A fault that runs through a whole series is named once."""
+        for dimension in INTERPOLATED:
+            if dimension not in dimensions:
+                continue
+            axis = dimensions.index(dimension)
+            if np.array_equal(where.all(axis), where.any(axis)):
+                where = any_along(where, axis)
+                dimensions = dimensions[:axis] + dimensions[axis + 1 :]
+        self.run.refuse_at(where, dimensions, problem, then)
 
     def warn_of_short_series(self) -> None:
+        """Name the variables read so far whose first or last figure had to be held."""
         period = self.run.dimensions["PERIOD"]
-        if self._late:
+        if self._beginning_late:
             self.run.warn(
-                f"The figures of {listing(self._late)} begin after {period.start}. The first of "
-                f"each was used from {period.start} on. For a change that comes later, enter "
-                f"{period.start} too."
+                say(
+                    "The figures of {variables} begin after {year}. The first of each was used "
+                    "from {year} on. For a change that comes later, enter {year} too.",
+                    variables=listing(self._beginning_late),
+                    year=period.start,
+                )
             )
-        if self._held:
+        if self._stopping_early:
             self.run.warn(
-                f"The figures of {listing(self._held)} stop before {period.last}. The last of each "
-                "was held."
+                say(
+                    "The figures of {variables} stop before {year}. The last of each was held.",
+                    variables=listing(self._stopping_early),
+                    year=period.last,
+                )
             )
 
+    def _with_hidden_levels(
+        self, name: str, values: Array, along: Sequence[Dimension]
+    ) -> tuple[Array, list[slice]]:
+        """Add what was entered at hidden levels. Return it all, and each axis's current part."""
+        dimensions = self._dimensions(name)
+        every_level = {}
+        current = [slice(None)] * len(dimensions)
+        for dimension in along:
+            if not dimension.fixed:
+                levels = range(dimension.lowest, dimension.highest + 1)
+                every_level[dimension.name] = levels
+                first = levels.index(dimension.start)
+                current[dimensions.index(dimension.name)] = slice(first, first + dimension.count)
+        widened = self.run.file.read(self.run.file.variables[name], every_level, [ENTERED])
+        widened[tuple(current)] = values
+        return widened, current
+
+    def _note_short_series(self, name: str, given: Mask, years: slice) -> None:
+        """Note a variable whose figures do not span the run's `years`, a part of the first axis."""
+        figures = given.sum(axis=0)
+        reaches_first_year = given[: years.start + 1].any(axis=0)
+        reaches_last_year = given[years.stop - 1 :].any(axis=0)
+        begins_late = (figures > 0) & ~reaches_first_year
+        stops_early = (figures > 1) & ~reaches_last_year  # One figure alone is meant to hold.
+        if begins_late.any() and name not in self._beginning_late:
+            self._beginning_late.append(name)
+        if stops_early.any() and name not in self._stopping_early:
+            self._stopping_early.append(name)
+
+    def _refuse_empty(self, name: str, empty: Mask, dimensions: tuple[str, ...]) -> None:
+        problem = say("{variable} is empty", variable=name)
+        self.refuse_at(empty, dimensions, problem, "Enter a figure, or 0 where there is none.")
+
     def _by_cohort(self, name: str, values: Array) -> Array:
-        if "BORN" not in self._dimensions(name):
+        """Give an axis of BORN every cohort of the run. Those beyond its ends take the nearest."""
+        dimensions = self._dimensions(name)
+        if "BORN" not in dimensions:
             return values
         period, born = self.run.dimensions["PERIOD"], self.run.dimensions["BORN"]
-        cohorts = np.arange(period.start - OLDEST, period.last + 1) - born.start
-        return values.take(cohorts, self._dimensions(name).index("BORN"), mode="clip")
+        positions = np.arange(period.start - OLDEST, period.last + 1) - born.start
+        return values.take(positions, dimensions.index("BORN"), mode="clip")
 
     def _dimensions(self, name: str) -> tuple[str, ...]:
         return self.run.file.variables[name].dimensions
+
+    def _labels(self, name: str) -> list[str]:
+        dimension = self.run.dimensions[name]
+        return [dimension.label(level) for level in dimension.levels]

@@ -1,168 +1,167 @@
-"""Which counts a replicate keeps, and the variables that follow from them."""
+"""The variables that follow from the replicates' counts.
 
-from collections.abc import Collection, Mapping
+Every array is by replicate, then year, and then the other dimensions of its variable.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array, fill_missing, ratio
-from engine.models.microsim.methods.fertility import AGES, YOUNGEST
-from engine.models.microsim.methods.migration import AGE_GROUPS
-from engine.models.microsim.methods.mortality import CHILD_AGES, observed_expectancy
+from engine.models.microsim.counts import COUNTED
+from engine.models.microsim.methods.death_hazards import observed_expectancy
+from engine.models.microsim.methods.fertility import FERTILE_AGES, YOUNGEST_MOTHER
+from engine.models.microsim.methods.migration import sum_by_age_group
+from engine.models.microsim.methods.mortality import CHILD_AGES
 from engine.models.microsim.methods.people import FEMALE
-from engine.models.microsim.methods.simulation import Setup
-from engine.models.microsim.reading import Inputs
+from engine.models.microsim.methods.setup import Setup
+from engine.models.microsim.reading import InputReader
 from engine.running.run import Run
+from labels.messages import say
 
-Counts = Mapping[str, Array]  # By replicate, then year.
+Counts = Mapping[str, Array]
 
-# By group of tables: the counts that are variables as they stand.
-COUNTED = {
-    "always": {"population": "POP", "births": "BIRTHS", "deaths": "DEATHS"},
-    "fertility": {"births_by_age": "BIRTHSAGE", "births_by_age_group": "BIRTHSTEEN"},
-    "mothers": {"births_by_education": "BIRTHSEDUC", "first_births": "FIRSTBORN"},
-    "mortality": {"deaths_by_age": "DEATHSAGE", "child_deaths": "CHILDDEATHS"},
-    "marriage": {"marriages": "MARRIAGES", "single_years": "SINGLEYEARS"},
-    "migration": {
-        "immigrants": "IMMIGRANTS",
-        "emigrants": "EMIGRANTS",
-        "moves_in": "MOVESIN",
-        "moves_out": "MOVESOUT",
-        "stayers_years": "STAYYEARS",
-    },
-    "ethnicity": {"by_ethnicity": "POPETH"},
-    "education": {
-        "by_education": "POPEDUC",
-        "fates": "FATE",
-        "aged_15": "AGED15",
-        "aged_15_native": "AGED15BORN",
-        "aged_15_foreign": "AGED15ABROAD",
-    },
-    "school": {
-        "pupils": "ENROL",
-        "repeaters": "REPEATERS",
-        "entrants": "ENTRANTS",
-        "graduates": "GRADUATES",
-        "aged_9_to_11": "AGED9TO11",
-        "out_of_school": "OUTOFSCHOOL",
-    },
-    "secondary": {"secondary_pupils": "SECENROL", "secondary_attainment": "SECATTAIN"},
-    "health": {"newborn": "NEWBORN", "immunised": "IMMUNISED"},
-    "hci": {"reach_15": "REACH15"},
-}
-# By group: sums that only serve other results, each with a variable of its shape.
-SUMMED = {
-    "fertility": {"years": "POP"},
-    "mothers": {"mothers_ages": "BIRTHAGE", "first_mothers_ages": "FIRSTAGE"},
-    "mortality": {"years": "POP", "reach_5": "BIRTHS"},
-    "marriage": {"brides_ages": "MARRYAGE"},
-    "migration": {"years": "POP"},
-    "stunting": {"stunted": "BIRTHS"},
-    "hci": dict.fromkeys(
-        ("reach_5", "reach_60", "preschool_years", "school_years", "school_quality", "own_capital"),
-        "BIRTHS",
-    ),
-}
-# Means over a birth cohort: a sum, and the count that it is divided by.
+# Where a count has these axes, after replicate and year.
+DISTRICT_AXIS, SEX_AXIS = 2, 3
+
+
+class CohortMean(NamedTuple):
+    """A mean over a birth cohort, as the names of two counts."""
+
+    numerator: str
+    denominator: str
+
+
 COHORT_MEANS = {
-    "SURVIVAL": ("reach_5", "births"),
-    "STUNTED": ("stunted", "births"),
-    "ADULTSURV": ("reach_60", "reach_15"),
-    "PREYEARS": ("preschool_years", "births"),
-    "SCHYEARS": ("school_years", "births"),
-    "SCHQUALITY": ("school_quality", "births"),
-    "OWNHCI": ("own_capital", "births"),
+    "SURVIVAL": CohortMean("reach_5", "births"),
+    "STUNTED": CohortMean("stunted", "births"),
+    "ADULTSURV": CohortMean("reach_60", "reach_15"),
+    "PREYEARS": CohortMean("preschool_years", "births"),
+    "SCHYEARS": CohortMean("school_years", "births"),
+    "SCHQUALITY": CohortMean("school_quality", "births"),
+    "OWNHCI": CohortMean("own_capital", "births"),
 }
+COHORT_RESULTS = (*COHORT_MEANS, "HCI")  # Each is by district, and with REG in its name by region.
 OUTPUTS = (
-    *(name for group in COUNTED.values() for name in group.values()),
-    *("POPREG", "BIRTHSREG", "WOMENYEARS", "BIRTHAGE", "FIRSTAGE", "YEARSAGE", "CHILDYEARS"),
-    *("SIMLEXP", "MARRYAGE", "MIGYEARS", "TEACHERS", "CLASSROOMS", "REACH15REG", "HCINAT"),
-    *("ALLBIRTHS", "BRIDES"),
-    *(name + level for level in ("", "REG") for name in (*COHORT_MEANS, "HCI")),
+    *(variable for group in COUNTED.values() for variable in group.values()),
+    "POPREG",
+    "BIRTHSREG",
+    "WOMENYEARS",
+    "BIRTHAGE",
+    "FIRSTAGE",
+    "YEARSAGE",
+    "CHILDYEARS",
+    "SIMLEXP",
+    "MARRYAGE",
+    "MIGYEARS",
+    "TEACHERS",
+    "CLASSROOMS",
+    "REACH15REG",
+    "HCINAT",
+    "ALLBIRTHS",
+    "BRIDES",
+    *COHORT_RESULTS,
+    *(f"{variable}REG" for variable in COHORT_RESULTS),
 )
 
 
-def shapes(run: Run, groups: Collection[str]) -> dict[str, tuple[int, ...]]:
-    found = {}
-    for group in ("always", *sorted(groups)):
-        for count, name in (COUNTED.get(group, {}) | SUMMED.get(group, {})).items():
-            dimensions = run.file.variables[name].dimensions
-            found[count] = tuple(run.dimensions[each].count for each in dimensions)
-            run.file.check_size(name, found[count], dimensions)
-    return found
-
-
 def variables_of(run: Run, setup: Setup, counts: Counts) -> dict[str, Array]:
-    membership = np.eye(run.dimensions["REGION"].count)[setup.regions]
-
-    def by_region(values: Array) -> Array:
-        return np.asarray(np.einsum("ryd...,dg->ryg...", values, membership))
-
-    found = {
-        name: counts[count]
+    """Work out every variable whose counts were kept."""
+    in_region = np.eye(run.dimensions["REGION"].count)[setup.regions]  # By district and region.
+    variables = {
+        variable: counts[count]
         for group in COUNTED.values()
-        for count, name in group.items()
+        for count, variable in group.items()
         if count in counts
     }
-    found |= {"POPREG": by_region(counts["population"]), "BIRTHSREG": by_region(counts["births"])}
-    found |= _demography(counts)
+    variables["POPREG"] = _sum_by_region(counts["population"], in_region)
+    variables["BIRTHSREG"] = _sum_by_region(counts["births"], in_region)
+    variables |= _demography(counts)
     if "pupils" in counts:
-        inputs, pupils = Inputs(run), counts["pupils"].sum(axis=3)
-        for name, target in {"TEACHERS": "PTR", "CLASSROOMS": "PCR"}.items():
-            each = inputs.figures(target, np.nan)
-            run.warn_at(
-                np.isnan(each[0]), ["DISTRICT"], f"There are no {name}, as {target} is empty"
-            )
-            found[name] = pupils / each[..., None]
+        variables |= _teachers_and_classrooms(run, counts["pupils"])
+    variables |= _cohort_results(setup, counts, in_region)
+    return variables
 
-    cohort = {
-        name: counts[name] for pair in COHORT_MEANS.values() for name in pair if name in counts
-    }
-    regional = {name: by_region(values) for name, values in cohort.items()}
-    found |= _cohort_means(setup, cohort)
-    found |= {f"{name}REG": values for name, values in _cohort_means(setup, regional).items()}
-    if setup.capital:
-        national = {name: values.sum(axis=(2, 3)) for name, values in cohort.items()}
-        found |= {
-            "REACH15REG": regional["reach_15"],
-            "HCINAT": _cohort_means(setup, national)["HCI"],
-        }
-    return found
+
+def _sum_by_region(by_district: Array, in_region: Array) -> Array:
+    # Replicate, year, district, and g for region.
+    return np.asarray(np.einsum("ryd...,dg->ryg...", by_district, in_region))
 
 
 def _demography(counts: Counts) -> dict[str, Array]:
-    found = {}
+    """Work out the years lived at risk of each event, the mean ages, and life expectancy."""
+    variables = {}
     if "births_by_age" in counts:
-        found["WOMENYEARS"] = counts["years"][..., FEMALE, YOUNGEST : YOUNGEST + AGES].sum(axis=2)
+        fertile = slice(YOUNGEST_MOTHER, YOUNGEST_MOTHER + FERTILE_AGES)
+        variables["WOMENYEARS"] = counts["years"][..., FEMALE, fertile].sum(axis=DISTRICT_AXIS)
     if "first_births" in counts:
-        found["ALLBIRTHS"] = counts["births_by_education"].sum(axis=2)
-        found["BIRTHAGE"] = ratio(counts["mothers_ages"], found["ALLBIRTHS"])
-        found["FIRSTAGE"] = ratio(counts["first_mothers_ages"], counts["first_births"])
+        variables["ALLBIRTHS"] = counts["births_by_education"].sum(axis=DISTRICT_AXIS)
+        variables["BIRTHAGE"] = ratio(counts["mothers_ages"], variables["ALLBIRTHS"])
+        variables["FIRSTAGE"] = ratio(counts["first_mothers_ages"], counts["first_births"])
     if "deaths_by_age" in counts:
-        found["YEARSAGE"] = counts["years"].sum(axis=2)
-        found["CHILDYEARS"] = counts["years"][..., :CHILD_AGES].sum(axis=3)
-        found["SIMLEXP"] = observed_expectancy(counts["deaths_by_age"], found["YEARSAGE"])
+        variables["YEARSAGE"] = counts["years"].sum(axis=DISTRICT_AXIS)
+        variables["CHILDYEARS"] = counts["years"][..., :CHILD_AGES].sum(axis=SEX_AXIS)
+        variables["SIMLEXP"] = observed_expectancy(counts["deaths_by_age"], variables["YEARSAGE"])
     if "marriages" in counts:
-        found["BRIDES"] = counts["marriages"].sum(axis=-1)
-        found["MARRYAGE"] = ratio(counts["brides_ages"], found["BRIDES"])
+        variables["BRIDES"] = counts["marriages"].sum(axis=-1)
+        variables["MARRYAGE"] = ratio(counts["brides_ages"], variables["BRIDES"])
     if "emigrants" in counts:
-        found["MIGYEARS"] = np.add.reduceat(counts["years"], 5 * np.arange(AGE_GROUPS), axis=-1)
-    return found
+        variables["MIGYEARS"] = sum_by_age_group(counts["years"])
+    return variables
+
+
+def _teachers_and_classrooms(run: Run, pupils: Array) -> dict[str, Array]:
+    """Divide the pupils of each grade by the pupils for each teacher, and for each classroom."""
+    inputs = InputReader(run)
+    by_grade = pupils.sum(axis=SEX_AXIS)
+    variables = {}
+    for variable, norm in {"TEACHERS": "PTR", "CLASSROOMS": "PCR"}.items():
+        pupils_for_one = inputs.figures(norm, otherwise=np.nan)  # By year and district.
+        problem = say(
+            "There are no {result}, as {variable} is empty", result=variable, variable=norm
+        )
+        run.warn_at(np.isnan(pupils_for_one[0]), ["DISTRICT"], problem)
+        variables[variable] = by_grade / pupils_for_one[..., None]
+    return variables
+
+
+def _cohort_results(setup: Setup, counts: Counts, in_region: Array) -> dict[str, Array]:
+    """Work out the means over birth cohorts by district and by region, and the nation's index."""
+    needed = {name for mean in COHORT_MEANS.values() for name in mean}
+    by_district = {name: values for name, values in counts.items() if name in needed}
+    by_region = {name: _sum_by_region(values, in_region) for name, values in by_district.items()}
+    variables = _cohort_means(setup, by_district)
+    for variable, values in _cohort_means(setup, by_region).items():
+        variables[f"{variable}REG"] = values
+    if setup.human_capital:
+        national = {
+            name: values.sum(axis=(DISTRICT_AXIS, SEX_AXIS)) for name, values in by_district.items()
+        }
+        variables["REACH15REG"] = by_region["reach_15"]
+        variables["HCINAT"] = _cohort_means(setup, national)["HCI"]
+    return variables
 
 
 def _cohort_means(setup: Setup, sums: Counts) -> dict[str, Array]:
+    """Divide the sums that were kept, and work out the Human Capital Index from the means."""
     means = {
-        name: ratio(sums[total], sums[count])
-        for name, (total, count) in COHORT_MEANS.items()
-        if total in sums
+        variable: ratio(sums[mean.numerator], sums[mean.denominator])
+        for variable, mean in COHORT_MEANS.items()
+        if mean.numerator in sums
     }
-    if setup.capital:
-        parts = (means[name] for name in ("SURVIVAL", "SCHYEARS", "SCHQUALITY", "ADULTSURV"))
-        survival, years, quality, adults = parts
+    if setup.human_capital:
         # Where no child reaches 15, the nation's figure keeps the totals from going missing.
-        places = tuple(range(2, adults.ndim))
-        adults = fill_missing(
-            adults, ratio(*(sums[n].sum(places, keepdims=True) for n in COHORT_MEANS["ADULTSURV"]))
+        place_and_sex = tuple(range(DISTRICT_AXIS, sums["reach_15"].ndim))
+        national_adult_survival = ratio(
+            sums["reach_60"].sum(place_and_sex, keepdims=True),
+            sums["reach_15"].sum(place_and_sex, keepdims=True),
         )
-        stunted = means.get("STUNTED", np.array(np.nan))
-        means["HCI"] = setup.capital.returns.index(survival, years, quality, adults, stunted)
+        means["HCI"] = setup.human_capital.returns.index(
+            survival=means["SURVIVAL"],
+            years=means["SCHYEARS"],
+            quality=means["SCHQUALITY"],
+            adult_survival=fill_missing(means["ADULTSURV"], national_adult_survival),
+            stunted=means.get("STUNTED", np.array(np.nan)),
+        )
     return means

@@ -1,7 +1,10 @@
 """A school career: one mark for each age, which says how far a person is when that year begins.
 
-A mark is 4 * grades passed, plus 2 if the next grade has been begun, plus 1 if it is being
-attended. Secondary grades count on from the primary ones.
+A `step` is a position in the career: the age less FIRST_AGE. Secondary grades count on from the
+primary ones.
+
+    progress = 2 * grades passed, plus 1 if the next grade has been begun
+    mark     = 2 * progress, plus 1 if that grade is being attended
 """
 
 import math
@@ -10,60 +13,70 @@ import numpy as np
 
 from engine.models.microsim.methods.people import Column, People
 
-FIRST_AGE, SPAN = 3, 32  # Nobody attends at the first age or the last.
-LAST = SPAN - 1
+FIRST_AGE = 3
+STEPS = 32  # Nobody attends at the first or the last.
+LAST_STEP = STEPS - 1
 
 
 class Careers:
-    """Those of some persons, while they are written. A `step` is an age less FIRST_AGE."""
+    """The careers of some persons, while they are being written."""
 
     def __init__(self, people: People, opening: float, years: int) -> None:
         self.people = people
-        self._first_year, self._years = first_year(people.born, opening), years
-        self._progress = np.zeros((SPAN, len(people)), np.uint8)
-        self._attending = np.zeros((SPAN, len(people)), np.uint8)
+        self._first_year = year_of_first_step(people.born, opening)
+        self._years = years
+        self._progress = np.zeros((STEPS, len(people)), np.uint8)
+        self._attending = np.zeros((STEPS, len(people)), np.uint8)
 
-    def year(self, rows: Column, step: Column) -> Column:
-        """The year whose rates hold."""
-        return np.asarray(np.minimum(np.maximum(self._first_year[rows] + step, 0), self._years - 1))
+    def rate_year(self, rows: Column, step: Column) -> Column:
+        """Find the year whose rates hold at a step: its own, or the run's nearest."""
+        year = self._first_year[rows] + step
+        return np.asarray(np.minimum(np.maximum(year, 0), self._years - 1))
 
     def step_in(self, year: int) -> Column:
-        return np.asarray(np.clip(year - self._first_year, 0, LAST))
+        """Find each person's step in the school year that opens in `year`."""
+        return np.asarray(np.clip(year - self._first_year, 0, LAST_STEP))
 
     def attend(self, rows: Column, step: Column, passed: Column, passes: Column) -> None:
-        """A year in the grade after those `passed`."""
+        """Write a year in the grade after those `passed`, and whether each `passes` it."""
         cell = step * len(self.people) + rows
+        a_year_later = cell + len(self.people)
+        begun = 2 * passed + 1
         self._attending.put(cell, 1)
-        self._progress.put(cell, 2 * passed + 1)
-        self._progress.put(cell + len(self.people), 2 * passed + 1 + passes)
+        self._progress.put(cell, begun)
+        self._progress.put(a_year_later, begun + passes)
 
-    def award(self, rows: Column, passed: int) -> None:
-        """For those who are out of time, and were to pass these grades."""
-        self._progress[LAST, rows] = 2 * passed
+    def end_with(self, rows: Column, passed: int) -> None:
+        """Let these careers end with so many grades passed, even if they ran out of time."""
+        self._progress[LAST_STEP, rows] = 2 * passed
 
     def restart(self, rows: Column, passed: Column) -> None:
-        """Forget all, but that so many grades were passed."""
-        self._attending[:, rows], self._progress[:, rows] = 0, 2 * passed
+        """Forget all of these careers, but that so many grades were passed."""
+        self._attending[:, rows] = 0
+        self._progress[:, rows] = 2 * passed
 
     def marks(self) -> Column:
-        for step in range(1, SPAN):
+        """Carry progress through the years out of school. Return the marks by person and step."""
+        for step in range(1, STEPS):
             self._progress[step] = np.maximum(self._progress[step - 1], self._progress[step])
         return np.ascontiguousarray((2 * self._progress + self._attending).T)
 
 
-def first_year(born: Column, opening: float) -> Column:
-    """The year in which school opens when a person is FIRST_AGE."""
+def year_of_first_step(born: Column, opening: float) -> Column:
+    """Find the year in which school opens when a person is FIRST_AGE."""
     months_before = math.floor(12 * opening + 0.5)  # Those whose middle has passed by then.
     return np.asarray((born - months_before) // 12 + 1 + FIRST_AGE)
 
 
 def passed(marks: Column) -> Column:
+    """Read the number of grades passed."""
     return marks >> 2
 
 
 def highest_attended(marks: Column) -> Column:
+    """Read the highest grade that was begun, passed or not."""
     return passed(marks + 2)
 
 
 def is_attending(marks: Column) -> Column:
-    return np.asarray(marks & 1 == 1)
+    return np.asarray((marks & 1) == 1)

@@ -1,4 +1,7 @@
-"""Primary fate: never to enter school, to drop out, or to graduate. It is drawn at birth."""
+"""Primary fate: never to enter school, to drop out, or to graduate. It is drawn at birth.
+
+The first axis of each array is the transition: entry, then graduation among those who enter.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -6,88 +9,108 @@ from typing import Literal
 import numpy as np
 
 from engine.arrays import Array, known
-from engine.models.microsim.methods.alignment import odds_shift, probability
+from engine.models.microsim.methods.alignment import logistic, odds_shift
+from engine.models.microsim.methods.cells import cell_of
 from engine.models.microsim.methods.newborn import Newborn
 from engine.models.microsim.methods.people import (
     ABROAD,
     DROPOUT,
+    EDUCATION_LEVELS,
     GRADUATE,
     OLDEST,
     UNSCHOOLED,
     Column,
     People,
-    cell_of,
 )
-from engine.models.microsim.methods.random_streams import Luck
+from engine.models.microsim.methods.random_streams import RandomStreams
+
+ENTRY, GRADUATION = 0, 1
+LEAST_SHARE = 1e-9  # Stands in for 0 in a divisor.
+TRACE_OF_A_BIRTH = 1e-6  # Gives a district and sex with no birth the nation's mix of mothers.
 
 
 @dataclass(frozen=True)
 class Education:
-    """The first axis of each array is entry, then graduation among those who enter."""
+    """The chances of entering primary school and of graduating from it."""
 
     mode: Literal["base", "aligned", "once"]
-    at_home: Array  # Probabilities by cohort, district of birth and sex.
-    abroad: Array  # By cohort and sex. Where it is missing, the district of residence counts.
-    odds: Array  # By sex and mother's education.
-    first_refined: int  # The first year whose newborn follow their mothers.
-    # A child who is younger at the start may still enter school, or still graduate.
+    born_here: Array  # Chances by cohort, district of birth and sex.
+    born_abroad: Array  # By cohort and sex. Where it is missing, the district of residence counts.
+    odds_ratios: Array  # By sex and mother's education.
+    by_mother_from: int  # The first year whose newborn follow their mothers.
+    # A child who is under these ages at the start may still enter school, or still graduate.
     enters_before: int
     graduates_before: int
 
-    def chances(self, people: People) -> Array:
-        foreign = people.birthplace == ABROAD
-        place = np.where(foreign, people.district, people.birthplace)
-        abroad = self.abroad[:, people.cohort, people.sex]
-        at_home = self.at_home[:, people.cohort, place, people.sex]
-        return np.where(foreign & known(abroad), abroad, at_home)
+    def fates(self, people: People, streams: RandomStreams) -> Column:
+        """Draw each person's fate, with no regard to the mother's."""
+        return _draw_fates(people, self._chances(people), streams)
 
-    def completed(self, people: People, recorded: Array, luck: Luck) -> Column:
-        """The fates of the starting population. `recorded` is how far each has come, if known.
+    def starting_fates(self, people: People, recorded: Array, streams: RandomStreams) -> Column:
+        """Draw the starting population's fates. `recorded` is how far each has come, or NaN.
 
-        Children go further just often enough for their cohort to meet its probabilities.
+        Children go further just often enough for their cohort to meet its chances.
         """
-        age, chances = people.age_on_1_january(0), self.chances(people)
-        limits = (DROPOUT, self.enters_before), (GRADUATE, self.graduates_before)
-        for step, (level, limit) in enumerate(limits):
-            eligible, there = recorded >= level - 1, recorded >= level
-            share = np.bincount(age, there) / np.maximum(np.bincount(age, eligible), 1)
-            rest = (chances[step] - share[age]) / np.maximum(1 - share[age], 1e-9)
-            closed = np.where(age < limit, rest, 0)
-            chances[step] = np.where(known(recorded), np.where(there, 1, closed), chances[step])
-        return fates(people, chances, luck)
+        age = people.age_on_1_january(0)
+        chances = self._chances(people)
+        for transition, level, age_limit in (
+            (ENTRY, DROPOUT, self.enters_before),
+            (GRADUATION, GRADUATE, self.graduates_before),
+        ):
+            eligible = recorded >= level - 1
+            reached = recorded >= level
+            share_by_age = np.bincount(age, reached) / np.maximum(np.bincount(age, eligible), 1)
+            share = share_by_age[age]
+            of_the_rest = (chances[transition] - share) / np.maximum(1 - share, LEAST_SHARE)
+            given_record = np.select([reached, age < age_limit], [1, of_the_rest], 0)
+            chances[transition] = np.where(known(recorded), given_record, chances[transition])
+        return _draw_fates(people, chances, streams)
+
+    def _chances(self, people: People) -> Array:
+        """Find the chances by transition and person."""
+        foreign = people.birthplace == ABROAD
+        district = np.where(foreign, people.district, people.birthplace)
+        born_abroad = self.born_abroad[:, people.cohort, people.sex]
+        born_here = self.born_here[:, people.cohort, district, people.sex]
+        return np.where(foreign & known(born_abroad), born_abroad, born_here)
 
 
-class Transmission:
-    """The fates of each year's newborn, in one replicate."""
+class EducationTransmission:
+    """The fates of one replicate's newborn, which may follow their mothers' education."""
 
     def __init__(self, education: Education) -> None:
         self._education = education
-        self._chances: Array | None = None  # By step, district, sex and mother's education.
+        self._chances: Array | None = None  # By district, sex and mother's education.
 
-    def fates(self, newborn: Newborn, luck: Luck) -> Column:
+    def fates(self, newborn: Newborn, streams: RandomStreams) -> Column:
         education, children = self._education, newborn.children
-        if education.mode == "base" or newborn.year < education.first_refined or not len(children):
-            return fates(children, education.chances(children), luck)
+        follow_mothers = education.mode != "base" and newborn.year >= education.by_mother_from
+        if not follow_mothers or len(children) == 0:
+            return education.fates(children, streams)
         if self._chances is None or education.mode == "aligned":
-            self._chances = self._aligned(newborn)
+            self._chances = self._aligned_chances(newborn)
         chances = self._chances[:, children.district, children.sex, newborn.mothers.education]
-        return fates(children, chances, luck)
+        return _draw_fates(children, chances, streams)
 
-    def _aligned(self, newborn: Newborn) -> Array:
-        children, targets = newborn.children, self._education.at_home[:, OLDEST + newborn.year]
-        shape = (*targets.shape[1:], 3)
+    def _aligned_chances(self, newborn: Newborn) -> Array:
+        """Find chances that keep the odds ratios, and meet the cohort's by district and sex."""
+        children = newborn.children
+        targets = self._education.born_here[:, OLDEST + newborn.year]
+        shape = (*targets.shape[1:], EDUCATION_LEVELS)
         cells = cell_of(shape, children.district, children.sex, newborn.mothers.education)
-        persons = np.bincount(cells, minlength=np.prod(shape)).reshape(shape).astype(float)
-        persons += 1e-6 * persons.sum(axis=(0, 1)) / len(children)  # For a cell with no birth.
-        chances = []
-        for odds, target in zip(self._education.odds, targets, strict=True):
-            log_odds = np.log(odds)
-            chances.append(probability(log_odds + odds_shift(log_odds, persons, target)[..., None]))
-            persons = persons * chances[-1]
-        return np.array(chances)
+        eligible = np.bincount(cells, minlength=np.prod(shape)).reshape(shape).astype(float)
+        eligible += TRACE_OF_A_BIRTH * eligible.sum(axis=(0, 1)) / len(children)
+
+        chances = np.empty((len(targets), *shape))
+        for transition in (ENTRY, GRADUATION):
+            log_odds = np.log(self._education.odds_ratios[transition])
+            shift = odds_shift(log_odds, eligible, targets[transition])
+            chances[transition] = logistic(log_odds + shift[..., None])
+            eligible = eligible * chances[transition]
+        return chances
 
 
-def fates(people: People, chances: Array, luck: Luck) -> Column:
-    enters = luck.draw(people.id, "entry") < chances[0]
-    graduates = luck.draw(people.id, "graduation") < chances[1]
+def _draw_fates(people: People, chances: Array, streams: RandomStreams) -> Column:
+    enters = streams.uniform(people.id, "entry") < chances[ENTRY]
+    graduates = streams.uniform(people.id, "graduation") < chances[GRADUATION]
     return np.where(enters, np.where(graduates, GRADUATE, DROPOUT), UNSCHOOLED)

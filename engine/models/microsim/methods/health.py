@@ -7,18 +7,19 @@ import numpy as np
 from engine.arrays import Array
 from engine.models.microsim.methods.newborn import Newborn
 from engine.models.microsim.methods.people import MALE, Column
-from engine.models.microsim.methods.random_streams import Luck
+from engine.models.microsim.methods.random_streams import RandomStreams
 
-YOUNG_UNDER = 18
+YOUNG_MOTHER_UNDER = 18
 
 
 @dataclass(frozen=True)
-class Odds:
-    """A logistic model. Each array is by year, prenatal care received, and what it is named for."""
+class LogisticModel:
+    """Odds = constant * odds ratios. Each array is first by year and prenatal care received."""
 
     constant: Array
     boy: Array
     young_mother: Array
+    # These have one more axis, which they are named for.
     mothers_education: Array
     mothers_cohort: Array
     region: Array
@@ -26,7 +27,7 @@ class Odds:
 
     def chances(self, newborn: Newborn, region: Column, care: Column) -> Array:
         children, mothers, year = newborn.children, newborn.mothers, newborn.year
-        young = mothers.age_at_midyear(year) < YOUNG_UNDER
+        young = mothers.age_at_midyear(year) < YOUNG_MOTHER_UNDER
         odds = (
             self.constant[year, care]
             * np.where(children.sex == MALE, self.boy[year, care], 1)
@@ -41,18 +42,26 @@ class Odds:
 
 @dataclass(frozen=True)
 class Immunisation:
-    prenatal_care: Odds  # With one level of care.
-    vaccination: Odds
+    """Prenatal care, and then vaccination, whose odds depend on it."""
 
-    def draw(self, newborn: Newborn, region: Column, luck: Luck) -> tuple[Column, Column]:
-        """Whether each mother had prenatal care, and whether her child gets every vaccine."""
+    prenatal_care: LogisticModel  # Its axis of care has one level.
+    vaccination: LogisticModel
+
+    def draw(
+        self, newborn: Newborn, region: Column, streams: RandomStreams
+    ) -> tuple[Column, Column]:
+        """Draw whether each mother had prenatal care, and whether her child gets every vaccine."""
         ids = newborn.children.id
-        chances = self.prenatal_care.chances(newborn, region, np.zeros_like(region))
-        care = (luck.draw(ids, "prenatal care") < chances).astype(np.int8)
-        return care, luck.draw(ids, "vaccination") < self.vaccination.chances(newborn, region, care)
+        chance_of_care = self.prenatal_care.chances(newborn, region, care=np.zeros_like(region))
+        care = (streams.uniform(ids, "prenatal care") < chance_of_care).astype(np.int8)
+        chance_of_vaccines = self.vaccination.chances(newborn, region, care)
+        immunised = streams.uniform(ids, "vaccination") < chance_of_vaccines
+        return care, immunised
 
 
-def stunted(shares: Array, newborn: Newborn, region: Column, luck: Luck) -> Column:
-    """`shares` is by region, sex and mother's education."""
+def draw_stunting(
+    shares: Array, newborn: Newborn, region: Column, streams: RandomStreams
+) -> Column:
+    """Draw whether each child is stunted. `shares` is by region, sex and mother's education."""
     chances = shares[region, newborn.children.sex, newborn.mothers.education]
-    return np.asarray(luck.draw(newborn.children.id, "stunting") < chances)
+    return np.asarray(streams.uniform(newborn.children.id, "stunting") < chances)

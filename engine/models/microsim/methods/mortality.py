@@ -3,112 +3,100 @@
 Nothing that happens in a life changes its hazards, so its length is drawn once, on arrival.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from engine.arrays import Array, ratio
-from engine.models.microsim.methods.alignment import log_factor
-from engine.models.microsim.methods.people import OLDEST, Column, People, Stay, look_up, time_of
-from engine.models.microsim.methods.random_streams import Luck
+from engine.arrays import Array
+from engine.models.microsim.methods.cells import values_at
+from engine.models.microsim.methods.death_hazards import NEAR_ZERO
+from engine.models.microsim.methods.exposure import Exposure
+from engine.models.microsim.methods.people import OLDEST, SEXES, Column, People, time_of
+from engine.models.microsim.methods.random_streams import RandomStreams
 from engine.models.microsim.methods.tally import Tally
 
 CHILD_AGES = 5
-FIRST_DAYS = 0.01  # Of a year.
+FIRST_DAYS = 0.01  # The years lived by one who dies at birth.
+SPELLS = 2 * OLDEST  # Each calendar year is two spells: before the birthday, and after it.
 
 
-def years_lived(hazards: Array) -> Array:
-    """At each age of the last axis, by one newborn. The last age is open."""
-    hazards = np.maximum(hazards, 1e-12)
-    alive = np.exp(hazards - hazards.cumsum(axis=-1))
-    dying = -np.expm1(-hazards)
-    dying[..., -1] = 1
-    return np.asarray(alive * dying / hazards)
+class DeathRisks(NamedTuple):
+    at_birth: Array  # The chance of dying in the first days, by year, risk group and sex.
+    hazards: Array  # Those that are left, by year, risk group, sex and age.
 
 
-def life_expectancy(hazards: Array) -> Array:
-    return np.asarray(years_lived(hazards).sum(axis=-1))
+class _Spells(NamedTuple):
+    """The spells ahead of each profile: a month of birth, a sex and a risk group."""
+
+    birthday: Array  # As a share of the calendar year, by profile.
+    hazard: Array  # By profile and spell.
+    cumulative: Array  # The cumulative hazard as the spell begins, by profile and spell.
 
 
-def scaled(standard: Array, expectancy: Array) -> Array:
-    """Hazards by year, sex and age: the standard's, times the factor that gives each expectancy."""
-
-    def hazards(log: Array) -> Array:
-        return standard * np.exp(-log)[..., None]
-
-    return hazards(log_factor(lambda log: life_expectancy(hazards(log)), expectancy))
-
-
-def hazards_of(lived: Array, ages: int) -> Array:
-    """For so many ages, the last open, from a life table's L by single age."""
-    lived = np.maximum(lived, 1e-12)
-    alive = np.sqrt(lived[..., 1 : ages - 1] * lived[..., 2:ages])  # From the second birthday on.
-    at_one = lived[..., 1:2] ** 2 / alive[..., :1]
-    alive = np.concatenate([np.ones_like(at_one), at_one, alive], axis=-1)
-    beyond = alive[..., -1:] / lived[..., ages - 1 :].sum(axis=-1, keepdims=True)
-    return np.concatenate([-np.diff(np.log(alive)), beyond], axis=-1).clip(0)
-
-
-def neonatal_share(lived: Array, hazards: Array) -> Array:
-    """How much of the first year's hazard must fall at birth to give a life table's first L."""
-    return np.nan_to_num(ratio(-2 * np.log(lived[..., 0]), hazards[..., 0]) - 1).clip(0, 1)
-
-
-def split_at_birth(hazards: Array, neonatal: Array) -> tuple[Array, Array]:
-    """The probability of dying in the first days, and the hazards that are left.
-
-    The share `neonatal` is by year and sex, and the hazards by year, risk group, sex and age.
-    """
-    at_birth, later = neonatal[:, None] * hazards[..., 0], hazards.copy()
+def split_at_birth(hazards: Array, neonatal_share: Array) -> DeathRisks:
+    """Move a share of the hazard at age 0 to the first days. The share is by year and sex."""
+    at_birth = neonatal_share[:, None] * hazards[..., 0]
+    later = hazards.copy()
     later[..., 0] -= at_birth
-    return -np.expm1(-at_birth), later
-
-
-def observed_expectancy(deaths: Array, years: Array, open_from: int = 85) -> Array:
-    """From counts by age. The oldest are pooled, since a sample holds few of them."""
-    last = min(open_from, deaths.shape[-1] - 1)
-    died, lived = (np.add.reduceat(each, np.arange(last + 1), axis=-1) for each in (deaths, years))
-    return np.where(died[..., -1] > 0, life_expectancy(ratio(died, lived)), np.nan)
+    return DeathRisks(at_birth=-np.expm1(-at_birth), hazards=later)
 
 
 def times_of_death(
-    hazards: Array, people: People, risk_group: Column | int, year: int, luck: Luck
+    hazards: Array, people: People, risk_group: Column | int, year: int, streams: RandomStreams
 ) -> Array:
-    """For those who arrive in `year`. Hazards are by year, risk group, sex and age.
+    """Draw the deaths of those who arrive in `year`. Hazards are by year, risk group, sex and age.
 
-    Each dies when the hazard gathered since arrival reaches an exponential draw.
+    Each dies when the cumulative hazard since arrival reaches an exponential draw.
     """
+    spells, profile = _spells_ahead(hazards, people, risk_group, year)
+    birthday = spells.birthday[profile]
+    arrival = people.arrival - year
+    before_arrival = spells.hazard[profile, 0] * np.minimum(arrival, birthday)
+    before_arrival += spells.hazard[profile, 1] * np.maximum(arrival - birthday, 0)
+    fatal = before_arrival - np.log(streams.uniform(people.id, "death"))
+
+    cell = _last_cell_below(spells.cumulative, profile, fatal)
+    hazard = np.maximum(spells.hazard.take(cell), NEAR_ZERO)
+    within_spell = (fatal - spells.cumulative.take(cell)) / hazard
+    years_ahead, after_birthday = np.divmod(cell % SPELLS, 2)
+    spell_begins = year + years_ahead + after_birthday * birthday
+    return np.asarray(spell_begins + within_spell)
+
+
+def _spells_ahead(
+    hazards: Array, people: People, risk_group: Column | int, year: int
+) -> tuple[_Spells, Column]:
+    """Lay out the spells from 1 January of `year` on. Return them and each person's profile."""
     years, groups, _, ages = hazards.shape
-    keys = (people.born.astype(np.int32) * 2 + people.sex) * groups + risk_group
-    kinds, kind = np.unique(keys, return_inverse=True)
-    born, sex, group = (
-        c[:, None] for c in (kinds // groups // 2, kinds // groups % 2, kinds % groups)
-    )
+    keys = (people.born.astype(np.int32) * SEXES + people.sex) * groups + risk_group
+    distinct_keys, profile = np.unique(keys, return_inverse=True)
+    born_and_sex, group = np.divmod(distinct_keys[:, None], groups)
+    born, sex = np.divmod(born_and_sex, SEXES)
 
-    # Each calendar year is two spells, before and after the birthday.
-    ahead, after_birthday = np.divmod(np.arange(2 * OLDEST, dtype=np.int32), 2)
+    years_ahead, after_birthday = np.divmod(np.arange(SPELLS, dtype=np.int32), 2)
+    age_on_1_january = year - 1 - born // 12
+    age = np.clip(age_on_1_january + (years_ahead + after_birthday), 0, ages - 1)
+    hazard = values_at(hazards, np.minimum(year + years_ahead, years - 1), group, sex, age)
     birthday = time_of(born % 12)
-    age = np.clip(year - 1 - born // 12 + (ahead + after_birthday), 0, ages - 1)
-    hazard = look_up(hazards, np.minimum(year + ahead, years - 1), group, sex, age)
-    in_spell = hazard * np.where(after_birthday, 1 - birthday, birthday)
-    before = in_spell.cumsum(axis=1) - in_spell
-
-    since, birthday = people.arrival - year, birthday[kind, 0]
-    spared = hazard[kind, 0] * np.minimum(since, birthday)
-    spared += hazard[kind, 1] * np.maximum(since - birthday, 0)
-    fatal = spared - np.log(luck.draw(people.id, "death"))
-    apart = max(before.max(initial=0), fatal.max(initial=0)) + 1  # So one search serves all kinds.
-    rising = (before + apart * np.arange(len(kinds))[:, None]).ravel()
-    spell = rising.searchsorted(fatal + apart * kind) - 1
-    within = (fatal - before.take(spell)) / np.maximum(hazard.take(spell), 1e-12)
-    ahead, after_birthday = np.divmod(spell % (2 * OLDEST), 2)
-    return np.asarray(year + ahead + after_birthday * birthday + within)
+    over_spell = hazard * np.where(after_birthday, 1 - birthday, birthday)
+    cumulative = over_spell.cumsum(axis=1) - over_spell
+    return _Spells(birthday[:, 0], hazard, cumulative), profile
 
 
-def count_deaths(tally: Tally, stay: Stay, rows: Column) -> None:
-    people, year = stay.people, stay.year
+def _last_cell_below(rising_rows: Array, row: Column, limit: Array) -> Column:
+    """Find the last cell in each person's row that is below their limit, in the flattened table."""
+    # Each row is lifted clear of the one before, so one search serves all.
+    lift = max(rising_rows.max(initial=0), limit.max(initial=0)) + 1
+    rising = (rising_rows + lift * np.arange(len(rising_rows))[:, None]).ravel()
+    return np.asarray(rising.searchsorted(limit + lift * row) - 1)
+
+
+def count_deaths(tally: Tally, exposure: Exposure, rows: Column) -> None:
+    people, year = exposure.people, exposure.year
     district, sex = people.district[rows], people.sex[rows]
     tally.add("deaths", year, district, sex)
     if "deaths_by_age" in tally:
         age = (people.death[rows] - time_of(people.born[rows])).astype(np.int32)
-        tally.add("deaths_by_age", year, sex, tally.capped("deaths_by_age", 2, age))
-        child = age < CHILD_AGES
-        tally.add("child_deaths", year, district[child], age[child])
+        tally.add("deaths_by_age", year, sex, tally.capped_age("deaths_by_age", age))
+        is_child = age < CHILD_AGES
+        tally.add("child_deaths", year, district[is_child], age[is_child])

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Self
 
-from engine.models.microsim.methods import child_mortality
-from engine.models.microsim.methods.fertility import YOUNGEST
+import numpy as np
+
+from engine.models.microsim.methods.child_mortality import mothers_age_group
+from engine.models.microsim.methods.fertility import YOUNGEST_MOTHER
 from engine.models.microsim.methods.mortality import CHILD_AGES
-from engine.models.microsim.methods.people import People, time_of
-from engine.models.microsim.methods.random_streams import Luck
+from engine.models.microsim.methods.people import FEMALE, MALE, People, time_of
+from engine.models.microsim.methods.random_streams import RandomStreams
 from engine.models.microsim.methods.tally import Tally
 
 
@@ -18,24 +20,30 @@ class Newborn:
     year: int
 
     @classmethod
-    def to(cls, mothers: People, year: int, boys: float, luck: Luck) -> Self:
-        ids, born = luck.ids(mothers.id, "child", mothers.parity), mothers.last_birth
-        sex = luck.draw(ids, "sex") >= boys
-        return cls(People.new(ids, born, sex, mothers.district, time_of(born)), mothers, year)
+    def of(cls, mothers: People, year: int, share_of_boys: float, streams: RandomStreams) -> Self:
+        """Make the child of each mother's last birth, and draw its sex."""
+        ids = streams.ids(mothers.id, "child", mothers.parity)
+        born = mothers.last_birth
+        sex = np.where(streams.uniform(ids, "sex") < share_of_boys, MALE, FEMALE)
+        children = People.new(ids, born, sex, mothers.district, arrival=time_of(born))
+        return cls(children, mothers, year)
 
-    def count(self, tally: Tally) -> None:
-        children, mothers, year = self.children, self.mothers, self.year
-        district, sex, education = children.district, children.sex, mothers.education
-        tally.add("births", year, district, sex)
-        tally.add("fates", year, district, sex, education, children.education)
-        survives = children.death - children.birth_time >= CHILD_AGES
-        tally.add("reach_5", year, district, sex, each=survives)
-        if "births_by_age" in tally:
-            age, exact = mothers.age_at_midyear(year), (children.born - mothers.born) / 12
-            first = mothers.parity == 1
-            tally.add("births_by_age", year, age - YOUNGEST)
-            tally.add("births_by_education", year, district, education)
-            tally.add("births_by_age_group", year, district, child_mortality.age_group(age))
-            tally.add("mothers_ages", year, education, each=exact)
-            tally.add("first_births", year, education, each=first)
-            tally.add("first_mothers_ages", year, education, each=exact * first)
+
+def count_births(tally: Tally, newborn: Newborn) -> None:
+    """Count the births, once the children's fates and deaths are drawn."""
+    children, mothers, year = newborn.children, newborn.mothers, newborn.year
+    district, sex = children.district, children.sex
+    reaches_5 = children.death - children.birth_time >= CHILD_AGES
+    tally.add("births", year, district, sex)
+    tally.add("fates", year, district, sex, mothers.education, children.education)
+    tally.add("reach_5", year, district, sex, amounts=reaches_5)
+    if "births_by_age" in tally:
+        age = mothers.age_at_midyear(year)
+        exact_age = (children.born - mothers.born) / 12
+        is_first = mothers.parity == 1
+        tally.add("births_by_age", year, age - YOUNGEST_MOTHER)
+        tally.add("births_by_education", year, district, mothers.education)
+        tally.add("births_by_age_group", year, district, mothers_age_group(age))
+        tally.add("mothers_ages", year, mothers.education, amounts=exact_age)
+        tally.add("first_births", year, mothers.education, amounts=is_first)
+        tally.add("first_mothers_ages", year, mothers.education, amounts=exact_age * is_first)

@@ -10,21 +10,26 @@ from numpy.typing import NDArray
 
 Column: TypeAlias = NDArray[Any]
 
+# These are positions on an axis, so they are plain numbers.
 MALE, FEMALE = 0, 1
+SEXES = 2
 UNSCHOOLED, DROPOUT, GRADUATE = 0, 1, 2
-ABROAD = -1
+EDUCATION_LEVELS = 3
+ABROAD = -1  # In place of a district.
+
+JUNE = 5
 NEVER = 30_000  # A month that no run reaches.
 OLDEST = 121
-EVERYBODY = slice(None)
+FIVE_YEAR_GROUPS = 21  # The last is 100 and over.
 BLOCK = 65_536  # So many persons' columns stay in the processor's cache.
 
 
 @dataclass
 class People:
-    """A slice shares its columns with the whole, and a selection of row numbers is a copy."""
+    """Some persons. A slice shares its columns with the whole, and a choice of rows is a copy."""
 
     id: Column
-    born: Column  # A month, as are `married` and `last_birth`. Events fall in its middle.
+    born: Column  # A month, as are `married` and `last_birth`.
     sex: Column
     district: Column
     birthplace: Column
@@ -33,12 +38,15 @@ class People:
     married: Column
     parity: Column
     last_birth: Column
-    arrival: Column  # In years, as is `death`.
-    death: Column
+    arrival: Column  # The time of joining the simulation.
+    death: Column  # A time.
     career: Column  # A row of `careers` marks for each person, empty if grades are not tracked.
 
     @classmethod
-    def new(cls, ids: Column, born: Column, sex: Column, district: Column, arrival: Any) -> Self:
+    def new(
+        cls, ids: Column, born: Column, sex: Column, district: Column, arrival: Column | float
+    ) -> Self:
+        """Make persons who were born in their district, and have nothing else drawn yet."""
         count = len(ids)
         return cls(
             id=ids,
@@ -58,7 +66,12 @@ class People:
 
     @classmethod
     def joined(cls, groups: Sequence[Self]) -> Self:
-        return cls(*map(np.concatenate, zip(*(vars(g).values() for g in groups), strict=True)))
+        """Copy one or more groups into one."""
+        columns = {
+            name: np.concatenate([getattr(group, name) for group in groups])
+            for name in vars(groups[0])
+        }
+        return cls(**columns)
 
     def __len__(self) -> int:
         return len(self.id)
@@ -74,6 +87,7 @@ class People:
             column[rows] = getattr(others, name)
 
     def blocks(self) -> Iterator[Self]:
+        """Go through them in slices of at most BLOCK persons."""
         return (self[rows] for rows in in_blocks(len(self)))
 
     @property
@@ -89,72 +103,55 @@ class People:
         return np.asarray((12 * year - 1 - self.born) // 12)
 
     def age_at_midyear(self, year: int) -> Column:
-        """The age whose rates hold for the whole year. Those born after midyear are 0."""
-        return np.asarray(np.maximum((12 * year + 5 - self.born) // 12, 0))
+        """Find the age whose rates hold for the whole year. Those born after midyear are 0."""
+        return np.asarray(np.maximum((12 * year + JUNE - self.born) // 12, 0))
 
 
 class Population:
     """Those who are here. Newcomers take the rows of those who left, so a year copies few."""
 
     def __init__(self, people: People) -> None:
-        self._room, self.people = people, people[:]
+        self._storage = people  # Everybody, and then spare rows.
+        self.people = people[:]
 
     def exchange(self, gone: Column, newcomers: People) -> None:
-        """`gone` holds rising row numbers."""
-        before = len(self.people)
-        after = before - len(gone) + len(newcomers)
-        if after > len(self._room):
-            for name, column in vars(self._room).items():
-                larger = np.empty((after + after // 4, *column.shape[1:]), column.dtype)
-                larger[:before] = column[:before]
-                setattr(self._room, name, larger)
-        free = np.concatenate([gone[gone < after], np.arange(before, after)])
-        beyond = np.setdiff1d(np.arange(after, before), gone, assume_unique=True)
-        self._room[free] = People.joined([newcomers, self._room[beyond]])
-        self.people = self._room[:after]
+        """Take out the rows `gone`, which must be in rising order, and put the newcomers in."""
+        old_size = len(self.people)
+        new_size = old_size - len(gone) + len(newcomers)
+        if new_size > len(self._storage):
+            self._enlarge_storage(new_size + new_size // 4)
+        vacant = np.concatenate([gone[gone < new_size], np.arange(old_size, new_size)])
+        past_the_end = np.setdiff1d(np.arange(new_size, old_size), gone, assume_unique=True)
+        self._storage[vacant] = People.joined([newcomers, self._storage[past_the_end]])
+        self.people = self._storage[:new_size]
 
-
-@dataclass(frozen=True)
-class Stay:
-    """The part of one year that each of some persons spends in the country."""
-
-    people: People
-    year: int
-    age: Column  # At midyear.
-    since: Column  # From 0 to 1, as is `until`.
-    until: Column
-
-    @classmethod
-    def of(cls, people: People, year: int) -> Self:
-        since, until = np.maximum(people.arrival - year, 0), np.minimum(people.death - year, 1)
-        return cls(people, year, people.age_at_midyear(year), since, until)
-
-    def covers(self, rows: Column | slice, moment: Column | float) -> Column:
-        return (self.since[rows] <= moment) & (moment < self.until[rows])
+    def _enlarge_storage(self, capacity: int) -> None:
+        size = len(self.people)
+        for name, column in vars(self._storage).items():
+            larger = np.empty((capacity, *column.shape[1:]), column.dtype)
+            larger[:size] = column[:size]
+            setattr(self._storage, name, larger)
 
 
 def time_of(month: Column) -> Column:
+    """Find the time of the middle of a month."""
     return (month + 0.5) / 12
 
 
 def month_of(time: Column) -> Column:
+    """Find the month in which a time falls. An infinite time gives NEVER."""
     return np.asarray(np.floor(np.clip(12 * time, -NEVER, NEVER)).astype(np.int16))
 
 
+def five_year_group(age: Column, groups: int = FIVE_YEAR_GROUPS) -> Column:
+    """Find each age's position among so many five-year groups, of which the last is open."""
+    return np.asarray(np.minimum(age // 5, groups - 1))
+
+
 def in_blocks(count: int) -> list[slice]:
-    """Blocks of about one size, and one even for nobody."""
-    size = -(-count // max(1, -(-count // BLOCK))) or 1
-    return [slice(first, min(first + size, count)) for first in range(0, count or 1, size)]
-
-
-def cell_of(shape: Sequence[int], *positions: Any) -> Column:
-    """Each person's cell in a flattened array."""
-    cell = np.asarray(positions[0], np.int16 if math.prod(shape) < 2**15 else np.int32)
-    for size, position in zip(shape[1:], positions[1:], strict=True):
-        cell = cell * size + position
-    return cell.astype(np.intp, copy=False)
-
-
-def look_up(table: Column, *positions: Any) -> Column:
-    """`table[positions]`, several times faster."""
-    return table.take(cell_of(table.shape, *positions))
+    """Cut so many rows into blocks of about one size. No rows give one empty block."""
+    if count == 0:
+        return [slice(0, 0)]
+    blocks = math.ceil(count / BLOCK)
+    size = math.ceil(count / blocks)
+    return [slice(first, min(first + size, count)) for first in range(0, count, size)]

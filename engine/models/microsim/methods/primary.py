@@ -5,45 +5,59 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.models.microsim.methods.careers import FIRST_AGE, LAST, Careers
-from engine.models.microsim.methods.people import GRADUATE, UNSCHOOLED, Column
-from engine.models.microsim.methods.random_streams import Lottery, Luck
+from engine.models.microsim.methods.careers import FIRST_AGE, LAST_STEP, Careers
+from engine.models.microsim.methods.categorical import Categorical
+from engine.models.microsim.methods.people import GRADUATE, UNSCHOOLED, Column, People
+from engine.models.microsim.methods.random_streams import RandomStreams
 
 
 @dataclass(frozen=True)
 class Primary:
     grades: int
-    youngest: int  # The first of the entry ages.
-    entry_ages: Lottery  # By cohort.
-    last_grades: Lottery  # The highest that a dropout attends, by cohort.
-    repetition: Array  # By year, as is `interruption`.
-    interruption: Array
+    youngest_entry_age: int
+    entry_ages: Categorical  # From the youngest, by cohort.
+    dropout_grades: Categorical  # The highest that a dropout attends, by cohort.
+    repetition: Array  # The chance of failing a grade, by year.
+    interruption: Array  # The chance of a year out of school, by year.
 
-    def attend(self, careers: Careers, luck: Luck) -> Column:
-        """Write the primary years. Returns the step after each graduation, and LAST for others."""
+    def attend(self, careers: Careers, streams: RandomStreams) -> Column:
+        """Write the primary years. Return the step after graduation, or LAST_STEP with none."""
         people = careers.people
-        free = np.full(len(people), LAST)
+        after_graduation = np.full(len(people), LAST_STEP)
         rows: Column = np.flatnonzero(people.education != UNSCHOOLED)
-        ids, cohort = people.id[rows], people.cohort[rows]
-        step = (
-            self.youngest - FIRST_AGE + self.entry_ages.choose(luck.draw(ids, "entry age"), cohort)
-        )
-        last = 1 + self.last_grades.choose(luck.draw(ids, "last grade"), cohort)
-        last[people.education[rows] == GRADUATE] = self.grades + 1
+        step, dropout_grade = self._entry_and_exit(people, rows, streams)
         passed: Column = np.zeros(len(rows), np.int64)
-        for turn in range(LAST):
-            if not len(rows):
+        for attempt in range(LAST_STEP):
+            if len(rows) == 0:
                 break
-            ids, year = people.id[rows], careers.year(rows, step)
-            drops_out = passed + 1 == last
-            passes = luck.draw(ids, "primary pass", turn) >= self.repetition[year]
-            passes &= ~(drops_out & (last == self.grades))
+            ids = people.id[rows]
+            year = careers.rate_year(rows, step)
+            drops_out = passed + 1 == dropout_grade
+            passes = streams.uniform(ids, "primary pass", attempt) >= self.repetition[year]
+            passes &= ~(drops_out & (dropout_grade == self.grades))  # That would be to graduate.
             careers.attend(rows, step, passed, passes)
+
             passed += passes
             graduates = passed == self.grades
-            free[rows[graduates]] = step[graduates] + 1
-            step += 1 + (luck.draw(ids, "primary pause", turn) < self.interruption[year])
-            going_on = np.flatnonzero(~drops_out & ~graduates & (step < LAST))
-            rows, step, passed, last = (each[going_on] for each in (rows, step, passed, last))
-        careers.award(np.flatnonzero(people.education == GRADUATE), self.grades)
-        return free
+            after_graduation[rows[graduates]] = step[graduates] + 1
+            pauses = streams.uniform(ids, "primary pause", attempt) < self.interruption[year]
+            step += 1 + pauses
+
+            going_on = np.flatnonzero(~drops_out & ~graduates & (step < LAST_STEP))
+            rows = rows[going_on]
+            step = step[going_on]
+            passed = passed[going_on]
+            dropout_grade = dropout_grade[going_on]
+        careers.end_with(np.flatnonzero(people.education == GRADUATE), self.grades)
+        return after_graduation
+
+    def _entry_and_exit(
+        self, people: People, rows: Column, streams: RandomStreams
+    ) -> tuple[Column, Column]:
+        """Draw the step of entry and the grade of dropping out. A graduate's is beyond the last."""
+        ids, cohort = people.id[rows], people.cohort[rows]
+        years_late = self.entry_ages.choose(streams.uniform(ids, "entry age"), cohort)
+        entry_step = self.youngest_entry_age - FIRST_AGE + years_late
+        dropout_grade = 1 + self.dropout_grades.choose(streams.uniform(ids, "last grade"), cohort)
+        dropout_grade[people.education[rows] == GRADUATE] = self.grades + 1
+        return entry_step, dropout_grade

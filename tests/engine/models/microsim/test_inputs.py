@@ -50,7 +50,10 @@ def country():
     ],
 )
 def test_a_bad_input_is_refused_by_cell(country, name, value, at, message):
-    country.clear(name, **at) if value is None else country.set(name, value, **at)
+    if value is None:
+        country.clear(name, **at)
+    else:
+        country.set(name, value, **at)
     with pytest.raises(Refusal, match=message):
         country.run()
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.models.microsim.methods.mortality import life_expectancy
+from engine.models.microsim.methods.death_hazards import life_expectancy
 from tests.support.microsim import assert_chance_explains, plain, put, simulated
 
 YEARS, PERSONS = 15, 60_000

@@ -121,8 +121,8 @@ def test_a_worker_that_dies_is_reported(country):
     others = children()
 
     def kill_one(_doing, _share):
-        for pid in sorted(children() - others)[:1]:
-            os.kill(pid, signal.SIGKILL)
+        if workers := children() - others:
+            os.kill(min(workers), signal.SIGKILL)
 
     with pytest.raises(Refusal, match=r"was stopped.*microsim.workers=1"):
         run_watched(country, kill_one, workers=2, replicates=50)
@@ -151,7 +151,8 @@ def serving(pids):
     found = []
     for pid in pids:
         with suppress(OSError):
-            found += [pid] * (b"serve()" in Path(f"/proc/{pid}/cmdline").read_bytes())
+            if b"serve()" in Path(f"/proc/{pid}/cmdline").read_bytes():
+                found.append(pid)
     return found
 
 
@@ -206,7 +207,7 @@ def test_a_difference_has_the_standard_error_of_its_pairs():
     assert pytest.approx(np.array(expected)) == table.to_frame().to_numpy().T
 
 
-def test_shared_luck_cuts_the_variance_of_a_difference_in_births():
+def test_common_random_numbers_cut_the_variance_of_a_difference_in_births():
     options = {"persons": 3000, "replicates": 5, "tables": "none", "child_mortality": "off"}
     with tavoria(**options, **CLOSED) as base, base.save_as("universal.host") as universal:
         universal.tool("universal-primary")
@@ -216,7 +217,9 @@ def test_shared_luck_cuts_the_variance_of_a_difference_in_births():
 
 
 def test_a_run_too_large_for_memory_is_refused_with_a_size_that_fits(monkeypatch):
-    monkeypatch.setattr("engine.models.microsim.replicates.free_memory", lambda: 110 * 2**20)
+    monkeypatch.setattr(
+        "engine.models.microsim.replicates.dispatch.free_memory", lambda: 110 * 2**20
+    )
     with plain(persons=5_000_000, tables="none", **SIMPLEST) as file:
         with pytest.raises(Refusal, match=r"5,000,000 persons would need about") as refusal:
             file.run()
@@ -232,6 +235,8 @@ def test_a_population_that_would_explode_is_refused_whatever_the_machine():
 
 
 def test_too_many_replicates_to_keep_are_refused(country, monkeypatch):
-    monkeypatch.setattr("engine.models.microsim.replicates.free_memory", lambda: 120 * 2**20)
+    monkeypatch.setattr(
+        "engine.models.microsim.replicates.dispatch.free_memory", lambda: 120 * 2**20
+    )
     with pytest.raises(Refusal, match=r"The results would need .* or fewer replicates"):
         country.run(options=named({"replicates": 200}))

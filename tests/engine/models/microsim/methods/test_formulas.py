@@ -6,21 +6,21 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.models.microsim.methods import alignment, mortality
-from engine.models.microsim.methods.capital import Returns
+from engine.models.microsim.methods import alignment, death_hazards, mortality
+from engine.models.microsim.methods.human_capital import Returns
 from engine.models.microsim.methods.marriage import Marriage
 from engine.models.microsim.methods.people import NEVER, OLDEST, People
-from engine.models.microsim.methods.random_streams import Luck
-from engine.models.microsim.methods.start import stable_population
+from engine.models.microsim.methods.random_streams import RandomStreams
+from engine.models.microsim.methods.starting_population import stable_population
 from engine.store.model import load_model
 from tests.support.shared import shared
 
-LUCK = Luck(1, 1)
+STREAMS = RandomStreams(1, 1)
 HAZARDS = np.r_[0.06, 0.0005 + 0.0001 * np.exp(0.085 * np.arange(1, 101))]
 
 
 def women(born, arrival=0, count=100_000):
-    ids = LUCK.ids(np.arange(count), "test")
+    ids = STREAMS.ids(np.arange(count), "test")
     return People.new(ids, np.full(count, born), np.ones(count), np.zeros(count), arrival)
 
 
@@ -38,7 +38,7 @@ def test_the_index_matches_the_world_banks():
 
 @given(st.floats(15, 100))
 def test_scaled_hazards_give_the_life_expectancy(expectancy):
-    hazards = mortality.scaled(HAZARDS, np.array(expectancy))
+    hazards = death_hazards.scaled_to_expectancy(HAZARDS, np.array(expectancy))
     steps = hazards.take(np.arange(400 * 50) // 50, mode="clip") / 50
     assert np.exp(steps / 2 - steps.cumsum()).sum() / 50 == pytest.approx(expectancy, abs=0.01)
     assert np.ptp(hazards / HAZARDS) < 1e-9
@@ -47,7 +47,7 @@ def test_scaled_hazards_give_the_life_expectancy(expectancy):
 def test_lives_drawn_at_birth_follow_the_life_table():
     babies = women(born=4, arrival=4.5 / 12)
     hazards = np.broadcast_to(HAZARDS, (1, 1, 2, 101))
-    lives = mortality.times_of_death(hazards, babies, 0, 0, LUCK) - babies.birth_time
+    lives = mortality.times_of_death(hazards, babies, 0, 0, STREAMS) - babies.birth_time
     for age in (1, 5, 60, 90):
         assert (lives >= age).mean() == pytest.approx(np.exp(-HAZARDS[:age].sum()), abs=0.005)
     assert lives.min() > 0
@@ -55,7 +55,7 @@ def test_lives_drawn_at_birth_follow_the_life_table():
 
 def test_a_later_years_hazard_holds_from_its_first_day():
     hazards = np.broadcast_to(np.array([0, 0, 0.5])[:, None, None, None], (3, 1, 2, 101))
-    deaths = mortality.times_of_death(hazards, women(born=-300), 0, 0, LUCK)
+    deaths = mortality.times_of_death(hazards, women(born=-300), 0, 0, STREAMS)
     assert 2 <= deaths.min() < 2.001 and deaths.mean() == pytest.approx(2 + 1 / 0.5, abs=0.02)
 
 
@@ -64,7 +64,7 @@ def schedule(first, mean, ever):
 
 
 def test_marriage_has_the_mean_spread_and_share_of_coale_and_mcneil():
-    months = schedule(13, 20, 0.9).months(women(born=0), LUCK)
+    months = schedule(13, 20, 0.9).months(women(born=0), STREAMS)
     ages = months[months < NEVER] / 12
     assert len(ages) / len(months) == pytest.approx(0.9, abs=0.004)
     assert ages.mean() == pytest.approx(20, abs=0.05)
@@ -73,8 +73,8 @@ def test_marriage_has_the_mean_spread_and_share_of_coale_and_mcneil():
 
 def test_a_woman_known_to_be_single_marries_as_the_single_of_her_age_do():
     aged_20, marriage = women(born=-240), schedule(13, 20, 0.9)
-    everyone = marriage.months(aged_20, LUCK)
-    expected, single = everyone[everyone >= 0], marriage.months(aged_20, LUCK, True)
+    everyone = marriage.months(aged_20, STREAMS)
+    expected, single = everyone[everyone >= 0], marriage.months(aged_20, STREAMS, True)
     assert single.min() == 0
     for month in (24, 120, NEVER):
         assert (single < month).mean() == pytest.approx((expected < month).mean(), abs=0.01)

@@ -2,7 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.models.microsim.methods.people import BLOCK, People, Population, in_blocks, look_up
+from engine.models.microsim.methods.cells import values_at
+from engine.models.microsim.methods.people import BLOCK, People, Population, in_blocks
 
 
 def numbered(ids):
@@ -33,7 +34,7 @@ def test_blocks_cover_everybody_once(count):
 def test_small_integers_reach_the_far_end_of_a_large_table():
     table = np.arange(1000 * 2 * 101.0).reshape(1000, 2, 101)
     positions = np.array([999], np.int16), np.array([1], np.int8), np.array([100], np.int8)
-    assert look_up(table, *positions) == table[999, 1, 100]
+    assert values_at(table, *positions) == table[999, 1, 100]
 
 
 def test_ages_turn_on_the_birthday():

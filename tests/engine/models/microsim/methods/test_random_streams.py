@@ -2,7 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.models.microsim.methods.random_streams import Lottery, Luck, mix
+from engine.models.microsim.methods.categorical import Categorical
+from engine.models.microsim.methods.random_streams import RandomStreams, splitmix64
 
 IDS = np.arange(200_000)
 
@@ -10,7 +11,7 @@ IDS = np.arange(200_000)
 def test_the_hash_is_splitmix64():
     """The published outputs for the seed 1234567."""
     states = [(1234567 + step * 0x9E3779B97F4A7C15) % 2**64 for step in (1, 2, 3)]
-    assert mix(np.array(states, np.uint64)).tolist() == [
+    assert splitmix64(np.array(states, np.uint64)).tolist() == [
         6457827717110365317,
         3203168211198807973,
         9817491932198370423,
@@ -18,12 +19,12 @@ def test_the_hash_is_splitmix64():
 
 
 def test_draws_are_uniform_and_differ_by_seed_replicate_process_and_year():
-    first = Luck(1, 1).draw(IDS, "birth", 3)
+    first = RandomStreams(1, 1).uniform(IDS, "birth", 3)
     others = [
-        Luck(2, 1).draw(IDS, "birth", 3),
-        Luck(1, 2).draw(IDS, "birth", 3),
-        Luck(1, 1).draw(IDS, "move", 3),
-        Luck(1, 1).draw(IDS, "birth", 4),
+        RandomStreams(2, 1).uniform(IDS, "birth", 3),
+        RandomStreams(1, 2).uniform(IDS, "birth", 3),
+        RandomStreams(1, 1).uniform(IDS, "move", 3),
+        RandomStreams(1, 1).uniform(IDS, "birth", 4),
         np.roll(first, 1),
     ]
     assert np.abs(np.corrcoef([first, *others])[0, 1:]).max() < 4 / np.sqrt(len(IDS))
@@ -32,18 +33,19 @@ def test_draws_are_uniform_and_differ_by_seed_replicate_process_and_year():
 
 
 def test_a_draw_does_not_depend_on_who_else_draws():
-    luck = Luck(1, 1)
-    assert (luck.draw(IDS[::-7], "death") == luck.draw(IDS, "death")[::-7]).all()
+    streams = RandomStreams(1, 1)
+    assert (streams.uniform(IDS[::-7], "death") == streams.uniform(IDS, "death")[::-7]).all()
 
 
 def test_normal_draws_have_unit_variance():
-    draws = Luck(1, 1).normal(IDS, "quality")
+    draws = RandomStreams(1, 1).normal(IDS, "quality")
     assert abs(draws.mean()) < 0.01 and abs(draws.std() - 1) < 0.01
 
 
 @given(st.lists(st.lists(st.integers(0, 9), min_size=4, max_size=4).filter(any), min_size=1))
-def test_a_lottery_gives_each_outcome_its_share(weights):
-    lottery, row = Lottery(np.array(weights, float)), len(weights) - 1
-    tickets = 10 * sum(weights[row])
-    chosen = lottery.choose((np.arange(tickets) + 0.5) / tickets, np.full(tickets, row))
+def test_a_categorical_distribution_gives_each_outcome_its_share(weights):
+    distribution = Categorical(np.array(weights, float))
+    row = len(weights) - 1
+    draws = 10 * sum(weights[row])
+    chosen = distribution.choose((np.arange(draws) + 0.5) / draws, np.full(draws, row))
     assert np.bincount(chosen, minlength=4).tolist() == [10 * each for each in weights[row]]
