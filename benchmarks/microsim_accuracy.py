@@ -11,7 +11,7 @@ from engine.editing.structure import set_dimension
 from engine.editing.typed_values import set_cells
 from engine.files.samples import new_file
 from engine.models.microsim.declaration import MICROSIM
-from engine.models.microsim.reading import InputReader
+from engine.models.microsim.inputs.reader import InputReader
 from engine.running.batch import Batch
 from engine.running.declaration import Results
 from engine.running.runner import run_modules

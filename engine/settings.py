@@ -32,20 +32,20 @@ OPTIONS: dict[str, Option] = {
             "Which file opens when hostui starts?",
             default=NONE,
             endings=(SUFFIX,),
-            meaning="a projection file, or none to be asked",
+            hint="Give a projection file, or none to be asked.",
         ),
         FileName(
             "comparison_files",
             "Which files are tables compared with?",
             default=NONE,
             endings=(SUFFIX,),
-            meaning="projection files with ; between them, or none",
+            hint="Give projection files with ; between them, or none.",
         ),
         FileName(
             "output_folder",
             "Into which folder do the menus print and export?",
             default=NONE,
-            meaning="a folder, or none for the working folder",
+            hint="Give a folder, or none for the working folder.",
         ),
         WholeNumber(
             "page_width",
@@ -94,7 +94,7 @@ OPTIONS: dict[str, Option] = {
             "print_command",
             "Which command prints?",
             default=USUAL_PRINT_COMMAND,
-            meaning="a command that reads the text, such as lp -d office. No shell is used",
+            hint="Give a command that reads the text, such as lp -d office. No shell is used.",
         ),
         Number(
             "escape_wait",

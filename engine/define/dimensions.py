@@ -10,6 +10,7 @@ from engine.define.wording import KindMenuTexts, KindMessages
 from engine.editing.structure import put_dimension, reshaped
 from labels import Dimension, LabelFormat
 from labels.messages import listing, say, sentences
+from labels.text import excerpt
 
 MOST_LEVELS = 100_000
 KINDS_OF_LEVEL = {"named": "each level has a name", "numbered": "the levels are whole numbers"}
@@ -167,7 +168,7 @@ class Dimensions(DefinitionKind[Dimension]):
             return replace(draft, kind="numbered", labels=LabelFormat("NONE"), lowest=0)
         if text.lower() == "named":
             return replace(self.new_draft(), description=draft.description)
-        raise ValueError(say("{text!r} is not named or numbered", text=text[:40]))
+        raise ValueError(say("{text!r} is not named or numbered", text=excerpt(text)))
 
     def preview(self, draft: Dimension) -> list[str]:
         labels = [group.label for group in draft.groups(draft.levels[:LEVELS_PREVIEWED])]

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 from engine.define.wording import AboutName
 from engine.refusal import look_up
 from labels.messages import say
+from labels.text import excerpt
 
 
 def match_name(text: str, names: Iterable[str], not_found: AboutName) -> str:
@@ -47,7 +48,7 @@ def parse_whole_number(text: str, lowest: int, highest: int) -> int:
         raise ValueError(
             say(
                 "{text!r} is not a whole number from {lowest:,} to {highest:,}",
-                text=text[:40],
+                text=excerpt(text),
                 lowest=lowest,
                 highest=highest,
             )

@@ -13,6 +13,7 @@ from engine.reports.library import FILE, VARIABLE
 from engine.reports.table import Table
 from engine.store.projection import Projection
 from labels.messages import listing, say, sentences
+from labels.text import excerpt
 
 Draft = TypeVar("Draft")
 
@@ -116,7 +117,7 @@ class DefinitionKind(ABC, Generic[Draft]):
                 say(
                     "{name!r} cannot be a name. Use up to 20 of A to Z, digits and _, with a "
                     "letter first, and not {reserved}.",
-                    name=name[:40],
+                    name=excerpt(name),
                     reserved=listing(RESERVED_NAMES, "or"),
                 )
             )

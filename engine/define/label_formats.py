@@ -14,6 +14,7 @@ from engine.store.model import model_names
 from labels import Band, Dimension, LabelFormat, fold
 from labels.dimension import LONGEST_NAME
 from labels.messages import say
+from labels.text import excerpt
 
 LEVELS_PREVIEWED = 200
 ROW = re.compile(
@@ -190,7 +191,7 @@ def _parse_row(text: str, next_level: int) -> Band:
             say(
                 "{text!r} is no row, or is too long. 1=Primero names a level, 6-11=Primary a "
                 "group, and 0-84/5 cuts into fives",
-                text=text[:40],
+                text=excerpt(text),
             )
         )
     # One level cannot be cut into intervals, so a text such as 2020/21 is a label.

@@ -9,7 +9,7 @@ from engine.running.option_views import views_of
 from engine.store.derived import dimensions_in, sources
 from engine.store.projection import Projection
 from engine.store.variable import Variable
-from labels.messages import listing, say
+from labels.messages import listing, say, sentences
 
 # The fields of a shipped variable that the model's code does not rely on.
 CHANGEABLE_FIELDS = ("description", "decimals", "minimum", "maximum", "help")
@@ -84,7 +84,9 @@ def _check_model_can_use(draft: Variable, shipped: Variable, changed_fields: Ite
         )
     if draft.minimum < shipped.minimum or draft.maximum > shipped.maximum:
         raise ValueError(
-            say("the model needs values {range}. Narrow the range only", range=shipped.allowed())
+            sentences(
+                "the model needs its own range.", shipped.entry_rule(), "Narrow the range only"
+            )
         )
 
 

@@ -194,7 +194,7 @@ class Variables(DefinitionKind[Variable]):
         if draft.formula:
             values = "It is worked out whenever it is shown. Tabulate shows it once saved."
         else:
-            values = say("An entry is {range}.", range=draft.allowed())
+            values = draft.entry_rule()
         return [sentences(shape, values)]
 
     def _load(self, name: str) -> Variable:

@@ -179,7 +179,7 @@ def _validation_rule(variable: Variable) -> dict[str, object] | None:
     """Make the rule by which a spreadsheet refuses a wrong entry. Free text has none."""
     if variable.is_text and not variable.choices:
         return None
-    message = say("Enter {allowed}.", allowed=variable.allowed())[:LONGEST_ERROR_MESSAGE]
+    message = variable.entry_rule()[:LONGEST_ERROR_MESSAGE]
     if variable.is_text:
         return {"validate": "list", "source": list(variable.choices), "error_message": message}
     return {

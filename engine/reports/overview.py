@@ -96,11 +96,16 @@ def overview_lines(file: Projection) -> Iterator[str]:
         yield f"  {state.line()}"
 
 
+def is_empty(file: Projection, variable: Variable) -> bool:
+    """Tell whether a variable has no value at all, not even a default."""
+    return not file.layers(variable) and math.isnan(variable.default)
+
+
 def contents(file: Projection, variable: Variable) -> str:
     """Say where a variable's values come from, in a word or two."""
     layers = file.layers(variable)
     if not layers:
-        return "empty" if math.isnan(variable.default) else "default"
+        return "empty" if is_empty(file, variable) else "default"
     origins = [layer for layer in (ENTERED, LINKED, FORMULA) if layer in layers]
     if len(layers) > len(origins):  # The others are the layers of modules.
         origins.append("computed")

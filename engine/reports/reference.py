@@ -21,7 +21,7 @@ def about_option(option: Option) -> list[str]:
     if isinstance(option, Choice):
         lines = [f"{choice}: {meaning}" for choice, meaning in option.choices.items()]
     else:
-        lines = [say("Give {allowed}.", allowed=option.allowed())]
+        lines = [option.advice()]
     if option.help:
         lines.append(option.help)
     return lines
@@ -52,7 +52,7 @@ def _meaning(variable: Variable) -> str:
 
 
 def _entry_rule(variable: Variable) -> str:
-    rule = say("An entry is {allowed}.", allowed=variable.allowed())
+    rule = variable.entry_rule()
     if math.isnan(variable.default):
         return rule
     return sentences(rule, say("The default is {default:g}.", default=variable.default))

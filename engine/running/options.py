@@ -8,6 +8,7 @@ from typing import TypeAlias
 from engine.notation.numbers import full_precision, parse_number
 from engine.running.run import Run
 from labels.messages import listing, say
+from labels.text import excerpt
 
 Answer: TypeAlias = str | int | float | None
 Condition: TypeAlias = Callable[[Run], bool]
@@ -17,7 +18,6 @@ YES_OR_NO = {"yes": "", "no": ""}
 _OTHER_WORDS = {"true": "yes", "on": "yes", "1": "yes", "false": "no", "off": "no", "0": "no"}
 _MOST_DIGITS = 18  # Of a whole number, so that it fits in 64 bits.
 _MOST_YEAR_DIGITS = 9
-_MOST_REPEATED = 40  # Characters of a wrong answer, in the message about it.
 
 
 def always(_: Run) -> bool:
@@ -50,8 +50,8 @@ class Option(ABC):
     def _parse(self, text: str) -> Answer: ...
 
     @abstractmethod
-    def allowed(self) -> str:
-        """Say what may be answered."""
+    def advice(self) -> str:
+        """Say what may be answered, in a sentence."""
 
 
 @dataclass(frozen=True)
@@ -64,12 +64,16 @@ class Choice(Option):
             word = _OTHER_WORDS.get(word, word)
         if word not in self.choices:
             raise ValueError(
-                say("{text!r} is not {choices}", text=text[:_MOST_REPEATED], choices=self.allowed())
+                say(
+                    "{text!r} is not {choices}",
+                    text=excerpt(text),
+                    choices=listing(self.choices, "or"),
+                )
             )
         return word
 
-    def allowed(self) -> str:
-        return listing(self.choices, "or")
+    def advice(self) -> str:
+        return say("Give {choices}.", choices=listing(self.choices, "or"))
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,7 @@ class Proportion(Option):
             raise ValueError(
                 say(
                     "{text!r} is not a proportion from 0 to 1, written as 0.05 or 5%",
-                    text=text[:_MOST_REPEATED],
+                    text=excerpt(text),
                 )
             )
         return value
@@ -87,8 +91,8 @@ class Proportion(Option):
     def show(self, answer: Answer) -> str:
         return f"{answer * 100:.12g}%" if isinstance(answer, float | int) else super().show(answer)
 
-    def allowed(self) -> str:
-        return "a proportion from 0 to 1, written as 0.05 or 5%"
+    def advice(self) -> str:
+        return "Give a proportion from 0 to 1, written as 0.05 or 5%."
 
 
 @dataclass(frozen=True)
@@ -103,16 +107,18 @@ class WholeNumber(Option):
             raise ValueError(
                 say(
                     "{text!r} is not a whole number from {lowest} to {highest}",
-                    text=text[:_MOST_REPEATED],
+                    text=excerpt(text),
                     lowest=self.lowest,
                     highest=self.highest,
                 )
             )
         return int(text)
 
-    def allowed(self) -> str:
+    def advice(self) -> str:
         return say(
-            "a whole number from {lowest} to {highest}", lowest=self.lowest, highest=self.highest
+            "Give a whole number from {lowest} to {highest}.",
+            lowest=self.lowest,
+            highest=self.highest,
         )
 
 
@@ -126,7 +132,7 @@ class Number(Option):
             raise ValueError(
                 say(
                     "{text!r} is not a number from {lowest:g} to {highest:g}",
-                    text=text[:_MOST_REPEATED],
+                    text=excerpt(text),
                     lowest=self.lowest,
                     highest=self.highest,
                 )
@@ -136,9 +142,11 @@ class Number(Option):
     def show(self, answer: Answer) -> str:
         return full_precision(answer) if isinstance(answer, float) else super().show(answer)
 
-    def allowed(self) -> str:
+    def advice(self) -> str:
         return say(
-            "a number from {lowest:g} to {highest:g}", lowest=self.lowest, highest=self.highest
+            "Give a number from {lowest:g} to {highest:g}.",
+            lowest=self.lowest,
+            highest=self.highest,
         )
 
 
@@ -153,12 +161,12 @@ class Numbers(Option):
             raise ValueError(
                 say(
                     "{text!r} is not numbers with commas between them, such as 3,2,1.5",
-                    text=text[:_MOST_REPEATED],
+                    text=excerpt(text),
                 )
             ) from None
 
-    def allowed(self) -> str:
-        return "numbers with commas between them, such as 3,2,1.5"
+    def advice(self) -> str:
+        return "Give numbers with commas between them, such as 3,2,1.5."
 
 
 def numbers_in(answer: str) -> list[float]:
@@ -167,20 +175,20 @@ def numbers_in(answer: str) -> list[float]:
 
 @dataclass(frozen=True)
 class Text(Option):
-    meaning: str = "any text"
+    hint: str = "Give any text."
 
     def _parse(self, text: str) -> Answer:
         return text
 
-    def allowed(self) -> str:
-        return self.meaning
+    def advice(self) -> str:
+        return self.hint
 
 
 @dataclass(frozen=True)
 class FileName(Text):
     """The name of a file. The menus offer the files that have these endings."""
 
-    meaning: str = "the name of a file"
+    hint: str = "Give the name of a file."
     endings: tuple[str, ...] = ()
 
 
@@ -188,7 +196,7 @@ class FileName(Text):
 class LinkedFile(FileName):
     """The projection file that these variables are taken from."""
 
-    meaning: str = "the name of another projection file, or none to use this file's own figures"
+    hint: str = "Give the name of another projection file, or none to use this file's own figures."
     endings: tuple[str, ...] = (".host",)
     variables: tuple[str, ...] = ()
     asked_with: str = ""  # Run asks only once this variable has figures.
@@ -207,5 +215,5 @@ class Period(Option):
     def _parse(self, text: str) -> Answer:
         return int(text) if text.isdecimal() and len(text) <= _MOST_YEAR_DIGITS else text
 
-    def allowed(self) -> str:
-        return "a year, or in a file of months one such as 2030-06"
+    def advice(self) -> str:
+        return "Give a year, or in a file of months one such as 2030-06."

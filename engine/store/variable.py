@@ -77,25 +77,27 @@ class Variable:
         """Return the value, or raise a ValueError that says why it may not be entered."""
         if not self.unacceptable(np.array(value)):
             return value
+        if self.is_text and self.choices:
+            choices = listing(self.choices, "or")
+            raise ValueError(say("only {choices} can be entered", choices=choices))
         if self.is_text:
-            raise ValueError(say("only {choices} can be entered", choices=self.allowed()))
+            raise ValueError("only text can be entered")
         if self.minimum <= value <= self.maximum:
             raise ValueError(say("{value:g} is not a whole number", value=value))
         raise ValueError(self._out_of_range(value))
 
-    def allowed(self) -> str:
-        """Say what may be entered."""
+    def entry_rule(self) -> str:
+        """Say what may be entered, in a sentence."""
+        if self.is_text and self.choices:
+            return say("An entry is {choices}.", choices=listing(self.choices, "or"))
         if self.is_text:
-            return listing(self.choices, "or") if self.choices else "text"
+            return "An entry is text."
+        lowest, highest = self.exact(self.minimum), self.exact(self.maximum)
         if self.maximum < LARGEST:
-            return say(
-                "from {lowest} to {highest}",
-                lowest=self.exact(self.minimum),
-                highest=self.exact(self.maximum),
-            )
+            return say("An entry is from {lowest} to {highest}.", lowest=lowest, highest=highest)
         if self.minimum > -LARGEST:
-            return say("{lowest} or more, in at most 15 digits", lowest=self.exact(self.minimum))
-        return "a number of at most 15 digits"
+            return say("An entry is {lowest} or more, in at most 15 digits.", lowest=lowest)
+        return "An entry is a number of at most 15 digits."
 
     def show(self, value: float, decimals: int | None = None) -> str:
         """Show a number as tables do."""

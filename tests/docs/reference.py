@@ -57,7 +57,8 @@ def _variable_row(variable):
     total = variable.aggregate
     if variable.weight:
         total += f", by {' x '.join(variable.weight)}"
-    return f"`{variable.name}`", meaning, ", ".join(variable.dimensions), variable.allowed(), total
+    allowed = variable.entry_rule().removeprefix("An entry is ").removesuffix(".")
+    return f"`{variable.name}`", meaning, ", ".join(variable.dimensions), allowed, total
 
 
 def _table(headings, rows):

@@ -10,6 +10,7 @@ from engine.refusal import Refusal
 from engine.running.run import Run
 from labels import Recogniser, Vocabulary
 from labels.messages import say
+from labels.text import excerpt
 
 
 def needed_acceptors(
@@ -75,7 +76,7 @@ def chosen_plan_start(run: Run) -> int | None:
                 "caseload.plan_from must be one of the periods {periods}, and it is {answer!r}. "
                 "Change it, or set it to auto.",
                 periods=periods.outline(),
-                answer=str(answer)[:40],
+                answer=excerpt(str(answer)),
             )
         )
     return periods.levels.index(level)

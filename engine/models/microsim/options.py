@@ -6,6 +6,7 @@ from engine.coefficients import FAMILIES
 from engine.running.options import YES_OR_NO, Answer, Choice, Option, Text, WholeNumber
 from engine.running.run import Run
 from labels.messages import listing, say
+from labels.text import excerpt
 
 RECORDS = "STARTPOP"  # The dataset that an imported starting population is kept as.
 TABLE_GROUPS = (
@@ -34,14 +35,22 @@ class TableGroups(Option):
         leaves_out = words[:2] == ["all", "but"]
         named = set(words[2:] if leaves_out else words)
         if not named or not named.issubset(TABLE_GROUPS):
-            raise self._wrong(text)
+            raise ValueError(
+                say(
+                    '{text!r} is not all, none, some of {groups}, or "all but" some',
+                    text=excerpt(text),
+                    groups=listing(TABLE_GROUPS),
+                )
+            )
         wanted = set(TABLE_GROUPS) - named if leaves_out else named
         if not wanted:
             return "none"
         return ",".join(group for group in TABLE_GROUPS if group in wanted)
 
-    def allowed(self) -> str:
-        return say('all, none, some of {groups}, or "all but" some', groups=listing(TABLE_GROUPS))
+    def advice(self) -> str:
+        return say(
+            'Give all, none, some of {groups}, or "all but" some.', groups=listing(TABLE_GROUPS)
+        )
 
 
 def chosen_table_groups(run: Run) -> set[str]:
@@ -178,7 +187,7 @@ OPTIONS = (
     Text(
         "scheduler",
         "Which dask scheduler should run the replicates?",
-        meaning="an address such as tcp://127.0.0.1:8786",
+        hint="Give an address such as tcp://127.0.0.1:8786.",
         help="With auto they run on this machine. Use a cluster only on a network that you trust.",
         when=_has_replicates,
         local=True,

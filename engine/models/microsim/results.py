@@ -10,13 +10,13 @@ import numpy as np
 
 from engine.arrays import Array, fill_missing, ratio
 from engine.models.microsim.counts import COUNTED
+from engine.models.microsim.inputs.reader import InputReader
 from engine.models.microsim.methods.death_hazards import observed_expectancy
 from engine.models.microsim.methods.fertility import FERTILE_AGES, YOUNGEST_MOTHER
 from engine.models.microsim.methods.migration import sum_by_age_group
 from engine.models.microsim.methods.mortality import CHILD_AGES
 from engine.models.microsim.methods.people import FEMALE
 from engine.models.microsim.methods.setup import Setup
-from engine.models.microsim.reading import InputReader
 from engine.running.run import Run
 from labels.messages import say
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from engine.models.microsim.counts import count_shapes
 from engine.models.microsim.inputs import children, demography
+from engine.models.microsim.inputs.reader import InputReader
 from engine.models.microsim.inputs.starting_population import (
     LEAST_OPEN_AGE,
     regions_of_districts,
@@ -11,7 +12,6 @@ from engine.models.microsim.inputs.starting_population import (
 )
 from engine.models.microsim.methods.setup import Setup
 from engine.models.microsim.options import TABLE_GROUPS, chosen_table_groups, has_migration
-from engine.models.microsim.reading import InputReader
 from engine.refusal import Refusal
 from engine.running.run import Run
 from labels.messages import listing, say

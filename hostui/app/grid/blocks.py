@@ -7,7 +7,7 @@ from enum import Enum, auto
 import numpy as np
 
 from engine.arrays import Array, known
-from engine.editing.filling import grown, interpolated
+from engine.editing.filling import as_entries, grown, interpolated, replaced
 from engine.editing.pasting import may_be_proportions, read_block, split_block
 from engine.notation.numbers import in_point_style, parse_number
 from engine.refusal import Refusal, refusing
@@ -123,13 +123,11 @@ def _fill_rows(state: GridState, behind: Backdrop, edit: BlockEdit, filler: RowF
     for index, row in enumerate(rows):
         with refusing(position.name(position.cell_at(row, column)), "Nothing was changed."):
             values[index] = filler(entered[index], figures.values[index], column)
-    if state.variable.type == "integer":
-        values = np.round(values)
+    values = as_entries(state.variable, values)
 
-    replaced = known(values) & known(entered) & (values != entered)
-    if replaced.any():
+    if lost := int(replaced(entered, values).sum()):
         question = plural(
-            int(replaced.sum()),
+            lost,
             "That replaces {count:,} entered value. Go on?",
             "That replaces {count:,} entered values. Go on?",
         )

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Integers, fill_missing, known, ratio, times_rate, with_axes
-from engine.reports.totals import weights_of
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
+from engine.store.totals import weights_of
 from engine.store.variable import Variable
 from hostui.app.grid.position import Position
 

@@ -6,7 +6,7 @@ from functools import partial
 from engine.progress import Progress
 from engine.reports.comparing import Measure
 from engine.reports.library import Definition, Kind, library, reports
-from engine.reports.overview import contents
+from engine.reports.overview import is_empty
 from engine.reports.printing import printed_lines
 from engine.reports.printout import Printout, places_in, report_named
 from engine.reports.table import Table
@@ -164,8 +164,8 @@ def _group_levels(desk: Desk, request: ResultRequest, view: ResultView) -> Dialo
 def _entry_of(file: Projection, definition: Definition) -> Entry:
     """Make a definition's line of the list, noting if none of its variables has a figure."""
     variables = [file.variables[name] for name in definition.variables if name in file.variables]
-    is_empty = all(contents(file, variable) == "empty" for variable in variables)
-    return Entry(definition.name, definition.title, "empty" if is_empty else "")
+    has_no_figures = all(is_empty(file, variable) for variable in variables)
+    return Entry(definition.name, definition.title, "empty" if has_no_figures else "")
 
 
 def _has_replicates(file: Projection, table: Table) -> bool:

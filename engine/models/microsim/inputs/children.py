@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.arrays import Array
+from engine.models.microsim.inputs.reader import InputReader
 from engine.models.microsim.methods.education import Education
 from engine.models.microsim.methods.health import Immunisation, LogisticModel
 from engine.models.microsim.methods.human_capital import HumanCapital, Returns
@@ -10,7 +11,6 @@ from engine.models.microsim.methods.preschool import Preschool
 from engine.models.microsim.methods.primary import Primary
 from engine.models.microsim.methods.school import SchoolSystem
 from engine.models.microsim.methods.secondary import Secondary
-from engine.models.microsim.reading import InputReader
 from engine.refusal import Refusal
 from labels.messages import say
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine import coefficients
 from engine.arrays import Array, with_axes
+from engine.models.microsim.inputs.reader import InputReader
 from engine.models.microsim.methods.categorical import Categorical
 from engine.models.microsim.methods.child_mortality import ChildMortality
 from engine.models.microsim.methods.death_hazards import (
@@ -23,7 +24,6 @@ from engine.models.microsim.methods.marriage import Marriage
 from engine.models.microsim.methods.migration import InternalMigration, sum_by_age_group
 from engine.models.microsim.methods.people import SEXES, Column
 from engine.models.microsim.options import chosen_life_table
-from engine.models.microsim.reading import InputReader
 from labels.messages import say
 
 USUAL_SEX_RATIO = 1.05  # Boys born for each girl.

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, known
+from engine.models.microsim.inputs.reader import InputReader
 from engine.models.microsim.methods.categorical import Categorical
 from engine.models.microsim.methods.fertility import YOUNGEST_MOTHER, Fertility
 from engine.models.microsim.methods.people import ABROAD, Column
@@ -16,7 +17,6 @@ from engine.models.microsim.methods.starting_population import (
     with_open_age_spread,
 )
 from engine.models.microsim.options import RECORDS, chosen_start
-from engine.models.microsim.reading import InputReader
 from engine.refusal import Refusal
 from engine.running.run import Run
 from labels.messages import say

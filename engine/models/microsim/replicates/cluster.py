@@ -9,7 +9,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from engine.models.microsim.memory import MemoryDemand
+from engine.models.microsim.replicates.memory import MemoryDemand
 from engine.refusal import Refusal
 from labels.messages import say
 

@@ -7,9 +7,9 @@ from concurrent.futures import FIRST_COMPLETED, Executor, wait
 import numpy as np
 
 from engine.arrays import Array
-from engine.models.microsim.memory import demand_of, free_memory
 from engine.models.microsim.methods.setup import Setup
 from engine.models.microsim.methods.simulation import simulate
+from engine.models.microsim.replicates.memory import free_memory, memory_demand
 from engine.progress import Progress, part_of
 from engine.running.run import Run
 from labels.messages import say
@@ -24,7 +24,7 @@ def run_replicates(run: Run, setup: Setup) -> dict[str, Array]:
     workers = min(replicates, run.options["workers"] or _cores())
     free = free_memory()
     # What a cluster has free is not known yet, so the estimate must be the close one.
-    demand = demand_of(setup, free=0 if scheduler else free / workers)
+    demand = memory_demand(setup, free=0 if scheduler else free / workers)
     demand.check_results(free, replicates)
 
     if scheduler:

@@ -59,7 +59,7 @@ ANALYSIS_FILES = Tool(
     "analysis-files",
     "Write residents, emigrants, births and children",
     options=(
-        Text("file", "How do the four files' names begin?", meaning="a name", default="survey"),
+        Text("file", "How do the four files' names begin?", hint="Give a name.", default="survey"),
         year_option("year", "On 1 January of which year?", "With auto: the last year."),
         REPLICATE,
         REPLACE,

@@ -9,8 +9,6 @@ from engine.running.options import YES_OR_NO, Answer, Choice, FileName, WholeNum
 from labels import Dimension
 from labels.messages import say
 
-LONGEST_QUOTE = 40  # Characters of a user's text that a message repeats.
-
 REPLICATE = WholeNumber("replicate", "Of which replicate?", lowest=1, highest=200, default=1)
 REPLACE = Choice("replace", "Replace what is there under that name?", YES_OR_NO, default="no")
 

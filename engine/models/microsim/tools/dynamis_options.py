@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from engine.models.microsim.tools.answers import LONGEST_QUOTE
 from engine.models.microsim.tools.modgen import ModgenParameter
 from engine.refusal import Refusal
 from labels.messages import listing, say
+from labels.text import excerpt
 
 
 class DynamisChoice(NamedTuple):
@@ -60,7 +60,7 @@ def options_in(parameters: Mapping[str, ModgenParameter]) -> dict[str, str]:
                 say(
                     "{place}: {value!r} is not {choices}. Correct it.",
                     place=parameters[name].place,
-                    value=value[:LONGEST_QUOTE],
+                    value=excerpt(value),
                     choices=listing(choice.answers, "or"),
                 )
             )

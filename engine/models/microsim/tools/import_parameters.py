@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.models.microsim.options import RECORDS
-from engine.models.microsim.tools.answers import LONGEST_QUOTE, RequiredFile
+from engine.models.microsim.tools.answers import RequiredFile
 from engine.models.microsim.tools.dynamis_axes import cut_variable
 from engine.models.microsim.tools.dynamis_dimensions import (
     RANGES,
@@ -32,6 +32,7 @@ from engine.store.change import Change
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
 from labels.messages import listing, plural, say, sentences
+from labels.text import excerpt
 
 NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
@@ -160,7 +161,7 @@ def _numbers(given: ModgenParameter) -> Array:
                     "{place}: value {position:,}, {text!r}, is not a number. Correct it.",
                     place=given.place,
                     position=given.values.index(text) + 1,
-                    text=text[:LONGEST_QUOTE],
+                    text=excerpt(text),
                 )
             )
         number_of[text] = float(text)
@@ -175,7 +176,7 @@ IMPORT_PARAMETERS = Tool(
         Text(
             "ranges",
             "Which of its ranges differ from the imaginary country's?",
-            meaning="ranges such as SIM_YEAR_RANGE=2011..2150, YOB_UNION=1960..2050",
+            hint="Give ranges such as SIM_YEAR_RANGE=2011..2150, YOB_UNION=1960..2050.",
             help=say("The file does not hold them. They are {ranges}.", ranges=listing(RANGES)),
         ),
     ),

@@ -117,8 +117,8 @@ IMPORT_POPULATION = Tool(
             help="With auto: all. To take only the first, they must be in random order, and "
             "REALPOP must give the real size.",
         ),
-        Text("sheet", "Which sheet, if it is a workbook?", meaning="the name of a sheet"),
-        Text("encoding", "Which encoding, if it is text?", meaning="a name such as cp1252"),
+        Text("sheet", "Which sheet, if it is a workbook?", hint="Give the name of a sheet."),
+        Text("encoding", "Which encoding, if it is text?", hint="Give a name such as cp1252."),
     ),
     perform=import_population,
 )

@@ -11,9 +11,9 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
-from engine.models.microsim.tools.answers import LONGEST_QUOTE
 from engine.refusal import Refusal
 from labels.messages import say
+from labels.text import excerpt
 
 MOST_MEGABYTES = 20
 MOST_BYTES = MOST_MEGABYTES * 2**20
@@ -214,7 +214,7 @@ def _text_was_expected(expected: str, found: str) -> str:
     return say(
         "{expected!r} was expected, and {found!r} came",
         expected=expected,
-        found=found[:LONGEST_QUOTE],
+        found=excerpt(found),
     )
 
 
@@ -227,7 +227,7 @@ def _word_was_expected(expected: _Expected, found: str) -> str:
             _Expected.REPEATS: "a number of repeats was expected, and the end of the file came",
             _Expected.VALUE: "a value was expected, and the end of the file came",
         }[expected]
-    found = found[:LONGEST_QUOTE]
+    found = excerpt(found)
     match expected:
         case _Expected.TYPE:
             return say("a type, such as double was expected, and {found!r} came", found=found)

@@ -6,13 +6,13 @@ from collections.abc import Callable, Mapping
 
 from engine.editing.levels import recogniser
 from engine.models.microsim.methods.people import ABROAD, FEMALE, MALE
-from engine.models.microsim.tools.answers import LONGEST_QUOTE
 from engine.notation.csv_escaping import unescaped
 from engine.notation.numbers import DecimalMark, parse_number
 from labels import Dimension, fold
 from labels.dimension import FEMALE as FEMALE_LEVEL
 from labels.dimension import MALE as MALE_LEVEL
 from labels.messages import say
+from labels.text import excerpt
 
 SEX_OF_CODE = {"0": FEMALE, "1": MALE}
 SEX_OF_LEVEL: dict[int | None, int] = {FEMALE_LEVEL: FEMALE, MALE_LEVEL: MALE}
@@ -34,7 +34,7 @@ def number(
             raise ValueError(
                 say(
                     "{text!r} is not a whole number from {lowest:.10g} to {highest:.10g}",
-                    text=text[:LONGEST_QUOTE],
+                    text=excerpt(text),
                     lowest=lowest,
                     highest=highest,
                 )
@@ -43,7 +43,7 @@ def number(
             raise ValueError(
                 say(
                     "{text!r} is not a number from {lowest:.10g} to {highest:.10g}",
-                    text=text[:LONGEST_QUOTE],
+                    text=excerpt(text),
                     lowest=lowest,
                     highest=highest,
                 )
@@ -81,7 +81,7 @@ def sex(dimension: Dimension) -> CellReader:
             raise ValueError(
                 say(
                     "{text!r} is not Female or Male, nor their codes 0 and 1",
-                    text=text[:LONGEST_QUOTE],
+                    text=excerpt(text),
                 )
             )
         return found
@@ -104,7 +104,7 @@ def level(dimension: Dimension, other_names: Mapping[str, int] | None = None) ->
             say(
                 "{text!r} is no level of {dimension}, which has {levels}, "
                 "with the codes 0 to {last_code}",
-                text=text[:LONGEST_QUOTE],
+                text=excerpt(text),
                 dimension=dimension.name,
                 levels=dimension.outline(),
                 last_code=dimension.count - 1,
@@ -125,7 +125,7 @@ def district(districts: Dimension, *, abroad_has_code: bool) -> CellReader:
 def yes_or_no(text: str) -> float:
     """Read yes as 1 and no as 0."""
     if (answer := YES_OR_NO.get(_as_code(text).casefold())) is None:
-        raise ValueError(say("{text!r} is not 1 or 0, nor yes or no", text=text[:LONGEST_QUOTE]))
+        raise ValueError(say("{text!r} is not 1 or 0, nor yes or no", text=excerpt(text)))
     return answer
 
 

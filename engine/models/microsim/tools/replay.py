@@ -3,10 +3,10 @@
 import numpy as np
 
 from engine.models.microsim.declaration import MICROSIM
-from engine.models.microsim.memory import demand_of, free_memory
 from engine.models.microsim.methods import careers
 from engine.models.microsim.methods.people import ABROAD, Column, People
 from engine.models.microsim.methods.simulation import Events, Simulation
+from engine.models.microsim.replicates.memory import free_memory, memory_demand
 from engine.models.microsim.setup import setup_of
 from engine.models.microsim.tools.csv_output import CsvColumns
 from engine.models.microsim.tools.paired_dimensions import level_names
@@ -35,7 +35,7 @@ class Replay:
             )
         self._setup = setup_of(run, every_process=True)
         memory = free_memory() / 2  # The other half is for the histories.
-        demand_of(self._setup, memory).check(memory)
+        memory_demand(self._setup, memory).check(memory)
         self._simulation = Simulation(self._setup, replicate)
         self._dimensions = run.dimensions
         self._progress = progress

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.arrays import Array, fill_missing, known, with_axes
 from engine.editing.structure import put_dimension
-from engine.models.microsim.reading import completed
+from engine.models.microsim.inputs.reader import interpolated_and_held
 from engine.models.microsim.tools.answers import year_option, year_within
 from engine.models.microsim.tools.entering import current_levels, enter
 from engine.progress import Progress
@@ -136,7 +136,9 @@ def _raise_figures(
     last = min(max(last_given, transition.reached), time.highest)
     years = range(transition.after, last + 1)
 
-    present = completed(given, 0)[years.start - all_years.start : years.stop - all_years.start]
+    present = interpolated_and_held(given, 0)[
+        years.start - all_years.start : years.stop - all_years.start
+    ]
     share = np.minimum(np.arange(len(years)) / (transition.reached - transition.after), 1)
     raised = raising(present, with_axes(share, [time.name], variable.dimensions))
     levels = current_levels(file, name) | {time.name: years}

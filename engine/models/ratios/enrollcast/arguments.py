@@ -13,11 +13,11 @@ import pandas as pd
 from engine.arrays import Array, first_marked
 from engine.refusal import Refusal
 from labels.messages import listing, say
+from labels.text import excerpt
 
 MOST_YEARS = 1000
 LAST_YEAR = 9999
 MOST_LISTED = 15  # Labels in a message.
-LONGEST_QUOTE = 40
 
 
 class BadArgument(Refusal, ValueError):
@@ -50,7 +50,7 @@ def listed(labels: Iterable[object]) -> str:
 
 def quoted(value: object) -> str:
     """Show a value in a message, cut short if it is long."""
-    return repr(value)[:LONGEST_QUOTE]
+    return excerpt(repr(value))
 
 
 def checked_grades(argument: str, grades: Iterable[Any]) -> list[str]:

@@ -97,7 +97,7 @@ class MemoryDemand(NamedTuple):
         )
 
 
-def demand_of(setup: Setup, free: float) -> MemoryDemand:
+def memory_demand(setup: Setup, free: float) -> MemoryDemand:
     """Estimate a replicate's memory.
 
     A small trial finds how far the population grows, unless any growth would fit well in `free`.

@@ -21,7 +21,7 @@ INTERPOLATED = ("PERIOD", "BORN", "NEXTORDER")  # A series runs along one of the
 MOST_NAMES_LISTED = 5
 
 
-def completed(values: Array, axis: int) -> Array:
+def interpolated_and_held(values: Array, axis: int) -> Array:
     """Draw straight lines between the figures along an axis, and hold the first and the last."""
     forward = filled_in(np.moveaxis(values, axis, 0))
     both_ways = filled_in(forward[::-1])[::-1]
@@ -122,7 +122,7 @@ class InputReader:
             axis = dimensions.index(dimension.name)
             without_hidden = [slice(None)] * len(dimensions)
             without_hidden[axis] = current[axis]
-            values = completed(values, axis)[tuple(without_hidden)]
+            values = interpolated_and_held(values, axis)[tuple(without_hidden)]
         return values
 
     def refuse_at(self, where: Mask, dimensions: tuple[str, ...], problem: str, then: str) -> None:
