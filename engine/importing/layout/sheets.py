@@ -67,11 +67,11 @@ def choose_sheets(cuts: dict[Sheet, Cut], request: Request) -> list[Layout]:
             len(alike) == 1 or all(_speaks_of_a_level(s, request) for s in alike or cuts)
         ):
             raise outcome
-    if (
-        len(alike) == 1
-        or (alike == fit and _are_told_apart(fit, layouts))
-        or (are_alike and not fit and layouts)
-    ):
+    if fit:
+        are_one_table = len(alike) == 1 or (alike == fit and _are_told_apart(fit, layouts))
+    else:
+        are_one_table = bool(layouts) and (are_alike or _have_same_dimensions(layouts))
+    if are_one_table:
         return _complete(layouts, request)
     names = [sheet.name for sheet in alike or cuts]
     raise Doubt(
@@ -138,9 +138,12 @@ def _are_told_apart(sheets: list[Sheet], layouts: list[Layout]) -> bool:
         for name, facet in layout.facets.items():
             if len(facet.labels) == 1 and facet.name in (SHEETS, SECTIONS):
                 marks[layout.table.sheet].add((name, facet.labels[0].span or facet.labels[0].text))
-    same_dimensions = len({frozenset(layout.facets) for layout in layouts}) == 1
     distinct = {frozenset(each) for each in marks.values() if each}
-    return same_dimensions and len(distinct) == len(sheets)
+    return _have_same_dimensions(layouts) and len(distinct) == len(sheets)
+
+
+def _have_same_dimensions(layouts: list[Layout]) -> bool:
+    return len({frozenset(layout.facets) for layout in layouts}) == 1
 
 
 def _complete(layouts: list[Layout], request: Request) -> list[Layout]:

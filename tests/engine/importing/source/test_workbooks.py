@@ -60,6 +60,15 @@ def test_a_missing_sheet_is_named_with_the_nearest(empty):
         empty.import_file("ENROL", census(2020), sheet="Scools 2020")
 
 
+def test_sheets_by_sex_that_all_lack_the_year_ask_for_it(empty):
+    headings = ["School", "Grade 1", "Grade 2"]
+    source = workbook({"Boys": [headings, ["Hill", 1, 2]], "Girls": [headings, ["Hill", 3, 4]]})
+    with pytest.raises(Refusal, match="sheet Boys has no column for PERIOD"):
+        empty.import_file("ENROL", source)
+    empty.import_file("ENROL", source, at={"PERIOD": 2020})
+    assert list(cells(empty).values()) == [1, 2, 3, 4]
+
+
 def test_a_workbook_that_unpacks_too_far_is_refused_unread(empty):
     with zipfile.ZipFile(census(2020), "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/worksheets/sheet3.xml", bytes(2**20))
