@@ -8,22 +8,25 @@ from typing import Literal
 
 from engine.notation.numbers import DecimalMark
 from engine.refusal import Refusal
-from labels.messages import listing
+from labels.messages import listing, plural, say
 
 DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
+DECIMAL_WORDS: dict[str, str] = {mark: word for word, mark in DECIMAL_MARKS.items()}
 RATES = ("percent", "proportion")
-WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
-ENDINGS = (".csv", ".tsv", ".txt", *WORKBOOKS)
+ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+LONGEST_QUOTED = 70
+MOST_OFFERED = 12  # Columns named in a message.
 
 # Where a dimension's labels may be, other than in a column.
-HEADINGS, SECTIONS, SHEETS = PLACES = ("headings", "sections", "sheets")
+HEADINGS, SECTIONS, SHEETS = "headings", "sections", "sheets"
+PLACES = (HEADINGS, SECTIONS, SHEETS)
 # What a label may be read as, other than a level.
 TOTAL, SKIP = "total", "skip"
 
 
 @dataclass(frozen=True)
 class Choices:
-    """Each is a flag of `hostui import`, whose help describes it."""
+    """What the user says about a source. Each is a flag of `hostui import`, described there."""
 
     sheet: str | None = None
     cells: str | None = None
@@ -43,39 +46,59 @@ class Choices:
 
     def __post_init__(self) -> None:
         if self.scale is not None and not 0 < self.scale < math.inf:
-            raise Refusal(f"The scale is {self.scale:g}. Give a number above 0, such as 1000.")
+            raise Refusal(
+                say(
+                    "The scale is {scale:g}. Give a number above 0, such as 1000.", scale=self.scale
+                )
+            )
 
     def as_flags(self) -> str:
-        """The command line that says the same."""
-        marks = {mark: word for word, mark in DECIMAL_MARKS.items()}
-        pairs = {"map": self.columns, "at": self.at, "label": self.labels}
-        given = [
-            *((name, getattr(self, name)) for name in ("sheet", "cells", "value")),
-            *((flag, f"{k}={v}") for flag, each in pairs.items() for k, v in each.items()),
-            *(("only", item) for item in self.only),
-            ("decimal", self.decimal and marks.get(self.decimal)),
-            ("rates", self.rates),
-            ("scale", self.scale and f"{self.scale:.10g}"),
-            ("encoding", self.encoding),
+        """Write the choices as flags of the command line."""
+        given = [("--sheet", self.sheet), ("--cells", self.cells), ("--value", self.value)]
+        for flag, pairs in (("--map", self.columns), ("--at", self.at), ("--label", self.labels)):
+            given += [(flag, f"{name}={text}") for name, text in pairs.items()]
+        given += [("--only", label) for label in self.only]
+        given += [
+            ("--decimal", DECIMAL_WORDS.get(self.decimal or "")),
+            ("--rates", self.rates),
+            ("--scale", f"{self.scale:.10g}" if self.scale else None),
+            ("--encoding", self.encoding),
         ]
-        flags = [f"--{flag} {shlex.quote(text)}" for flag, text in given if text]
-        return " ".join([*flags, *["--sum"] * self.sum, *["--add-levels"] * self.add_levels])
+        flags = [f"{flag} {shlex.quote(text)}" for flag, text in given if text]
+        if self.sum:
+            flags.append("--sum")
+        if self.add_levels:
+            flags.append("--add-levels")
+        return " ".join(flags)
 
 
 class Doubt(Refusal):
     """A refusal that one of the Choices would settle. The menus ask for it.
 
-    `about` is the dimension or the label in question, where the choice is one of several pairs.
+    `choice` names the field of Choices, and `offers` are likely answers. `about` is the dimension
+    or the label in question, where the choice is one of several pairs.
     """
 
     def __init__(
-        self, message: str, choice: str, offers: Sequence[str] = (), about: str = ""
+        self, message: str, *, choice: str, offers: Sequence[str] = (), about: str = ""
     ) -> None:
         super().__init__(message)
-        self.choice, self.offers, self.about = choice, offers, about
+        self.choice = choice
+        self.offers = offers
+        self.about = about
+
+
+class NoSuchColumn(Doubt):
+    """The user named a column that the table does not have."""
 
 
 def quoted(texts: Sequence[str], conjunction: Literal["and", "or"] = "and", most: int = 6) -> str:
-    """The first few of some users' texts, for a message."""
-    shown = [repr(text if len(text) <= 70 else text[:67] + "...") for text in texts[:most]]
-    return listing(shown + [f"{len(texts) - most:,} more"] * (len(texts) > most), conjunction)
+    """List the first few of a user's texts in quotation marks, for a message."""
+    shown = [repr(_shortened(text)) for text in texts[:most]]
+    if len(texts) > most:
+        shown.append(plural(len(texts) - most, "{count:,} more", "{count:,} more"))
+    return listing(shown, conjunction)
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= LONGEST_QUOTED else text[: LONGEST_QUOTED - 3] + "..."

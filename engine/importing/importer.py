@@ -5,27 +5,27 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-import numpy as np
-
 from engine.editing.levels import by_dimension, store_dimension
-from engine.importing.choices import Choices, Doubt
-from engine.importing.figures.entries import Entries
-from engine.importing.figures.months import dimensions_for, with_months_joined
-from engine.importing.figures.planning import plan
-from engine.importing.figures.selecting import select
-from engine.importing.layout.layout import Request
-from engine.importing.layout.sheets import choose_sheets, cut_sheets, wording
-from engine.importing.layout.tables import Cut
-from engine.importing.meaning.content import TEXT, Content
+from engine.importing.choices import Choices, Doubt, NoSuchColumn
+from engine.importing.figures.entries import Entries, list_entries
+from engine.importing.figures.months import dimensions_to_look_for, join_months_to_years
+from engine.importing.figures.planning import plan_import
+from engine.importing.figures.selecting import select_entries
+from engine.importing.layout.request import ImportRequest
+from engine.importing.layout.sheets import choose_sheets, find_tables, heading_words
+from engine.importing.layout.tables import SheetParts
 from engine.importing.meaning.lexicon import Lexicon
-from engine.importing.remembering import combined, form_of, recalled, remember
+from engine.importing.meaning.parsed_cells import ParsedCells
+from engine.importing.remembering import form_of, remember, remembered_choices, with_remembered
 from engine.importing.report import Imported
-from engine.importing.source.cells import Sheet, Source
+from engine.importing.source.cells import Source
 from engine.importing.source.opening import open_source
 from engine.progress import Progress, part_of, silently
 from engine.refusal import Refusal
+from engine.store.change import Change
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.messages import say, sentences
 
 
 def import_file(
@@ -37,135 +37,163 @@ def import_file(
     dry_run: bool = False,
     progress: Progress = silently,
 ) -> Imported:
+    """Import a text file or a workbook, with the choices remembered for a file of its form."""
     importer = Importer(file, file.variable(name), path)
     return importer.run(importer.recall(choices, progress), dry_run=dry_run, progress=progress)
 
 
 def import_source(
-    file: Projection,
-    variable: Variable,
-    source: Source,
-    choices: Choices,
-    *,
-    dry_run: bool = False,
-    progress: Progress = silently,
+    file: Projection, variable: Variable, source: Source, choices: Choices, *, dry_run: bool = False
 ) -> Imported:
-    """For a table that is in memory already. Nothing is remembered of it."""
-    return Importer(file, variable, source).run(choices, dry_run=dry_run, progress=progress)
+    """Import a table that is in memory already. Nothing is remembered of it."""
+    return Importer(file, variable, source).run(choices, dry_run=dry_run)
 
 
 class Importer:
-    """Reads its source once, however often the choices are changed and tried."""
+    """An import that can be tried with one set of choices after another. It reads the file once."""
 
     def __init__(
         self, file: Projection, variable: Variable, source: Source | str | os.PathLike[str]
     ) -> None:
-        self._file, self._variable, self._origin = file, variable, source
-        self._opened: tuple[tuple[str | None, str | None], Source] | None = None
-        self.headings: Sequence[str] = ()  # As far as the last run saw.
-        self.sheets: Sequence[str] = ()
+        self._file = file
+        self._variable = variable
+        self._source_or_path = source
+        self._opened: Source | None = None
+        self._opened_with: tuple[str | None, str | None] = (None, None)  # Sheet and encoding.
+        # As far as the last run saw. The menus offer them as answers.
+        self.headings: Sequence[str] = ()
+        self.sheet_names: Sequence[str] = ()
 
     def forget_source(self) -> None:
+        """Let go of what was read, so that the next run reads the file again."""
         self._opened = None
 
     def recall(self, given: Choices, progress: Progress = silently) -> Choices:
-        """The choices, with those that the last source of this form needed."""
-        forms = {} if given.afresh else recalled(self._file, self._variable.name)
-        for form, earlier in reversed(forms.items()):
+        """Add the choices that the last source of this form needed to those that are given."""
+        by_form = {} if given.afresh else remembered_choices(self._file, self._variable.name)
+        for form, earlier in reversed(by_form.items()):
             try:
-                is_odd = self._source(given, progress).guessed_encoding
+                is_encoding_unsure = self._source(given, progress).is_encoding_guessed
             except Doubt as doubt:
-                is_odd = doubt.choice == "encoding"
+                is_encoding_unsure = doubt.choice == "encoding"
             except Refusal:
                 break
-            encoding = given.encoding or (earlier.encoding if is_odd else None)
+            choices = given
+            if is_encoding_unsure and not given.encoding:
+                choices = replace(given, encoding=earlier.encoding)
             try:
-                names = self._source(replace(given, encoding=encoding), progress).sheet_names
-                choices = combined(replace(given, encoding=encoding), earlier, names)
-                request = self._request(choices, progress)
-                if form in (
-                    form_of(wording(parts, request)) for parts in cut_sheets(request).values()
-                ):
+                sheet_names = self._source(choices, progress).sheet_names
+                choices = with_remembered(choices, earlier, sheet_names)
+                if _has_form(form, self._request(choices, progress)):
                     return choices
             except Refusal:
                 continue
         return given
 
     def run(self, choices: Choices, *, dry_run: bool, progress: Progress = silently) -> Imported:
+        """Take the source through all the stages, and store its figures unless it is a dry run."""
         file, variable = self._file, self._variable
         with _naming_the_variable(variable, choices):
             request = self._request(choices, progress)
-            self.sheets = request.content.source.sheet_names
+            self.sheet_names = request.source.sheet_names
             progress("Finding the table", 0.5)
-            cuts = cut_sheets(request)
-            self.headings = _headings(cuts, request)
-            layouts = choose_sheets(cuts, request)
-            entries = select(Entries.of(request.content.source, layouts), request)
-            entries, request = with_months_joined(file, entries, request)
+            sheets = find_tables(request)
+            self.headings = _distinct_headings(sheets, request)
+            entries = list_entries(request.source, choose_sheets(sheets, request))
+            entries = select_entries(entries, request)
+            entries, request = join_months_to_years(file, entries, request)
             progress("Checking the figures", 0.6)
             if dry_run:
                 with file.reading():
-                    return _with_memory(plan(file, entries, request).report, choices)
-            with file.change(f"Import {variable.name} from {entries.source.name}") as change:
-                dimensions, cells, report = plan(file, entries, request)
-                if not isinstance(self._origin, Source):
-                    # Adding up rows that nothing tells apart must be asked for each time.
-                    adds = choices.sum and (len(entries.others) > 1 or bool(choices.value))
-                    kept = replace(choices, sum=adds, columns=request.mapped)
-                    form = form_of(wording(cuts[layouts[0].table.sheet], request))
-                    remember(file, change, variable.name, form, kept)
-                del request, cuts, layouts, entries
-                self.forget_source()  # Saving needs the memory.
+                    return _noting_remembered(plan_import(file, entries, request).report, choices)
+            summary = say(
+                "Import {variable} from {source}",
+                variable=variable.name,
+                source=request.source.name,
+            )
+            with file.change(summary) as change:
+                plan = plan_import(file, entries, request)
+                if not isinstance(self._source_or_path, Source):
+                    self._remember(change, entries, request)
+                # Saving needs the memory.
+                del request, sheets, entries
+                self.forget_source()
                 progress("Saving the figures", 0.8)
-                for dimension in dimensions:
+                for dimension in plan.dimensions:
                     store_dimension(file, change, dimension)
-                change.enter(variable, cells)
-        return _with_memory(report, choices)
+                change.enter(variable, plan.cells)
+        return _noting_remembered(plan.report, choices)
 
     def _source(self, choices: Choices, progress: Progress) -> Source:
-        if isinstance(self._origin, Source):
-            return self._origin
-        how = choices.sheet, choices.encoding
-        if self._opened is None or self._opened[0] != how:
-            self._opened = how, open_source(self._origin, *how, part_of(progress, 0, 2))
-        return self._opened[1]
+        """Open the source, unless it is open with this sheet and encoding."""
+        if isinstance(self._source_or_path, Source):
+            return self._source_or_path
+        wanted = (choices.sheet, choices.encoding)
+        if self._opened is None or self._opened_with != wanted:
+            first_half = part_of(progress, 0, 2)
+            self._opened = open_source(
+                self._source_or_path, choices.sheet, choices.encoding, first_half
+            )
+            self._opened_with = wanted
+        return self._opened
 
-    def _request(self, choices: Choices, progress: Progress) -> Request:
+    def _request(self, choices: Choices, progress: Progress) -> ImportRequest:
+        """Parse the source's cells, and put the choices under the dimensions' own names."""
         file, variable = self._file, self._variable
-        at = by_dimension(file, variable, choices.at)
+        given_levels = by_dimension(file, variable, choices.at)
         mapped: dict[str, str] = {}
         for word, where in choices.columns.items():  # A later one wins over one remembered.
             mapped |= by_dimension(file, variable, {word: where})
-        content = Content(self._source(choices, progress), choices.labels)
-        texts = [content.text(code) for code in np.flatnonzero(content.kinds == TEXT).tolist()]
-        lexicon = Lexicon(file, variable, dimensions_for(file, variable, texts))
-        return Request(content, lexicon, choices, mapped, at)
+        parsed = ParsedCells(self._source(choices, progress), choices.labels)
+        lexicon = Lexicon(file, variable, dimensions_to_look_for(file, variable, parsed.texts()))
+        return ImportRequest(parsed, lexicon, choices, mapped=mapped, given_levels=given_levels)
+
+    def _remember(self, change: Change, entries: Entries, request: ImportRequest) -> None:
+        choices = request.choices
+        # Adding up rows that nothing tells apart must be asked for each time.
+        are_told_apart = len(entries.other_labellings) > 1 or bool(choices.value)
+        kept = replace(choices, sum=choices.sum and are_told_apart, columns=request.mapped)
+        form = form_of(heading_words(entries.layouts[0].table, request.source))
+        remember(self._file, change, self._variable.name, form, kept)
 
 
-def _headings(cuts: dict[Sheet, Cut], request: Request) -> list[str]:
-    tables = [parts.tables[0] for parts in cuts.values()]
-    codes = (code for table in tables for code in table.sheet.codes[table.tiers].ravel().tolist())
-    return list(
-        dict.fromkeys(filter(None, (" ".join(request.content.text(c).split()) for c in codes)))
+def _has_form(form: str, request: ImportRequest) -> bool:
+    tables = [parts.tables[0] for parts in find_tables(request)]
+    return any(form_of(heading_words(table, request.source)) == form for table in tables)
+
+
+def _distinct_headings(sheets: list[SheetParts], request: ImportRequest) -> list[str]:
+    """List the headings of each sheet's first table."""
+    headings = [
+        " ".join(request.parsed.text(code).split())
+        for parts in sheets
+        for code in parts.tables[0].heading_codes
+    ]
+    return list(dict.fromkeys(filter(None, headings)))
+
+
+def _remembered_note(choices: Choices) -> str:
+    """Say which choices were remembered. Empty if none were."""
+    if not choices.remembered or not (flags := choices.remembered.as_flags()):
+        return ""
+    return say(
+        "Remembered from a file of this form: {flags}. To do without, use --afresh.", flags=flags
     )
 
 
-def _memory(choices: Choices) -> str:
-    flags = choices.remembered.as_flags() if choices.remembered else ""
-    return flags and f"Remembered from a file of this form: {flags}. To do without, use --afresh."
-
-
-def _with_memory(report: Imported, choices: Choices) -> Imported:
-    return replace(report, notes=(_memory(choices), *report.notes)) if _memory(choices) else report
+def _noting_remembered(report: Imported, choices: Choices) -> Imported:
+    if note := _remembered_note(choices):
+        return replace(report, notes=(note, *report.notes))
+    return report
 
 
 @contextmanager
 def _naming_the_variable(variable: Variable, choices: Choices) -> Iterator[None]:
+    """Add the variable, and any choices that were remembered, to a refusal of the source."""
     try:
         yield
     except Refusal as refusal:
-        if type(refusal) in (Refusal, Doubt):
-            refusal.args = (
-                f"{variable.name} was not imported. {refusal} {_memory(choices)}".strip(),
-            )
+        if type(refusal) in (Refusal, Doubt, NoSuchColumn):
+            opening = say("{variable} was not imported.", variable=variable.name)
+            refusal.args = (sentences(opening, str(refusal), _remembered_note(choices)),)
         raise

@@ -3,7 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from engine.refusal import counted
+from labels.messages import plural, say
+
+
+class UrgentNote(str):
+    """A note to show before the others where room is short: a mismatch, or a value overwritten."""
 
 
 @dataclass(frozen=True)
@@ -22,16 +26,50 @@ class Imported:
 
     @property
     def counts(self) -> str:
-        values = counted(self.new + self.changed + self.unchanged, "value")
-        return (
-            f"{values} ({self.new:,} new, {self.changed:,} changed, {self.unchanged:,} as before)"
+        """How many values there are, and how they compare with those entered before."""
+        return plural(
+            self.new + self.changed + self.unchanged,
+            "{count:,} value ({new:,} new, {changed:,} changed, {unchanged:,} as before)",
+            "{count:,} values ({new:,} new, {changed:,} changed, {unchanged:,} as before)",
+            new=self.new,
+            changed=self.changed,
+            unchanged=self.unchanged,
         )
 
     @property
     def summary(self) -> str:
-        return f"{self.variable} from {self.source}: {self.counts}."
+        """The variable, the source and the counts, in one line."""
+        return say(
+            "{variable} from {source}: {counts}.",
+            variable=self.variable,
+            source=self.source,
+            counts=self.counts,
+        )
 
     def __str__(self) -> str:
-        size = max(map(len, self.understood), default=0)
-        table = (f"{what:<{size}}  {text}" for what, text in self.understood.items())
-        return "\n  ".join((self.summary, *table, *self.notes))
+        return with_details(self.summary, self)
+
+
+def outcome_line(imported: Imported, *, dry_run: bool) -> str:
+    """Say what was imported, or what would be."""
+    variable, source, counts = imported.variable, imported.source, imported.counts
+    if dry_run:
+        return say(
+            "Would import {variable} from {source}: {counts}.",
+            variable=variable,
+            source=source,
+            counts=counts,
+        )
+    return say(
+        "Imported {variable} from {source}: {counts}.",
+        variable=variable,
+        source=source,
+        counts=counts,
+    )
+
+
+def with_details(first_line: str, imported: Imported) -> str:
+    """Put what was understood, and the notes, under a first line."""
+    width = max(map(len, imported.understood), default=0)
+    table = [f"{topic:<{width}}  {text}" for topic, text in imported.understood.items()]
+    return "\n  ".join([first_line, *table, *imported.notes])

@@ -1,7 +1,7 @@
 """The methods of `File` that read people's tables."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
 from engine.importing.choices import DECIMAL_MARKS, RATES, Choices
 from engine.importing.report import Imported
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Said(TypedDict, total=False):
+class ImportFlags(TypedDict, total=False):
     """The flags of `hostui import`. `columns` is --map, and `labels` is --label."""
 
     sheet: str | None
@@ -33,28 +33,36 @@ class Said(TypedDict, total=False):
 
 
 class Importing(Opened):
+    """The part of `File` that imports tables, and writes blank ones to fill in."""
+
     def write(
         self,
         variable: str,
         data: "pd.DataFrame | pd.Series[float]",
         *,
         dry_run: bool = False,
-        **said: Unpack[Said],
+        **flags: Unpack[ImportFlags],
     ) -> Imported:
         """Enter a frame, long or wide, or a series with a named index, by the rules of import."""
         from engine.importing.importer import import_source
         from engine.importing.source.frames import frame_source
 
-        target, choices = self._file.variable(variable), _choices(said)
+        target = self._file.variable(variable)
+        choices = _choices(flags)
         return import_source(self._file, target, frame_source(data), choices, dry_run=dry_run)
 
     def import_file(
-        self, variable: str, source: FileName, *, dry_run: bool = False, **said: Unpack[Said]
+        self,
+        variable: str,
+        source: FileName,
+        *,
+        dry_run: bool = False,
+        **flags: Unpack[ImportFlags],
     ) -> Imported:
         """Enter a table from a text file or a workbook. The keywords are the command's flags."""
         from engine.importing.importer import import_file
 
-        return import_file(self._file, variable, source, _choices(said), dry_run=dry_run)
+        return import_file(self._file, variable, source, _choices(flags), dry_run=dry_run)
 
     def blank(self, variable: str, path: FileName, *, force: bool = False, **at: Level) -> str:
         """Write a workbook for a school to fill in. A level may be "FIRST..LAST"."""
@@ -63,24 +71,22 @@ class Importing(Opened):
         return write_blank(self._file, variable, path, texts(at), overwrite=force)
 
 
-def _choices(said: Said) -> Choices:
-    decimal, rates, only = said.get("decimal"), said.get("rates"), said.get("only") or ()
-    converted = {
-        "columns": texts(said.get("columns")),
-        "at": texts(said.get("at")),
-        "labels": texts(said.get("labels")),
+def _choices(flags: ImportFlags) -> Choices:
+    """Turn the keywords into the importer's choices, in which every level is text."""
+    only = flags.get("only") or ()
+    converted: dict[str, Any] = {
+        **flags,
+        "columns": texts(flags.get("columns")),
+        "at": texts(flags.get("at")),
+        "labels": texts(flags.get("labels")),
         "only": [only] if isinstance(only, str) else list(map(str, only)),
-        "decimal": look_up(
-            decimal, DECIMAL_MARKS, say("There is no decimal mark {name!r}.", name=decimal)
-        )
-        if decimal
-        else None,
-        "rates": look_up(
-            rates,
-            {word: word for word in RATES},
-            say("There is no form of rates {name!r}.", name=rates),
-        )
-        if rates
-        else None,
+        "decimal": None,
+        "rates": None,
     }
-    return Choices(**{**said, **converted})  # type: ignore[arg-type]
+    if decimal := flags.get("decimal"):
+        missing = say("There is no decimal mark {name!r}.", name=decimal)
+        converted["decimal"] = look_up(decimal, DECIMAL_MARKS, missing)
+    if rates := flags.get("rates"):
+        missing = say("There is no form of rates {name!r}.", name=rates)
+        converted["rates"] = look_up(rates, {word: word for word in RATES}, missing)
+    return Choices(**converted)

@@ -1,4 +1,4 @@
-"""Commands that read people's files."""
+"""The commands that import people's tables, and write blank ones to fill in."""
 
 from functools import partial
 from typing import Any
@@ -6,10 +6,12 @@ from typing import Any
 import click
 
 from engine.importing.choices import DECIMAL_MARKS, RATES, Choices
+from engine.importing.report import outcome_line, with_details
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, add_levels, file_argument, force, pairs, progress, show, tell
 
-_pairs = partial(click.option, multiple=True, callback=pairs)
+# An option of NAME=TEXT that may be given several times.
+_pairs_option = partial(click.option, multiple=True, callback=pairs)
 
 
 @click.command("import")
@@ -23,13 +25,13 @@ _pairs = partial(click.option, multiple=True, callback=pairs)
     metavar="COLUMN",
     help="The columns of values: a heading, some of its words, or letters such as C:H.",
 )
-@_pairs(
+@_pairs_option(
     "--map",
     "columns",
     metavar="DIM=COLUMN",
     help="Where a dimension is: a column, two joined by +, or headings, sections or sheets.",
 )
-@_pairs(
+@_pairs_option(
     "--at",
     "at",
     metavar="DIM=LEVEL",
@@ -41,7 +43,7 @@ _pairs = partial(click.option, multiple=True, callback=pairs)
     metavar="LABEL",
     help="Keep the rows of an indicator, section or level. COLUMN=LABEL says where it is.",
 )
-@_pairs(
+@_pairs_option(
     "--label",
     "labels",
     metavar="TEXT=MEANING",
@@ -66,33 +68,34 @@ _pairs = partial(click.option, multiple=True, callback=pairs)
 @click.option("--afresh", is_flag=True, help="Use nothing remembered from an earlier import.")
 @click.option("--dry-run", is_flag=True, help="Say what was understood, and store nothing.")
 def import_(
-    file: str, variable: str, source: str, decimal: str | None, dry_run: bool, **said: Any
+    file: str, variable: str, source: str, decimal: str | None, dry_run: bool, **flags: Any
 ) -> None:
     """Enter values from a CSV file, a workbook or a printed table, long or wide."""
     from engine.importing.importer import import_file
 
-    choices = Choices(decimal=DECIMAL_MARKS.get(decimal or ""), **said)
+    choices = Choices(decimal=DECIMAL_MARKS.get(decimal or ""), **flags)
     with Projection(file) as opened, progress() as watcher:
         imported = import_file(opened, variable, source, choices, dry_run=dry_run, progress=watcher)
+    report = with_details(outcome_line(imported, dry_run=dry_run), imported)
     if dry_run:
-        show([f"Would import {imported}"])
+        show([report])
     else:
-        tell(f"Imported {imported}")
+        tell(report)
 
 
 @click.command()
 @file_argument
 @click.argument("variable", metavar="VAR")
 @click.option("-o", "--output", metavar="OUT", help="The workbook to write.  [default: VAR.xlsx]")
-@_pairs("--at", "at", metavar="DIM=LEVEL", help="Only this level, or FIRST..LAST.")
+@_pairs_option("--at", "at", metavar="DIM=LEVEL", help="Only this level, or FIRST..LAST.")
 @force
 def blank(file: str, variable: str, output: str | None, at: dict[str, str], force: bool) -> None:
     """Write a blank workbook for a school to fill in."""
     from engine.files.blank_workbook import write_blank
 
     with Projection(file) as opened:
-        out = output or f"{opened.variable(variable).name.lower()}.xlsx"
-        tell(write_blank(opened, variable, out, at, overwrite=force))
+        path = output or f"{opened.variable(variable).name.lower()}.xlsx"
+        tell(write_blank(opened, variable, path, at, overwrite=force))
 
 
 COMMANDS = (import_, blank)

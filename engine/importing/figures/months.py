@@ -6,63 +6,97 @@ from dataclasses import replace
 import numpy as np
 
 from engine.editing.levels import are_months, headings_of, recogniser
-from engine.importing.figures.entries import Entries, compact
-from engine.importing.layout.columns import Facet
-from engine.importing.layout.layout import Request
-from engine.importing.meaning.lexicon import A_TOTAL, Label, Lexicon, Role
+from engine.importing.figures.entries import Entries
+from engine.importing.layout.request import ImportRequest
+from engine.importing.meaning.lexicon import TOTAL_LABEL, Label, Lexicon, Role
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension, LabelFormat, fold
 from labels.dimension import MONTHS
 
+# No file has this dimension. It is looked for in a source, and then joined to the years.
 MONTH = Dimension(
-    "MONTH", "Month", "numbered", 1, 12, 12, LabelFormat.naming("", MONTHS), highest=12
+    name="MONTH",
+    description="Month",
+    kind="numbered",
+    start=1,
+    count=12,
+    maximum=12,
+    labels=LabelFormat.naming("", MONTHS),
+    highest=12,
 )
 
 
-def dimensions_for(file: Projection, variable: Variable, texts: Sequence[str]) -> list[Dimension]:
-    """Those to look for in a source with these texts. Time may be years, months, or the two."""
+def dimensions_to_look_for(
+    file: Projection, variable: Variable, texts: Sequence[str]
+) -> list[Dimension]:
+    """List the dimensions as a source with these texts may have them.
+
+    Its time may be in years, in months, or in years with MONTH beside them.
+    """
     dimensions = file.dimensions_of(variable)
-    for at, time in enumerate(dimensions):
-        may_change = "month" in file.model.steps.get(time.name, ())
-        if not (time.monthly or (may_change and not file.is_entered_along(time.name))):
+    for position, time in enumerate(dimensions):
+        if not _may_be_monthly(file, time):
             continue
-        years = file.model.dimensions[time.name] if time.monthly else time
-        dated = list(filter(recogniser(time if time.monthly else time.in_months()).level, texts))
-        bare = set(map(recogniser(MONTH).level, filter(str.isalpha, texts))) - {None}
-        is_headed = not dated and not headings_of(MONTH).isdisjoint(map(fold, texts))
-        if len(bare) > max(len(dated), 1) or is_headed:
-            return [*dimensions[:at], years, *dimensions[at + 1 :], MONTH]
-        if len(dated) > 1 and are_months(time, dated):
-            dimensions[at] = time.in_months()
+        in_months = time if time.monthly else time.in_months()
+        dated_months = list(filter(recogniser(in_months).level, texts))
+        if _has_months_apart(texts, dated_months):
+            dimensions[position] = file.model.dimensions[time.name] if time.monthly else time
+            return [*dimensions, MONTH]
+        if len(dated_months) > 1 and are_months(time, dated_months):
+            dimensions[position] = in_months
     return dimensions
 
 
-def with_months_joined(
-    file: Projection, entries: Entries, request: Request
-) -> tuple[Entries, Request]:
+def join_months_to_years(
+    file: Projection, entries: Entries, request: ImportRequest
+) -> tuple[Entries, ImportRequest]:
+    """Turn the labels of MONTH and of the years into labels such as "2021 M3".
+
+    Return the entries and the request with the variable's own dimensions.
+    """
     lexicon = request.lexicon
     if MONTH not in lexicon.dimensions:
         return entries, request
-    years = next(dimension for dimension in lexicon.dimensions if dimension.kind == "time")
-    facets, at = dict(entries.facets), dict(request.at)
-    months = facets.pop(MONTH.name)
-    if (given := facets.get(years.name)) is None:
-        given = Facet("", "", [Label(at.pop(years.name, ""))], np.zeros_like(months.codes))
+    time = next(dimension for dimension in lexicon.dimensions if dimension.kind == "time")
+    labellings = dict(entries.labellings)
+    given_levels = dict(request.given_levels)
+    months = labellings.pop(MONTH.name)
+    if time.name in labellings:
+        years, year_codes = labellings[time.name].labels, labellings[time.name].codes
+    else:
+        years, year_codes = [Label(given_levels.pop(time.name, ""))], np.zeros_like(months.codes)
+    labels = [
+        _month_of_year(month, year, time, lexicon) for year in years for month in months.labels
+    ]
+    codes = year_codes * len(months.labels) + months.codes
+    labellings[time.name] = months._replace(labels=labels, codes=codes).compacted()
+    own_lexicon = Lexicon(file, request.variable, file.dimensions_of(request.variable))
+    return replace(entries, labellings=labellings), request._replace(
+        lexicon=own_lexicon, given_levels=given_levels
+    )
 
-    def joined(year: Label, month: Label) -> Label:
-        if Role.TOTAL in (month.role, lexicon.role(month.text), lexicon.role(year.text)):
-            return A_TOTAL
-        spans = (
-            year.span or lexicon.span(years, year.text),
-            month.span or lexicon.span(MONTH, month.text),
-        )
-        if spans[0] and spans[1]:
-            return Label(f"{spans[0].first} M{spans[1].first}")
-        return Label(f"{year.text} {month.text}")
 
-    labels = [joined(year, month) for year in given.labels for month in months.labels]
-    codes = given.codes * len(months.labels) + months.codes
-    facets[years.name] = compact(months._replace(labels=labels, codes=codes))
-    plain = Lexicon(file, lexicon.variable, file.dimensions_of(lexicon.variable))
-    return replace(entries, facets=facets), request._replace(lexicon=plain, at=at)
+def _may_be_monthly(file: Projection, dimension: Dimension) -> bool:
+    if dimension.monthly:
+        return True
+    allows_months = "month" in file.model.steps.get(dimension.name, ())
+    return allows_months and not file.is_entered_along(dimension.name)
+
+
+def _has_months_apart(texts: Sequence[str], dated_months: list[str]) -> bool:
+    """Tell whether a source has months without their years, or a heading for such."""
+    bare_months = set(map(recogniser(MONTH).level, filter(str.isalpha, texts))) - {None}
+    if len(bare_months) > max(len(dated_months), 1):
+        return True
+    return not dated_months and not headings_of(MONTH).isdisjoint(map(fold, texts))
+
+
+def _month_of_year(month: Label, year: Label, time: Dimension, lexicon: Lexicon) -> Label:
+    if Role.TOTAL in (month.role, lexicon.role(month.text), lexicon.role(year.text)):
+        return TOTAL_LABEL
+    year_span = year.span or lexicon.span(time, year.text)
+    month_span = month.span or lexicon.span(MONTH, month.text)
+    if year_span and month_span:
+        return Label(f"{year_span.first} M{month_span.first}")
+    return Label(f"{year.text} {month.text}")

@@ -1,194 +1,185 @@
-"""From the entries of a source to the cells that would be stored, and an account of them."""
+"""From the entries of a source to the cells that would be stored, and a report of them."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Mask, known
+from engine.arrays import known
 from engine.importing.choices import Doubt
-from engine.importing.figures.account import left_out, understanding, unused
-from engine.importing.figures.entries import Entries, first
-from engine.importing.figures.matching import Axis, axis_of, levels_of, one_level
-from engine.importing.figures.numbers import MarkInDoubt, check_range, read_numbers
-from engine.importing.figures.placed import Placed, one_for_each_cell
-from engine.importing.figures.totals import Totals
-from engine.importing.layout.layout import Request, no_column
-from engine.importing.meaning.content import EMPTY
+from engine.importing.figures.decimal_mark import MarkInDoubt
+from engine.importing.figures.describing import describe_missing, describe_reading, describe_unused
+from engine.importing.figures.dimension_labels import DimensionLabels, read_labels
+from engine.importing.figures.duplicates import resolve_duplicates, subtract_given_sex
+from engine.importing.figures.effects import describe_figure, find_effects
+from engine.importing.figures.entries import Entries
+from engine.importing.figures.numbers import EntryValues, check_range, read_values
+from engine.importing.figures.placing import PlacedFigures, in_empty_levels, place_figures
+from engine.importing.figures.sums import LabelledFigures
+from engine.importing.figures.total_checks import TotalsTally, check_totals, tally_totals
+from engine.importing.figures.totals import settle_totals
+from engine.importing.layout.request import ImportRequest
+from engine.importing.layout.table_layout import no_column_for
 from engine.importing.meaning.lexicon import Role
 from engine.importing.report import Imported
 from engine.notation.numbers import DecimalMark
-from engine.refusal import Refusal, counted
+from engine.refusal import Refusal
 from engine.store.blocks import Cells
-from engine.store.contents import ENTERED
 from engine.store.projection import Projection
-from engine.store.variable import Variable
 from labels import Dimension
+from labels.messages import say
 
 
-class Plan(NamedTuple):
+class ImportPlan(NamedTuple):
+    """The dimensions and the cells to store, and what to tell the user."""
+
     dimensions: list[Dimension]
     cells: Cells
     report: Imported
 
 
-def plan(file: Projection, entries: Entries, request: Request) -> Plan:
-    variable = request.lexicon.variable
-    _need_some(entries, entries.cells >= 0)
-    axes = _axes(file, entries, request)
-    wanted = np.ones(len(entries.cells), bool)
-    for axis in axes:
-        wanted &= axis.having(Role.LEVEL, Role.MAYBE)
-    try:
-        numbers = read_numbers(file, entries, request, wanted)
-    except MarkInDoubt:
-        if not (mark := _mark_by_totals(file, entries, request)):
-            raise
-        numbers = read_numbers(file, entries, request, wanted, mark)
-    totals = Totals(entries, axes, numbers.values, request)
-    decided = totals.settle()
-    details, given = totals.details, known(numbers.values)
-    _need_some(entries, details & given)
-    missing, marks = left_out(entries, request, details & ~given)
+def plan_import(file: Projection, entries: Entries, request: ImportRequest) -> ImportPlan:
+    """Work out all that an import would store, or refuse it. The file is only read."""
+    variable = request.variable
+    if len(entries) == 0:
+        raise _no_values(entries)
+    dimensions = _read_dimensions(file, entries, request)
+    read = _read_values(file, entries, dimensions, request)
+    figures = LabelledFigures(entries, dimensions, read.values, request)
+    notes_on_totals = settle_totals(figures)
+    is_detail = figures.details()
+    if not (is_detail & known(read.values)).any():
+        raise _no_values(entries)
 
-    used = details & ~_in_empty_levels(entries, axes, given, request)
-    placed = _place(file, entries, axes, used, numbers.values, request)
-    check_range(entries, request, numbers, used)
-    placed, added = one_for_each_cell(placed, axes, request)
-    if not known(placed.values).all():
-        _need_some(entries, known(placed.values))
-        placed = placed.only(known(placed.values))
+    is_used = is_detail & ~in_empty_levels(figures)
+    placed = place_figures(file, figures, is_used)
+    check_range(entries, request, read, is_used)
+    placed, notes_on_adding = resolve_duplicates(placed, dimensions, request)
+    for labels in dimensions:
+        if labels.sex_to_subtract is not None:
+            placed = subtract_given_sex(placed, labels.dimension.name, labels.sex_to_subtract)
+    placed = _without_missing(placed)
 
-    (new, changed, same), effects = _effects(file, variable, placed)
-    mismatches, checked = totals.check()
-    worked_out = [note for axis in axes for note in axis.notes]
-    notes = (*effects, *worked_out, *decided, *checked, *added, *marks, *unused(entries, axes))
-    understood = understanding(entries, axes, request, numbers.style)
-    understood["First"] = _shown(file, variable, placed, 0)
+    effects = find_effects(file, variable, placed)
+    mismatches, notes_on_checks = check_totals(figures)
+    missing, notes_on_missing = describe_missing(entries, request, is_detail & ~known(read.values))
+    understood = describe_reading(entries, dimensions, request, read.style)
+    understood["First"] = describe_figure(file, variable, placed, 0)
     if len(placed.values) > 1:
-        understood["Last"] = _shown(file, variable, placed, -1)
-    source = entries.source.name
+        understood["Last"] = describe_figure(file, variable, placed, -1)
     report = Imported(
-        variable.name, source, new, changed, same, missing, notes, understood, mismatches
+        variable=variable.name,
+        source=entries.source.name,
+        new=effects.new,
+        changed=effects.changed,
+        unchanged=effects.unchanged,
+        missing=missing,
+        notes=(
+            *effects.notes,
+            *(note for labels in dimensions for note in labels.notes),
+            *notes_on_totals,
+            *notes_on_checks,
+            *notes_on_adding,
+            *notes_on_missing,
+            *describe_unused(entries, dimensions),
+        ),
+        understood=understood,
+        mismatches=mismatches,
     )
-    return Plan(placed.dimensions, Cells(placed.levels, placed.values), report)
+    return ImportPlan(placed.dimensions, Cells(placed.levels, placed.values), report)
 
 
-def _mark_by_totals(file: Projection, entries: Entries, request: Request) -> DecimalMark | None:
-    """1.234 and 980 make 2.214 in one number style only."""
-    content = request.content
-    if not request.lexicon.variable.is_count:
+def _read_dimensions(
+    file: Projection, entries: Entries, request: ImportRequest
+) -> list[DimensionLabels]:
+    """Read the labels of the dimensions that the source has levels of, and --at does not give."""
+    dimensions = []
+    for dimension in request.lexicon.dimensions:
+        if dimension.name not in entries.labellings:
+            continue
+        labels = read_labels(file, dimension, entries.labellings[dimension.name], request)
+        has_only_totals = set(labels.roles) == {Role.TOTAL}
+        if dimension.name in request.given_levels:
+            if not has_only_totals:
+                _check_given_level(labels, request)
+        elif not has_only_totals:
+            dimensions.append(labels)
+        elif dimension.count > 1:
+            raise no_column_for(dimension, entries.layouts[0], request)
+    return dimensions
+
+
+def _check_given_level(labels: DimensionLabels, request: ImportRequest) -> None:
+    """Refuse --at for a dimension of the source, unless that has just one name, or this level."""
+    dimension = labels.dimension
+    level = request.given_levels[dimension.name]
+    is_same_level = labels.spans == [request.lexicon.span(dimension, level)]
+    if is_same_level or (dimension.kind == "named" and len(labels.texts) == 1):
+        return
+    message = say(
+        "{source} has {dimension} in {place}. Leave out --at, or keep one level with --only "
+        "{dimension}={level}.",
+        source=request.source.name,
+        dimension=dimension.name,
+        place=labels.labelling.where,
+        level=level,
+    )
+    raise Doubt(message, choice="at", about=dimension.name)
+
+
+def _read_values(
+    file: Projection, entries: Entries, dimensions: list[DimensionLabels], request: ImportRequest
+) -> EntryValues:
+    """Read the values. Where they leave the decimal mark in doubt, the totals may settle it."""
+    is_wanted = np.ones(len(entries), bool)
+    for labels in dimensions:
+        is_wanted &= labels.entries_with(Role.LEVEL, Role.MAYBE_TOTAL)
+    try:
+        return read_values(file, entries, request, is_wanted)
+    except MarkInDoubt:
+        if (mark := _mark_by_totals(file, entries, request)) is None:
+            raise
+        return read_values(file, entries, request, is_wanted, mark)
+
+
+def _mark_by_totals(
+    file: Projection, entries: Entries, request: ImportRequest
+) -> DecimalMark | None:
+    """Find the one decimal mark with which the totals agree, as 1.234 and 980 make 2.214."""
+    if not request.variable.is_count:
         return None
-    tallies = []
-    for values in (content.by_point, content.by_comma):
-        # Settling changes the axes, so each trial has its own.
-        totals = Totals(entries, _axes(file, entries, request), values[entries.cells], request)
-        totals.settle()
-        tallies.append(totals.tally())
-    (agree, differ), (agree_by_comma, differ_by_comma) = tallies
-    if agree > agree_by_comma and differ_by_comma and not differ:
+
+    def tally_with(mark: DecimalMark) -> TotalsTally:
+        # Settling the totals changes the labels, so each trial reads its own.
+        dimensions = _read_dimensions(file, entries, request)
+        values = request.parsed.values(mark)[entries.cell_codes]
+        figures = LabelledFigures(entries, dimensions, values, request)
+        settle_totals(figures)
+        return tally_totals(figures)
+
+    def is_clearly_better(tally: TotalsTally, rival: TotalsTally) -> bool:
+        return tally.agreeing > rival.agreeing and tally.differing == 0 and rival.differing > 0
+
+    by_point, by_comma = tally_with("."), tally_with(",")
+    if is_clearly_better(by_point, by_comma):
         return "."
-    if agree_by_comma > agree and differ and not differ_by_comma:
+    if is_clearly_better(by_comma, by_point):
         return ","
     return None
 
 
-def _need_some(entries: Entries, figures: Mask) -> None:
-    if not figures.any():
-        raise Refusal(
-            f"{entries.source.name}: {entries.layouts[0].details[0].where} has no values, other "
-            "than totals. Fill it in, or choose another with --value."
+def _without_missing(placed: PlacedFigures) -> PlacedFigures:
+    has_value = known(placed.values)
+    if not has_value.any():
+        raise _no_values(placed.entries)
+    return placed if has_value.all() else placed.only(has_value)
+
+
+def _no_values(entries: Entries) -> Refusal:
+    return Refusal(
+        say(
+            "{source}: {column} has no values, other than totals. Fill it in, or choose another "
+            "with --value.",
+            source=entries.source.name,
+            column=entries.layouts[0].details[0].where,
         )
-
-
-def _axes(file: Projection, entries: Entries, request: Request) -> list[Axis]:
-    """Those that the source has levels of."""
-    axes = []
-    for dimension in request.lexicon.dimensions:
-        if (name := dimension.name) not in entries.facets:
-            continue
-        axis = axis_of(file, dimension, entries.facets[name], request)
-        is_whole = set(axis.roles) == {Role.TOTAL}
-        if name in request.at:
-            meant = request.lexicon.span(dimension, request.at[name])
-            is_alone = len(axis.texts) == 1 and (dimension.kind == "named" or axis.spans == [meant])
-            if not (is_whole or is_alone):
-                raise Doubt(
-                    f"{entries.source.name} has {name} in {axis.where}. Leave out --at, or keep "
-                    f"one level with --only {name}={request.at[name]}.",
-                    "at",
-                    about=name,
-                )
-        elif is_whole and dimension.count > 1:
-            raise no_column(entries.layouts[0], dimension, request)
-        elif not is_whole:
-            axes.append(axis)
-    return axes
-
-
-def _in_empty_levels(entries: Entries, axes: list[Axis], given: Mask, request: Request) -> Mask:
-    """A year or a grade with only marks under it is no reason to make that level."""
-    empty = np.zeros(len(given), bool)
-    if given.all():
-        return empty
-    is_blank = request.content.kinds[entries.cells] == EMPTY
-    for axis in (axis for axis in axes if axis.dimension.is_numeric):
-        numbers, count = axis.identities()
-        is_current = np.array([bool(s and s.first in axis.dimension.levels) for s in axis.spans])
-        is_read = np.array([span is not None for span in axis.spans])
-        reasons = given | ~is_read[axis.codes] | (is_blank & is_current[axis.codes])
-        empty |= (np.bincount(numbers, reasons, count) == 0)[numbers]
-    return empty
-
-
-def _place(
-    file: Projection,
-    entries: Entries,
-    axes: list[Axis],
-    used: Mask,
-    values: Array,
-    request: Request,
-) -> Placed:
-    variable, add = request.lexicon.variable, request.choices.add_levels
-    dimensions, by_name = file.dimensions_of(variable), {a.dimension.name: a for a in axes}
-    levels = np.empty((int(used.sum()), len(dimensions)), np.int64, order="F")
-    for at, dimension in enumerate(dimensions):
-        if (name := dimension.name) in by_name:
-            dimensions[at], levels[:, at] = levels_of(file, by_name[name], entries, used, add)
-        elif name in request.at:
-            dimensions[at], levels[:, at] = one_level(file, dimension, request.at[name], add)
-        else:
-            levels[:, at] = dimension.start
-    file.check_size(variable.name, [each.count for each in dimensions], variable.dimensions)
-    return Placed.of(entries, dimensions, used, levels, values)
-
-
-def _effects(file: Projection, variable: Variable, placed: Placed) -> tuple[list[int], list[str]]:
-    """How many values are new, changed and the same, and what else changes in the file."""
-    window = {dimension.name: dimension.levels for dimension in placed.dimensions}
-    before = file.read(variable, window, [ENTERED]).ravel()[placed.positions]
-    new, same = np.isnan(before), before == placed.values
-    notes = [
-        f"{d.name} becomes {d.outline()}."
-        for d in placed.dimensions
-        if d != file.dimensions[d.name]
-    ]
-    if (changed := ~new & ~same).any():
-        was = file.show(variable, before[at := first(changed)], exact=True)
-        now = _shown(file, variable, placed, at)
-        notes.insert(
-            0, f"Overwrites {counted(int(changed.sum()), 'entered value')}: {was} becomes {now}."
-        )
-    if computed := [layer for layer in file.layers(variable) if layer != ENTERED]:
-        results = file.read(variable, window, computed).ravel()[placed.positions]
-        if pinned := int((known(results) & new).sum()):
-            cells = counted(pinned, "cell")
-            notes.append(
-                f"Computed results give way to these figures in {cells}, which no run will change."
-            )
-    return [int(marks.sum()) for marks in (new, changed, same)], notes
-
-
-def _shown(file: Projection, variable: Variable, placed: Placed, at: int) -> str:
-    value = file.show(variable, placed.values[at], exact=True)
-    address = placed.entries.address(placed.origins[at])
-    return f"{value} for {placed.cell(at) or variable.name} ({address})"
+    )

@@ -1,101 +1,144 @@
 """Keeping the rows that the user wants: one indicator, one section, some years."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Mask
 from engine.importing.choices import SKIP, Doubt, quoted
 from engine.importing.figures.entries import Entries
-from engine.importing.layout.columns import Facet
-from engine.importing.layout.layout import Request
-from engine.importing.meaning.lexicon import Label, Lexicon, Role
+from engine.importing.layout.labelling import Labelling
+from engine.importing.layout.request import ImportRequest
+from engine.importing.meaning.lexicon import Label, Lexicon, Naming, Role
 from engine.refusal import Refusal
 from labels import Dimension, fold
+from labels.dimension import BOTH_SEXES
+from labels.messages import plural, say, sentences
+from labels.recognition import Span
 from labels.words import spaced
 
 
-def select(entries: Entries, request: Request) -> Entries:
-    """Labels of one column are alternatives. Those of different columns must all hold."""
-    lexicon, taken = request.lexicon, set().union(*(layout.taken for layout in entries.layouts))
-    masks: dict[str, Mask] = {}
-    for item in request.choices.only:
-        if item not in taken:
-            name, mask = _rows_with(item, entries, lexicon)
-            masks[name] = masks.get(name, False) | mask
-    for facet in entries.others:
-        if any(skipped := [label.text == SKIP for label in facet.labels]):
-            masks[f"not {facet.name}"] = ~np.array(skipped)[facet.codes[entries.rows]]
-    if masks:
-        kept = np.logical_and.reduce(list(masks.values()))
-        if not kept.any():
-            raise Refusal(f"No figure has all of {quoted(request.choices.only)}. Leave one out.")
-        entries = entries.only(kept)
-    for facet in entries.others:
-        if facet.must_choose:
-            entries = _one_indicator(entries, facet, lexicon)
+class _SearchedLabels(NamedTuple):
+    """Labels that --only may choose from, and their dimension if they have one."""
+
+    labelling: Labelling
+    dimension: Dimension | None = None
+
+    @property
+    def name(self) -> str:
+        return self.dimension.name if self.dimension else self.labelling.name
+
+    def is_called(self, name: str, lexicon: Lexicon) -> bool:
+        if spaced(name) == spaced(self.labelling.name):
+            return True
+        return self.dimension is not None and lexicon.naming(self.dimension, name) >= Naming.SYNONYM
+
+
+def select_entries(entries: Entries, request: ImportRequest) -> Entries:
+    """Keep the entries that --only asks for and that are not skipped, and one indicator."""
+    if conditions := _conditions(entries, request):
+        is_kept = np.logical_and.reduce(conditions)
+        if not is_kept.any():
+            raise Refusal(
+                say(
+                    "No figure has all of {labels}. Leave one out.",
+                    labels=quoted(request.choices.only),
+                )
+            )
+        entries = entries.only(is_kept)
+    for labelling in entries.other_labellings:
+        if labelling.must_choose:
+            entries = _one_indicator(entries, entries.by_entry(labelling), request.lexicon)
     return entries
 
 
-def _rows_with(item: str, entries: Entries, lexicon: Lexicon) -> tuple[str, Mask]:
-    facets: list[tuple[Dimension | None, Facet]] = [
-        *((d, entries.facets[d.name]) for d in lexicon.dimensions if d.name in entries.facets),
-        *((None, entries.other(facet)) for facet in entries.others),
+def _conditions(entries: Entries, request: ImportRequest) -> list[Mask]:
+    """Mark the entries that each column allows. Labels of one column are alternatives."""
+    used_for_columns = {label for layout in entries.layouts for label in layout.only_used}
+    by_column: dict[str, Mask] = {}
+    for wanted in request.choices.only:
+        if wanted not in used_for_columns:
+            name, has_label = _entries_with(wanted, entries, request.lexicon)
+            by_column[name] = by_column[name] | has_label if name in by_column else has_label
+    conditions = list(by_column.values())
+    for labelling in entries.other_labellings:
+        is_kept = [label.text != SKIP for label in labelling.labels]
+        if not all(is_kept):
+            conditions.append(labelling.where_label(is_kept)[entries.rows])
+    return conditions
+
+
+def _entries_with(wanted: str, entries: Entries, lexicon: Lexicon) -> tuple[str, Mask]:
+    """Find a LABEL or COLUMN=LABEL of --only. Return where it is, and mark its entries."""
+    searched = [
+        _SearchedLabels(entries.labellings[dimension.name], dimension)
+        for dimension in lexicon.dimensions
+        if dimension.name in entries.labellings
     ]
-    name, equals, text = item.partition("=")
-    named = [
-        (d, f)
-        for d, f in facets
-        if spaced(name) == spaced(f.name) or (d and lexicon.naming(d, name) > 2)
-    ]
-    facets, text = (named, text) if equals and named else (facets, item)
+    searched += [_SearchedLabels(labelling) for labelling in entries.others_by_entry()]
+    name, equals, text = wanted.partition("=")
+    named = [labels for labels in searched if labels.is_called(name, lexicon)]
+    if equals and named:
+        searched = named
+    else:
+        text = wanted
     words = spaced(text)
 
-    def same_level(dimension: Dimension | None, label: Label) -> bool:
+    def is_same_text(label: Label, _: Dimension | None) -> bool:
+        return fold(label.text) == fold(text) and label.span is None
+
+    def is_same_level(label: Label, dimension: Dimension | None) -> bool:
         if lexicon.role(text) == Role.TOTAL:
-            is_both = (
-                dimension is not None
-                and dimension.kind == "sex"
-                and lexicon.span(dimension, label.text) == (0, 0)
-            )
-            return is_both or Role.TOTAL in (label.role, lexicon.role(label.text))
-        if dimension is None or label.role or not (span := lexicon.span(dimension, text)):
+            return _is_total(label, dimension, lexicon)
+        if dimension is None or label.role != Role.LEVEL:
             return False
-        return span == (label.span or lexicon.span(dimension, label.text))
+        span = lexicon.span(dimension, text)
+        return span is not None and span == (label.span or lexicon.span(dimension, label.text))
 
-    tests: list[Callable[[Dimension | None, Label], bool]] = [
-        lambda _, label: fold(label.text) == fold(text) and label.span is None,
-        same_level,
-        lambda _, label: bool(words) and f" {words} " in f" {spaced(label.text)} ",
-    ]
-    for test in tests:
-        for dimension, facet in facets:
-            if any(found := [test(dimension, label) for label in facet.labels]):
-                return dimension.name if dimension else facet.name, np.array(found)[facet.codes]
-    offers = [label.text for _, facet in reversed(facets) for label in facet.labels if label.text]
-    raise Doubt(
-        f"{entries.source.name} has no rows for {item!r}. Give --only a label such as "
-        f"{quoted(offers[:4], 'or')}.",
-        "only",
-        offers,
-        item,
+    def has_the_words(label: Label, _: Dimension | None) -> bool:
+        return bool(words) and f" {words} " in f" {spaced(label.text)} "
+
+    for matches in (is_same_text, is_same_level, has_the_words):
+        for labels in searched:
+            is_match = [matches(label, labels.dimension) for label in labels.labelling.labels]
+            if any(is_match):
+                return labels.name, labels.labelling.where_label(is_match)
+    offers = [offer for labels in reversed(searched) for offer in labels.labelling.texts]
+    message = say(
+        "{source} has no rows for {wanted!r}. Give --only a label such as {examples}.",
+        source=entries.source.name,
+        wanted=wanted,
+        examples=quoted(offers[:4], "or"),
     )
+    raise Doubt(message, choice="only", offers=offers, about=wanted)
 
 
-def _one_indicator(entries: Entries, facet: Facet, lexicon: Lexicon) -> Entries:
-    facet = entries.other(facet)
-    texts = [label.text for label in facet.labels]
-    offers = [text for text in texts if text]
+def _is_total(label: Label, dimension: Dimension | None, lexicon: Lexicon) -> bool:
+    if Role.TOTAL in (label.role, lexicon.role(label.text)):
+        return True
+    if dimension is None or dimension.kind != "sex":
+        return False
+    return lexicon.span(dimension, label.text) == Span(BOTH_SEXES, BOTH_SEXES)
+
+
+def _one_indicator(entries: Entries, indicators: Labelling, lexicon: Lexicon) -> Entries:
+    """Of several indicators, keep the one that is named as the variable is, or ask."""
+    offers = indicators.texts
     if len(offers) < 2:
         return entries
-    if sum(ours := [lexicon.is_variable(text) for text in texts]) == 1:
-        others = (text for text in offers if not lexicon.is_variable(text))
-        kept = entries.only(np.array(ours)[facet.codes])
-        return replace(kept, indicators=(*entries.indicators, *others))
-    raise Doubt(
-        f"{entries.source.name}: {facet.where} has {len(offers):,} indicators: {quoted(offers)}. "
-        "Choose one with --only, by its name or its code.",
-        "only",
-        offers,
+    is_variable = [lexicon.is_variable(label.text) for label in indicators.labels]
+    if sum(is_variable) == 1:
+        unused = [text for text in offers if not lexicon.is_variable(text)]
+        kept = entries.only(indicators.where_label(is_variable))
+        return replace(kept, unused_indicators=(*entries.unused_indicators, *unused))
+    problem = plural(
+        len(offers),
+        "{source}: {place} has {count:,} indicator: {indicators}.",
+        "{source}: {place} has {count:,} indicators: {indicators}.",
+        source=entries.source.name,
+        place=indicators.where,
+        indicators=quoted(offers),
     )
+    advice = "Choose one with --only, by its name or its code."
+    raise Doubt(sentences(problem, advice), choice="only", offers=offers)

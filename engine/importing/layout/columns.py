@@ -5,134 +5,163 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Integers
-from engine.importing.layout.tables import Table
-from engine.importing.meaning.content import EMPTY, MARK, NUMBER, TEXT, Content
+from engine.importing.layout.labelling import Labelling
+from engine.importing.layout.tables import SourceTable
 from engine.importing.meaning.lexicon import Label
-from engine.importing.source.cells import Codes, column_number, in_order
+from engine.importing.meaning.parsed_cells import EMPTY, MISSING_MARK, NUMBER, TEXT, ParsedCells
+from engine.importing.source.cells import Codes, column_number, distinct_in_order
 from labels import fold
+from labels.messages import say
 from labels.words import spaced
 
 _LETTERS = re.compile(r"([A-Z]{1,3})(?::([A-Z]{1,3}))?")
-
-
-class Facet(NamedTuple):
-    """Labels for the rows of a table, or for its columns of figures."""
-
-    name: str  # As --map takes it.
-    where: str  # In words.
-    labels: list[Label]
-    codes: Codes
-    across: bool = False
-    must_choose: bool = False  # Its labels are different things, even where no cell has two.
+_HYPHEN_AT_LINE_END = re.compile(r"(?<=[^\W\d])-\r?\n(?=[a-z])")
 
 
 @dataclass(eq=False)
-class Column:
+class SourceColumn:
+    """One column of a table: its headings from the top down, and the codes of its cells."""
+
     index: int
     letter: str
     tiers: list[str]
     codes: Codes
-    content: Content
+    parsed: ParsedCells
 
     @property
     def heading(self) -> str:
+        """The lowest heading."""
         return next((text for text in reversed(self.tiers) if text), "")
 
     @property
     def title(self) -> str:
+        """All the headings, as one text."""
         return " ".join(dict.fromkeys(filter(None, self.tiers)))
 
     @property
     def name(self) -> str:
+        """What --map would call it."""
         return self.heading or self.letter
 
     @property
     def where(self) -> str:
-        return f"column {self.title!r}" if self.title else f"column {self.letter}"
+        """Its place, for a message."""
+        if self.title:
+            return say("column {title!r}", title=self.title)
+        return say("column {letter}", letter=self.letter)
 
     @cached_property
-    def counts(self) -> Integers:
-        """Of each kind of cell."""
-        kinds = self.content.kinds[self.codes]
-        return np.array([np.count_nonzero(kinds == kind) for kind in (EMPTY, NUMBER, MARK, TEXT)])
+    def counts(self) -> dict[int, int]:
+        """How many cells it has of each kind."""
+        kinds = self.parsed.kinds[self.codes]
+        return {
+            kind: int(np.count_nonzero(kinds == kind))
+            for kind in (EMPTY, NUMBER, MISSING_MARK, TEXT)
+        }
 
     @property
     def is_text(self) -> bool:
-        return bool(self.counts[TEXT] > self.counts[NUMBER] + self.counts[MARK])
+        """Whether most of its cells that are not empty are text."""
+        return self.counts[TEXT] > self.counts[NUMBER] + self.counts[MISSING_MARK]
 
     @property
     def is_empty(self) -> bool:
-        return bool(self.counts[EMPTY] == len(self.codes))
+        return self.counts[EMPTY] == len(self.codes)
 
     @cached_property
-    def facet(self) -> Facet:
-        distinct, codes = in_order(self.codes)
-        labels = [Label(" ".join(self.content.text(code).split())) for code in distinct]
-        return Facet(self.name, self.where, labels, codes)
+    def labelling(self) -> Labelling:
+        """Its cells as labels, just as they are written."""
+        distinct, codes = distinct_in_order(self.codes)
+        labels = [Label(" ".join(self.parsed.text(code).split())) for code in distinct]
+        return Labelling(self.name, self.where, labels, codes, is_in_column=True)
 
     @property
     def texts(self) -> list[str]:
-        return [label.text for label in self.facet.labels if label.text]
+        """Its distinct cells that are not empty."""
+        return self.labelling.texts
 
 
-def columns_of(table: Table, content: Content) -> list[Column]:
-    """Those that have a heading or a cell."""
+def columns_of(table: SourceTable, parsed: ParsedCells) -> list[SourceColumn]:
+    """Make the columns that have a heading or a cell."""
     sheet = table.sheet
-    tiers = [
-        [_joined(content.text(code)) for code in sheet.codes[row].tolist()] for row in table.tiers
-    ]
     columns = [
-        Column(
-            at, sheet.letter(at), [tier[at] for tier in tiers], sheet.codes[table.rows, at], content
+        SourceColumn(
+            index=index,
+            letter=sheet.letter(index),
+            tiers=[
+                _on_one_line(parsed.text(code)) for code in sheet.codes[table.tiers, index].tolist()
+            ],
+            codes=sheet.codes[table.rows, index],
+            parsed=parsed,
         )
-        for at in range(sheet.codes.shape[1])
+        for index in range(sheet.codes.shape[1])
     ]
-    merged = set()
+    merged_tiers = _fill_merged_cells(columns, table, parsed)
+    columns = [column for column in columns if column.title or not column.is_empty]
+    of_numbers = [column for column in columns if not column.is_text]
+    for tier in range(len(table.tiers) - 1):
+        if tier not in merged_tiers:
+            _spread_headings(of_numbers, tier)
+    return columns
+
+
+def columns_called(columns: Sequence[SourceColumn], name: str) -> list[SourceColumn]:
+    """Find columns by a heading, as written or in any case, or by letters such as C or C:H."""
+    for simplify in (str.strip, fold, spaced):
+        wanted = simplify(name)
+        found = [
+            column
+            for column in columns
+            if any(text and simplify(text) == wanted for text in (column.title, *column.tiers))
+        ]
+        if found:
+            return found if wanted else []
+    if not (match := _LETTERS.fullmatch(name.strip())):
+        return []
+    first, last = column_number(match[1]), column_number(match[2] or match[1])
+    return [column for column in columns if first <= column_number(column.letter) <= last]
+
+
+def is_range_of_columns(name: str) -> bool:
+    """Tell whether a name is such as C:H."""
+    return ":" in name and _LETTERS.fullmatch(name.strip()) is not None
+
+
+def _on_one_line(text: str) -> str:
+    return " ".join(_HYPHEN_AT_LINE_END.sub("", text).split())
+
+
+def _fill_merged_cells(
+    columns: list[SourceColumn], table: SourceTable, parsed: ParsedCells
+) -> set[int]:
+    """Copy merged headings across, and merged labels down. Return the tiers that have any."""
+    sheet = table.sheet
+    merged_tiers = set()
     for top, left, bottom, right in sheet.merged:
-        if top < 0 or not 0 <= left < len(columns):
+        if not (0 <= top < len(sheet.codes) and 0 <= left < len(columns)):
             continue
         if top in table.tiers:
             tier = table.tiers.index(top)
             for column in columns[left + 1 : right + 1]:
                 column.tiers[tier] = columns[left].tiers[tier]
-                merged.add(tier)
-        elif (
-            bottom > top
-            and top < len(sheet.codes)
-            and content.kinds[sheet.codes[top, left]] == TEXT
-        ):
-            first, last = np.searchsorted(table.rows, [top, bottom + 1])
-            columns[left].codes[first:last] = sheet.codes[top, left]
-    columns = [column for column in columns if column.title or not column.is_empty]
-    figures = [column for column in columns if not column.is_text]
-    for tier in range(len(tiers) - 1):
-        if tier not in merged:
-            _spread(figures, tier)
-    return columns
+                merged_tiers.add(tier)
+        elif bottom > top and parsed.kinds[sheet.codes[top, left]] == TEXT:
+            first, end = np.searchsorted(table.rows, [top, bottom + 1])
+            columns[left].codes[first:end] = sheet.codes[top, left]
+    return merged_tiers
 
 
-def _joined(text: str) -> str:
-    return " ".join(re.sub(r"(?<=[^\W\d])-\r?\n(?=[a-z])", "", text).split())
-
-
-def _spread(columns: list[Column], tier: int) -> None:
-    """A heading that is written once stands over the columns that repeat under each."""
+def _spread_headings(columns: list[SourceColumn], tier: int) -> None:
+    """Give a heading that is written once to all the columns that it stands over."""
     columns = [column for column in columns if any(column.tiers[tier + 1 :])]
-    below = [column.tiers[-1] for column in columns]
-    start = next((at for at, text in enumerate(below) if below.count(text) > 1), len(below))
-    blocks: list[list[Column]] = []
-    for column, text in zip(columns[start:], below[start:], strict=True):
-        blocks += [[]] * (text == below[start])
-        blocks[-1].append(column)
-    over = [[column.tiers[tier] for column in block if column.tiers[tier]] for block in blocks]
-    if blocks and all(len(texts) == 1 for texts in over):  # Each may be centred over its block.
-        for block, (text,) in zip(blocks, over, strict=True):
-            for column in block:
+    groups = _repeating_groups(columns)
+    over = [[column.tiers[tier] for column in group if column.tiers[tier]] for group in groups]
+    if groups and all(len(texts) == 1 for texts in over):  # Each may be centred over its group.
+        for group, (text,) in zip(groups, over, strict=True):
+            for column in group:
                 column.tiers[tier] = text
         return
     for before, column in pairwise(columns):
@@ -140,18 +169,14 @@ def _spread(columns: list[Column], tier: int) -> None:
             column.tiers[tier] = before.tiers[tier]
 
 
-def called(columns: Sequence[Column], name: str) -> list[Column]:
-    """Columns by a heading, as written or in any case, or by letters such as C or C:H."""
-    for form in (str.strip, fold, spaced):
-        if found := [
-            c for c in columns if form(name) in map(form, filter(None, (c.title, *c.tiers)))
-        ]:
-            return found if form(name) else []
-    if not (match := _LETTERS.fullmatch(name.strip())):
-        return []
-    first, last = column_number(match[1]), column_number(match[2] or match[1])
-    return [column for column in columns if first <= column_number(column.letter) <= last]
-
-
-def is_range(name: str) -> bool:
-    return ":" in name and _LETTERS.fullmatch(name.strip()) is not None
+def _repeating_groups(columns: list[SourceColumn]) -> list[list[SourceColumn]]:
+    """Group columns whose lowest headings repeat, as Boys, Girls, Boys, Girls do."""
+    lowest = [column.tiers[-1] for column in columns]
+    opening = next((text for text in lowest if lowest.count(text) > 1), None)
+    groups: list[list[SourceColumn]] = []
+    for column, text in zip(columns, lowest, strict=True):
+        if text == opening:
+            groups.append([])
+        if groups:
+            groups[-1].append(column)
+    return groups

@@ -7,94 +7,142 @@ from itertools import groupby
 import numpy as np
 
 from engine.arrays import Array
-from engine.importing.layout.columns import Column, called
+from engine.importing.layout.columns import SourceColumn, columns_called
 from engine.importing.meaning.lexicon import Label, Lexicon, Role
 from labels import Dimension
 from labels.words import spaced
 
 
 @dataclass(eq=False)
-class Heading:
-    column: Column
+class ColumnHeading:
+    """The headings of one column, divided into labels by dimension and the words that are left."""
+
+    column: SourceColumn
     labels: dict[str, Label]
-    rests: list[str]  # For each tier, the spaced words that are no level.
+    tier_words: list[str]  # For each tier, the words that are no level.
 
     @property
     def words(self) -> str:
-        return " ".join(filter(None, self.rests))
+        """The words of all tiers that are no level."""
+        return " ".join(filter(None, self.tier_words))
 
     @property
-    def key(self) -> tuple[object, ...]:
-        return tuple(label.span or label.text for _, label in sorted(self.labels.items()))
-
-    def written(self, tier: int) -> str:
-        """The rest of a tier, as the source spells it."""
-        text, rest = self.column.tiers[tier], set(self.rests[tier].split())
-        if spaced(text) == self.rests[tier]:
-            return text
-        kept = (word for word in text.split() if spaced(word) and set(spaced(word).split()) <= rest)
-        return " ".join(kept).strip(" ,;") or self.rests[tier]
+    def levels(self) -> tuple[object, ...]:
+        """What two columns have in common if they give the same cells."""
+        return tuple(self.labels[name].identity for name in sorted(self.labels))
 
     @property
     def figures(self) -> Array:
-        return np.nan_to_num(self.column.content.roughly[self.column.codes])
+        """The column's rough values, with 0 where it has none."""
+        return np.nan_to_num(self.column.parsed.rough_values[self.column.codes])
+
+    def as_written(self, tier: int) -> str:
+        """Give the words that are left of a tier, as the source spells them."""
+        text, words = self.column.tiers[tier], self.tier_words[tier]
+        if spaced(text) == words:
+            return text
+        left = set(words.split())
+        kept = [
+            part for part in text.split() if spaced(part) and left.issuperset(spaced(part).split())
+        ]
+        return " ".join(kept).strip(" ,;") or words
 
 
 def read_headings(
-    columns: Sequence[Column], dimensions: Sequence[Dimension], lexicon: Lexicon
-) -> list[Heading]:
-    rests = [[spaced(text) for text in column.tiers] for column in columns]
-    found = lexicon.mentions(rests, dimensions)
+    columns: Sequence[SourceColumn], dimensions: Sequence[Dimension], lexicon: Lexicon
+) -> list[ColumnHeading]:
+    """Find the years, grades, ages and sexes that each column's headings speak of."""
+    words_by_column = [[spaced(text) for text in column.tiers] for column in columns]
+    spans_by_column = lexicon.take_levels(words_by_column, dimensions)
+    headings = []
+    for column, spans, words in zip(columns, spans_by_column, words_by_column, strict=True):
+        labels = {name: Label(column.title, span) for name, span in spans.items()}
+        headings.append(ColumnHeading(column, labels, words))
+    return headings
+
+
+def headings_called(headings: list[ColumnHeading], name: str) -> list[ColumnHeading]:
+    """Find by a whole heading or by letters, or else by what is left of one, or by some words."""
+    if columns := columns_called([heading.column for heading in headings], name):
+        return [heading for heading in headings if heading.column in columns]
+    if not (words := spaced(name)):
+        return []
+    if found := [heading for heading in headings if words in heading.tier_words]:
+        return found
+    wanted = set(words.split())
     return [
-        Heading(column, {name: Label(column.title, span) for name, span in spans.items()}, rest)
-        for column, spans, rest in zip(columns, found, rests, strict=True)
+        heading for heading in headings if wanted.issubset(spaced(heading.column.title).split())
     ]
 
 
-def matching(headings: list[Heading], name: str) -> list[Heading]:
-    """By a whole heading or by letters, or else by what is left of one, or else by some words."""
-    columns, words = called([heading.column for heading in headings], name), spaced(name)
-    return (
-        [h for h in headings if h.column in columns]
-        or [h for h in headings if words and words in h.rests]
-        or [
-            h
-            for h in headings
-            if words and set(words.split()) <= set(spaced(h.column.title).split())
-        ]
-    )
+def label_total_columns(
+    candidates: list[ColumnHeading], details: list[ColumnHeading], lexicon: Lexicon
+) -> list[ColumnHeading]:
+    """Find the columns that add up the details, and those that are parts of them but no levels.
 
-
-def totals_among(pool: list[Heading], details: list[Heading], lexicon: Lexicon) -> list[Heading]:
-    """Columns that add up the others, and those that are parts of them but no levels."""
-    names = details[0].labels.keys()
-    ours = " ".join(heading.words for heading in details)
-    measures = lexicon.among(ours, "measure") - lexicon.among(ours, "count")
-    runs = [list(run) for is_detail, run in groupby(pool, details.__contains__) if is_detail]
-    sums = [sum(h.figures for h in run) for run in (details, *runs) if len(run) > 1]
-    roles = {}
-    for heading in (h for h in pool if h.labels.keys() < names and h.column.title):
-        # "All classes" is a total, and "Total number of classes" is something else.
-        over = () if lexicon.has(heading.words, "count") else names
-        rest = lexicon.without(heading.words, "total", "measure", "filler", "whole", *over)
-        theirs = lexicon.among(heading.words, "measure") - lexicon.among(heading.words, "count")
-        is_ours = set(rest.split()) <= set(ours.split()) and not (measures and theirs - measures)
-        is_total = lexicon.has(heading.words, "total") or heading.words == details[0].words
-        is_sum = any(np.any(each) and np.array_equal(heading.figures, each) for each in sums)
-        roles[heading] = Role.TOTAL if (is_ours and is_total) or is_sum else Role.OTHER
-    totals = [heading for heading, role in roles.items() if role == Role.TOTAL]
-    places = [heading.column.index for heading in (*details, *totals)]
-    others = [
+    Each is given a label, with its role, for the dimensions that it has no level of.
+    """
+    dimensions = details[0].labels.keys()
+    coarser = [
         heading
-        for heading, role in roles.items()
-        if role == Role.OTHER
-        and totals
-        and len(heading.labels) == len(names) - 1
+        for heading in candidates
+        if heading.labels.keys() < dimensions and heading.column.title
+    ]
+    sums = _sums_of_details(candidates, details)
+    totals = [
+        heading
+        for heading in coarser
+        if _is_worded_as_total(heading, details, lexicon)
+        or any(np.array_equal(heading.figures, figures) for figures in sums)
+    ]
+    if not totals:
+        return []
+    indexes = [heading.column.index for heading in details + totals]
+    other_parts = [
+        heading
+        for heading in coarser
+        if heading not in totals
+        and len(heading.labels) == len(dimensions) - 1
         and (
-            min(places) < heading.column.index < max(places) or lexicon.has(heading.words, "other")
+            min(indexes) < heading.column.index < max(indexes)
+            or lexicon.has(heading.words, "other")
         )
     ]
-    for heading in (*totals, *others):
-        for name in names - heading.labels.keys():
-            heading.labels[name] = Label(heading.column.heading, None, roles[heading])
-    return totals + others
+    for headings, role in ((totals, Role.TOTAL), (other_parts, Role.LEFT_OUT)):
+        for heading in headings:
+            for name in dimensions - heading.labels.keys():
+                heading.labels[name] = Label(heading.column.heading, role=role)
+    return totals + other_parts
+
+
+def _sums_of_details(candidates: list[ColumnHeading], details: list[ColumnHeading]) -> list[Array]:
+    """Add up all the details, and each unbroken run of them. Sums of only zeros are left out."""
+    by_kind = groupby(candidates, lambda heading: heading in details)
+    runs = [list(run) for are_details, run in by_kind if are_details]
+    sums = [
+        np.asarray(sum(heading.figures for heading in run))
+        for run in (details, *runs)
+        if len(run) > 1
+    ]
+    return [figures for figures in sums if figures.any()]
+
+
+def _is_worded_as_total(
+    heading: ColumnHeading, details: list[ColumnHeading], lexicon: Lexicon
+) -> bool:
+    """Tell whether a heading speaks of a total of the same thing as the details."""
+    if not (lexicon.has(heading.words, "total") or heading.words == details[0].words):
+        return False
+    detail_words = " ".join(detail.words for detail in details)
+    # "All classes" is a total, and "Total number of classes" is something else.
+    dimensions = [] if lexicon.has(heading.words, "count") else list(details[0].labels)
+    rest = lexicon.without(heading.words, "total", "measure", "filler", "whole", *dimensions)
+    if not set(rest.split()) <= set(detail_words.split()):
+        return False
+    detail_measures = _measures(detail_words, lexicon)
+    return not detail_measures or _measures(heading.words, lexicon) <= detail_measures
+
+
+def _measures(words: str, lexicon: Lexicon) -> frozenset[str]:
+    """Find the words that say what is measured, other than those that only say "number"."""
+    return lexicon.find_all(words, "measure") - lexicon.find_all(words, "count")

@@ -1,309 +1,305 @@
 """The columns of labels beside the figures, and which dimension each is."""
 
 from collections.abc import Collection, Mapping, Sequence
-from itertools import permutations
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Mask
-from engine.importing.choices import PLACES, Doubt, quoted
-from engine.importing.layout.columns import Column, Facet, called
-from engine.importing.meaning.content import EMPTY, NUMBER
-from engine.importing.meaning.lexicon import A_TOTAL, Label, Lexicon, Naming, Role
-from engine.importing.source.cells import Codes, in_order
+from engine.importing.choices import MOST_OFFERED, PLACES, Doubt, NoSuchColumn, quoted
+from engine.importing.layout.columns import SourceColumn, columns_called
+from engine.importing.layout.labelling import Labelling
+from engine.importing.layout.reading_labels import (
+    LABELS_SAMPLED,
+    fill_blanks,
+    join_labels,
+    split_nested,
+    split_phrases,
+)
+from engine.importing.meaning.lexicon import Lexicon, Naming, Role
+from engine.importing.meaning.parsed_cells import NUMBER
 from labels import Dimension
+from labels.messages import say
 from labels.words import spaced
 
-SAMPLE = 200
-MOST_PHRASES = 3000
 LIKELY_YEARS = (1900, 2100)
+NAMES_SAMPLED = 5
 
 
-class Stubs:
-    def __init__(self, columns: list[Column], lexicon: Lexicon, place: str) -> None:
-        self._all, self._lexicon, self._place = columns, lexicon, place
+class _NamesRank(NamedTuple):
+    """What makes one column of names better than another, the weightiest first."""
+
+    has_known_names: bool
+    name_count: int  # The finest wins.
+    is_text: bool  # A name beats an equal code.
+    mean_length: float
+
+
+class RowLabels:
+    """The search among a table's columns for those that hold each dimension's labels.
+
+    A column that is claimed leaves `free`, and its labels join `by_dimension`. `place` is that of
+    the headings.
+    """
+
+    def __init__(self, columns: list[SourceColumn], lexicon: Lexicon, place: str) -> None:
+        self._columns = columns
+        self._lexicon = lexicon
+        self._place = place
         self.free = list(columns)
-        self.facets: dict[str, Facet] = {}
-        self.indicators: list[Facet] = []
+        self.by_dimension: dict[str, Labelling] = {}
+        self.indicators: list[Labelling] = []  # What is left of phrases that gave levels.
 
     def claim_mapped(self, mapped: Mapping[str, str]) -> None:
-        for name, heading in mapped.items():
-            if heading.lower() in PLACES and not called(self._all, heading):
+        """Claim the columns that --map names."""
+        for dimension_name, where in mapped.items():
+            if columns_called(self._columns, where):
+                names = [where]
+            elif where.lower() in PLACES:
                 continue
-            parts = [heading] if called(self._all, heading) else heading.split("+")
-            columns = [self._one(name, part) for part in parts]
-            self.facets[name] = _side_by_side([self.labelled(column) for column in columns])
-            self.free = [column for column in self.free if column not in columns]
-
-    def claim(self, dimensions: Sequence[Dimension]) -> None:
-        """By their headings and by what they hold, the surest first."""
-        wanted = [d for d in dimensions if d.name not in self.facets]
-        for dimension in wanted:
-            if not self._has_finer(dimension):
-                self._by_heading(dimension, Naming.NAME, sure=True)
-        for dimension in self._left(wanted, numeric=True):
-            self._by_heading(dimension, Naming.NEARLY, sure=False)
-        for column in [column for column in self.free if column.is_text]:
-            self._nested(column, self._left(wanted))
-        for dimension in self._left(wanted, numeric=True):
-            self._by_content(dimension)
-        for dimension in self._left(wanted, numeric=False):
-            self._names(dimension)
-        for column in [column for column in self.free if column.is_text]:
-            self._phrases(column, self._left(wanted, numeric=True))
-        for dimension in self._left(wanted, numeric=True):
-            self._by_heading(dimension, Naming.WORD, sure=True)
-
-    def claim_leftovers(self, dimensions: Sequence[Dimension], figures: Collection[Column]) -> None:
-        """Columns before the figures that nothing explains, for dimensions that nothing gives."""
-        lexicon, first = self._lexicon, min(column.index for column in figures)
-        for dimension in self._left(dimensions):
-            before = [c for c in self.free if c.index < first and len(c.texts) > 1]
-            if dimension.kind == "named":
-                kinds = ("indicator", "category", "heading", "note", "measure")
-                before = [c for c in before if not lexicon.has(spaced(c.heading), *kinds)]
-                found = [
-                    column
-                    for column in before
-                    if (column.is_text or self._is_code(column))
-                    and (dimension.count > 1 or lexicon.could_be_names(dimension, column.texts[:5]))
-                ]
-                found = found if not dimension.fixed else []
             else:
-                found = [c for c in before if not c.heading and self._fits(dimension, c)]
-                found = found if dimension.count > 1 and dimension.kind != "sex" else []
-            if found:
-                self._take(dimension, max(found, key=lambda c: (len(c.texts), c.is_text)))
+                names = where.split("+")
+            columns = [self._mapped_column(name, dimension_name) for name in names]
+            self.by_dimension[dimension_name] = reduce(join_labels, map(self.labels_in, columns))
+            self.set_aside(columns)
 
-    def labelled(self, column: Column) -> Facet:
-        """A column's labels, with those written once for a block carried down it."""
-        facet = column.facet
-        if not column.counts[EMPTY]:
-            return facet
-        blank = np.array([not label.text for label in facet.labels])[facet.codes]
-        totals = np.zeros(len(blank), bool)
-        followed = np.zeros(len(blank), bool)
-        for other in self._all:
-            if other.index < column.index and (other.is_text or other.index < 3):
-                roles = [self._lexicon.role(label.text) for label in other.facet.labels]
-                totals |= np.isin(roles, (Role.TOTAL, Role.MAYBE))[other.facet.codes]
-            elif other.index > column.index and self._is_stub(other):
-                followed |= other.content.kinds[other.codes] != EMPTY
-        codes = facet.codes
-        repeats = (codes[1:] == codes[:-1]) & ~blank[1:]
-        if not repeats.any() and 5 * blank.sum() >= len(blank):
-            codes = np.where(followed, _carried(codes, ~blank), codes)
-            totals &= ~followed
-        codes = np.where(blank & totals, len(facet.labels), codes)
-        return facet._replace(labels=[*facet.labels, A_TOTAL], codes=codes.astype(np.int32))
+    def claim(self, dimensions: Sequence[Dimension], reserved: Collection[SourceColumn]) -> None:
+        """Claim columns by their headings and by what they hold, the surest first.
 
-    def _is_code(self, column: Column) -> bool:
-        """Numbers that only count the rows are none."""
-        is_serial = (np.diff(column.content.roughly[column.codes]) == 1).all()
-        return self._lexicon.is_only(spaced(column.heading), "code") and not is_serial
+        The `reserved` columns are not considered, and stay free.
+        """
+        self.set_aside(reserved)
+        named = [dimension for dimension in dimensions if dimension.kind == "named"]
+        not_named = [dimension for dimension in dimensions if dimension.kind != "named"]
+        for dimension in self.unclaimed(dimensions):
+            if not self._has_finer_places(dimension):
+                self._claim_one_of(dimension, self._headed_as(dimension, Naming.OWN_NAME))
+        for dimension in self.unclaimed(not_named):
+            self._claim_one_of(dimension, self._headed_and_filled_as(dimension))
+        for column in self._free_text_columns():
+            self._claim_nested(column, self.unclaimed(dimensions))
+        for dimension in self.unclaimed(not_named):
+            self._claim_one_of(dimension, self._filled_as(dimension))
+        for dimension in self.unclaimed(named):
+            self._claim_names(dimension)
+        for column in self._free_text_columns():
+            self._claim_phrases(column, self.unclaimed(not_named))
+        for dimension in self.unclaimed(not_named):
+            self._claim_one_of(dimension, self._headed_as(dimension, Naming.SYNONYM))
+        self.free = sorted([*self.free, *reserved], key=lambda column: column.index)
 
-    def _is_stub(self, column: Column) -> bool:
-        lexicon, heading = self._lexicon, column.heading
-        return column.is_text or (
-            lexicon.is_heading(heading) and not lexicon.has(spaced(heading), "value")
-        )
+    def claim_leftovers(
+        self, dimensions: Sequence[Dimension], figures: Collection[SourceColumn]
+    ) -> None:
+        """Claim unexplained columns before the figures, for dimensions that nothing else gives."""
+        first_figure = min(column.index for column in figures)
+        for dimension in self.unclaimed(dimensions):
+            before = [
+                column
+                for column in self.free
+                if column.index < first_figure and len(column.texts) > 1
+            ]
+            if found := [column for column in before if self._could_hold(dimension, column)]:
+                self._take(
+                    dimension, max(found, key=lambda column: (len(column.texts), column.is_text))
+                )
 
-    def _left(
-        self, dimensions: Sequence[Dimension], numeric: bool | None = None
-    ) -> list[Dimension]:
-        left = [d for d in dimensions if d.name not in self.facets]
-        return left if numeric is None else [d for d in left if (d.kind != "named") == numeric]
+    def unclaimed(self, dimensions: Sequence[Dimension]) -> list[Dimension]:
+        """Keep the dimensions that have no labels yet."""
+        return [dimension for dimension in dimensions if dimension.name not in self.by_dimension]
 
-    def _one(self, name: str, heading: str) -> Column:
-        found = called(self._all, heading)
-        if len(found) == 1 or (found and all((c.codes == found[0].codes).all() for c in found)):
-            return found[0]
-        offers = [column.letter if found else column.name for column in found or self._all]
-        cause = "are several columns" if found else "is no column"
-        message = f"{self._place}: there {cause} {heading!r}. Choose {quoted(offers, 'or', 12)}."
-        raise Doubt(message, "columns", offers, name)
+    def set_aside(self, columns: Collection[SourceColumn]) -> None:
+        """Take some columns out of those that are free."""
+        self.free = [column for column in self.free if column not in columns]
 
-    def _take(self, dimension: Dimension, column: Column) -> None:
-        self.facets[dimension.name] = self.labelled(column)
+    def labels_in(self, column: SourceColumn) -> Labelling:
+        """Read a column's labels, with its blanks filled."""
+        return fill_blanks(column, self._columns, self._lexicon)
+
+    def _free_text_columns(self) -> list[SourceColumn]:
+        return [column for column in self.free if column.is_text]
+
+    def _take(self, dimension: Dimension, column: SourceColumn) -> None:
+        self.by_dimension[dimension.name] = self.labels_in(column)
         self.free.remove(column)
 
-    def _fits(self, dimension: Dimension, column: Column) -> bool:
-        """Whether most of a column's labels are levels."""
-        lexicon = self._lexicon
-        texts = [text for text in column.texts[:SAMPLE] if lexicon.role(text) == Role.LEVEL]
-        reader = lexicon.recognisers[dimension.name].among(texts)
-        return 2 * sum(lexicon.is_level(dimension, text, reader) for text in texts) > len(texts)
+    def _mapped_column(self, name: str, dimension_name: str) -> SourceColumn:
+        """Find the one column of a name. Several will do if they have the same cells."""
+        found = columns_called(self._columns, name)
+        if not found:
+            offers = [column.name for column in self._columns]
+            message = say(
+                "{place}: there is no column {name!r}. Choose {columns}.",
+                place=self._place,
+                name=name,
+                columns=quoted(offers, "or", MOST_OFFERED),
+            )
+            raise NoSuchColumn(message, choice="columns", offers=offers, about=dimension_name)
+        if any((column.codes != found[0].codes).any() for column in found[1:]):
+            offers = [column.letter for column in found]
+            message = say(
+                "{place}: there are several columns {name!r}. Choose {columns}.",
+                place=self._place,
+                name=name,
+                columns=quoted(offers, "or", MOST_OFFERED),
+            )
+            raise Doubt(message, choice="columns", offers=offers, about=dimension_name)
+        return found[0]
 
-    def _has_finer(self, dimension: Dimension) -> bool:
-        """Whether a column headed Region stands beside one of its districts or schools."""
-        namings = {column: self._lexicon.naming(dimension, column.heading) for column in self.free}
-        sizes = [(len(c.texts), naming) for c, naming in namings.items() if naming >= Naming.NEARLY]
-        return dimension.name == "REGION" and bool(sizes) and max(sizes)[1] < Naming.NAME
+    def _claim_one_of(self, dimension: Dimension, found: list[SourceColumn]) -> None:
+        """Claim the column that was found, if any. Several will do only if they say the same."""
+        if not found:
+            return
 
-    def _by_heading(self, dimension: Dimension, least: Naming, *, sure: bool) -> None:
-        named = [c for c in self.free if self._lexicon.naming(dimension, c.heading) >= least]
-        found = [c for c in named if not c.is_empty and (sure or self._fits(dimension, c))]
-        if len(found) > 1:
-            exact = [c for c in found if self._lexicon.naming(dimension, c.heading) >= Naming.WORD]
-            found = exact or found
-        self._take_one(dimension, found)
-
-    def _by_content(self, dimension: Dimension) -> None:
-        lexicon, found = self._lexicon, []
-        for column in self.free:
-            words = spaced(column.heading)
-            if lexicon.has(words, "stamp", "note", "indicator") or column.is_empty:
-                continue
-            if column.is_text:
-                is_early = any(not c.is_text for c in self.free if c.index > column.index)
-                found += [column] * (is_early and self._fits(dimension, column))
-            elif dimension.kind == "time" and not found and self._holds_years(column):
-                found.append(column)
-        self._take_one(dimension, found)
-
-    def _holds_years(self, column: Column) -> bool:
-        lexicon, words = self._lexicon, spaced(column.title)
-        numeric = [c for c in self.free if not c.is_text]
-        if column is not numeric[0] or len(numeric) < 2 or words.isdigit():
-            return False
-        has_level = lexicon.mentions([[words]], lexicon.dimensions)[0]
-        if has_level or lexicon.has(words, "measure", "value", "code", "total", "heading"):
-            return False
-        numbers = column.content.roughly[column.codes[column.content.kinds[column.codes] == NUMBER]]
-        return bool(numbers.size and (numbers.clip(*LIKELY_YEARS).round() == numbers).all())
-
-    def _take_one(self, dimension: Dimension, found: list[Column]) -> None:
-        """Several columns will do only if they say the same."""
-
-        def meaning(column: Column) -> list[object]:
-            spans = [
-                self._lexicon.span(dimension, each.text) or each for each in column.facet.labels
+        def meaning(column: SourceColumn) -> tuple[object, ...]:
+            labelling = column.labelling
+            levels = [
+                self._lexicon.span(dimension, label.text) or label for label in labelling.labels
             ]
-            return [spans, column.facet.codes.tobytes()]
+            return levels, labelling.codes.tobytes()
 
         if any(meaning(column) != meaning(found[0]) for column in found[1:]):
             names = [column.name for column in found]
-            names = names if len(set(names)) == len(names) else [c.letter for c in found]
-            raise Doubt(
-                f"{self._place}: the columns {quoted(names)} could each be {dimension.name}. "
-                f"Choose one with --map {dimension.name}=COLUMN, or one table with --cells.",
-                "columns",
-                names,
-                dimension.name,
+            if len(set(names)) < len(names):
+                names = [column.letter for column in found]
+            message = say(
+                "{place}: the columns {columns} could each be {dimension}. Choose one with --map "
+                "{dimension}=COLUMN, or one table with --cells.",
+                place=self._place,
+                columns=quoted(names),
+                dimension=dimension.name,
             )
-        if found:
-            self._take(dimension, found[0])
-            self.free = [column for column in self.free if column not in found]
+            raise Doubt(message, choice="columns", offers=names, about=dimension.name)
+        self._take(dimension, found[0])
+        self.set_aside(found)
 
-    def _names(self, dimension: Dimension) -> None:
-        """The column that has the file's names, or else the finest. A name beats an equal code."""
-        lexicon, ranks = self._lexicon, {}
-        for column in self.free:
-            naming, words = lexicon.naming(dimension, column.heading), spaced(column.heading)
-            is_label = column.is_text or naming >= Naming.NEARLY or lexicon.has(words, "code")
-            is_other = naming < Naming.WORD and lexicon.has(words, "category", "indicator")
-            if column.is_empty or not is_label or is_other:
-                continue
-            texts = [text for text in column.texts if lexicon.role(text) != Role.TOTAL]
-            units = ("measure", "count", "percent", "thousands")
-            if texts and all(lexicon.is_only(spaced(text), *units) for text in texts):
-                continue  # "Unit" may head a school, or "Number".
-            known = sum(lexicon.is_level(dimension, text) for text in texts[:SAMPLE])
-            is_known = 2 * known > min(len(texts), SAMPLE)
-            if (
-                naming >= Naming.NEARLY
-                or (naming and column.is_text)
-                or is_known
-                or (naming and lexicon.has(words, "code"))
-            ):
-                length = sum(map(len, texts)) / (len(texts) or 1)
-                ranks[column] = is_known, len(texts), column.is_text, length
+    def _claim_nested(self, column: SourceColumn, dimensions: list[Dimension]) -> None:
+        if by_dimension := split_nested(column.labelling, dimensions, self._lexicon):
+            self.by_dimension |= by_dimension
+            self.free.remove(column)
+
+    def _claim_phrases(self, column: SourceColumn, dimensions: list[Dimension]) -> None:
+        if phrases := split_phrases(self.labels_in(column), dimensions, self._lexicon):
+            self.by_dimension |= phrases.by_dimension
+            self.indicators.append(phrases.indicators)
+            self.free.remove(column)
+
+    def _claim_names(self, dimension: Dimension) -> None:
+        """Claim the column that has the file's names, or else the finest."""
+        ranks = {
+            column: rank for column in self.free if (rank := self._rank_as_names(dimension, column))
+        }
         if ranks:
-            self._take(dimension, max(ranks, key=ranks.__getitem__))
+            self._take(dimension, max(ranks, key=lambda column: ranks[column]))
 
-    def _phrases(self, column: Column, dimensions: list[Dimension]) -> None:
-        """Labels such as "Enrolment in grade 1, female", which give several dimensions."""
-        facet = self.labelled(column)
-        if not dimensions or len(facet.labels) > MOST_PHRASES:
-            return
-        rests = [[spaced(label.text)] for label in facet.labels]
-        spans = self._lexicon.mentions(rests, dimensions)
-        given = [
-            d for d in dimensions if len({each[d.name] for each in spans if d.name in each}) > 1
-        ]
-        if given:  # Girls alone are given beside both sexes.
-            given += [
-                d
-                for d in dimensions
-                if d.kind == "sex" and d not in given and any(d.name in s for s in spans)
-            ]
-        kept = [self._lexicon.without(rest, "total", "filler") for (rest,) in rests]
-        mentioning = [words for words, each in zip(kept, spans, strict=True) if each]
-        if (
-            not given
-            or 2 * len(mentioning) <= len(column.texts)
-            or 2 * len(set(mentioning)) > len(mentioning)
-        ):
-            return
-        for dimension in given:
-            labels = [
-                Label(
-                    label.text,
-                    each.get(dimension.name),
-                    Role.TOTAL
-                    if dimension.name not in each and (words in mentioning)
-                    else Role.LEVEL,
-                )
-                for label, each, words in zip(facet.labels, spans, kept, strict=True)
-            ]
-            self.facets[dimension.name] = facet._replace(labels=labels)
-        rest = [Label(words) for words in kept]
-        self.indicators.append(facet._replace(labels=rest, must_choose=True))
-        self.free.remove(column)
-
-    def _nested(self, column: Column, dimensions: list[Dimension]) -> None:
-        """One column in which a row for the whole, such as Boys, heads the rows of its parts."""
-        lexicon, facet = self._lexicon, column.facet
-        top = [facet.labels[code].text for code in facet.codes[:SAMPLE].tolist()]
-        top = [text for text in top if text and lexicon.role(text) != Role.TOTAL]
-        opens_with_total = lexicon.role(facet.labels[0].text) == Role.TOTAL
-        for outer, inner in permutations(dimensions, 2):
-            parts = [inner.kind != "named" and lexicon.is_level(inner, text) for text in top]
-            heads = [at for at, is_part in enumerate(parts[:-1]) if not is_part]
-            if len(heads) < 2 or (heads[0] and not opens_with_total):
-                continue
-            recur = all(parts[at + 1] for at in heads) and top.count(top[heads[0] + 1]) > 1
-            are_levels = outer.kind == "named" or all(
-                lexicon.is_level(outer, top[at]) for at in heads
-            )
-            if recur and are_levels:
-                is_part = np.array([lexicon.is_level(inner, each.text) for each in facet.labels])
-                in_part, labels = is_part[facet.codes], [*facet.labels, A_TOTAL]
-                codes = np.where(in_part, facet.codes, len(facet.labels)).astype(np.int32)
-                self.facets[outer.name] = facet._replace(codes=_carried(facet.codes, ~in_part))
-                self.facets[inner.name] = facet._replace(labels=labels, codes=codes)
-                self.free.remove(column)
-                return
-
-
-def _carried(codes: Codes, given: Mask) -> Codes:
-    return codes[np.maximum.accumulate(np.where(given, np.arange(len(codes)), 0))]
-
-
-def _side_by_side(facets: list[Facet]) -> Facet:
-    """Labels such as "North / Hill School", where a school's own name is not enough."""
-    joined, *others = facets
-    for facet in others:
-        pairs, which = np.unique(
-            joined.codes.astype(np.int64) * len(facet.labels) + facet.codes, return_inverse=True
+    def _rank_as_names(self, dimension: Dimension, column: SourceColumn) -> _NamesRank | None:
+        """Judge how well a column would do for a dimension's names. None if it would not."""
+        lexicon, words = self._lexicon, spaced(column.heading)
+        naming = lexicon.naming(dimension, column.heading)
+        is_well_named = naming >= Naming.AMONG_HEADING_WORDS
+        if column.is_empty or not (is_well_named or column.is_text or lexicon.has(words, "code")):
+            return None
+        if naming < Naming.SYNONYM and lexicon.has(words, "category", "indicator"):
+            return None
+        texts = [text for text in column.texts if lexicon.role(text) != Role.TOTAL]
+        units = ("measure", "count", "percent", "thousands")
+        if texts and all(lexicon.is_only(spaced(text), *units) for text in texts):
+            return None  # "Unit" may head a school, or "Number".
+        sample = texts[:LABELS_SAMPLED]
+        has_known_names = 2 * sum(lexicon.is_level(dimension, text) for text in sample) > len(
+            sample
         )
-        order, codes = in_order(which)
-        labels = []
-        for pair in pairs[order].tolist():
-            first, second = divmod(pair, len(facet.labels))
-            left, right = joined.labels[first], facet.labels[second]
-            text = f"{left.text} / {right.text}" if right.text else ""
-            labels.append(Label(text, None, right.role))
-        where = f"{joined.where} and {facet.where}"
-        joined = Facet(f"{joined.name}+{facet.name}", where, labels, codes)
-    return joined
+        if naming == Naming.NONE and not has_known_names:
+            return None
+        mean_length = sum(map(len, texts)) / max(len(texts), 1)
+        return _NamesRank(has_known_names, len(texts), column.is_text, mean_length)
+
+    def _has_finer_places(self, dimension: Dimension) -> bool:
+        """Tell whether a column headed Region stands beside one of its districts or schools."""
+        if dimension.name != "REGION":
+            return False
+        sizes_and_namings = [
+            (len(column.texts), naming)
+            for column in self.free
+            if (naming := self._lexicon.naming(dimension, column.heading))
+            >= Naming.AMONG_HEADING_WORDS
+        ]
+        if not sizes_and_namings:
+            return False
+        _, naming_of_finest = max(sizes_and_namings)
+        return naming_of_finest < Naming.OWN_NAME
+
+    def _headed_as(self, dimension: Dimension, least: Naming) -> list[SourceColumn]:
+        """Find the free columns whose headings name a dimension at least so well."""
+        return [
+            column
+            for column in self.free
+            if self._lexicon.naming(dimension, column.heading) >= least and not column.is_empty
+        ]
+
+    def _headed_and_filled_as(self, dimension: Dimension) -> list[SourceColumn]:
+        """Find the columns that hold levels under a fitting heading. Exact headings win."""
+        headed = self._headed_as(dimension, Naming.AMONG_HEADING_WORDS)
+        found = [column for column in headed if self._holds_levels(dimension, column)]
+        exact = self._headed_as(dimension, Naming.SYNONYM)
+        return [column for column in found if column in exact] or found
+
+    def _filled_as(self, dimension: Dimension) -> list[SourceColumn]:
+        """Find the columns that hold a dimension's levels, whatever their headings."""
+        found = []
+        for column in self.free:
+            if column.is_empty or self._lexicon.has(
+                spaced(column.heading), "stamp", "note", "indicator"
+            ):
+                continue
+            if column.is_text:
+                is_before_numbers = any(
+                    not other.is_text for other in self.free if other.index > column.index
+                )
+                if is_before_numbers and self._holds_levels(dimension, column):
+                    found.append(column)
+            elif dimension.kind == "time" and not found and self._holds_years(column):
+                found.append(column)
+        return found
+
+    def _could_hold(self, dimension: Dimension, column: SourceColumn) -> bool:
+        """Tell whether a column that nothing explains could hold a dimension's labels."""
+        lexicon = self._lexicon
+        if dimension.kind != "named":
+            if column.heading or dimension.count == 1 or dimension.kind == "sex":
+                return False
+            return self._holds_levels(dimension, column)
+        other_things = ("indicator", "category", "heading", "note", "measure")
+        if dimension.fixed or lexicon.has(spaced(column.heading), *other_things):
+            return False
+        if not (column.is_text or self._holds_codes(column)):
+            return False
+        return dimension.count > 1 or lexicon.could_be_names(
+            dimension, column.texts[:NAMES_SAMPLED]
+        )
+
+    def _holds_levels(self, dimension: Dimension, column: SourceColumn) -> bool:
+        """Tell whether most of a column's labels are levels."""
+        lexicon = self._lexicon
+        texts = [text for text in column.texts[:LABELS_SAMPLED] if lexicon.role(text) == Role.LEVEL]
+        reader = lexicon.recognisers[dimension.name].among(texts)
+        return 2 * sum(lexicon.is_level(dimension, text, reader) for text in texts) > len(texts)
+
+    def _holds_years(self, column: SourceColumn) -> bool:
+        """Tell whether a column is the first of several with numbers, and all its own are years."""
+        lexicon, words = self._lexicon, spaced(column.title)
+        of_numbers = [other for other in self.free if not other.is_text]
+        if column is not of_numbers[0] or len(of_numbers) < 2 or words.isdigit():
+            return False
+        if lexicon.mentions_a_level(words) or lexicon.has(
+            words, "measure", "value", "code", "total", "heading"
+        ):
+            return False
+        is_number = column.parsed.kinds[column.codes] == NUMBER
+        numbers = column.parsed.rough_values[column.codes[is_number]]
+        return bool(numbers.size and (numbers.clip(*LIKELY_YEARS).round() == numbers).all())
+
+    def _holds_codes(self, column: SourceColumn) -> bool:
+        """Tell whether a column is headed as codes, and does not just count the rows."""
+        counts_rows = (np.diff(column.parsed.rough_values[column.codes]) == 1).all()
+        return self._lexicon.is_only(spaced(column.heading), "code") and not counts_rows

@@ -1,157 +1,215 @@
 """Which sheets of a source hold the variable: one of them, or one for each level."""
 
-from engine.importing.choices import SECTIONS, SHEETS, Doubt, quoted
-from engine.importing.layout.columns import Facet
-from engine.importing.layout.layout import Layout, Request, lacking, lay_out, no_column
-from engine.importing.layout.tables import Cut, cut
-from engine.importing.meaning.content import NUMBER
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from engine.importing.choices import SECTIONS, SHEETS, Doubt, NoSuchColumn, quoted
+from engine.importing.layout.request import ImportRequest
+from engine.importing.layout.sections import sheet_labelling
+from engine.importing.layout.table_layout import (
+    TableLayout,
+    lacking_dimensions,
+    lay_out_sheet,
+    no_column_for,
+)
+from engine.importing.layout.tables import SheetParts, SourceTable, cut_sheet
 from engine.importing.meaning.lexicon import Label, Role
-from engine.importing.source.cells import Sheet
+from engine.importing.meaning.parsed_cells import EMPTY, NUMBER
+from engine.importing.source.cells import Source, SourceSheet
 from engine.refusal import Refusal
+from labels.messages import say, sentences
 from labels.words import spaced
 
-
-def cut_sheets(request: Request) -> dict[Sheet, Cut]:
-    """The sheets that have a table."""
-    source, cells = request.content.source, request.choices.cells
-    sheets = [sheet.within(cells) if cells else sheet for sheet in source.sheets]
-    cuts = {sheet: cut(sheet, request.content, request.lexicon) for sheet in sheets}
-    if found := {sheet: parts for sheet, parts in cuts.items() if parts.tables}:
-        kinds = {s: request.content.kinds[s.codes[found[s].tables[0].rows[:500]]] for s in found}
-        return {s: parts for s, parts in found.items() if (kinds[s] == NUMBER).any()} or found
-    title = source.title(sheets[0]) if len(sheets) == 1 else source.name
-    title += f", cells {cells}," if cells else ""
-    if not any(request.content.kinds[sheet.codes].any() for sheet in sheets):
-        raise Refusal(f"{title} is empty. Choose the file or sheet that has the figures.")
-    raise Refusal(
-        f"{title} has no rows of figures under a row of headings. It needs headings such as year, "
-        "grade and value, with commas, semicolons or tabs between the cells of a text file."
-    )
+ROWS_SAMPLED = 500
 
 
-def wording(parts: Cut, request: Request) -> str:
-    """The words of a sheet's first headings. They stay the same from one year to the next."""
-    table = parts.tables[0]
-    texts = (
-        request.content.source.text(code)
-        for code in table.sheet.codes[table.tiers].ravel().tolist()
-    )
-    words = (word for text in texts for word in spaced(text).split() if word.isalpha())
+@dataclass(eq=False)
+class _TriedSheet:
+    """One of several sheets, with its layouts or with the reason why it has none."""
+
+    name: str
+    heading_words: str
+    layouts: Sequence[TableLayout] = ()
+    refusal: Refusal | None = None
+
+
+def find_tables(request: ImportRequest) -> list[SheetParts]:
+    """Cut up the sheets, and keep those that have a table: with numbers in it, if any has."""
+    cells = request.choices.cells
+    sheets = [sheet.within(cells) if cells else sheet for sheet in request.source.sheets]
+    all_parts = [cut_sheet(sheet, request.parsed, request.lexicon) for sheet in sheets]
+    with_tables = [parts for parts in all_parts if parts.tables]
+    if not with_tables:
+        raise _no_table(sheets, request)
+    return [parts for parts in with_tables if _has_numbers(parts.tables[0], request)] or with_tables
+
+
+def heading_words(table: SourceTable, source: Source) -> str:
+    """Collect the words of a table's headings. They stay the same from one year to the next."""
+    texts = [source.text(code) for code in table.heading_codes]
+    words = [word for text in texts for word in spaced(text).split() if word.isalpha()]
     return " ".join(dict.fromkeys(words))
 
 
-def choose_sheets(cuts: dict[Sheet, Cut], request: Request) -> list[Layout]:
-    if named := [sheet for sheet in cuts if request.lexicon.is_variable(sheet.name)]:
-        cuts = {sheet: cuts[sheet] for sheet in named}
-    if len(cuts) == 1:
-        return _complete(lay_out(next(iter(cuts.values())), request), request)
-    outcomes = {sheet: _attempt(parts, request) for sheet, parts in cuts.items()}
-    wordings = {sheet: wording(parts, request) for sheet, parts in cuts.items()}
-    _name_sheets(outcomes, wordings, request)
-    fit = [sheet for sheet, outcome in outcomes.items() if _is_fit(outcome, request)]
-    alike = [
-        sheet
-        for sheet in cuts
-        if sheet in fit
-        or (
-            wordings[sheet] in map(wordings.get, fit)
-            and request.lexicon.role(sheet.name) != Role.TOTAL
-        )
-    ]
-    are_alike = len({wordings[sheet] for sheet in alike or cuts}) == 1
-    layouts = []
-    for sheet in alike or cuts:
-        if isinstance(outcome := outcomes[sheet], list):
-            layouts += outcome
-        elif are_alike and (
-            len(alike) == 1 or all(_speaks_of_a_level(s, request) for s in alike or cuts)
-        ):
-            raise outcome
-    if fit:
-        are_one_table = len(alike) == 1 or (alike == fit and _are_told_apart(fit, layouts))
+def choose_sheets(sheets: list[SheetParts], request: ImportRequest) -> list[TableLayout]:
+    """Lay out the sheet that holds the variable, or the sheets that each hold a part of it."""
+    named = [parts for parts in sheets if request.lexicon.is_variable(parts.tables[0].sheet.name)]
+    sheets = named or sheets
+    if len(sheets) == 1:
+        layouts = lay_out_sheet(sheets[0], request)
     else:
-        are_one_table = bool(layouts) and (are_alike or _have_same_dimensions(layouts))
-    if are_one_table:
-        return _complete(layouts, request)
-    names = [sheet.name for sheet in alike or cuts]
-    raise Doubt(
-        f"{request.content.source.name} has figures in the sheets {quoted(names, most=15)}. Choose "
-        f"one with --sheet, or if each is a level, say so with --map DIM={SHEETS}.",
-        "sheet",
-        names,
-    )
+        layouts = _choose_among([_try_sheet(parts, request) for parts in sheets], request)
+    _check_dimensions(layouts, request)
+    return layouts
 
 
-def _attempt(parts: Cut, request: Request) -> list[Layout] | Refusal:
-    try:
-        return lay_out(parts, request)
-    except Refusal as refusal:
-        return refusal
+def _has_numbers(table: SourceTable, request: ImportRequest) -> bool:
+    codes = table.sheet.codes[table.rows[:ROWS_SAMPLED]]
+    return bool((request.parsed.kinds[codes] == NUMBER).any())
 
 
-def _is_fit(outcome: list[Layout] | Refusal, request: Request) -> bool:
-    """Whether a sheet has every dimension, or may have once a question is answered."""
-    if isinstance(outcome, list):
-        has_figures = any(not column.is_text for column in outcome[0].details)
-        return (has_figures or request.lexicon.variable.is_text) and not lacking(
-            outcome[0], request
+def _no_table(sheets: list[SourceSheet], request: ImportRequest) -> Refusal:
+    source, cells = request.source, request.choices.cells
+    title = source.title(sheets[0]) if len(sheets) == 1 else source.name
+    if all((request.parsed.kinds[sheet.codes] == EMPTY).all() for sheet in sheets):
+        if cells:
+            problem = say("{source}, cells {cells}, is empty.", source=title, cells=cells)
+        else:
+            problem = say("{source} is empty.", source=title)
+        return Refusal(sentences(problem, "Choose the file or sheet that has the figures."))
+    if cells:
+        problem = say(
+            "{source}, cells {cells}, has no rows of figures under a row of headings.",
+            source=title,
+            cells=cells,
         )
-    return isinstance(outcome, Doubt) and "there is no column" not in str(outcome)
+    else:
+        problem = say("{source} has no rows of figures under a row of headings.", source=title)
+    advice = (
+        "It needs headings such as year, grade and value, with commas, semicolons or tabs between "
+        "the cells of a text file."
+    )
+    return Refusal(sentences(problem, advice))
 
 
-def _speaks_of_a_level(sheet: Sheet, request: Request) -> bool:
+def _try_sheet(parts: SheetParts, request: ImportRequest) -> _TriedSheet:
+    table = parts.tables[0]
+    tried = _TriedSheet(table.sheet.name, heading_words(table, request.source))
+    try:
+        tried.layouts = lay_out_sheet(parts, request)
+    except Refusal as refusal:
+        tried.refusal = refusal
+    return tried
+
+
+def _choose_among(sheets: list[_TriedSheet], request: ImportRequest) -> list[TableLayout]:
+    """Take the one sheet that is usable, or all that are parts of one table. Otherwise ask."""
     lexicon = request.lexicon
-    return bool(lexicon.mentions([[spaced(sheet.name)]], lexicon.dimensions)[0])
+    _label_by_sheet_names([sheet for sheet in sheets if sheet.layouts], request)
+    usable = [sheet for sheet in sheets if _is_usable(sheet, request)]
+    candidates = _with_sheets_alike(usable, sheets, request) if usable else sheets
+    are_alike = len({sheet.heading_words for sheet in candidates}) == 1
+    refusals = [sheet.refusal for sheet in candidates if sheet.refusal]
+    if refusals and are_alike:
+        are_levels = all(lexicon.mentions_a_level(spaced(sheet.name)) for sheet in candidates)
+        if len(candidates) == 1 or are_levels:
+            raise refusals[0]
+    layouts = [layout for sheet in candidates for layout in sheet.layouts]
+    if len(candidates) == 1:
+        return layouts
+    if candidates == usable and _have_same_dimensions(layouts) and _are_told_apart(usable):
+        return layouts
+    if not usable and layouts and (are_alike or _have_same_dimensions(layouts)):
+        return layouts  # Choosing a sheet would not help. What they all lack is asked for next.
+    names = [sheet.name for sheet in candidates]
+    message = say(
+        "{source} has figures in the sheets {sheets}. Choose one with --sheet, or if each is a "
+        "level, say so with --map DIM=sheets.",
+        source=request.source.name,
+        sheets=quoted(names, most=15),
+    )
+    raise Doubt(message, choice="sheet", offers=names)
 
 
-def _name_sheets(
-    outcomes: dict[Sheet, list[Layout] | Refusal], wordings: dict[Sheet, str], request: Request
-) -> None:
-    """Sheets of one form, with names that nothing explains, are the regions."""
+def _is_usable(sheet: _TriedSheet, request: ImportRequest) -> bool:
+    """Tell whether a sheet has every dimension, or may have once a question is answered."""
+    if sheet.refusal:
+        return isinstance(sheet.refusal, Doubt) and not isinstance(sheet.refusal, NoSuchColumn)
+    layout = sheet.layouts[0]
+    has_values = request.variable.is_text or any(not column.is_text for column in layout.details)
+    return has_values and not lacking_dimensions(layout, request)
+
+
+def _with_sheets_alike(
+    usable: list[_TriedSheet], sheets: list[_TriedSheet], request: ImportRequest
+) -> list[_TriedSheet]:
+    """Add the sheets that have the headings of a usable one, unless they are named as totals."""
+    forms = {sheet.heading_words for sheet in usable}
+    return [
+        sheet
+        for sheet in sheets
+        if sheet in usable
+        or (sheet.heading_words in forms and request.lexicon.role(sheet.name) != Role.TOTAL)
+    ]
+
+
+def _label_by_sheet_names(sheets: list[_TriedSheet], request: ImportRequest) -> None:
+    """Take sheets of one form, with names that nothing explains, for the regions or the like."""
     lexicon = request.lexicon
-    read = {sheet: outcome for sheet, outcome in outcomes.items() if isinstance(outcome, list)}
-    if len({wordings[sheet] for sheet in read}) != 1:
+    if len({sheet.heading_words for sheet in sheets}) != 1:
         return
-    names = [sheet.name for sheet in read]
-    if any(lexicon.has(spaced(s.name), "sheet") or _speaks_of_a_level(s, request) for s in read):
+    names = [sheet.name for sheet in sheets]
+    if any(
+        lexicon.has(words, "sheet") or lexicon.mentions_a_level(words)
+        for words in map(spaced, names)
+    ):
         return
-    layouts = [layout for outcome in read.values() for layout in outcome]
+    layouts = [layout for sheet in sheets for layout in sheet.layouts]
     for dimension in lexicon.dimensions:
-        facets = [layout.facets.get(dimension.name) for layout in layouts]
-        is_known = any(facet and facet.name == SHEETS for facet in facets)
-        is_free = dimension.name not in request.at and not any(facets)
-        if dimension.kind == "named" and (
-            is_known or (is_free and lexicon.could_be_names(dimension, names))
-        ):
+        if dimension.kind != "named":
+            continue
+        name = dimension.name
+        found = [layout.labellings[name] for layout in layouts if name in layout.labellings]
+        has_known_name = any(labelling.name == SHEETS for labelling in found)
+        is_lacking = not found and name not in request.given_levels
+        if has_known_name or (is_lacking and lexicon.could_be_names(dimension, names)):
             for layout in layouts:
-                labels, codes = [Label(layout.table.sheet.name)], layout.others[-1].codes * 0
-                layout.facets.setdefault(
-                    dimension.name, Facet(SHEETS, "the sheet's name", labels, codes)
+                table = layout.table
+                layout.labellings.setdefault(
+                    name, sheet_labelling(Label(table.sheet.name), table.rows)
                 )
             return
 
 
-def _are_told_apart(sheets: list[Sheet], layouts: list[Layout]) -> bool:
-    """Whether each sheet's name or title gives it levels of its own."""
-    marks: dict[Sheet, set[object]] = {sheet: set() for sheet in sheets}
+def _have_same_dimensions(layouts: list[TableLayout]) -> bool:
+    return len({frozenset(layout.labellings) for layout in layouts}) == 1
+
+
+def _are_told_apart(sheets: list[_TriedSheet]) -> bool:
+    """Tell whether each sheet's name or title gives it levels of its own."""
+    levels = [_levels_of_whole_sheet(sheet) for sheet in sheets]
+    return all(levels) and len(set(levels)) == len(sheets)
+
+
+def _levels_of_whole_sheet(sheet: _TriedSheet) -> frozenset[object]:
+    return frozenset(
+        (name, labelling.labels[0].identity)
+        for layout in sheet.layouts
+        for name, labelling in layout.labellings.items()
+        if len(labelling.labels) == 1 and labelling.name in (SHEETS, SECTIONS)
+    )
+
+
+def _check_dimensions(layouts: list[TableLayout], request: ImportRequest) -> None:
+    """Ask for a dimension that a table lacks, if it needs a level or another table has it."""
+    in_any_table = {name for layout in layouts for name in layout.labellings}
     for layout in layouts:
-        for name, facet in layout.facets.items():
-            if len(facet.labels) == 1 and facet.name in (SHEETS, SECTIONS):
-                marks[layout.table.sheet].add((name, facet.labels[0].span or facet.labels[0].text))
-    distinct = {frozenset(each) for each in marks.values() if each}
-    return _have_same_dimensions(layouts) and len(distinct) == len(sheets)
-
-
-def _have_same_dimensions(layouts: list[Layout]) -> bool:
-    return len({frozenset(layout.facets) for layout in layouts}) == 1
-
-
-def _complete(layouts: list[Layout], request: Request) -> list[Layout]:
-    given = {name for layout in layouts for name in layout.facets}
-    for layout in layouts:
-        partial = [
-            d for d in request.lexicon.dimensions if d.name in given - {*layout.facets, *request.at}
+        only_in_others = in_any_table - {*layout.labellings, *request.given_levels}
+        lacking = lacking_dimensions(layout, request)
+        lacking += [
+            dimension
+            for dimension in request.lexicon.dimensions
+            if dimension.name in only_in_others
         ]
-        for dimension in (*lacking(layout, request), *partial):
-            raise no_column(layout, dimension, request)
-    return layouts
+        if lacking:
+            raise no_column_for(lacking[0], layout, request)

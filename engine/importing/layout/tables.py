@@ -1,272 +1,229 @@
 """Cutting a sheet into tables, each with its rows of headings, and the lines around them."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Integers
-from engine.importing.meaning.content import EMPTY, MARK, NUMBER, TEXT, Content
+from engine.importing.layout.sheet_rows import SheetRows
 from engine.importing.meaning.lexicon import Lexicon
-from engine.importing.source.cells import Sheet
+from engine.importing.meaning.parsed_cells import ParsedCells
+from engine.importing.source.cells import SourceSheet
 
-MOST_ROWS_ABOVE = 200
+MOST_ROWS_ABOVE = 200  # Headings are looked for no further down.
 MOST_TIERS = 8
-YEARS = range(1800, 2301)
-OLDEST = 120
+MOST_PAIRS = 12  # A longer block of two columns is a table.
 
 
-class Table(NamedTuple):
-    """Blocks under the same headings, such as the pages of a printout, are one table."""
+class SourceTable(NamedTuple):
+    """Rows under some headings. Blocks with the same headings, such as pages, are one table."""
 
-    sheet: Sheet
+    sheet: SourceSheet
     tiers: list[int]  # The rows of headings.
     rows: Integers
 
+    @property
+    def heading_codes(self) -> list[int]:
+        """The cells of all the tiers, row by row."""
+        codes: list[int] = self.sheet.codes[self.tiers].ravel().tolist()
+        return codes
 
-class Line(NamedTuple):
+
+class TextLine(NamedTuple):
     """A title, a section's name or a note."""
 
     row: int
     text: str
 
 
-class Cut(NamedTuple):
-    tables: list[Table]
-    lines: list[Line]
-    starts: list[int]  # Where each block's headings are.
-    stray: list[int]  # Rows under the first headings that have numbers, and are in no table.
+class SheetParts(NamedTuple):
+    """The tables of a sheet, and all else that it holds."""
+
+    tables: list[SourceTable]
+    lines: list[TextLine]
+    block_starts: list[int]  # The first row of each block's headings.
+    stray_rows: list[int]  # Those under the first headings that have numbers, and are in no table.
 
 
-def cut(sheet: Sheet, content: Content, lexicon: Lexicon) -> Cut:
+class _HeadedBlock(NamedTuple):
+    tiers: list[int]
+    body: Integers
+
+
+def cut_sheet(sheet: SourceSheet, parsed: ParsedCells, lexicon: Lexicon) -> SheetParts:
+    """Find the tables of a sheet, and the lines of text around them."""
     if not sheet.codes.size:
-        return Cut([], [], [], [])
-    return _Cutter(sheet, content, lexicon).cut()
+        return SheetParts(tables=[], lines=[], block_starts=[], stray_rows=[])
+    return _SheetCutter(sheet, SheetRows(sheet, parsed, lexicon), lexicon).cut()
 
 
-class _Cutter:
-    def __init__(self, sheet: Sheet, content: Content, lexicon: Lexicon) -> None:
-        self._sheet, self._content, self._lexicon = sheet, content, lexicon
-        self._kinds = kinds = content.written_kinds[sheet.codes]
-        filled = kinds != EMPTY
-        self._count = np.count_nonzero(filled, axis=1)
-        self._numbers = np.count_nonzero(kinds == NUMBER, axis=1)
-        self._first = filled.argmax(axis=1)
-        starts = self._first[self._count > 1]
-        self._left = int(starts.min()) if starts.size else 0  # The tables' first column.
-        self._lone = self._count == 1
-        if starts.size:
-            self._lone &= (self._numbers == 0) | (self._first <= self._left)
-        for row in np.flatnonzero((self._count > 1) & (self._numbers == 0)).tolist():
-            texts = set(self._texts(row))
-            self._lone[row] = len(texts) == 1 or not "".join(texts).strip("-:=_")
-        self._lines = set(np.flatnonzero(self._lone).tolist())
+class _SheetCutter:
+    """The cutting of one sheet. Each row that turns out to be in no table joins `_line_rows`."""
 
-    def cut(self) -> Cut:
-        rows = np.flatnonzero((self._count > 0) & ~self._lone)
-        if not rows.size:
-            blocks = self._one_column()
-        elif self._lexicon.variable.is_text or not (blocks := self._blocks(rows)):
-            blocks = self._under_first_row(rows)
-        widest = max((self._count[tiers].max() for tiers, _ in blocks), default=0)
-        tables: dict[bytes, tuple[list[int], list[Integers]]] = {}
-        starts = []
-        for tiers, body in blocks:
-            is_narrow = max(self._count[tiers].max(), self._count[body].max()) <= 2 < widest
-            if is_narrow and len(body) <= 12 and not self._has_heading(tiers[-1]):
-                self._lines.update(tiers, body.tolist())  # Such as "Year:" beside "2019".
-            else:
-                tables.setdefault(self._sheet.codes[tiers].tobytes(), (tiers, []))[1].append(body)
-                starts.append(tiers[0])
-        found = [
-            Table(self._sheet, tiers, np.concatenate(parts)) for tiers, parts in tables.values()
-        ]
-        lines = [Line(row, " ".join(dict.fromkeys(self._texts(row)))) for row in self._lines]
-        below = (row for row in sorted(self._lines) if starts and row > starts[0])
-        stray = [row for row in below if self._numbers[row] and self._count[row] > 1]
-        return Cut(found, sorted(lines + self._corners(blocks)), starts, stray)
+    def __init__(self, sheet: SourceSheet, rows: SheetRows, lexicon: Lexicon) -> None:
+        self._sheet = sheet
+        self._rows = rows
+        self._lexicon = lexicon
+        self._line_rows = set(np.flatnonzero(rows.is_lone).tolist())
 
-    def _texts(self, row: int) -> list[str]:
-        codes = self._sheet.codes[row][self._kinds[row] != EMPTY]
-        return [self._content.text(code) for code in codes.tolist()]
+    def cut(self) -> SheetParts:
+        rows = self._rows
+        blocks = self._find_blocks()
+        table_blocks = self._without_pairs(blocks)
+        starts = [block.tiers[0] for block in table_blocks]
+        lines = [TextLine(row, " ".join(dict.fromkeys(rows.texts(row)))) for row in self._line_rows]
+        below = [row for row in sorted(self._line_rows) if starts and row > starts[0]]
+        return SheetParts(
+            tables=self._join_blocks(table_blocks),
+            lines=sorted(lines + self._names_in_corners(blocks)),
+            block_starts=starts,
+            stray_rows=[
+                row for row in below if rows.number_counts[row] and rows.cell_counts[row] > 1
+            ],
+        )
 
-    def _figures(self, row: int) -> list[float]:
-        codes = self._sheet.codes[row][self._kinds[row] == NUMBER]
-        return list(map(float, self._content.roughly[codes]))
+    def _find_blocks(self) -> list[_HeadedBlock]:
+        candidates = np.flatnonzero((self._rows.cell_counts > 0) & ~self._rows.is_lone)
+        if not candidates.size:
+            return self._single_column()
+        if not self._lexicon.variable.is_text and (blocks := self._blocks_of_numbers(candidates)):
+            return blocks
+        return self._blocks_of_text(candidates)
 
-    def _corner(self, row: int) -> str:
-        return self._content.text(self._sheet.codes[row, self._left])
-
-    def _corners(self, blocks: list[tuple[list[int], Integers]]) -> list[Line]:
-        """Blocks may have their names where their headings begin."""
-        corners = [Line(tiers[0], self._corner(tiers[0])) for tiers, _ in blocks]
-        corners = [
-            line for line in corners if line.text and not self._lexicon.is_heading(line.text)
-        ]
-        return corners if len({line.text for line in corners}) > 1 else []
-
-    def _one_column(self) -> list[tuple[list[int], Integers]]:
-        """A single value under its heading."""
-        rows = np.flatnonzero(self._count)
-        figures = rows if self._lexicon.variable.is_text else rows[self._numbers[rows] > 0]
-        start = figures[-1 if self._lexicon.variable.is_text else 0] if figures.size else 0
-        above = rows[rows < start]
-        if not above.size or any(d.count > 1 for d in self._lexicon.dimensions):
-            return []
-        body = figures[figures >= start]
-        self._lines -= {int(above[-1]), *body.tolist()}
-        return [([int(above[-1])], body)]
-
-    def _under_first_row(self, rows: Integers) -> list[tuple[list[int], Integers]]:
-        """Where the values are text, only the words of the headings tell them from the rest."""
-        first = next(filter(self._has_heading, rows[:MOST_ROWS_ABOVE].tolist()), None)
-        if first is None or rows[-1] == first:
-            return []
-        self._lines = set(np.flatnonzero(self._lone).tolist()) | set(rows[rows < first].tolist())
-        rows = rows[rows >= first]
-        again = self._sheet.codes[rows, self._left] == self._sheet.codes[first, self._left]
-        again &= bool(self._corner(first))
-        again[0] = True
-        parts = np.split(rows, np.flatnonzero(again)[1:])
-        return [([int(part[0])], part[1:]) for part in parts if len(part) > 1]
-
-    def _blocks(self, rows: Integers) -> list[tuple[list[int], Integers]]:
-        suspects = self._suspects(rows)
-        blocks, at = [], 0
-        while at < len(rows):
-            tiers, at = self._headings(rows, at)
-            if not tiers or at == len(rows):
-                self._lines.update(tiers)
-                break
-            later = map(int, suspects[np.searchsorted(suspects, at, "right") :])
-            starts = (
-                each for each in later if self._starts_anew(rows[each], rows[each - 1], tiers)
+    def _without_pairs(self, blocks: list[_HeadedBlock]) -> list[_HeadedBlock]:
+        """Make lines of a few pairs, such as "Year:" beside "2019", that stand by a wider table."""
+        counts = self._rows.cell_counts
+        has_wider = any(counts[block.tiers].max() > 2 for block in blocks)
+        kept = []
+        for block in blocks:
+            tiers, body = block
+            are_pairs = (
+                len(body) <= MOST_PAIRS and max(counts[tiers].max(), counts[body].max()) <= 2
             )
-            end = next(starts, len(rows))
-            body = rows[at:end]
-            if end < len(rows) and self._ends_in_a_title(body):
-                self._lines.add(int(body[-1]))
+            if has_wider and are_pairs and not self._rows.has_known_heading(tiers[-1]):
+                self._line_rows.update(tiers, body.tolist())
+            else:
+                kept.append(block)
+        return kept
+
+    def _join_blocks(self, blocks: list[_HeadedBlock]) -> list[SourceTable]:
+        """Make one table of the blocks that have the same headings."""
+        by_headings: dict[bytes, list[_HeadedBlock]] = {}
+        for block in blocks:
+            by_headings.setdefault(self._sheet.codes[block.tiers].tobytes(), []).append(block)
+        return [
+            SourceTable(
+                self._sheet, alike[0].tiers, np.concatenate([block.body for block in alike])
+            )
+            for alike in by_headings.values()
+        ]
+
+    def _names_in_corners(self, blocks: list[_HeadedBlock]) -> list[TextLine]:
+        """Find the names that blocks have where their headings begin, if they differ."""
+        corners = [TextLine(block.tiers[0], self._rows.corner(block.tiers[0])) for block in blocks]
+        names = [line for line in corners if line.text and not self._lexicon.is_heading(line.text)]
+        return names if len({line.text for line in names}) > 1 else []
+
+    def _single_column(self) -> list[_HeadedBlock]:
+        """Find a value under its heading, for a variable that needs no labels."""
+        if any(dimension.count > 1 for dimension in self._lexicon.dimensions):
+            return []
+        filled = np.flatnonzero(self._rows.cell_counts)
+        if self._lexicon.variable.is_text:
+            body = filled[-1:]
+        else:
+            body = filled[self._rows.number_counts[filled] > 0]
+        if not body.size or body[0] == filled[0]:
+            return []
+        heading = int(filled[filled < body[0]][-1])
+        self._line_rows -= {heading, *body.tolist()}
+        return [_HeadedBlock([heading], body)]
+
+    def _blocks_of_text(self, candidates: Integers) -> list[_HeadedBlock]:
+        """Find blocks by the words of their headings, which is all that tells them from texts."""
+        rows = self._rows
+        first = next(filter(rows.has_known_heading, candidates[:MOST_ROWS_ABOVE].tolist()), None)
+        if first is None or first == candidates[-1]:
+            return []
+        self._line_rows = set(np.flatnonzero(rows.is_lone).tolist())
+        self._line_rows.update(candidates[candidates < first].tolist())
+        below = candidates[candidates >= first]
+        parts = [below]
+        if rows.corner(first):  # Where it comes again, so do the headings.
+            corners = self._sheet.codes[below, rows.left]
+            parts = np.split(below, np.flatnonzero(corners == corners[0])[1:])
+        return [_HeadedBlock([int(part[0])], part[1:]) for part in parts if len(part) > 1]
+
+    def _blocks_of_numbers(self, candidates: Integers) -> list[_HeadedBlock]:
+        """Go down the rows, taking some headings and then all up to the next headings."""
+        possible_starts = self._rows.possible_starts(candidates)
+        blocks = []
+        position = 0
+        while position < len(candidates):
+            tiers, position = self._take_tiers(candidates, position)
+            if not tiers or position == len(candidates):
+                self._line_rows.update(tiers)
+                break
+            later = possible_starts[np.searchsorted(possible_starts, position, "right") :]
+            end = self._next_start(candidates, later, tiers)
+            body = candidates[position:end]
+            if end < len(candidates) and self._ends_in_a_title(body):
+                self._line_rows.add(int(body[-1]))
                 body = body[:-1]
-            blocks.append((self._with_spanners(tiers), body))
-            at = end
-        has_figures = any(self._numbers[body].any() for _, body in blocks)
+            blocks.append(_HeadedBlock(self._with_lone_headings(tiers), body))
+            position = end
+        has_figures = any(self._rows.number_counts[block.body].any() for block in blocks)
         return blocks if has_figures else []
 
-    def _ends_in_a_title(self, body: Integers) -> bool:
-        """The next table's, which a comma has cut in two."""
-        if len(body) < 2 or self._numbers[body[-1]]:
-            return False
-        return bool(body[-1] > body[-2] + 1 and self._count[body[-1]] < self._count[body[-2]])
-
-    def _suspects(self, rows: Integers) -> Integers:
-        """Where among the rows new headings could begin. There are few in a large table."""
-        content, corners = self._content, self._sheet.codes[rows, self._left]
-        present = np.flatnonzero(np.bincount(corners))
-        texts = present[content.kinds[present] == TEXT].tolist()
-        headings = [code for code in texts if self._lexicon.is_heading(content.text(code))]
-        is_likely = np.isin(corners, [corners[0], *headings]) | (np.diff(rows, prepend=-1) > 1)
-        is_likely &= content.kinds[corners] != NUMBER
-        return np.flatnonzero(is_likely | (self._numbers[rows] == 0))
-
-    def _headings(self, rows: Integers, at: int) -> tuple[list[int], int]:
-        """The rows of headings from a position on, and the position of the first row under them."""
+    def _take_tiers(self, candidates: Integers, start: int) -> tuple[list[int], int]:
+        """Find the rows of headings from a position on, and the position of the row under them."""
+        rows = self._rows
         tiers: list[int] = []
-        for position in range(at, min(at + MOST_ROWS_ABOVE, len(rows))):
-            row = int(rows[position])
-            if self._corner(row).endswith(":") and self._count[row] == 2:
-                self._lines.add(row)
-            elif self._is_tier(row, tiers) and len(tiers) < MOST_TIERS:
-                # What stands apart, or is only a pair of cells, belongs to the title.
-                while tiers and self._corner(row) and self._corner(above := tiers[-1]):
-                    is_pair = self._count[above] == 2 and self._are_distinct([row], row)
-                    if not is_pair and above == row - 1:
-                        break
-                    self._lines.add(tiers.pop())
+        for position in range(start, min(start + MOST_ROWS_ABOVE, len(candidates))):
+            row = int(candidates[position])
+            if rows.corner(row).endswith(":") and rows.cell_counts[row] == 2:
+                self._line_rows.add(row)
+            elif rows.is_tier(row, tiers) and len(tiers) < MOST_TIERS:
+                while tiers and self._belongs_to_title(tiers[-1], row):
+                    self._line_rows.add(tiers.pop())
                 tiers.append(row)
-            elif tiers:
-                return tiers, position + self._numbers_the_columns(rows[position : position + 2])
+            elif not tiers:
+                self._line_rows.add(row)
+            elif rows.numbers_the_columns(candidates[position : position + 2]):
+                return tiers, position + 1
             else:
-                self._lines.add(row)
-        return tiers, len(rows)
+                return tiers, position
+        return tiers, len(candidates)
 
-    def _numbers_the_columns(self, rows: Integers) -> bool:
-        """Whether the first of these rows is (1), (2), (3), or 1, 2, 3 over a column of names."""
-        texts = self._texts(rows[0])
-        if len(texts) < 3 or any(text.strip("()") != str(at) for at, text in enumerate(texts, 1)):
+    def _belongs_to_title(self, above: int, tier: int) -> bool:
+        """Tell whether a row over a tier is no heading: it stands apart, or is only a pair."""
+        rows = self._rows
+        if not (rows.corner(above) and rows.corner(tier)):
             return False
-        return texts[0] == "(1)" or bool((self._kinds[rows[-1]] == TEXT).any())
+        is_pair = rows.cell_counts[above] == 2 and rows.head_each_column([tier], tier)
+        return is_pair or above != tier - 1
 
-    def _is_tier(self, row: int, above: list[int]) -> bool:
-        kinds, corner = self._kinds[row], self._corner(row)
-        is_named = self._lexicon.is_heading(corner)
-        if not self._numbers[row]:
-            if (kinds == MARK).sum() >= (kinds == TEXT).sum() and corner and not is_named:
-                return False
-            is_under_headings = above and corner and self._are_distinct(above, row)
-            return not is_under_headings or self._has_heading(row)
-        if not above:
-            return self._are_levels(row) or is_named
-        is_free = not corner or is_named or not any(map(self._corner, above))
-        is_free &= kinds[self._left] != NUMBER
-        return is_free and self._are_levels(row) and not self._are_distinct(above, row)
+    def _next_start(self, candidates: Integers, positions: Integers, tiers: list[int]) -> int:
+        """Find the first of some positions at which new headings begin, or else the end."""
+        for position in positions:
+            if self._rows.starts_new_block(candidates[position], candidates[position - 1], tiers):
+                return int(position)
+        return len(candidates)
 
-    def _are_levels(self, row: int) -> bool:
-        """Whether the numbers of a row run as years, grades or ages do."""
-        numbers = self._figures(row)
-        if all(number in YEARS for number in numbers):
-            return True
-        if len(numbers) < 2 or not all(n.is_integer() and -1 <= n <= OLDEST for n in numbers):
+    def _ends_in_a_title(self, body: Integers) -> bool:
+        """Tell whether the last row is the next table's title, which a comma has cut in two."""
+        if len(body) < 2 or self._rows.number_counts[body[-1]]:
             return False
-        steps = [after - before for before, after in pairwise(numbers) if after > numbers[0]]
-        falls = all(before - after == 1 for before, after in pairwise(numbers))
-        return falls or (any(steps) and all(0 <= step <= 10 for step in steps))
+        before, last = body[-2:]
+        counts = self._rows.cell_counts
+        return bool(last > before + 1 and counts[last] < counts[before])
 
-    def _are_distinct(self, tiers: list[int], row: int) -> bool:
-        """Whether these rows give each column that the row fills a heading of its own."""
-        codes = np.where(self._kinds[tiers] == EMPTY, 0, self._sheet.codes[tiers])
-        places = np.maximum.accumulate(np.where(codes > 0, np.arange(codes.shape[1]), 0), axis=1)
-        spread = np.take_along_axis(codes, places, axis=1)
-        columns = [at for at in np.flatnonzero(self._kinds[row]).tolist() if at > self._left]
-        headings = {spread[:, at].tobytes() for at in columns if codes[:, at].any()}
-        return len(headings) == len(columns)
-
-    def _has_heading(self, row: int) -> bool:
-        return any(map(self._lexicon.is_heading, self._texts(row)))
-
-    def _starts_anew(self, row: int, previous: int, tiers: list[int]) -> bool:
-        codes, left = self._sheet.codes, self._left
-        same = (codes[tiers, left + 1 :] == codes[row, left + 1 :]).all(axis=1)
-        corner, is_apart = self._corner(row), row > previous + 1
-        is_same_corner = corner in map(self._corner, tiers)
-        # A school may have 1, 2 and 3 pupils in grades 1, 2 and 3.
-        is_named_block = self._corner(tiers[0]) and not self._lexicon.is_heading(
-            self._corner(tiers[0])
-        )
-        if same.any() and (
-            is_same_corner or (self._count[row] > 2 and (is_named_block or not self._numbers[row]))
-        ):
-            return True
-        if not self._is_tier(row, []):
-            return False
-        if corner and is_same_corner:
-            return True
-        if self._numbers[row] and not self._are_levels(row):
-            return False
-        is_wider = self._count[row] > self._kinds[tiers].any(axis=0).sum()
-        if (is_apart or is_wider) and self._has_heading(row):
-            return True
-        beside = self._kinds[row, left + 1 :][self._kinds[previous, left + 1 :] == NUMBER]
-        are_words = (beside == TEXT).sum() > 1 and not self._numbers[row]
-        numbers = self._figures(row)
-        are_years = all(a in YEARS and b == a + 1 for a, b in pairwise(numbers))
-        has_no_corner = not corner and not self._corner(tiers[0])
-        return bool(is_apart and (are_words or (len(numbers) > 1 and (are_years or has_no_corner))))
-
-    def _with_spanners(self, tiers: list[int]) -> list[int]:
-        """A lone text over some columns is a heading only if they need it to differ."""
-        needed = not self._are_distinct(tiers, tiers[-1])
-        above = [tiers[0] - 1] * (needed and tiers[0] > 0)
-        near = [*above, *range(tiers[0], tiers[-1])] if needed else []
-        spanners = [row for row in near if self._lone[row] and self._first[row] > self._left]
-        self._lines.difference_update(spanners)
-        return sorted(tiers + spanners)
+    def _with_lone_headings(self, tiers: list[int]) -> list[int]:
+        """Add the lone texts over some columns to the tiers, if the columns need them to differ."""
+        rows = self._rows
+        if rows.head_each_column(tiers, tiers[-1]):
+            return tiers
+        near = range(max(tiers[0] - 1, 0), tiers[-1])
+        lone = [row for row in near if rows.is_lone[row] and rows.first_filled[row] > rows.left]
+        self._line_rows.difference_update(lone)
+        return sorted(tiers + lone)

@@ -3,107 +3,159 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
-from engine.importing.meaning.lexicon import Label, Lexicon, Role
+from engine.importing.meaning.lexicon import Label, Lexicon, Naming, Role
+from labels import Dimension
 from labels.words import spaced
 
-IN_A_PHRASE, A_PART, THE_LINE = range(3)  # How much of a line a level takes up.
+SHORTEST_PHRASE = 4  # Letters. Anything shorter is more likely a code.
 
-_PARTS = re.compile(r",\s|;\s?|\s[-\u2013\u2014|]\s(?![0-9])|\n")
-_PAGE = re.compile(r"\s*\bPage [0-9,]+ of [0-9,]+$")
-_ASIDE = re.compile(r"\s*\(([^()]*)\)$")
-_NOTE = re.compile(r"[*\u2020\u00a9]|\.\. |[_=\-]{3}|\(?[0-9a-z]\) ")
+_BETWEEN_PARTS = re.compile(r",\s|;\s?|\s[-\u2013\u2014|]\s(?![0-9])|\n")
+_PAGE_NUMBER = re.compile(r"\s*\bPage [0-9,]+ of [0-9,]+$")
+_IN_BRACKETS = re.compile(r"\s*\(([^()]*)\)$")
+_START_OF_NOTE = re.compile(r"[*\u2020\u00a9]|\.\. |[_=\-]{3}|\(?[0-9a-z]\) ")
+
+
+class Prominence(Enum):
+    """How much of a line a level takes up."""
+
+    IN_A_PHRASE = auto()
+    A_PART = auto()  # Between commas or dashes, or with only plain words beside it.
+    THE_LINE = auto()  # All of it, or its first part.
 
 
 @dataclass
-class Said:
-    """What one line says."""
+class Caption:
+    """What one line says. The labels and their prominence are by dimension."""
 
-    labels: dict[str, tuple[int, Label]] = field(default_factory=dict)
+    labels: dict[str, Label] = field(default_factory=dict)
+    prominence: dict[str, Prominence] = field(default_factory=dict)
     hinted: set[str] = field(default_factory=set)  # Dimensions that it may speak of.
-    rest: str = ""
+    rest: str = ""  # The words that give no level.
     is_total: bool = False
 
+    def add(self, dimension: Dimension, label: Label, prominence: Prominence) -> None:
+        """Note a dimension's label, unless the line has given one already."""
+        self.labels.setdefault(dimension.name, label)
+        self.prominence.setdefault(dimension.name, prominence)
 
-class Captions:
+
+class CaptionReader:
+    """A reader of the lines around a table whose rows and columns give the dimensions `given`."""
+
     def __init__(self, lexicon: Lexicon, given: Collection[str]) -> None:
-        """A name that two dimensions share goes to the one that the table does not give."""
         self._lexicon = lexicon
+        # A name that two dimensions share goes to the one that the table does not give.
         self._dimensions = sorted(
-            lexicon.dimensions, key=lambda d: (d.name in given, d.kind != "named")
+            lexicon.dimensions,
+            key=lambda dimension: (dimension.name in given, dimension.kind != "named"),
         )
 
-    def bare(self, text: str) -> str:
-        """A line without its page number and the like. A note or a date of printing is nothing."""
-        lexicon, text = self._lexicon, _PAGE.sub("", text)
+    def clean(self, text: str) -> str:
+        """Take off a page number and the like. Nothing is left of a note or a date of printing."""
+        lexicon = self._lexicon
+        text = _PAGE_NUMBER.sub("", text)
         words = spaced(text)
-        if _NOTE.match(text) or lexicon.starts(words, "note") or lexicon.has(words, "stamp"):
+        if (
+            _START_OF_NOTE.match(text)
+            or lexicon.starts_with(words, "note")
+            or lexicon.has(words, "stamp")
+        ):
             return ""
-        if (aside := _ASIDE.search(text)) and lexicon.is_only(spaced(aside[1]), "continued"):
+        if (aside := _IN_BRACKETS.search(text)) and lexicon.is_only(spaced(aside[1]), "continued"):
             text = text[: aside.start()]
         return text.rstrip("*:\\ ").lstrip("# ")
 
-    def read(self, text: str) -> Said:
-        said, rests = Said(), []
-        if self._whole(text, said, THE_LINE) and said.labels:
-            return said
-        said.is_total = False
-        for number, part in enumerate(filter(None, map(str.strip, _PARTS.split(text)))):
-            rank = A_PART if number else THE_LINE
-            if not self._whole(part, said, rank) and (rest := self._phrase(part, said)):
-                rests.append(rest)
-        said.rest = ", ".join(rests)
-        if len(rests) > 1 and self._whole(said.rest, said, A_PART):  # A name with a comma.
-            said.rest = ""
-        return said
-
-    def _whole(self, text: str, said: Said, rank: int) -> bool:
-        """Takes a text that is just a level, or a heading and a level as in "District: North"."""
-        lexicon = self._lexicon
-        heading, _, label = (part.strip() for part in text.rpartition(":"))
-        for dimension in (d for d in self._dimensions if d.name not in said.labels):
-            is_headed = (
-                bool(heading)
-                and lexicon.is_heading(heading)
-                and bool(lexicon.naming(dimension, heading))
-            )
-            if spaced(text) == spaced(dimension.total) != "total" or (
-                is_headed and lexicon.role(label) == Role.TOTAL
-            ):
-                found = Label(text, None, Role.TOTAL)
-            elif dimension.kind == "named":
-                whole = lexicon.is_level(dimension, text)
-                if not (whole or is_headed or lexicon.is_level(dimension, label)):
-                    continue
-                found = Label(text if whole else label)
-            elif (
-                is_headed or dimension.kind == "time" or not label.isdigit()
-            ) and lexicon.is_level(dimension, label):
-                found = Label(label, lexicon.span(dimension, label))
-            else:
+    def read(self, text: str) -> Caption:
+        """Read a line as one level, or else part by part."""
+        whole = Caption()
+        self._take_whole(text, whole, Prominence.THE_LINE)
+        if whole.labels:
+            return whole
+        caption = Caption()
+        rests = []
+        parts = filter(None, map(str.strip, _BETWEEN_PARTS.split(text)))
+        for position, part in enumerate(parts):
+            prominence = Prominence.THE_LINE if position == 0 else Prominence.A_PART
+            if self._take_whole(part, caption, prominence):
                 continue
-            said.labels[dimension.name] = rank, found
-            return True
-        sexes = [d for d in lexicon.dimensions if d.kind == "sex"]
-        is_total = lexicon.role(label) == Role.TOTAL or any(lexicon.span(d, label) for d in sexes)
-        said.is_total |= is_total
+            if rest := self._take_from_phrase(part, caption):
+                rests.append(rest)
+        caption.rest = ", ".join(rests)
+        # What is left may be one name with a comma in it.
+        if len(rests) > 1 and self._take_whole(caption.rest, caption, Prominence.A_PART):
+            caption.rest = ""
+        return caption
+
+    def _take_whole(self, text: str, caption: Caption, prominence: Prominence) -> bool:
+        """Add a text to the caption if it is just a level or a total. Tell whether it was."""
+        lexicon = self._lexicon
+        for dimension in self._dimensions:
+            if dimension.name not in caption.labels and (label := self._as_label(dimension, text)):
+                caption.add(dimension, label, prominence)
+                return True
+        _, label_text = _heading_and_label(text)
+        is_a_sex = any(
+            lexicon.span(dimension, label_text)
+            for dimension in lexicon.dimensions
+            if dimension.kind == "sex"
+        )
+        is_total = is_a_sex or lexicon.role(label_text) == Role.TOTAL  # As "Both sexes" is.
+        caption.is_total |= is_total
         return is_total
 
-    def _phrase(self, text: str, said: Said) -> str:
-        """What is left of a text. From "Girls enrolled in 2019" both levels are taken, and from
-        "St Mary's Girls 2019" only the year."""
-        lexicon, words = self._lexicon, [spaced(text)]
-        spans = lexicon.mentions([words], lexicon.dimensions)[0]
-        rest = lexicon.without(words[0], "filler", "sheet")
-        is_plain = len(text) > 3 and not lexicon.without(
-            rest, "measure", "kind", "whole", "heading"
+    def _as_label(self, dimension: Dimension, text: str) -> Label | None:
+        """Read a text as a dimension's label: alone, or after a heading as in "District: North"."""
+        lexicon = self._lexicon
+        heading, label = _heading_and_label(text)
+        is_headed = (
+            bool(heading)
+            and lexicon.is_heading(heading)
+            and lexicon.naming(dimension, heading) != Naming.NONE
         )
-        taken = set(spaced(text).split()) - set(words[0].split())
-        for dimension in (d for d in lexicon.dimensions if d.name in spans):
+        # A bare "Total" could be that of any dimension.
+        is_its_own_total = spaced(text) == spaced(dimension.total) and spaced(text) != "total"
+        if is_its_own_total or (is_headed and lexicon.role(label) == Role.TOTAL):
+            return Label(text, role=Role.TOTAL)
+        if dimension.kind == "named":
+            if lexicon.is_level(dimension, text):
+                return Label(text)
+            return Label(label) if is_headed or lexicon.is_level(dimension, label) else None
+        if label.isdigit() and not is_headed and dimension.kind != "time":
+            return None
+        if lexicon.is_level(dimension, label):
+            return Label(label, lexicon.span(dimension, label))
+        return None
+
+    def _take_from_phrase(self, text: str, caption: Caption) -> str:
+        """Add the levels that a phrase speaks of to the caption. Return what is left of it.
+
+        From "Girls enrolled in 2019" both levels are taken, and from "St Mary's Girls 2019" only
+        the year.
+        """
+        lexicon = self._lexicon
+        group = [spaced(text)]
+        (spans,) = lexicon.take_levels([group], lexicon.dimensions)
+        (other_words,) = group
+        level_words = set(spaced(text).split()) - set(other_words.split())
+        has_whole_word = any(len(word) > 2 and word.isalpha() for word in level_words)
+        rest = lexicon.without(other_words, "filler", "sheet")
+        unexplained = lexicon.without(rest, "measure", "kind", "whole", "heading")
+        is_plain = len(text) >= SHORTEST_PHRASE and not unexplained
+        for dimension in lexicon.dimensions:
+            if dimension.name not in spans:
+                continue
             if is_plain or dimension.kind == "time":
                 is_sure = is_plain and not lexicon.has(rest, "heading")
-                found = A_PART if is_sure else IN_A_PHRASE, Label(text, spans[dimension.name])
-                said.labels.setdefault(dimension.name, found)
-            elif dimension.kind == "sex" and any(len(w) > 2 and w.isalpha() for w in taken):
-                said.hinted.add(dimension.name)
-        return rest if said.labels.keys() & spans.keys() else text
+                prominence = Prominence.A_PART if is_sure else Prominence.IN_A_PHRASE
+                caption.add(dimension, Label(text, spans[dimension.name]), prominence)
+            elif dimension.kind == "sex" and has_whole_word:
+                caption.hinted.add(dimension.name)
+        return rest if caption.labels.keys() & spans.keys() else text
+
+
+def _heading_and_label(text: str) -> tuple[str, str]:
+    """Split "District: North" at its colon. With no colon, the heading is empty."""
+    heading, _, label = text.rpartition(":")
+    return heading.strip(), label.strip()

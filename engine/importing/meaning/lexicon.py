@@ -12,6 +12,7 @@ from engine.importing.choices import SKIP
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
+from labels.dimension import BOTH_SEXES
 from labels.recognition import Recogniser, Span
 from labels.words import any_of, spaced, whole_words
 
@@ -20,161 +21,212 @@ _KINDS_IN_ORDER = ("time", "numbered", "age", "sex", "named")  # G1 is a grade b
 
 
 class Role(IntEnum):
+    """What a label stands for."""
+
     LEVEL = 0
-    MAYBE = 1  # A total, if the figures bear it out.
+    MAYBE_TOTAL = 1  # A total if the figures bear it out, and otherwise a level.
     TOTAL = 2
-    OTHER = 3  # Part of a total, and no level.
+    LEFT_OUT = 3  # No level, though it may be part of a total.
 
 
 class Naming(IntEnum):
     """How well a heading names a dimension."""
 
-    NOT = 0
-    MENTIONS = 1
-    NEARLY = 2
-    WORD = 3
-    NAME = 4
+    NONE = 0
+    AMONG_OTHER_WORDS = 1  # "School type"
+    AMONG_HEADING_WORDS = 2  # "School name"
+    SYNONYM = 3  # "School"
+    OWN_NAME = 4  # "Region"
 
 
 class Label(NamedTuple):
+    """The text that a row or a column has for one dimension."""
+
     text: str
-    span: Span | None = None  # Where it was found already, inside a longer text.
+    span: Span | None = None  # Its levels, if they were found already inside a longer text.
     role: Role = Role.LEVEL
 
+    @property
+    def identity(self) -> Span | str:
+        """What two labels have in common if they mean the same."""
+        return self.span or self.text
 
-A_TOTAL = Label("Total", None, Role.TOTAL)
+
+TOTAL_LABEL = Label("Total", role=Role.TOTAL)
 
 
-def unfootnoted(text: str) -> str:
+def without_footnote(text: str) -> str:
+    """Take a footnote's mark, such as * or (a), off the end of a label."""
     return _FOOTNOTE.sub("", text) or text
 
 
 class Lexicon:
-    """Methods that take `words` want spaced text. Those that take `text` want it as written."""
+    """The words that may stand around one variable's figures.
+
+    Methods that take `words` want spaced text. Those that take `text` want it as written. A kind
+    of word is a list in the label library's words.toml, such as "total" or "measure"; or a
+    dimension's name, for the words that head it; or "heading", for those that head any dimension.
+    """
 
     def __init__(
         self, file: Projection, variable: Variable, dimensions: Sequence[Dimension]
     ) -> None:
-        self.variable, self._file = variable, file
-        self.dimensions = sorted(dimensions, key=lambda d: _KINDS_IN_ORDER.index(d.kind))
+        self._file = file
+        self.variable = variable
+        self.dimensions = sorted(
+            dimensions, key=lambda dimension: _KINDS_IN_ORDER.index(dimension.kind)
+        )
         self.recognisers = {dimension.name: recogniser(dimension) for dimension in dimensions}
-        everywhere = [*file.dimensions.values(), *dimensions]
-        self._headings = {
-            d.name: {spaced(word) for word in (d.description, *headings_of(d, dimensions))}
-            for d in everywhere
-        }
         self._words = {kind: list(words) for kind, words in general_words().items()}
-        self._words["total"] += [dimension.total for dimension in everywhere]
+        self._headings: dict[str, set[str]] = {}
+        for dimension in (*file.dimensions.values(), *dimensions):
+            headings = (dimension.description, *headings_of(dimension, dimensions))
+            self._headings[dimension.name] = set(map(spaced, headings))
+            self._words["total"].append(dimension.total)
         self._words |= {name: list(words) for name, words in self._headings.items()}
         self._words["heading"] = [word for words in self._headings.values() for word in words]
         self._patterns: dict[tuple[str, ...], re.Pattern[str]] = {}
 
     def has(self, words: str, *kinds: str) -> bool:
+        """Tell whether any of the words is of these kinds."""
         return self._pattern(kinds).search(words) is not None
 
-    def starts(self, words: str, *kinds: str) -> bool:
+    def starts_with(self, words: str, *kinds: str) -> bool:
+        """Tell whether the first word is of these kinds."""
         return self._pattern(kinds).match(words) is not None
 
-    def among(self, words: str, *kinds: str) -> set[str]:
-        return set(self._pattern(kinds).findall(words))
+    def find_all(self, words: str, *kinds: str) -> frozenset[str]:
+        """Find the words of these kinds."""
+        return frozenset(self._pattern(kinds).findall(words))
 
     def without(self, words: str, *kinds: str) -> str:
+        """Take out the words of these kinds."""
         return " ".join(self._pattern(kinds).sub("", words).split())
 
     def is_only(self, words: str, *kinds: str) -> bool:
+        """Tell whether there are words, and all are of these kinds."""
         return bool(words) and not self.without(words, *kinds)
 
     def is_heading(self, text: str) -> bool:
-        """Whether it heads a column of labels, or the one column of values."""
+        """Tell whether a text heads a column of labels, or the one column of values."""
         words = spaced(text)
-        plain = self.is_only(words, "heading", "value", "indicator", "code", "name", "filler")
+        is_plain = self.is_only(words, "heading", "value", "indicator", "code", "name", "filler")
         is_lettered = words[-2:-1] == " " and words[-1].isalpha()  # As School D is.
-        return plain and not is_lettered and self.has(words, "heading", "value", "indicator")
+        return is_plain and not is_lettered and self.has(words, "heading", "value", "indicator")
 
     def naming(self, dimension: Dimension, text: str) -> Naming:
+        """Judge how well a heading names a dimension."""
         words = spaced(text)
-        is_described = dimension.kind == "named" and words == spaced(dimension.description)
-        if is_described or words == spaced(dimension.name):
-            return Naming.NAME
+        is_description = dimension.kind == "named" and words == spaced(dimension.description)
+        if is_description or words == spaced(dimension.name):
+            return Naming.OWN_NAME
         if words in self._headings[dimension.name]:
-            return Naming.WORD
+            return Naming.SYNONYM
         if not self.has(words, dimension.name) or self.has(words, "measure", "percent", "total"):
-            return Naming.NOT
-        return Naming.NEARLY if self.is_heading(text) else Naming.MENTIONS
+            return Naming.NONE
+        return Naming.AMONG_HEADING_WORDS if self.is_heading(text) else Naming.AMONG_OTHER_WORDS
 
     def is_variable(self, text: str) -> bool:
-        """Whether it is the variable's name, or how its description begins."""
-        words, described = self.without(spaced(text), "percent"), spaced(self.variable.description)
-        begins = f"{described} ".startswith(f"{words} ") and not self.is_only(words, "total")
-        return bool(words) and (words == spaced(self.variable.name) or begins)
+        """Tell whether a text is the variable's name, or how its description begins."""
+        words = self.without(spaced(text), "percent")
+        if not words:
+            return False
+        if words == spaced(self.variable.name):
+            return True
+        description = spaced(self.variable.description)
+        return f"{description} ".startswith(f"{words} ") and not self.is_only(words, "total")
 
     def role(self, text: str) -> Role:
-        """That of a label, as far as its words tell. All Saints is a school."""
-        words = spaced(unfootnoted(text))
+        """Judge what a label stands for, as far as its words tell. All Saints is a school."""
+        words = spaced(without_footnote(text))
         if words == SKIP:
-            return Role.OTHER
+            return Role.LEFT_OUT
         if not self.has(words, "total", "whole", "summary", "percent"):
             return Role.LEVEL
-        plain = self.without(words, "total", "whole", "heading", "measure", "filler")
-        if self.is_only(plain, "summary", "percent"):
-            return Role.OTHER
-        if not plain:
-            if self.has(words, "total"):
-                return Role.TOTAL
-            return Role.MAYBE
-        at_an_end = any(
-            self.has(word, "subtotal") for word in (words.split()[at] for at in (0, -1))
-        )
-        return Role.MAYBE if at_an_end else Role.LEVEL
+        rest = self.without(words, "total", "whole", "heading", "measure", "filler")
+        if self.is_only(rest, "summary", "percent"):
+            return Role.LEFT_OUT
+        if not rest:
+            return Role.TOTAL if self.has(words, "total") else Role.MAYBE_TOTAL
+        split = words.split()
+        if self.has(split[0], "subtotal") or self.has(split[-1], "subtotal"):
+            return Role.MAYBE_TOTAL
+        return Role.LEVEL
 
     def span(
         self, dimension: Dimension, text: str, reader: Recogniser | None = None
     ) -> Span | None:
-        """What a whole label means, with a footnote's mark or a word such as "revised"."""
+        """Find the levels that a whole label means, even with a footnote's mark or "revised".
+
+        `reader` is a recogniser that knows the labels beside this one.
+        """
         reader = reader or self.recognisers[dimension.name]
-        bare = unfootnoted(text)
-        span = reader.span(text) or (reader.span(bare) if bare != text else None)
+        bare = without_footnote(text)
+        span = reader.span(text)
+        if span is None and bare != text:
+            span = reader.span(bare)
         if span or dimension.kind == "named":
             return span
         mention = reader.find(spaced(bare))
         return mention.span if mention and not self.without(mention.rest, "filler") else None
 
     def is_level(self, dimension: Dimension, text: str, reader: Recogniser | None = None) -> bool:
-        """Whether it could be a level, and is no total."""
+        """Tell whether a text could be a level, and is no total."""
         span = self.span(dimension, text, reader)
-        if span is None or (dimension.kind == "sex" and not span.first):
+        if span is None or (dimension.kind == "sex" and span.first == BOTH_SEXES):
             return False
         return dimension.lowest <= span.first <= dimension.highest
 
     def could_be_names(self, dimension: Dimension, texts: Iterable[str]) -> bool:
-        """Whether texts that nothing else explains may become the levels of a dimension."""
+        """Tell whether texts that nothing else explains may become the levels of a dimension."""
         names = {spaced(text) for text in texts if self.role(text) == Role.LEVEL}
-        measures = any(self.has(words, "measure", "percent", "category") for words in names)
-        return dimension.name in self._open and len(names) > 1 and all(names) and not measures
+        if any(self.has(words, "measure", "percent", "category") for words in names):
+            return False
+        return dimension.name in self._open_to_names and len(names) > 1 and "" not in names
 
-    def is_placeholder(self, dimension: Dimension) -> bool:
-        return is_placeholder(self._file, dimension) and dimension.name not in self._open
+    def is_placeholder_in_use(self, dimension: Dimension) -> bool:
+        """Tell whether a dimension has only the name it was shipped with, and can take no other."""
+        return is_placeholder(self._file, dimension) and dimension.name not in self._open_to_names
 
-    def mentions(
-        self, rows: Sequence[list[str]], dimensions: Iterable[Dimension]
+    def mentions_a_level(self, words: str) -> bool:
+        """Tell whether some words speak of a year, a grade, an age or a sex."""
+        return bool(self.take_levels([[words]], self.dimensions)[0])
+
+    def take_levels(
+        self, groups: Sequence[list[str]], dimensions: Iterable[Dimension]
     ) -> list[dict[str, Span]]:
-        """The levels that each row of spaced texts speaks of. Their words are taken out of it."""
-        found: list[dict[str, Span]] = [{} for _ in rows]
-        for dimension in (d for d in dimensions if d.kind != "named"):
-            reader = self.recognisers[dimension.name].among({w for row in rows for w in row})
-            for row, spans in zip(rows, found, strict=True):
-                for at in reversed(range(len(row))):
-                    if dimension.kind == "sex" and reader.level(row[at]) == 0:
-                        row[at] = "total"
-                    elif row[at] and (mention := reader.find(row[at])):
-                        spans[dimension.name], row[at] = mention
+        """Find the levels that each group of spaced texts speaks of, and take their words out.
+
+        A group is such as the tiers over one column, and its last text that has a level decides.
+        The groups are changed in place. Named dimensions are not looked for.
+        """
+        found: list[dict[str, Span]] = [{} for _ in groups]
+        for dimension in dimensions:
+            if dimension.kind == "named":
+                continue
+            all_texts = {words for group in groups for words in group}
+            reader = self.recognisers[dimension.name].among(all_texts)
+            for group, spans in zip(groups, found, strict=True):
+                for position in reversed(range(len(group))):
+                    words = group[position]
+                    if dimension.kind == "sex" and reader.level(words) == BOTH_SEXES:
+                        group[position] = "total"
+                    elif words and (mention := reader.find(words)):
+                        spans[dimension.name] = mention.span
+                        group[position] = mention.rest
                         break
         return found
 
     @cached_property
-    def _open(self) -> set[str]:
-        named = (d for d in self.dimensions if d.kind == "named" and not d.fixed)
-        return {d.name for d in named if not self._file.is_entered_along(d.name)}
+    def _open_to_names(self) -> set[str]:
+        """The named dimensions that may take a source's names, since nothing is entered on them."""
+        return {
+            dimension.name
+            for dimension in self.dimensions
+            if dimension.kind == "named"
+            and not dimension.fixed
+            and not self._file.is_entered_along(dimension.name)
+        }
 
     def _pattern(self, kinds: tuple[str, ...]) -> re.Pattern[str]:
         if kinds not in self._patterns:

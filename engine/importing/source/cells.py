@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import TypeAlias
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,51 +11,58 @@ from numpy.typing import NDArray
 from engine.arrays import Integers
 from engine.notation.csv_escaping import unescaped
 from engine.refusal import Refusal
-
-MOST_BYTES = 500 * 2**20
-MOST_ROWS = 12_000_000
-MOST_COLUMNS = 16_384
-MOST_CELLS = 80_000_000
+from labels.messages import say
 
 Cell: TypeAlias = str | float
 Codes: TypeAlias = NDArray[np.int32]  # Positions in a list. In a sheet, 0 is an empty cell.
 
 _RANGE = re.compile(r"([A-Z]{0,3})([0-9]{0,8}):([A-Z]{0,3})([0-9]{0,8})")
-_UNSEEN = " \t\r\n\f\v\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
+_PAST_ANY_ROW, _PAST_ANY_COLUMN = 10**9, "ZZZ"
+_INVISIBLE = " \t\r\n\f\v\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
 
 
 def as_text(cell: Cell) -> str:
+    """Give the text that a person sees in a cell."""
     if not isinstance(cell, str):
         return repr(cell).removesuffix(".0")
-    text = cell.strip(_UNSEEN).strip()
+    text = cell.strip(_INVISIBLE).strip()
     if text.endswith("....") and text[0].isalpha():  # Dots that lead the eye to the figures.
         text = text.rstrip(". ")
     # ="007" is how some programs keep a spreadsheet from dropping the zeros.
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else unescaped(text)
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return unescaped(text)
 
 
-def letters(column: int) -> str:
-    """A, B, ... AA for 0, 1, ... 26."""
-    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+def column_letters(column: int) -> str:
+    """Give A, B, ... AA for 0, 1, ... 26."""
+    rounds, place = divmod(column, 26)
+    letter = chr(ord("A") + place)
+    return column_letters(rounds - 1) + letter if rounds else letter
 
 
-def column_number(text: str) -> int:
-    return sum((ord(c) - ord("A") + 1) * 26**at for at, c in enumerate(reversed(text))) - 1
+def column_number(letters: str) -> int:
+    """Give 0, 1, ... 26 for A, B, ... AA."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
-def in_order(codes: Codes | Integers) -> tuple[list[int], Codes]:
-    """The distinct codes in order of appearance, and where each of `codes` is among them."""
-    first = np.full(int(codes.max(initial=0)) + 1, len(codes), np.int32)
-    first[codes[::-1]] = np.arange(len(codes) - 1, -1, -1, dtype=np.int32)
-    present = np.flatnonzero(first < len(codes))
-    distinct = present[np.argsort(first[present])]
-    position = np.zeros(len(first), np.int32)
+def distinct_in_order(codes: Codes | Integers) -> tuple[list[int], Codes]:
+    """Find the distinct codes in order of appearance, and where each of `codes` is among them."""
+    first_seen = np.full(int(codes.max(initial=0)) + 1, len(codes), np.int32)
+    # Backwards, since the last assignment to a place is the one that stays.
+    first_seen[codes[::-1]] = np.arange(len(codes) - 1, -1, -1, dtype=np.int32)
+    present = np.flatnonzero(first_seen < len(codes))
+    distinct = present[np.argsort(first_seen[present])]
+    position = np.zeros(len(first_seen), np.int32)
     position[distinct] = np.arange(len(distinct))
     return distinct.tolist(), position[codes]
 
 
 class Coder(dict[Cell, int]):
-    """Numbers the distinct cells as they come."""
+    """The code of each distinct cell. A cell that has not been seen gets the next code."""
 
     def __init__(self) -> None:
         super().__init__({"": 0})
@@ -67,77 +74,109 @@ class Coder(dict[Cell, int]):
         return code
 
     def code(self, cells: Iterable[Cell]) -> Codes:
+        """Look up each cell's code."""
         return np.fromiter(map(self.__getitem__, cells), np.int32)
 
     def append(self, cells: Sequence[Cell]) -> Codes:
-        """For cells that are not worth looking up."""
+        """Give each cell a new code. This is quicker where hardly any cell comes twice."""
         self.cells += cells
         return np.arange(len(self.cells) - len(cells), len(self.cells), dtype=np.int32)
 
 
+class MergedCells(NamedTuple):
+    """The first and last rows and columns of a range that a workbook shows as one cell."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    def counted_from(self, row: int, column: int) -> "MergedCells":
+        return MergedCells(
+            self.top - row, self.left - column, self.bottom - row, self.right - column
+        )
+
+
 @dataclass(frozen=True, eq=False)
-class Sheet:
-    name: str  # Empty for a text file.
+class SourceSheet:
+    """A grid of cells: one sheet of a workbook, or all of a text file or a frame."""
+
     codes: Codes
-    numbers: Integers  # Of the rows, as a person would find them.
+    row_numbers: Integers  # As a person would find them.
+    name: str = ""  # Only a workbook's sheets have names.
     first_column: int = 0
-    lengths: Codes | None = None  # How many cells each line of a text file has.
-    merged: Sequence[tuple[int, int, int, int]] = ()  # Top, left, bottom and right, in `codes`.
+    line_lengths: Codes | None = None  # How many cells each line of a delimited file has.
+    merged: Sequence[MergedCells] = ()  # By position in `codes`.
 
     def letter(self, column: int) -> str:
-        return letters(self.first_column + column)
+        return column_letters(self.first_column + column)
 
-    def within(self, cells: str) -> "Sheet":
-        """The part in a range such as A5:H40, A5:H or 5:40."""
+    def within(self, cells: str) -> "SourceSheet":
+        """Cut out the part in a range such as A5:H40, A5:H or 5:40."""
         if not (match := _RANGE.fullmatch(cells.upper().replace("$", "").replace(" ", ""))):
-            raise Refusal(f"{cells!r} is no range of cells. Write one such as A5:H40 or 5:40.")
-        top = int(np.searchsorted(self.numbers, int(match[2] or 0)))
-        bottom = int(np.searchsorted(self.numbers, int(match[4] or 10**9), "right"))
-        left = max(column_number(match[1]) - self.first_column, 0)
-        right = max(column_number(match[3] or "ZZZ") + 1 - self.first_column, 0)
+            raise Refusal(
+                say(
+                    "{cells!r} is no range of cells. Write one such as A5:H40 or 5:40.", cells=cells
+                )
+            )
+        first_letters, first_row, last_letters, last_row = match.groups()
+        top = int(np.searchsorted(self.row_numbers, int(first_row or 0)))
+        bottom = int(np.searchsorted(self.row_numbers, int(last_row or _PAST_ANY_ROW), "right"))
+        left = max(column_number(first_letters) - self.first_column, 0)
+        right = max(column_number(last_letters or _PAST_ANY_COLUMN) + 1 - self.first_column, 0)
+        line_lengths = None
+        if self.line_lengths is not None:
+            line_lengths = self.line_lengths[top:bottom].clip(0, right) - left
         return replace(
             self,
             codes=self.codes[top:bottom, left:right],
-            numbers=self.numbers[top:bottom],
+            row_numbers=self.row_numbers[top:bottom],
             first_column=self.first_column + left,
-            lengths=None
-            if self.lengths is None
-            else self.lengths[top:bottom].clip(0, right) - left,
-            merged=[(t - top, x - left, b - top, r - left) for t, x, b, r in self.merged],
+            line_lengths=line_lengths,
+            merged=[merged.counted_from(top, left) for merged in self.merged],
         )
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
+    """A file or a frame that has been read: its distinct cells, and sheets of their codes."""
+
     name: str
     cells: Sequence[Cell]
-    sheets: Sequence[Sheet]
-    row_word: str = "row"
+    sheets: Sequence[SourceSheet]
     delimiter: str = ""
-    form: str = ""  # How the text was read, in words.
-    guessed_encoding: bool = False
-    sheet_names: Sequence[str] = field(default_factory=list)  # Those not read too.
-
-    def text(self, code: int) -> str:
-        return as_text(self.cells[code])
-
-    def title(self, sheet: Sheet) -> str:
-        return f"{self.name}, sheet {sheet.name}" if sheet.name else self.name
-
-    def place(self, sheet: Sheet, row: int) -> str:
-        return f"{self.title(sheet)}, {self.row_word} {sheet.numbers[row]}"
+    encoding: str = ""  # Only a text file has one.
+    is_encoding_guessed: bool = False
+    sheet_names: Sequence[str] = ()  # Of a workbook, with those that were not read.
 
     @property
-    def is_aligned(self) -> bool:
-        return self.row_word == "line" and not self.delimiter
+    def is_text_file(self) -> bool:
+        return bool(self.encoding)
+
+    @property
+    def is_fixed_width(self) -> bool:
+        return self.is_text_file and not self.delimiter
 
     @property
     def is_workbook(self) -> bool:
         return bool(self.sheet_names)
 
+    def text(self, code: int) -> str:
+        return as_text(self.cells[code])
 
-def check_size(name: str, rows: int, columns: int) -> None:
-    limits = {"rows": (rows, MOST_ROWS), "columns": (columns, MOST_COLUMNS)}
-    for what, (size, most) in (limits | {"cells": (rows * columns, MOST_CELLS)}).items():
-        if size > most:
-            raise Refusal(f"{name} has more than {most:,} {what}. Import it in parts.")
+    def title(self, sheet: SourceSheet) -> str:
+        """Name a sheet with its file, for a message."""
+        if sheet.name:
+            return say("{file}, sheet {sheet}", file=self.name, sheet=sheet.name)
+        return self.name
+
+    def place(self, sheet: SourceSheet, row: int) -> str:
+        """Name a row with its sheet and file, for a message."""
+        return name_row(self.title(sheet), sheet.row_numbers[row], is_text_file=self.is_text_file)
+
+
+def name_row(source: str, number: int, *, is_text_file: bool) -> str:
+    """Name a line of a text file, or a row of any other source."""
+    if is_text_file:
+        return say("{source}, line {number}", source=source, number=number)
+    return say("{source}, row {number}", source=source, number=number)

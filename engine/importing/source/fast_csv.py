@@ -13,26 +13,32 @@ from numpy.typing import NDArray
 from engine.arrays import Integers
 from engine.importing.source.cells import Coder, Codes
 
-WORD = 8  # Bytes compared at once.
+CHUNK = 8  # Bytes that are compared at once, as one integer.
 LONGEST_CELL = 256
-QUOTE, NEWLINE = b'"\n'
+CELLS_SAMPLED = 50
+HASH_BITS = 18
+QUOTE, NEWLINE = ord('"'), ord("\n")
 
-_KEPT = np.array([2 ** (8 * count) - 1 for count in range(WORD + 1)], "<u8")
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)
+# Masks that keep the first 0, 1, ... 8 bytes of a chunk.
+_FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(CHUNK + 1)], "<u8")
+_HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio.
 _LONG_FRACTION = re.compile(rb"[0-9]\.[0-9]{5}")
 _QUOTED = re.compile(r'"[^"]*"')
 
 
 def code_lines(lines: bytes, delimiter: str, coder: Coder) -> Codes | None:
-    """`lines` is UTF-8, and each ends in a line feed."""
-    data = np.frombuffer(lines + bytes(LONGEST_CELL + WORD), np.uint8)
-    parts = data == ord(delimiter)
+    """Code the cells of some lines, or give None if the lines are not regular.
+
+    `lines` is UTF-8, and each ends in a line feed.
+    """
+    data = np.frombuffer(lines + bytes(LONGEST_CELL + CHUNK), np.uint8)
+    is_delimiter = data == ord(delimiter)
     if QUOTE in lines:
         is_quoted = np.logical_xor.accumulate(data == QUOTE)
         if is_quoted[data == NEWLINE].any():
             return None
-        parts &= ~is_quoted
-    ends = np.flatnonzero(parts | (data == NEWLINE))
+        is_delimiter &= ~is_quoted
+    ends = np.flatnonzero(is_delimiter | (data == NEWLINE))
     width, spare = divmod(len(ends), lines.count(NEWLINE))
     if spare or width < 2 or (data[ends[width - 1 :: width]] != NEWLINE).any():
         return None
@@ -42,37 +48,45 @@ def code_lines(lines: bytes, delimiter: str, coder: Coder) -> Codes | None:
         return None
     codes = np.empty((len(ends) // width, width), np.int32)
     for column in range(width):
-        words = _words(data, starts[column::width], sizes[column::width])
-        if (coded := _code_column(words, coder)) is None:
+        chunks = _as_chunks(data, starts[column::width], sizes[column::width])
+        if (column_codes := _code_column(chunks, coder)) is None:
             return None
-        codes[:, column] = coded
+        codes[:, column] = column_codes
     return codes
 
 
-def _words(data: NDArray[np.uint8], starts: Integers, sizes: Integers) -> NDArray[np.uint64]:
-    """Each cell as a row of words, filled up with zeros."""
-    count = max(-(-int(sizes.max()) // WORD), 1)
-    words = sliding_window_view(data, count * WORD)[starts].view("<u8")
-    words &= _KEPT[(sizes[:, None] - WORD * np.arange(count)).clip(0, WORD)]
-    return words
+def _as_chunks(data: NDArray[np.uint8], starts: Integers, sizes: Integers) -> NDArray[np.uint64]:
+    """Copy each cell into a row of chunks, filled up with zeros."""
+    count = max((int(sizes.max()) + CHUNK - 1) // CHUNK, 1)
+    chunks = sliding_window_view(data, count * CHUNK)[starts].view("<u8")
+    bytes_in_chunk = (sizes[:, None] - CHUNK * np.arange(count)).clip(0, CHUNK)
+    chunks &= _FIRST_BYTES[bytes_in_chunk]
+    return chunks
 
 
-def _code_column(words: NDArray[np.uint64], coder: Coder) -> Codes | None:
-    texts = words.view(f"S{words.shape[1] * WORD}").ravel()
-    if (fractions := _fractions(texts)) is not None:
+def _code_column(chunks: NDArray[np.uint64], coder: Coder) -> Codes | None:
+    """Code one column's cells, or give None if a quotation mark stands inside one."""
+    texts = chunks.view(f"S{chunks.shape[1] * CHUNK}").ravel()
+    if (fractions := _as_long_fractions(texts)) is not None:
         return coder.append(fractions)
-    chosen, which = _distinct(words)
-    cells = [text.decode().lstrip(" ") for text in texts[chosen].tolist()]
+    distinct_rows, positions = _distinct_rows(chunks)
+    cells = [text.decode().lstrip(" ") for text in texts[distinct_rows].tolist()]
     if not all(_QUOTED.fullmatch(cell) for cell in cells if '"' in cell):
         return None
-    return coder.code(cell.strip('"') for cell in cells)[which]
+    return coder.code(cell.strip('"') for cell in cells)[positions]
 
 
-def _fractions(texts: NDArray[np.bytes_]) -> list[float] | None:
-    """A column such as 12.345678 is all different, and shows its own decimal mark."""
-    if 2 * sum(map(bool, map(_LONG_FRACTION.search, texts[:50].tolist()))) < len(texts[:50]):
+def _as_long_fractions(texts: NDArray[np.bytes_]) -> list[float] | None:
+    """Read a column of numbers such as 12.345678, or give None for any other column.
+
+    Such cells are all different, and show their own decimal mark.
+    """
+    sample = texts[:CELLS_SAMPLED].tolist()
+    long_fractions = [text for text in sample if _LONG_FRACTION.search(text)]
+    if 2 * len(long_fractions) < len(sample):
         return None
-    if texts.tobytes().translate(None, b"0123456789.-e\0"):
+    other_characters = texts.tobytes().translate(None, b"0123456789.-e\0")
+    if other_characters:
         return None
     try:
         numbers = texts.astype(float)
@@ -81,17 +95,20 @@ def _fractions(texts: NDArray[np.bytes_]) -> list[float] | None:
     return numbers.tolist() if np.isfinite(numbers).all() else None
 
 
-def _distinct(words: NDArray[np.uint64]) -> tuple[Integers, Integers]:
-    """One row for each distinct cell, and which of those each row is. A hash table, in arrays."""
-    keys = np.zeros(len(words), np.uint64)
-    for word in words.T:
-        keys = (keys ^ word) * _SCATTER
-    slots = (keys >> np.uint64(46)).astype(np.int64)
-    rows = np.arange(len(words))
-    table = np.empty(2**18, np.int64)
-    table[slots] = rows
-    twins = table[slots]
-    for word in words.T:
-        twins = np.where(word[twins] == word, twins, rows)  # After a collision, each stands alone.
-    is_chosen = twins == rows
-    return np.flatnonzero(is_chosen), (np.cumsum(is_chosen) - 1)[twins]
+def _distinct_rows(chunks: NDArray[np.uint64]) -> tuple[Integers, Integers]:
+    """Choose one row for each distinct cell, and find where each row's cell is among those.
+
+    This is a hash table, in arrays. A row that collides with another cell stands for itself.
+    """
+    hashes = np.zeros(len(chunks), np.uint64)
+    for chunk in chunks.T:
+        hashes = (hashes ^ chunk) * _HASH_FACTOR
+    slots = (hashes >> np.uint64(64 - HASH_BITS)).astype(np.int64)
+    rows = np.arange(len(chunks))
+    row_in_slot = np.empty(2**HASH_BITS, np.int64)
+    row_in_slot[slots] = rows
+    equal_row = row_in_slot[slots]
+    for chunk in chunks.T:
+        equal_row = np.where(chunk[equal_row] == chunk, equal_row, rows)
+    is_chosen = equal_row == rows
+    return np.flatnonzero(is_chosen), (np.cumsum(is_chosen) - 1)[equal_row]

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine.importing.choices import ENDINGS, quoted
+from engine.importing.source.cells import name_row
 from engine.refusal import Refusal
+from labels.messages import say
 
 __all__ = ["ENDINGS", "Row", "Source", "open_source"]
 
@@ -13,30 +15,60 @@ Row = tuple[int, Sequence[str | float]]  # With the number that a person would f
 
 
 class Source(NamedTuple):
+    """The rows of a file, and notes on how it was read."""
+
     name: str
     rows: Iterator[Row]
-    row_word: str = "row"
-    delimiter: str = ""
+    delimiter: str = ""  # Only a text file has one.
     notes: tuple[str, ...] = ()
 
     def place(self, number: int) -> str:
-        return f"{self.name}, {self.row_word} {number}"
+        """Name a row with its file, for a message."""
+        return name_row(self.name, number, is_text_file=bool(self.delimiter))
 
 
 def open_source(
-    name: str | os.PathLike[str], sheet: str | None = None, encoding: str | None = None
+    path: str | os.PathLike[str], sheet: str | None = None, encoding: str | None = None
 ) -> Source:
-    from engine.importing.source import opening, text, workbook
+    """Open a delimited text file, or one sheet of a workbook."""
+    from engine.importing.source.opening import read_file
+    from engine.importing.source.workbook import is_workbook
 
-    title, data = opening.read_file(name, sheet)
-    if not workbook.is_workbook(data):
-        rows, delimiter, used = text.stream_rows(title, data, encoding)
-        guessed = f"Read as {used}. If names look wrong, give the encoding."
-        notes = (guessed,) * (used == text.GUESS and not encoding)
-        return Source(title, rows, "line", delimiter, notes)
-    book = workbook.read_workbook(title, data, sheet)
+    name, data = read_file(path, sheet)
+    if is_workbook(data):
+        return _workbook_rows(name, data, sheet)
+    return _text_rows(name, data, encoding)
+
+
+def _text_rows(name: str, data: bytes, encoding: str | None) -> Source:
+    from engine.importing.source import decoding, delimited
+
+    text, used_encoding = decoding.decode(name, data, encoding)
+    top = decoding.first_lines(text)
+    delimiter = delimited.find_delimiter(top)
+    rows = delimited.stream_rows(name, decoding.as_utf8_lines(text), delimiter)
+    if delimited.declares_delimiter(top[0]):
+        next(rows)
+    if encoding or used_encoding != decoding.GUESSED_ENCODING:
+        return Source(name, rows, delimiter)
+    note = say(
+        "Read as {encoding}. If names look wrong, give the encoding.", encoding=used_encoding
+    )
+    return Source(name, rows, delimiter, notes=(note,))
+
+
+def _workbook_rows(name: str, data: bytes, sheet_name: str | None) -> Source:
+    from engine.importing.source.workbook import read_workbook
+
+    book = read_workbook(name, data, sheet_name)
     if len(book.sheets) != 1:
-        raise Refusal(f"{title} has the sheets {quoted(book.sheet_names)}. Choose one by its name.")
-    (only,) = book.sheets
-    cells = ([book.cells[code] for code in codes.tolist()] for codes in only.codes)
-    return Source(book.title(only), zip(only.numbers.tolist(), cells, strict=True))
+        raise Refusal(
+            say(
+                "{name} has the sheets {sheets}. Choose one by its name.",
+                name=name,
+                sheets=quoted(book.sheet_names),
+            )
+        )
+    (sheet,) = book.sheets
+    cells = ([book.cells[code] for code in codes.tolist()] for codes in sheet.codes)
+    return Source(book.title(sheet), zip(sheet.row_numbers.tolist(), cells, strict=True))

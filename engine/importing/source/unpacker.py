@@ -1,7 +1,7 @@
-"""Unpacks a workbook, in a process of its own with capped memory and time.
+"""A script that unpacks a workbook, in a process of its own with capped memory and time.
 
 The reader lays out a sheet's whole range at once, and aborts when it cannot: two cells at
-opposite corners would end the app. This file is run as a script, and imports nothing of ours.
+opposite corners would end the app. So this file is run as a script, and imports nothing of ours.
 
 It is given a line of JSON and then the workbook. It answers with a line of JSON and then the
 codes of each sheet's cells.
@@ -19,60 +19,82 @@ from typing import Any
 
 
 def main() -> None:
-    asked = json.loads(sys.stdin.buffer.readline())
-    _cap(asked["bytes"], asked["seconds"])
+    request = json.loads(sys.stdin.buffer.readline())
+    _cap_resources(request["most_bytes"], request["most_seconds"])
     from python_calamine import CalamineError
 
-    grids: list[array[int]] = []
     try:
-        answer = _unpack(sys.stdin.buffer.read(), asked["sheet"], asked["cells"], grids)
+        answer, grids = _unpack(sys.stdin.buffer.read(), request["sheet"], request["most_cells"])
     except CalamineError as error:
         answer, grids = {"error": str(error)}, []
-    sys.stdout.buffer.write(json.dumps(answer, default=_text).encode() + b"\n")
+    sys.stdout.buffer.write(json.dumps(answer, default=_as_number_or_text).encode() + b"\n")
     for grid in grids:
         sys.stdout.buffer.write(grid)
 
 
-def _cap(size: int, seconds: int) -> None:
+def _cap_resources(most_bytes: int, most_seconds: int) -> None:
     if sys.platform != "win32":
         import resource
 
-        caps = {resource.RLIMIT_AS: size, resource.RLIMIT_CPU: seconds, resource.RLIMIT_CORE: 0}
+        caps = {
+            resource.RLIMIT_AS: most_bytes,
+            resource.RLIMIT_CPU: most_seconds,
+            resource.RLIMIT_CORE: 0,
+        }
         for limit, most in caps.items():
             with suppress(ValueError, OSError):  # There is a lower cap already.
                 resource.setrlimit(limit, (most, most))
 
 
-def _unpack(data: bytes, wanted: str | None, room: int, grids: "list[array[int]]") -> Any:
+def _unpack(
+    data: bytes, wanted: str | None, most_cells: int
+) -> "tuple[dict[str, Any], list[array[int]]]":
+    """Code the sheet that is wanted, or all the visible ones. Return the answer and the codes."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     listed = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    names = [sheet.name for sheet in listed if sheet.visible == SheetVisibleEnum.Visible]
-    if wanted is not None:
-        same = (s.name for s in listed if s.name.strip().casefold() == wanted.strip().casefold())
-        names = list(same)[:1]
+    if wanted is None:
+        names = [sheet.name for sheet in listed if sheet.visible == SheetVisibleEnum.Visible]
+    else:
+        folded = wanted.strip().casefold()
+        names = [sheet.name for sheet in listed if sheet.name.strip().casefold() == folded][:1]
     codes: dict[object, int] = defaultdict(count(1).__next__, {"": 0})
-    sheets = []
+    sheets, grids = [], []
+    cell_count = 0
     for name in names:
         sheet = book.get_sheet_by_name(name)
-        if (room := room - sheet.height * sheet.width) < 0:
+        cell_count += sheet.height * sheet.width
+        if cell_count > most_cells:
             sys.exit(1)
-        grid = array("i")
-        for row in sheet.iter_rows() if sheet.start else ():
-            # As a key, TRUE would pass for the number 1.
-            cells = map(_text, row) if bool in map(type, row) else row
-            grid.extend(map(codes.__getitem__, cells))
-        # Rows above the sheet's range come too, empty.
-        del grid[: len(grid) - sheet.height * sheet.width]
-        grids.append(grid)
-        merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
-        sheets.append([name, sheet.start or (0, 0), (sheet.height, sheet.width), merged])
-    distinct = [float(cell) if isinstance(cell, int) else cell for cell in codes]
-    return {"names": [sheet.name for sheet in listed], "sheets": sheets, "cells": distinct}
+        grids.append(_code_sheet(sheet, codes))
+        sheets.append(
+            {
+                "name": name,
+                "start": sheet.start or (0, 0),
+                "shape": (sheet.height, sheet.width),
+                "merged": [(*first, *last) for first, last in sheet.merged_cell_ranges or ()],
+            }
+        )
+    cells = [float(cell) if isinstance(cell, int) else cell for cell in codes]
+    return {"names": [sheet.name for sheet in listed], "sheets": sheets, "cells": cells}, grids
 
 
-def _text(cell: object) -> object:
+def _code_sheet(sheet: Any, codes: dict[object, int]) -> "array[int]":
+    """List the codes of a sheet's range, row by row."""
+    grid = array("i")
+    if not sheet.start:
+        return grid
+    for row in sheet.iter_rows():
+        # As a key, TRUE would pass for the number 1.
+        cells = map(_as_number_or_text, row) if bool in map(type, row) else row
+        grid.extend(map(codes.__getitem__, cells))
+    # Rows above the sheet's range come too, empty.
+    del grid[: len(grid) - sheet.height * sheet.width]
+    return grid
+
+
+def _as_number_or_text(cell: object) -> object:
     if type(cell) in (int, float, str):
         return cell
     return str(cell.date() if isinstance(cell, datetime) else cell)

@@ -9,81 +9,122 @@ import zipfile
 import zlib
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from engine.importing.choices import Doubt
-from engine.importing.source.cells import Sheet, Source
+from engine.importing.source.cells import MergedCells, Source, SourceSheet
+from engine.importing.source.limits import MEGABYTE
 from engine.progress import Progress, silently
 from engine.refusal import Refusal, look_up
 from labels.messages import say
 
-MOST_UNPACKED = 800 * 2**20
-MOST_CELLS = 20_000_000  # In the sheets' ranges, the empty ones too.
-LEAST_MEMORY, MOST_MEMORY = 320 * 2**20, 2048 * 2**20
-ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MOST_CELLS_IN_RANGES = 20_000_000  # The empty ones too.
+MOST_UNPACKED = 800 * MEGABYTE
+# Real sheets pack about ten to one. What packs far better is filling, and no table.
+MOST_PACKING = 100
+ALWAYS_UNPACKED = 50 * MEGABYTE
+OLD_EXCEL_PACKING = 3  # Such a file does not say how large it is unpacked.
+
+# What the unpacker may use, which grows with the unpacked size.
+LEAST_MEMORY, MOST_MEMORY = 320 * MEGABYTE, 2048 * MEGABYTE
+MEMORY_PER_BYTE = 4
+LEAST_SECONDS = 5
+BYTES_PER_SECOND = 4 * MEGABYTE
+USUAL_SHARE_OF_TIME = 0.25  # Of the time allowed. Only for showing progress.
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((ZIP, OLD_EXCEL))
+    return data.startswith((ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE))
 
 
 def read_workbook(
-    name: str, data: bytes, sheet: str | None, progress: Progress = silently
+    name: str, data: bytes, sheet_name: str | None, progress: Progress = silently
 ) -> Source:
-    size = _unpacked_size(name, data) if data.startswith(ZIP) else 3 * len(data)
-    seconds = 5 + size // 2**22
-    caps = {"bytes": min(LEAST_MEMORY + 4 * size, MOST_MEMORY), "seconds": seconds}
-    asked = json.dumps(caps | {"sheet": sheet, "cells": MOST_CELLS}).encode()
-    output = _ask_unpacker(name, asked + b"\n" + data, seconds, progress)
-    start = output.index(b"\n") + 1
-    answer = json.loads(output[:start])
+    """Read one sheet of a workbook, or all its visible sheets."""
+    output = _run_unpacker(name, data, sheet_name, progress)
+    offset = output.index(b"\n") + 1
+    answer = json.loads(output[:offset])
     if "error" in answer:
         raise _too_large(name) if "limit" in answer["error"] else _unreadable(name, answer["error"])
-    if sheet is not None:
-        try:
-            look_up(
-                sheet,
-                {each.strip(): each for each in answer["names"]},
-                say("There is no sheet {name!r}.", name=sheet),
-            )
-        except Refusal as refusal:
-            raise Doubt(str(refusal), "sheet", answer["names"]) from None
+    if sheet_name is not None:
+        _check_sheet_name(sheet_name, answer["names"])
     sheets = []
-    for title, (top, left), (height, width), merged in answer["sheets"]:
-        codes = np.frombuffer(output, np.int32, height * width, start).reshape(height, width)
-        start += codes.nbytes
-        ranges = [(t - top, x - left, b - top, r - left) for t, x, b, r in merged]
-        sheets.append(Sheet(title, codes, np.arange(height) + top + 1, left, None, ranges))
+    for description in answer["sheets"]:
+        sheet = _sheet_at(output, offset, description)
+        sheets.append(sheet)
+        offset += sheet.codes.nbytes
     return Source(name, answer["cells"], sheets, sheet_names=answer["names"])
 
 
+def _check_sheet_name(wanted: str, names: list[str]) -> None:
+    missing = say("There is no sheet {name!r}.", name=wanted)
+    try:
+        look_up(wanted, {name.strip(): name for name in names}, missing)
+    except Refusal as refusal:
+        raise Doubt(str(refusal), choice="sheet", offers=names) from None
+
+
+def _sheet_at(output: bytes, offset: int, description: dict[str, Any]) -> SourceSheet:
+    """Make a sheet of the codes that begin at an offset in the unpacker's output."""
+    top, left = description["start"]
+    height, width = description["shape"]
+    return SourceSheet(
+        np.frombuffer(output, np.int32, height * width, offset).reshape(height, width),
+        row_numbers=np.arange(height) + top + 1,
+        name=description["name"],
+        first_column=left,
+        merged=[MergedCells(*edges).counted_from(top, left) for edges in description["merged"]],
+    )
+
+
 def _unpacked_size(name: str, data: bytes) -> int:
+    """Find how many bytes a workbook unpacks to, and refuse too many."""
+    if not data.startswith(ZIP_SIGNATURE):
+        return OLD_EXCEL_PACKING * len(data)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, zlib.error, NotImplementedError, ValueError, OSError) as error:
         raise _unreadable(name, str(error)) from None
-    # Real sheets pack about ten to one. What packs far better is filling, and no table.
-    if size > min(MOST_UNPACKED, 50 * 2**20 + 100 * len(data)):
+    if size > min(MOST_UNPACKED, ALWAYS_UNPACKED + MOST_PACKING * len(data)):
         raise Refusal(
-            f"{name} unpacks to {size // 2**20:,} MB. The limit is {MOST_UNPACKED // 2**20} MB, "
-            "and less for a small file. Save the sheet as CSV, or import it in parts."
+            say(
+                "{name} unpacks to {size:,} MB. The limit is {most} MB, and less for a small file. "
+                "Save the sheet as CSV, or import it in parts.",
+                name=name,
+                size=size // MEGABYTE,
+                most=MOST_UNPACKED // MEGABYTE,
+            )
         )
     return size
 
 
-def _ask_unpacker(name: str, question: bytes, seconds: int, progress: Progress) -> bytes:
+def _run_unpacker(name: str, data: bytes, sheet_name: str | None, progress: Progress) -> bytes:
+    """Run `unpacker.py` on a workbook, and return its output."""
+    size = _unpacked_size(name, data)
+    most_seconds = LEAST_SECONDS + size // BYTES_PER_SECOND
+    request = {
+        "sheet": sheet_name,
+        "most_bytes": min(LEAST_MEMORY + MEMORY_PER_BYTE * size, MOST_MEMORY),
+        "most_seconds": most_seconds,
+        "most_cells": MOST_CELLS_IN_RANGES,
+    }
     command = [sys.executable, "-P", str(Path(__file__).with_name("unpacker.py"))]
-    pipe, start = subprocess.PIPE, time.monotonic()
+    started = time.monotonic()
     with (
-        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child,
+        subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as child,
         ThreadPoolExecutor(1) as pool,
     ):
-        exchange = pool.submit(child.communicate, question)
+        exchange = pool.submit(child.communicate, json.dumps(request).encode() + b"\n" + data)
         try:
             while wait([exchange], timeout=0.25).not_done:
-                progress("Reading the workbook", min(4 * (time.monotonic() - start) / seconds, 1))
+                share = (time.monotonic() - started) / (USUAL_SHARE_OF_TIME * most_seconds)
+                progress("Reading the workbook", min(share, 1))
         finally:
             child.kill()  # It is still running only if the import was cancelled.
         output, _ = exchange.result()
@@ -94,11 +135,21 @@ def _ask_unpacker(name: str, question: bytes, seconds: int, progress: Progress) 
 
 def _too_large(name: str) -> Refusal:
     return Refusal(
-        f"{name} is damaged, or is past the limit of {MOST_CELLS:,} cells or of memory for its "
-        "size. Empty cells count, so look for a stray one far below or beside the table. "
-        "Choose one sheet with --sheet, or save it as CSV."
+        say(
+            "{name} is damaged, or is past the limit of {most:,} cells or of memory for its "
+            "size. Empty cells count, so look for a stray one far below or beside the table. "
+            "Choose one sheet with --sheet, or save it as CSV.",
+            name=name,
+            most=MOST_CELLS_IN_RANGES,
+        )
     )
 
 
 def _unreadable(name: str, cause: str) -> Refusal:
-    return Refusal(f"{name} is no readable workbook ({cause}). Save it again, with no password.")
+    return Refusal(
+        say(
+            "{name} is no readable workbook ({cause}). Save it again, with no password.",
+            name=name,
+            cause=cause,
+        )
+    )

@@ -6,306 +6,271 @@ from functools import partial
 from typing import Any
 
 from engine.files.blank_workbook import write_blank
-from engine.importing.choices import DECIMAL_MARKS, ENDINGS, PLACES, SKIP, TOTAL, Choices, Doubt
+from engine.importing.choices import DECIMAL_WORDS, ENDINGS, PLACES, Choices, Doubt
 from engine.importing.importer import Importer
-from engine.importing.report import Imported
-from engine.notation.numbers import parse_number
+from engine.importing.report import Imported, UrgentNote, outcome_line
 from engine.progress import Progress
 from engine.refusal import Refusal
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
+from hostui.app.menus.import_questions import (
+    AUTO,
+    SETTINGS,
+    ask_decimal_mark,
+    ask_label,
+    ask_rates,
+    ask_scale,
+    ask_text,
+    ask_where,
+)
 from hostui.app.menus.printing import ask_output
 from hostui.app.views.form import Field, Form
 from hostui.app.views.lines import Line, Style, paragraph
 from hostui.app.views.menu import Item
 from hostui.app.views.pager import Pager
 from hostui.app.views.paths import ask_path, existing
-from hostui.app.views.picker import Entry, pick
-from hostui.app.views.question import Question, choose, confirm
+from hostui.app.views.question import Question, confirm
 from hostui.app.views.view import Asking, Dialogue, Done, Outcome
 from hostui.app.views.work import Cancelled, work
+from labels import Dimension
+from labels.messages import say
 
-AUTO, ALL = "auto", "all"
-SETTINGS = {
-    "sheet": ("Sheet", "The sheet of a workbook (--sheet)."),
-    "cells": ("Cells", "The table with its headings, such as A5:H40 (--cells)."),
-    "value": ("Values", "A heading, some of its words, or letters such as C:H (--value)."),
-    "only": ("Only", "Keep the rows of one indicator, section or level (--only)."),
-    "labels": ("Labels", "Read a text as a level, a number, total or skip (--label)."),
-    "sum": ("Add up", "Add up rows for one cell, such as a district's schools (--sum)."),
-    "add_levels": ("New levels", "Accept new regions or grades (--add-levels)."),
-    "decimal": ("Decimal mark", "Where 1.234 could be either (--decimal)."),
-    "rates": ("Rates", "Whether 12% is written 12 or 0.12 (--rates)."),
-    "scale": ("Scale", "1000 for figures in thousands (--scale)."),
-    "encoding": ("Encoding", "Of a text file, such as cp1251 (--encoding)."),
-}
-WORDS = {
-    "decimal": {"point": "1,234.5", "comma": "1.234,5"},
-    "rates": {"percent": "12 is 12%", "proportion": "0.12 is 12%"},
-}
+ALL = "all"
 
 
 def import_(desk: Desk, variable: Variable) -> Dialogue:
-    title = f"IMPORT  {variable.name}  {variable.description}"
+    """Ask for a file, try it, and show what was understood."""
+    title = say(
+        "IMPORT  {variable}  {description}",
+        variable=variable.name,
+        description=variable.description,
+    )
     path = yield from ask_path(title, "From which file?", existing, ENDINGS)
-    review = Review(desk.file, variable, path)
-    yield from review.try_out(recalling=True)
+    review = ImportReview(desk.file, variable, path)
+    yield from review.try_import(recalling=True)
     return review
 
 
 def blank(desk: Desk, variable: Variable) -> Dialogue:
-    at = {}
+    """Ask for the years and places, and write a blank workbook for them."""
+    levels = {}
     for dimension in desk.file.dimensions_of(variable):
         if dimension.count > 1 and dimension.kind in ("time", "named"):
-            spans = ", or FIRST..LAST" * dimension.is_numeric
-            about = [f"Give one level{spans}. The file has {dimension.outline()}."]
-            question = Question(
-                "BLANK WORKBOOK", f"For which {dimension.name}?", str, default=ALL, about=about
-            )
-            at[dimension.name] = yield from question.ask()
-    chosen = {name: text for name, text in at.items() if text != ALL}
+            answer = yield from _ask_levels(dimension)
+            if answer != ALL:
+                levels[dimension.name] = answer
     path = yield from ask_output(desk, "Write which workbook?", variable.name.lower(), (".xlsx",))
-    return (
-        yield from work(
-            "BLANK WORKBOOK",
-            lambda _: write_blank(desk.file, variable.name, path, chosen, overwrite=True),
-        )
-    )
+
+    def write(_: Progress) -> str:
+        return write_blank(desk.file, variable.name, path, levels, overwrite=True)
+
+    return (yield from work("BLANK WORKBOOK", write))
 
 
-class Review(Form):
-    """The first line is the outcome: Enter there stores it, or answers what is in doubt."""
+def _ask_levels(dimension: Dimension) -> Asking[str]:
+    levels = dimension.outline()
+    if dimension.is_numeric:
+        about = say("Give one level, or FIRST..LAST. The file has {levels}.", levels=levels)
+    else:
+        about = say("Give one level. The file has {levels}.", levels=levels)
+    question = say("For which {dimension}?", dimension=dimension.name)
+    return Question("BLANK WORKBOOK", question, str, default=ALL, about=[about]).ask()
+
+
+class ImportReview(Form):
+    """A form with the outcome of a dry run, and a line for each choice that would correct it.
+
+    The first line is the outcome: Enter there stores it, or answers what is in doubt.
+    """
 
     def __init__(self, file: Projection, variable: Variable, path: str) -> None:
+        title = say("IMPORT  {variable} from {path}", variable=variable.name, path=path)
         actions = [
             Item("Store", "Import the figures as shown", self._store),
             Item("Report", "Read all that was understood", self._report),
-            Item("Again", "Read the file again, after correcting it", self._again),
+            Item("Again", "Read the file again, after correcting it", self._read_again),
             Item("Forget", "Take back all corrections, the remembered ones too", self._forget),
         ]
         about = [
             "Nothing is stored until you say so. Corrections are remembered for next year's file."
         ]
-        super().__init__(
-            f"IMPORT  {variable.name} from {path}", self._fields, actions, self._preview, about
-        )
-        self._variable, self._importer = variable, Importer(file, variable, path)
+        super().__init__(title, self._fields, actions, self._preview, about)
+        self._variable = variable
+        self._importer = Importer(file, variable, path)
         self._choices = Choices()
-        self._found: Imported | Refusal = Refusal()
+        self._outcome: Imported | Refusal = Refusal()
 
     def keys(self) -> str:
-        enter = (
-            "change" if self.cursor else "store" if isinstance(self._found, Imported) else "mend"
-        )
-        return f"Arrows  Enter: {enter}  S: store  R: report  A: again  F: forget  Esc: back"
+        if self.cursor > 0:
+            return "Arrows  Enter: change  S: store  R: report  A: again  F: forget  Esc: back"
+        if isinstance(self._outcome, Imported):
+            return "Arrows  Enter: store  S: store  R: report  A: again  F: forget  Esc: back"
+        return "Arrows  Enter: mend  S: store  R: report  A: again  F: forget  Esc: back"
 
-    def try_out(self, *, recalling: bool = False) -> Asking[None]:
-        def attempt(watch: Progress) -> Imported:
+    def try_import(self, *, recalling: bool = False) -> Asking[None]:
+        """Make a dry run, and keep its outcome. With `recalling`, add the remembered choices."""
+
+        def dry_run(progress: Progress) -> Imported:
             if recalling:
-                self._choices = self._importer.recall(self._choices, watch)
-            return self._importer.run(self._choices, dry_run=True, progress=watch)
+                self._choices = self._importer.recall(self._choices, progress)
+            return self._importer.run(self._choices, dry_run=True, progress=progress)
 
         try:
-            self._found = yield from work("IMPORT", attempt)
+            self._outcome = yield from work("IMPORT", dry_run)
         except Cancelled as cancelled:
-            self._found = cancelled
+            self._outcome = cancelled
             raise
         except Refusal as refusal:
-            self._found = refusal
+            self._outcome = refusal
 
-    def _store(self) -> Dialogue:
-        if isinstance(self._found, Refusal):
-            return "Nothing can be stored yet. Press Enter on the first line to mend it."
-        done = yield from work(
-            "IMPORT", lambda watch: self._importer.run(self._choices, dry_run=False, progress=watch)
+    def _fields(self) -> list[Field]:
+        choices = self._choices
+        understood = self._outcome.understood if isinstance(self._outcome, Imported) else {}
+        fields = [self._outcome_field()]
+        for name in self._variable.dimensions:
+            chosen = choices.columns.get(name) or choices.at.get(name) or AUTO
+            about = say(
+                "Where {dimension} is in the source (--map), or its one level (--at).",
+                dimension=name,
+            )
+            fields.append(
+                Field(
+                    name, understood.get(name, chosen), about, partial(self._change_dimension, name)
+                )
+            )
+        is_needless = {
+            "rates": not self._variable.is_rate,
+            "sum": not self._variable.is_count,
+            "scale": self._variable.is_text,
+            "sheet": "Text" in understood,
+            "encoding": "Sheet" in understood,
+        }
+        for choice, setting in SETTINGS.items():
+            if not is_needless.get(choice):
+                shown = understood.get(setting.topic) or _show_choice(getattr(choices, choice))
+                fields.append(
+                    Field(setting.label, shown, setting.help, partial(self._change, choice))
+                )
+        return fields
+
+    def _outcome_field(self) -> Field:
+        outcome = self._outcome
+        if isinstance(outcome, Imported):
+            return Field(
+                "Store", outcome.counts, "Enter stores this. Go down to correct it.", self._store
+            )
+        if isinstance(outcome, Doubt):
+            answer = partial(self._change, outcome.choice, outcome.about)
+            return Field("Not yet", "a question is open", "Enter answers it.", answer)
+        return Field(
+            "Not yet", "see below", "Correct the file. Enter reads it again.", self._read_again
         )
-        return Done(f"Imported {done.summary}")
-
-    def _report(self) -> Outcome:
-        flags = self._choices.as_flags()
-        return Pager(
-            self.title, [*str(self._found).split("\n"), *["", f"As flags: {flags}"] * bool(flags)]
-        )
-
-    def _forget(self) -> Dialogue:
-        self._choices = Choices(afresh=True)
-        return self._choose()
 
     def _preview(self, columns: int, rows: int) -> list[Line]:
-        if isinstance(found := self._found, Refusal):
-            lines = paragraph(str(found), columns, Style.TROUBLE)
+        outcome = self._outcome
+        if isinstance(outcome, Refusal):
+            lines = paragraph(str(outcome), columns, Style.TROUBLE)
         else:
-            notes = sorted(
-                found.notes, key=lambda note: not note.startswith(("Mismatch", "Overwrites"))
-            )
-            texts = [f"First: {found.understood['First']}", *notes]
+            urgent_first = sorted(outcome.notes, key=lambda note: not isinstance(note, UrgentNote))
+            texts = [say("First: {figure}", figure=outcome.understood["First"]), *urgent_first]
             lines = [line for text in texts for line in paragraph(text, columns, indent="  ")]
         return lines if len(lines) <= rows else [*lines[: rows - 1], "... R shows the rest."]
 
-    def _fields(self) -> list[Field]:
-        found, choices, variable = self._found, self._choices, self._variable
-        understood = found.understood if isinstance(found, Imported) else {}
-        if isinstance(found, Imported):
-            fields = [
-                Field(
-                    "Store", found.counts, "Enter stores this. Go down to correct it.", self._store
-                )
-            ]
-        elif isinstance(found, Doubt):
-            fields = [
-                Field(
-                    "Not yet",
-                    "a question is open",
-                    "Enter answers it.",
-                    lambda: self._mend(found.choice, found.about),
-                )
-            ]
-        else:
-            fields = [
-                Field(
-                    "Not yet", "see below", "Correct the file. Enter reads it again.", self._again
-                )
-            ]
-        for name in variable.dimensions:
-            said = choices.columns.get(name) or choices.at.get(name) or AUTO
-            about = f"Where {name} is in the source (--map), or its one level (--at)."
-            fields.append(
-                Field(name, understood.get(name, said), about, partial(self._dimension, name))
-            )
-        seen = {"sheet": "Sheet", "cells": "Table", "value": "Values", "encoding": "Text"}
-        needless = {
-            "rates": not variable.is_rate,
-            "sum": not variable.is_count,
-            "scale": variable.is_text,
-        }
-        needless |= {"sheet": "Text" in understood, "encoding": "Sheet" in understood}
-        for key, (label, about) in SETTINGS.items():
-            if not needless.get(key):
-                shown = understood.get(seen.get(key, "")) or _shown(getattr(choices, key))
-                fields.append(Field(label, shown, about, partial(self._mend, key)))
-        return fields
+    def _store(self) -> Dialogue:
+        if isinstance(self._outcome, Refusal):
+            return "Nothing can be stored yet. Press Enter on the first line to mend it."
 
-    def _again(self) -> Dialogue:
+        def store(progress: Progress) -> Imported:
+            return self._importer.run(self._choices, dry_run=False, progress=progress)
+
+        imported = yield from work("IMPORT", store)
+        return Done(outcome_line(imported, dry_run=False))
+
+    def _report(self) -> Outcome:
+        lines = str(self._outcome).split("\n")
+        if flags := self._choices.as_flags():
+            lines += ["", say("As flags: {flags}", flags=flags)]
+        return Pager(self.title, lines)
+
+    def _read_again(self) -> Dialogue:
         self._importer.forget_source()
-        return self._choose()
+        return self._try_with()
 
-    def _choose(self, **changes: Any) -> Dialogue:
+    def _forget(self) -> Dialogue:
+        self._choices = Choices(afresh=True)
+        return self._try_with()
+
+    def _try_with(self, **changes: Any) -> Dialogue:
+        """Change some choices and try again. If a question is open, put the cursor on it."""
         self._choices = replace(self._choices, **changes)
-        yield from self.try_out()
-        self.cursor = 0 if isinstance(self._found, Doubt) else self.cursor
+        yield from self.try_import()
+        if isinstance(self._outcome, Doubt):
+            self.cursor = 0
         return None
 
-    def _offers(self, key: str, about: str = "") -> Sequence[str]:
-        found = self._found
+    def _change(self, choice: str, about: str = "") -> Dialogue:
+        """Ask for one of the choices, and try again. `about` is the dimension or label in doubt."""
+        if choice in ("columns", "at"):
+            return (yield from self._change_dimension(about))
+        answer = yield from self._ask(choice, about)
+        return (yield from self._try_with(**{choice: answer}))
+
+    def _change_dimension(self, name: str) -> Dialogue:
+        choices = yield from ask_where(name, self._offers("columns", name), self._choices)
+        return (yield from self._try_with(at=choices.at, columns=choices.columns))
+
+    def _ask(self, choice: str, about: str) -> Asking[object]:
+        """Ask for the new value of one of the SETTINGS."""
+        setting = SETTINGS[choice]
+        doubts = [str(self._outcome)] if isinstance(self._outcome, Doubt) else []
+        match choice:
+            case "sum" | "add_levels":
+                if getattr(self._choices, choice):
+                    return False
+                # An Enter that was meant to store must not add up two rows unasked.
+                return self.cursor > 0 or (yield from confirm("IMPORT", setting.question))
+            case "labels":
+                return (yield from ask_label(about, self._choices.labels, doubts))
+            case "decimal":
+                return (yield from ask_decimal_mark())
+            case "rates":
+                return (yield from ask_rates())
+            case "scale":
+                return (yield from ask_scale(doubts))
+        answer = yield from ask_text(
+            setting.question, [setting.help, *doubts], self._offers(choice, about)
+        )
+        if choice == "only":
+            kept = [label for label in self._choices.only if label != about]
+            return [*kept, answer] if answer else ()
+        return answer
+
+    def _offers(self, choice: str, about: str) -> Sequence[str]:
+        """List likely answers: those of the open question, or else what the source has."""
+        doubt = self._outcome
         if (
-            isinstance(found, Doubt)
-            and (found.choice, found.about) == (key, about)
-            and found.offers
+            isinstance(doubt, Doubt)
+            and doubt.choice == choice
+            and doubt.about == about
+            and doubt.offers
         ):
-            return found.offers
-        others = {"sheet": self._importer.sheets, "value": self._importer.headings}
-        return [*self._importer.headings, *PLACES] if key == "columns" else others.get(key, ())
-
-    def _mend(self, key: str, about: str = "") -> Dialogue:
-        choices, answer = self._choices, None
-        if key in ("columns", "at"):
-            return (yield from self._dimension(about))
-        if key in ("sum", "add_levels"):
-            # An Enter that was meant to store must not add up two rows unasked.
-            question = f"{SETTINGS[key][1].partition(' (')[0]}?"
-            is_on = not getattr(choices, key) and (
-                self.cursor > 0 or (yield from confirm("IMPORT", question))
-            )
-            return (yield from self._choose(**{key: is_on}))
-        if key == "labels":
-            return (yield from self._label(about))
-        label, help = SETTINGS[key]
-        if key in WORDS:
-            word = yield from choose(
-                "IMPORT", f"{label}?", {**WORDS[key], AUTO: "as the figures show"}, AUTO
-            )
-            answer = None if word == AUTO else DECIMAL_MARKS.get(word, word)
-            return (yield from self._choose(**{key: answer}))
-        answer = yield from _ask(
-            f"{label}?", [help, *self._trouble()], self._offers(key, about), key == "scale"
-        )
-        if key == "only":
-            kept = [item for item in choices.only if item != about]
-            return (yield from self._choose(only=[*kept, answer] if answer else ()))
-        return (
-            yield from self._choose(
-                **{key: answer and parse_number(answer) if key == "scale" else answer}
-            )
-        )
-
-    def _trouble(self) -> list[str]:
-        return [str(self._found)] * isinstance(self._found, Doubt)
-
-    def _dimension(self, name: str) -> Dialogue:
-        places = list(dict.fromkeys(self._offers("columns", name)))
-        meanings = dict(
-            zip(
-                PLACES,
-                ("Across the top", "In titles or rows of their own", "A sheet for each"),
-                strict=True,
-            )
-        )
-        entries = [
-            Entry("one level", "All of it is for a level that you give"),
-            Entry(AUTO, "As the source shows"),
-            *(Entry(place, meanings.get(place, "This column")) for place in places),
-        ]
-        position = yield from pick(f"IMPORT  Where is {name}?", entries)
-        at, columns = (_without(pairs, name) for pairs in (self._choices.at, self._choices.columns))
-        if position == 0:
-            at[name] = yield from Question("IMPORT", f"Which level of {name}?", _filled).ask()
-        elif position > 1:
-            columns[name] = places[position - 2]
-        return (yield from self._choose(at=at, columns=columns))
-
-    def _label(self, text: str) -> Dialogue:
-        if not text:
-            about = ["As it is written in the source. SEX:1 is the label 1 of SEX alone."]
-            text = yield from Question("IMPORT", "Which text?", _filled, about=about).ask()
-        about = ["Type a level or a number, or choose a word.", *self._trouble()]
-        meaning = yield from _ask(f"What does {text!r} mean?", about, (TOTAL, SKIP))
-        labels = _without(self._choices.labels, text) | ({text: meaning} if meaning else {})
-        return (yield from self._choose(labels=labels))
+            return doubt.offers
+        in_source = {
+            "sheet": self._importer.sheet_names,
+            "value": self._importer.headings,
+            "columns": [*self._importer.headings, *PLACES],
+        }
+        return in_source.get(choice, ())
 
 
-def _ask(
-    question: str, about: Sequence[str], offers: Sequence[str], is_number: bool = False
-) -> Asking[str | None]:
-    def fitting(typed: str) -> Mapping[str, str]:
-        return {offer: "" for offer in offers if typed.casefold() in offer.casefold()}
-
-    def accept(text: str) -> str | None:
-        if is_number and text != AUTO and parse_number(text) <= 0:
-            raise ValueError("Give a number above 0")
-        return None if text == AUTO else text
-
-    return Question(
-        "IMPORT", question, accept, default=AUTO, about=about, offers=fitting if offers else None
-    ).ask()
-
-
-def _filled(text: str) -> str:
-    if not text:
-        raise ValueError("Type it, or press Esc")
-    return text
-
-
-def _without(pairs: Mapping[str, str], key: str) -> dict[str, str]:
-    return {name: text for name, text in pairs.items() if name != key}
-
-
-def _shown(choice: object) -> str:
-    if isinstance(choice, bool):
-        return "yes" if choice else "no"
-    if isinstance(choice, Mapping):
-        return ", ".join(f"{text}={meaning}" for text, meaning in choice.items())
-    if isinstance(choice, list | tuple):
-        return ", ".join(choice) or ALL
-    words = {mark: word for word, mark in DECIMAL_MARKS.items()}
-    return AUTO if choice is None else words.get(str(choice), str(choice).removesuffix(".0"))  # type: ignore[call-overload]
+def _show_choice(value: object) -> str:
+    if value is None:
+        return AUTO
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{text}={meaning}" for text, meaning in value.items())
+    if isinstance(value, list | tuple):
+        return ", ".join(value) or ALL
+    return DECIMAL_WORDS.get(str(value), str(value).removesuffix(".0"))

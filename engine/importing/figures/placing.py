@@ -1,0 +1,167 @@
+"""Finding the cell of the variable that each figure is for, and the levels that it must have."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from engine.arrays import Array, Integers, Mask, known
+from engine.editing.levels import fit
+from engine.importing.choices import Doubt, quoted
+from engine.importing.figures.dimension_labels import CUT_SHORT, DimensionLabels
+from engine.importing.figures.entries import Entries
+from engine.importing.figures.sums import LabelledFigures
+from engine.importing.meaning.parsed_cells import EMPTY
+from engine.importing.source.cells import Codes
+from engine.refusal import BadItem, Refusal, refusing
+from engine.store.projection import Projection, name_cell
+from labels import Dimension
+from labels.messages import say
+
+
+@dataclass(frozen=True)
+class PlacedFigures:
+    """Figures with their cells in the variable. The arrays are by figure."""
+
+    entries: Entries
+    dimensions: list[Dimension]  # As they must be to hold the figures.
+    entry_numbers: Integers
+    levels: Integers  # With a column for each dimension.
+    positions: Integers  # In the variable's flattened array.
+    values: Array
+
+    def only(self, kept: Mask | Integers) -> Self:
+        """Keep some of the figures."""
+        return replace(
+            self,
+            entry_numbers=self.entry_numbers[kept],
+            levels=self.levels[kept],
+            positions=self.positions[kept],
+            values=self.values[kept],
+        )
+
+    def cell_name(self, figure: int) -> str:
+        """Name a figure's cell by its levels. Empty if the variable has only one cell."""
+        return name_cell(self.dimensions, self.levels[figure].tolist())
+
+
+def in_empty_levels(figures: LabelledFigures) -> Mask:
+    """Mark the entries of a year, grade or age with no figure, which is no reason to make it."""
+    has_value = known(figures.values)
+    is_in_empty_level = np.zeros(len(has_value), bool)
+    if has_value.all():
+        return is_in_empty_level
+    is_blank = figures.request.parsed.kinds[figures.entries.cell_codes] == EMPTY
+    for labels in figures.dimensions:
+        if not labels.dimension.is_numeric:
+            continue
+        is_unknown = np.array([span is None for span in labels.spans])
+        is_current = np.array(
+            [span is not None and span.first in labels.dimension.levels for span in labels.spans]
+        )
+        keeps_level = has_value | is_unknown[labels.codes] | (is_blank & is_current[labels.codes])
+        numbers, count = labels.level_numbers()
+        is_in_empty_level |= (np.bincount(numbers, keeps_level, count) == 0)[numbers]
+    return is_in_empty_level
+
+
+def place_figures(file: Projection, figures: LabelledFigures, is_used: Mask) -> PlacedFigures:
+    """Find the cells of the used entries, from their labels, from --at, or as the only level."""
+    request, variable = figures.request, figures.request.variable
+    labels_by_name = {labels.dimension.name: labels for labels in figures.dimensions}
+    may_add = request.choices.add_levels
+    dimensions = []
+    levels = np.empty((int(is_used.sum()), len(variable.dimensions)), np.int64, order="F")
+    for axis, dimension in enumerate(file.dimensions_of(variable)):
+        name = dimension.name
+        if name in labels_by_name:
+            dimension, levels[:, axis] = _fit_labels(
+                file, labels_by_name[name], figures.entries, is_used, may_add=may_add
+            )
+        elif name in request.given_levels:
+            dimension, levels[:, axis] = _fit_given_level(
+                file, dimension, request.given_levels[name], may_add=may_add
+            )
+        else:
+            levels[:, axis] = dimension.start
+        dimensions.append(dimension)
+    file.check_size(
+        variable.name, [dimension.count for dimension in dimensions], variable.dimensions
+    )
+    return PlacedFigures(
+        entries=figures.entries,
+        dimensions=dimensions,
+        entry_numbers=np.flatnonzero(is_used),
+        levels=levels,
+        positions=_flat_positions(dimensions, levels),
+        values=figures.values[is_used],
+    )
+
+
+def _flat_positions(dimensions: Sequence[Dimension], levels: Integers) -> Integers:
+    positions = np.zeros(len(levels), np.int64)
+    for dimension, its_levels in zip(dimensions, levels.T, strict=True):
+        positions *= dimension.count
+        positions += (its_levels - dimension.start) // dimension.increment
+    return positions
+
+
+def _fit_given_level(
+    file: Projection, dimension: Dimension, text: str, *, may_add: bool
+) -> tuple[Dimension, int]:
+    """Return the dimension as it must be, and the level that --at gives."""
+    with refusing(f"--at {dimension.name}={text}"):
+        fitted = fit(file, dimension, [text], add=may_add, adopt=False)
+    return fitted.dimension, fitted.levels[0]
+
+
+def _fit_labels(
+    file: Projection, labels: DimensionLabels, entries: Entries, is_used: Mask, *, may_add: bool
+) -> tuple[Dimension, Codes]:
+    """Return the dimension as it must be, and the level of each entry that is used."""
+    used_codes = labels.codes[is_used]
+    is_present = np.zeros(len(labels.texts), bool)
+    is_present[used_codes] = True
+    present = np.flatnonzero(is_present).tolist()
+    texts = [labels.texts[code] for code in present]
+    found = [span.first if (span := labels.spans[code]) else None for code in present]
+    try:
+        if entries.source.is_fixed_width:
+            _check_not_cut_short(texts, found)
+        fitted = fit(file, labels.dimension, texts, add=may_add, adopt=True, found=found)
+    except BadItem as error:
+        code = present[error.position]
+        entry = int(np.argmax(is_used & (labels.codes == code)))
+        place = entries.place_of_label(entry, labels.dimension.name)
+        raise _bad_label(labels, code, place, str(error)) from None
+    level_by_code = np.zeros(len(labels.texts), np.int32)
+    level_by_code[present] = fitted.levels
+    return fitted.dimension, level_by_code[used_codes]
+
+
+def _check_not_cut_short(texts: list[str], levels: list[int | None]) -> None:
+    for position, (text, level) in enumerate(zip(texts, levels, strict=True)):
+        if text.endswith(CUT_SHORT) and level is None:
+            raise BadItem(
+                position,
+                say("{text!r} was cut short in print. Import the CSV or workbook", text=text),
+            )
+
+
+def _bad_label(labels: DimensionLabels, code: int, place: str, cause: str) -> Refusal:
+    """Refuse a label, or ask about it if one of the choices would settle it."""
+    message = say("{place}: {cause}.", place=place, cause=cause)
+    if "--add-levels" in cause:
+        return Doubt(message, choice="add_levels")
+    if labels.spans[code] or not labels.texts[code]:
+        return Refusal(message)
+    about = f"{labels.dimension.name}:{labels.texts[code]}"
+    message = say(
+        "{place}: {cause}, or say what it means with --label {example}, where LEVEL may be total "
+        "or skip.",
+        place=place,
+        cause=cause,
+        example=quoted([f"{about}=LEVEL"]),
+    )
+    return Doubt(message, choice="labels", about=about)
