@@ -21,6 +21,10 @@ class BadItem(ValueError):
         self.position = position
 
 
+class NewLevel(BadItem):
+    """A label is no level yet, and would be taken if new levels were allowed."""
+
+
 @contextmanager
 def refusing(place: str = "", advice: str = "") -> Iterator[None]:
     """Turn a ValueError into a refusal. Its message is the cause: a whole clause, with no stop."""

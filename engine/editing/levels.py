@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine.editing import level_faults
 from engine.editing.words import vocabulary
-from engine.refusal import BadItem, Refusal, look_up
+from engine.refusal import BadItem, NewLevel, Refusal, look_up
 from engine.store.change import Change
 from engine.store.projection import Projection
 from engine.store.variable import Variable
@@ -152,7 +152,7 @@ def fit(
         return _fit_sexes(dimension, texts, levels, new_positions, unused=unused)
     if new_positions and not (add or unused or dimension.widens):
         new_texts = [texts[position] for position in new_positions]
-        raise BadItem(new_positions[0], level_faults.new_levels_not_allowed(dimension, new_texts))
+        raise NewLevel(new_positions[0], level_faults.new_levels_not_allowed(dimension, new_texts))
     if dimension.kind != "named":
         return _fit_numbers(dimension, levels, afresh=unused and adopt)
     if not new_positions:

@@ -16,7 +16,7 @@ LEAST_ORIGINS = 3  # With fewer, a range rests on the general figures alone.
 RANGE_ORIGINS, RANGE_HORIZON = 10, 5  # The past projections that a range learns from.
 PRIOR_WEIGHT = 4.0  # What was believed before counts as this many past projections.
 MOST_PER_ORIGIN = 8  # No more series count, since those of one origin share that year's events.
-LEAST_STRETCH = 0.25  # A calm past is no promise.
+LEAST_SCALE = 0.25  # A calm past is no promise.
 SIZE_CLASSES = (50, 150, 400, 1000, 3000, 10_000)  # Pupils.
 WIDEST = 2.0  # As a logarithm. Beyond it a range says nothing.
 
@@ -125,25 +125,25 @@ def shared_stretch(past: Totals, general: General, size_now: Array) -> Array:
     scaled = past.scaled_errors(general)
     classes = np.digitize(past.base, SIZE_CLASSES)
     enough = known(scaled[:, 0]).any(axis=(1, 2)).sum() >= LEAST_ORIGINS
-    stretches = []
+    scales = []
     for size_class in range(len(SIZE_CLASSES) + 1):
         alike = np.where(classes == size_class, scaled, np.nan)
         counts = np.minimum(known(alike).sum(axis=(2, 3)), MOST_PER_ORIGIN).sum(axis=0)
         pooled = np.moveaxis(alike, 1, -1).reshape(-1, RANGE_HORIZON)
-        stretches.append(_weighed_by_horizon(_quantile(pooled), counts, enough))
-    return np.transpose(stretches)[:, np.digitize(size_now, SIZE_CLASSES)]
+        scales.append(_weighed_by_horizon(_quantile(pooled), counts, enough))
+    return np.transpose(scales)[:, np.digitize(size_now, SIZE_CLASSES)]
 
 
-def margins(stretch: Array, horizon: Integers, size: Array, general: General) -> Array:
+def margins(scale: Array, horizon: Integers, size: Array, general: General) -> Array:
     """Find half the range's width, as a logarithm, in years that lie `horizon` after the base year.
 
-    It widens at least half as fast as the general figures do. It is missing where the stretch is,
+    It widens at least half as fast as the general figures do. It is missing where the scale is,
     and in the history.
     """
     ahead = np.broadcast_to(horizon, (len(horizon), *size.shape))
-    slowest = np.arange(1, len(stretch) + 1)[:, None, None] ** (general.growth / 2)
-    steady = np.maximum.accumulate(stretch * slowest, axis=0) / slowest
-    factor = np.take_along_axis(steady, np.clip(ahead, 1, len(stretch)) - 1, axis=0)
+    slowest = np.arange(1, len(scale) + 1)[:, None, None] ** (general.growth / 2)
+    steady = np.maximum.accumulate(scale * slowest, axis=0) / slowest
+    factor = np.take_along_axis(steady, np.clip(ahead, 1, len(scale)) - 1, axis=0)
     width = factor * general.margin(np.maximum(ahead, 0.0), size)
     return np.where(ahead > 0, np.minimum(width, WIDEST), np.nan)
 
@@ -180,8 +180,8 @@ def _quantile(values: Array) -> Array:
 
 def _weighed_by_horizon(seen: Array, counts: Integers, enough: Mask | np.bool_) -> Array:
     """Weigh each horizon's evidence against what the horizon before it came to."""
-    stretches = [np.ones(seen.shape[1:])]
+    scales = [np.ones(seen.shape[1:])]
     for horizon, quantile in enumerate(fill_missing(seen, 0), 1):
         count = counts[horizon - 1] / horizon  # Longer projections overlap, and say less.
-        stretches.append((count * quantile + PRIOR_WEIGHT * stretches[-1]) / (count + PRIOR_WEIGHT))
-    return np.where(enough, np.maximum(stretches[1:], LEAST_STRETCH), np.nan)
+        scales.append((count * quantile + PRIOR_WEIGHT * scales[-1]) / (count + PRIOR_WEIGHT))
+    return np.where(enough, np.maximum(scales[1:], LEAST_SCALE), np.nan)

@@ -14,7 +14,7 @@ from engine.importing.figures.entries import Entries
 from engine.importing.figures.sums import LabelledFigures
 from engine.importing.meaning.parsed_cells import EMPTY
 from engine.importing.source.cells import Codes
-from engine.refusal import BadItem, Refusal, refusing
+from engine.refusal import BadItem, NewLevel, Refusal, refusing
 from engine.store.projection import Projection, name_cell
 from labels import Dimension
 from labels.messages import say
@@ -134,7 +134,7 @@ def _fit_labels(
         code = present[error.position]
         entry = int(np.argmax(is_used & (labels.codes == code)))
         place = entries.place_of_label(entry, labels.dimension.name)
-        raise _bad_label(labels, code, place, str(error)) from None
+        raise _bad_label(labels, code, place, error) from None
     level_by_code = np.zeros(len(labels.texts), np.int32)
     level_by_code[present] = fitted.levels
     return fitted.dimension, level_by_code[used_codes]
@@ -149,10 +149,10 @@ def _check_not_cut_short(texts: list[str], levels: list[int | None]) -> None:
             )
 
 
-def _bad_label(labels: DimensionLabels, code: int, place: str, cause: str) -> Refusal:
+def _bad_label(labels: DimensionLabels, code: int, place: str, cause: BadItem) -> Refusal:
     """Refuse a label, or ask about it if one of the choices would settle it."""
     message = say("{place}: {cause}.", place=place, cause=cause)
-    if "--add-levels" in cause:
+    if isinstance(cause, NewLevel):
         return Doubt(message, choice="add_levels")
     if labels.spans[code] or not labels.texts[code]:
         return Refusal(message)

@@ -150,14 +150,14 @@ INT5TO1 = Module(
         Text(
             "source",
             "Split which variable?",
-            "the name of a count by AGE5",
+            hint="Give the name of a count by AGE5.",
             default="POP5",
             when=_has_other_variables,
         ),
         Text(
             "target",
             "Into which variable?",
-            "the name of a count by AGE",
+            hint="Give the name of a count by AGE.",
             default="POP",
             when=_has_other_variables,
         ),
