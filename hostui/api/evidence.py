@@ -10,21 +10,20 @@ from hostui.api.printouts import Graph, Table
 if TYPE_CHECKING:
     import pandas as pd
 
-WIDTH = 79
-
 
 class BackTest(Table):
     """The errors by method and years ahead. `str()` gives them as printed."""
 
-    def __init__(self, result: backtest.BackTest) -> None:
+    def __init__(self, result: backtest.BackTestResult) -> None:
         super().__init__(result.figures("table"))
         self._result = result
 
     def graph(self) -> Graph:
+        """Draw the same errors, with a line for each method."""
         return Graph(self._result.figures("graph"))
 
     def projections(self) -> "pd.DataFrame":
-        """Each method's total from each origin, beside the outcome."""
+        """List each method's total from each origin, beside the outcome."""
         import pandas as pd
 
         return pd.DataFrame(self._result.projections)
@@ -33,14 +32,17 @@ class BackTest(Table):
 class Explanation:
     """What made one cell. `str()` gives it as the command prints it."""
 
-    def __init__(self, file: Projection, explained: explain.Explanation) -> None:
-        self._file, self._explained = file, explained
-        self.place, self.value = explained.subject.place, explained.subject.value
-        self.source, self.options = explained.subject.source, explained.options
+    def __init__(self, file: Projection, explained: explain.ExplainResult) -> None:
+        self._file = file
+        self._explained = explained
+        self.place = explained.subject.place
+        self.value = explained.subject.value
+        self.source = explained.subject.source
+        self.options = explained.options
         self.equation = explained.equation
 
     def __str__(self) -> str:
-        return "\n".join(self._explained.text(WIDTH))
+        return "\n".join(self._explained.printed_lines())
 
     __repr__ = __str__
 
@@ -54,20 +56,23 @@ class Explanation:
 
 
 class Evidence(Opened):
+    """The methods of `File` that say how far a projection can be trusted."""
+
     def check(self) -> "pd.DataFrame":
-        """What looks wrong in the inputs, worst first, with a row for each finding."""
+        """List what looks wrong in the inputs, worst first, with a row for each finding."""
         import pandas as pd
 
-        records = [checks.record_of(self._file, each) for each in checks.check(self._file).worst]
-        return pd.DataFrame(records, columns=list(checks.FIELDS))
+        findings = checks.check(self._file).worst
+        records = [checks.record_of(self._file, finding) for finding in findings]
+        return pd.DataFrame(records, columns=list(checks.RECORD_FIELDS))
 
     def backtest(
         self, horizon: int = backtest.USUAL_HORIZON, *, region: str | None = None
     ) -> BackTest:
-        """How wrong each method would have been, projecting from each past year."""
+        """Find how wrong each method would have been, projecting from each past year."""
         return BackTest(backtest.back_test(self._file, horizon, region))
 
     def explain(self, variable: str, **at: Level) -> Explanation:
-        """One cell, as in `explain("ENROL", period=2030, sex="Female", grade=3)`."""
-        cell = explain.cell_named(self._file, variable, texts(at))
-        return Explanation(self._file, explain.explain(self._file, *cell))
+        """Say what made a cell, as in `explain("ENROL", period=2030, sex="Female", grade=3)`."""
+        declared, cell = explain.cell_named(self._file, variable, texts(at))
+        return Explanation(self._file, explain.explain(self._file, declared, cell))

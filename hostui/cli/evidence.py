@@ -4,14 +4,13 @@ from typing import Any
 
 import click
 
+from engine.reports.library import Kind
 from engine.reports.printout import Printout
 from engine.store.projection import Projection
 from hostui.cli.console import file_argument, pairs, progress, show, tell
 from hostui.cli.printing import deliver, destinations
 
-WIDTH = 79
-
-# Each loads its part of the engine when it is called, to keep the other commands quick to start.
+# Each command loads its part of the engine when it is called, to keep the others quick to start.
 
 
 @click.command()
@@ -51,7 +50,7 @@ def backtest(file: str, horizon: int, region: str | None, as_graph: bool, **flag
 
     with Projection(file) as opened, progress() as watcher:
         result = back_test(opened, horizon, region, watcher)
-    kind: Any = "graph" if as_graph else "table"
+    kind: Kind = "graph" if as_graph else "table"
     deliver(Printout.of(result.figures(kind), kind), **flags)
 
 
@@ -64,8 +63,9 @@ def explain(file: str, variable: str, at: dict[str, str]) -> None:
     from engine.evidence import explain as explaining
 
     with Projection(file) as opened:
-        explanation = explaining.explain(opened, *explaining.cell_named(opened, variable, at))
-    show(explanation.text(WIDTH))
+        declared, cell = explaining.cell_named(opened, variable, at)
+        explanation = explaining.explain(opened, declared, cell)
+    show(explanation.printed_lines())
 
 
 COMMANDS = (check, backtest, explain)

@@ -4,19 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.evidence.checks import counts
-from engine.evidence.checks.doubts import Doubts, Inputs
+from engine.evidence.checks.age_heaping import find_age_heaping
+from engine.evidence.checks.entered_counts import READING_SHARE, EnteredCounts, read_counts
+from engine.evidence.checks.slips import find_slips
+from engine.evidence.checks.suspect_cells import SuspectCells
 from engine.progress import Progress, silently
-from engine.refusal import counted
 from engine.running.catalogue import model_part
 from engine.store.projection import Projection
 from engine.store.variable import Variable
+from labels.messages import plural, say, sentences
 
 MOST_FINDINGS = 1000
-FIELDS = ("kind", "variable", "at", "place", "value", "in_doubt", "reason")
+RECORD_FIELDS = ("kind", "variable", "at", "place", "value", "in_doubt", "reason")
 
 
 class Finding(NamedTuple):
+    """One cell that looks wrong, and why."""
+
     kind: str
     variable: Variable
     cell: tuple[int, ...]  # A level for each of its dimensions.
@@ -32,56 +36,104 @@ class Findings(NamedTuple):
     checked: list[str]  # The variables that were looked at.
 
     def summary(self) -> str:
+        """Say how many findings there are, and in which variables they were looked for."""
         if not self.checked:
             return "There are no figures to check yet. Enter or import some first."
-        names = ", ".join(self.checked)
+        variables = ", ".join(self.checked)
         if not self.total:
-            return f"Nothing looks wrong in {names}."
-        shown = f"; these are the worst {len(self.worst):,}" * (self.total > len(self.worst))
-        return f"{counted(self.total, 'finding')} in {names}{shown}. Nothing was changed."
+            return say("Nothing looks wrong in {variables}.", variables=variables)
+        if self.total > len(self.worst):
+            found = plural(
+                self.total,
+                "{count:,} finding in {variables}; these are the worst {listed:,}.",
+                "{count:,} findings in {variables}; these are the worst {listed:,}.",
+                variables=variables,
+                listed=len(self.worst),
+            )
+        else:
+            found = plural(
+                self.total,
+                "{count:,} finding in {variables}.",
+                "{count:,} findings in {variables}.",
+                variables=variables,
+            )
+        return sentences(found, "Nothing was changed.")
+
+
+class RankedCell(NamedTuple):
+    """A suspect cell, with its fields in the order that sorts the worst first."""
+
+    is_mild: bool
+    minus_in_doubt: float
+    check_number: int
+    flat_index: int
 
 
 def check(file: Projection, progress: Progress = silently) -> Findings:
-    """What can hardly be right comes first, and then what is odd; each by the pupils in doubt."""
+    """Run the model's checks and the general ones.
+
+    What can hardly be right comes first, and then what is odd; each by the pupils in doubt.
+    """
     with file.reading(), np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-        inputs = counts.examined(file, progress)
-        progress("Comparing the variables", 0.9)
-        own_checks = model_part(file.model.name, "checks")
-        doubts: list[Doubts] = own_checks.doubts(inputs) if own_checks else []
-        doubts += counts.doubts(inputs)
-        ranked = sorted(entry for at, each in enumerate(doubts) for entry in _worst(at, each))
-        worst = [_finding(inputs, doubts[at], cell) for *_, at, cell in ranked[:MOST_FINDINGS]]
-    return Findings(worst, sum(int(each.where.sum()) for each in doubts), list(inputs.entered))
+        counts = read_counts(file, progress)
+        progress("Comparing the variables", READING_SHARE)
+        suspects = _run_checks(counts)
+        ranked = sorted(
+            cell for number, cells in enumerate(suspects) for cell in _worst_cells(cells, number)
+        )
+        worst = [
+            _finding(counts, suspects[cell.check_number], cell.flat_index)
+            for cell in ranked[:MOST_FINDINGS]
+        ]
+    total = sum(int(cells.where.sum()) for cells in suspects)
+    return Findings(worst, total, checked=list(counts.entered))
 
 
 def record_of(file: Projection, finding: Finding) -> dict[str, object]:
-    """For other programs. `at` has the cell's levels, as `set` takes them."""
-    kind, variable, cell, *rest = finding
-    dimensions = zip(file.dimensions_of(variable), cell, strict=True)
-    at = {dimension.name.lower(): dimension.key(level) for dimension, level in dimensions}
-    return dict(zip(FIELDS, (kind, variable.name, at, *rest), strict=True))
+    """Give a finding's RECORD_FIELDS for other programs. `at` has levels as `set` takes them."""
+    levels = zip(file.dimensions_of(finding.variable), finding.cell, strict=True)
+    return {
+        "kind": finding.kind,
+        "variable": finding.variable.name,
+        "at": {dimension.name.lower(): dimension.key(level) for dimension, level in levels},
+        "place": finding.place,
+        "value": finding.value,
+        "in_doubt": finding.in_doubt,
+        "reason": finding.reason,
+    }
 
 
-def _worst(number: int, doubts: Doubts) -> list[tuple[bool, float, int, int]]:
-    cells = np.flatnonzero(doubts.where)
-    mild = ~np.broadcast_to(doubts.grave, doubts.where.shape).flat[cells]
-    sizes = -np.abs(doubts.size.flat[cells])
-    kept = np.lexsort((sizes, mild))[:MOST_FINDINGS]
-    return [(bool(mild[at]), float(sizes[at]), number, int(cells[at])) for at in kept]
+def _run_checks(counts: EnteredCounts) -> list[SuspectCells]:
+    """Run every check. A count that does not fit is a slip only if no other check explains it."""
+    part = model_part(counts.file.model.name, "checks")
+    of_model: list[SuspectCells] = part.find_suspect_cells(counts) if part else []
+    others = of_model + find_age_heaping(counts)
+    return others + [find_slips(counts, name, others) for name in counts.entered]
 
 
-def _finding(inputs: Inputs, doubts: Doubts, position: int) -> Finding:
-    at = tuple(map(int, np.unravel_index(position, doubts.where.shape)))
-    file, variable = inputs.file, inputs.file.variables[doubts.variable]
-    cell = tuple(d.levels[n] for d, n in zip(file.dimensions_of(variable), at, strict=True))
-    value, size = float(inputs.entered[variable.name][at]), abs(float(doubts.size[at]))
-    place = file.place(variable, cell)
+def _worst_cells(suspects: SuspectCells, check_number: int) -> list[RankedCell]:
+    """Pick as many of one check's cells as could be listed."""
+    indexes = np.flatnonzero(suspects.where)
+    is_mild = ~np.broadcast_to(suspects.is_grave, suspects.where.shape).flat[indexes]
+    minus_in_doubt = -np.abs(suspects.in_doubt.flat[indexes])
+    return [
+        RankedCell(bool(is_mild[row]), float(minus_in_doubt[row]), check_number, int(indexes[row]))
+        for row in np.lexsort((minus_in_doubt, is_mild))[:MOST_FINDINGS]
+    ]
+
+
+def _finding(counts: EnteredCounts, suspects: SuspectCells, flat_index: int) -> Finding:
+    index = tuple(map(int, np.unravel_index(flat_index, suspects.where.shape)))
+    variable = counts.file.variables[suspects.variable]
+    positions = zip(counts.file.dimensions_of(variable), index, strict=True)
+    cell = tuple(dimension.levels[position] for dimension, position in positions)
+    value = float(counts.entered[variable.name][index])
     return Finding(
-        doubts.kind,
-        variable,
-        cell,
-        place,
-        None if np.isnan(value) else value,
-        size,
-        doubts.reason(at),
+        kind=suspects.kind,
+        variable=variable,
+        cell=cell,
+        place=counts.file.place(variable, cell),
+        value=None if np.isnan(value) else value,
+        in_doubt=abs(float(suspects.in_doubt[index])),
+        reason=suspects.reason(index),
     )

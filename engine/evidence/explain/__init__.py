@@ -1,122 +1,126 @@
 """Explain: where a cell's value came from, and its equation with this cell's numbers."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.editing.levels import by_dimension, current_level
-from engine.evidence.explain.working import Cell, Equation, Term, Working
+from engine.evidence.explain import sources
+from engine.evidence.explain.explained_cell import Equation, Equations, ExplainedCell
+from engine.evidence.explain.terms import Term
 from engine.refusal import Refusal
 from engine.running.batch import options_of
-from engine.running.catalogue import model_part, modules_of
-from engine.running.links import links_of
+from engine.running.catalogue import model_part
 from engine.running.states import states
-from engine.store.contents import ENTERED, FORMULA, LINKED
 from engine.store.projection import Projection
 from engine.store.variable import Variable
-from labels.messages import listing
+from labels.messages import listing, say
 from labels.text import wrap
 
+PRINTED_WIDTH = 79
+EQUALS = " = "
 
-class Explanation(NamedTuple):
+
+class ExplainResult(NamedTuple):
     subject: Term
     source: list[str]  # Who or what made it.
     options: dict[str, str]  # As they were in that run.
     equation: list[str]
     inputs: list[Term]
 
-    def lines(self, columns: int) -> list[str]:
-        """All but the inputs."""
-        options = ", ".join(f"{key}={answer}" for key, answer in self.options.items())
-        about = [f"{self.subject.place} = {self.subject}", *self.source]
-        about += [f"Options: {options}"] * bool(options) + [""] * bool(self.equation)
-        under = " " * (len(self.subject.variable.name) + 3)
-        return [
-            *(line for text in about for line in wrap(text, columns, "  ")),
-            *(
-                line
-                for text in self.equation
-                for line in wrap(text, columns, under * (" = " in text))
-            ),
-        ]
+    def lines_above_inputs(self, columns: int) -> list[str]:
+        """Lay out the cell's value, its source, the options and the equation."""
+        paragraphs = [f"{self.subject.place} = {self.subject}", *self.source]
+        if self.options:
+            answers = ", ".join(f"{key}={answer}" for key, answer in self.options.items())
+            paragraphs.append(say("Options: {answers}", answers=answers))
+        lines = [line for text in paragraphs for line in wrap(text, columns, "  ")]
+        if self.equation:
+            lines.append("")
+        past_the_sign = " " * len(self.subject.variable.name + EQUALS)
+        for text in self.equation:
+            lines += wrap(text, columns, past_the_sign if EQUALS in text else "")
+        return lines
 
-    def text(self, columns: int) -> list[str]:
-        inputs = [f"  {term.place} = {term}  {term.source}".rstrip() for term in self.inputs]
-        return [*self.lines(columns), *["", "Inputs"] * bool(inputs), *inputs]
+    def printed_lines(self) -> list[str]:
+        """Lay out all of it, with the inputs last."""
+        lines = self.lines_above_inputs(PRINTED_WIDTH)
+        if self.inputs:
+            lines += ["", "Inputs"]
+            lines += [f"  {term.place} = {term}  {term.source}".rstrip() for term in self.inputs]
+        return lines
 
 
-def cell_named(file: Projection, name: str, at: Mapping[str, str]) -> tuple[Variable, Cell]:
-    """A dimension with one level may be left out."""
+def cell_named(
+    file: Projection, name: str, levels: Mapping[str, str]
+) -> tuple[Variable, tuple[int, ...]]:
+    """Find the one cell that a person named. A dimension with one level may be left out."""
     variable = file.variable(name)
-    chosen, dimensions = by_dimension(file, variable, at), file.dimensions_of(variable)
-    if missing := [d for d in dimensions if d.count > 1 and d.name not in chosen]:
-        example = " ".join(f"{d.name}={d.key(d.start)}" for d in missing)
-        raise Refusal(
-            f"Name one cell of {variable.name}: give {listing(d.name for d in missing)} too, as in "
-            f"{example}."
-        )
-    levels = (current_level(d, chosen[d.name]) if d.name in chosen else d.start for d in dimensions)
-    return variable, tuple(levels)
-
-
-def explain(file: Projection, variable: Variable, cell: Sequence[int]) -> Explanation:
-    with file.reading(), np.errstate(all="ignore"):
-        subject = Term.at(file, variable, tuple(cell))
-        if subject.origin not in file.model.modules:
-            return Explanation(subject, _not_computed(file, subject), {}, [], [])
-        module, record = subject.origin, file.record("run", subject.origin)
-        declared = options_of(file)
-        answers = {key: answer for key, answer in record["stamp"].items() if key in declared}
-        state = next(state for state in states(file) if state.module == module)
-        source = _computed(file, module, record)
-        working = Working(file, subject, answers)
-        if state.state != "done":
-            source.append(f"OUT OF DATE: {state.detail}. Run {module} again to see the equation.")
-        elif equation := _equation(file, module, variable):
-            equation(working)
-        elif read := [
-            name for name, mark in record["stamp"].items() if mark and name in file.variables
-        ]:
-            source.append(f"It read {listing(read)}.")
-        shown = {key: declared[key].show(answer) for key, answer in answers.items()}
-        return Explanation(subject, source, shown, working.lines, working.inputs)
-
-
-def _equation(file: Projection, module: str, variable: Variable) -> Equation | None:
-    part = model_part(file.model.name, "explanations")
-    equations: Mapping[str, Equation] = part.EQUATIONS.get(module, {}) if part else {}
-    return equations.get(variable.name)
-
-
-def _computed(file: Projection, module: str, record: Any) -> list[str]:
-    purpose = modules_of(file.model)[module].purpose
-    runs = (
-        entry
-        for entry in file.history.entries()
-        if not entry.undone and entry.summary.startswith("Run ") and module in entry.summary
-    )
-    run = next(runs, None)
-    when = f" of {run.time[:16].replace('T', ' ')} by {run.author}" if run else ""
-    return [
-        f"Computed by {module}: {purpose[0].lower()}{purpose[1:]}.",
-        f"Run{when}: {record['summary'] or 'done'}.",
+    chosen = by_dimension(file, variable, levels)
+    dimensions = file.dimensions_of(variable)
+    left_out = [
+        dimension
+        for dimension in dimensions
+        if dimension.count > 1 and dimension.name not in chosen
     ]
+    if left_out:
+        examples = [f"{dimension.name}={dimension.key(dimension.start)}" for dimension in left_out]
+        raise Refusal(
+            say(
+                "Name one cell of {variable}: give {dimensions} too, as in {example}.",
+                variable=variable.name,
+                dimensions=listing(dimension.name for dimension in left_out),
+                example=" ".join(examples),
+            )
+        )
+    cell = []
+    for dimension in dimensions:
+        if dimension.name in chosen:
+            cell.append(current_level(dimension, chosen[dimension.name]))
+        else:
+            cell.append(dimension.start)
+    return variable, tuple(cell)
 
 
-def _not_computed(file: Projection, subject: Term) -> list[str]:
-    variable = subject.variable
-    if subject.origin == ENTERED:
-        under = Term.at(file, variable, subject.cell, file.layers(variable)[:-1])
-        hidden = f"It stands in place of {under}, which was {under.source}."
-        return ["Entered. No run changes it.", *[hidden] * bool(under.origin)]
-    if subject.origin == LINKED:
-        link = links_of(file).get(variable.name)
-        return [f"Taken from {link.path if link else 'another file'}."]
-    if subject.origin == FORMULA:
-        return [f"Worked out by its formula: {variable.formula}"]
-    if not np.isnan(subject.value):
-        return ["The default, since nothing was entered."]
-    makers = [m.name for m in modules_of(file.model).values() if variable.name in m.outputs]
-    advice = f", or run {listing(makers, 'or')} and read the warnings" * bool(makers)
-    return [f"Nothing was entered or computed here. Enter it{advice}."]
+def explain(file: Projection, variable: Variable, cell: Sequence[int]) -> ExplainResult:
+    """Say what made a cell, which is given by a level for each of its dimensions."""
+    with file.reading(), np.errstate(all="ignore"):
+        subject = Term.read(file, variable, tuple(cell))
+        if subject.layer is not None and subject.layer in file.model.modules:
+            return _explain_computed(file, subject, module=subject.layer)
+        source = sources.of_other_cell(file, subject)
+        return ExplainResult(subject, source, options={}, equation=[], inputs=[])
+
+
+def _explain_computed(file: Projection, subject: Term, module: str) -> ExplainResult:
+    """Name the run, and show the equation if the model has one and the inputs are unchanged."""
+    record = file.record("run", module)
+    stamp = record["stamp"]
+    options = options_of(file)
+    answers = {key: answer for key, answer in stamp.items() if key in options}
+    state = next(state for state in states(file) if state.module == module)
+    source = sources.of_computed_cell(file, module, record["summary"])
+    cell = ExplainedCell(file, subject, module, answers)
+    if state.state != "done":
+        source.append(
+            say(
+                "OUT OF DATE: {cause}. Run {module} again to see the equation.",
+                cause=state.detail,
+                module=module,
+            )
+        )
+    elif write_equation := _equation_of(cell):
+        write_equation(cell)
+    elif inputs := [name for name, layers in stamp.items() if layers and name in file.variables]:
+        source.append(say("It read {variables}.", variables=listing(inputs)))
+    shown = {key: options[key].show(answer) for key, answer in answers.items()}
+    return ExplainResult(subject, source, shown, equation=cell.lines, inputs=cell.inputs)
+
+
+def _equation_of(cell: ExplainedCell) -> Equation | None:
+    part = model_part(cell.file.model.name, "explanations")
+    if part is None:
+        return None
+    equations: Equations = part.EQUATIONS
+    return equations.get(cell.module, {}).get(cell.name)

@@ -1,20 +1,32 @@
-"""The equations that models of enrolment by grade share."""
+"""Equations that any model of enrolment by grade may use. It gives the names of its variables."""
 
-from engine.evidence.explain.working import Working, percent
-from engine.store.contents import ENTERED
-
-
-def total(w: Working) -> None:
-    w.show_sum("the sum of the grades", w.take_along("ENROL", "GRADE"))
+from engine.evidence.explain.explained_cell import ExplainedCell
+from engine.evidence.explain.terms import percent
 
 
-def bound(sign: str, w: Working) -> None:
-    """One end of the 80% range."""
-    middle = w.take("TOTENROL")
-    if not (middle.value and w.subject.value):
+def sum_of_grades(cell: ExplainedCell, *, enrolment: str) -> None:
+    cell.show_sum("the sum of the grades", cell.use_along(enrolment, "GRADE"))
+
+
+def low_end_of_range(cell: ExplainedCell, *, total: str, margin: str | None = None) -> None:
+    _end_of_range(cell, "the total / (100% + the margin)", "/", total, margin)
+
+
+def high_end_of_range(cell: ExplainedCell, *, total: str, margin: str | None = None) -> None:
+    _end_of_range(cell, "the total x (100% + the margin)", "x", total, margin)
+
+
+def _end_of_range(
+    cell: ExplainedCell, words: str, sign: str, total_name: str, margin_name: str | None
+) -> None:
+    """Show one end of the 80% range. Not every model keeps the margin in a variable."""
+    total = cell.use(total_name)
+    if total.value == 0 or cell.value == 0:
         return
-    margin = max(w.subject.value / middle.value, middle.value / w.subject.value) - 1
-    own = "MARGIN" in w.file.variables and w.peek("MARGIN").origin and w.take("MARGIN")
-    w.show(f"the total {sign} (100% + the margin)", f"{middle} {sign} (100% + {percent(margin)})")
-    if not (own and own.origin == ENTERED):
-        w.lines.append("Eight in ten past errors, so far ahead and at this size, were within it.")
+    margin = max(cell.value / total.value, total.value / cell.value) - 1
+    cell.show(words, f"{total} {sign} (100% + {percent(margin)})")
+    margin_was_entered = False
+    if margin_name is not None and cell.peek(margin_name).is_stored:
+        margin_was_entered = cell.use(margin_name).is_entered
+    if not margin_was_entered:
+        cell.remark("Eight in ten past errors, so far ahead and at this size, were within it.")

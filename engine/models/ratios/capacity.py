@@ -10,8 +10,12 @@ ROUNDING = 1e-6  # Of a pupil.
 
 
 def against_capacity(run: Run, pupils: Array, base: int) -> Results:
-    """`pupils` is by year and school."""
-    capacity, added = run.read("CAPACITY"), run.read("NEWPLACES")
+    """Compare each school's pupils with its places, and find the first year with too few.
+
+    `pupils` is by year and school, and `base` is the position of the base year.
+    """
+    capacity = run.read("CAPACITY")
+    added = run.read("NEWPLACES")
     lacking = np.isnan(capacity) & known(added).any(axis=0)
     run.warn_at(lacking, "CAPACITY", "NEWPLACES was not used, because CAPACITY is empty")
     places = capacity + np.cumsum(fill_missing(added, 0), axis=0)

@@ -1,119 +1,178 @@
 """The equations of RATIOS."""
 
-import math
 from functools import partial
+from typing import NamedTuple
 
-from engine.evidence.explain.enrolment import bound, total
-from engine.evidence.explain.working import Equation, Working, is_close, number
-from engine.models.ratios.history import KINDERGARTEN_AGE, History
+from engine.arrays import Array
+from engine.evidence.explain.enrolment import high_end_of_range, low_end_of_range, sum_of_grades
+from engine.evidence.explain.explained_cell import Equations, ExplainedCell
+from engine.evidence.explain.terms import is_close, number
+from engine.models.ratios.history import KINDERGARTEN_AGE, SchoolHistory
 from engine.models.ratios.methods import progression, schools
 from engine.models.ratios.projection import RATIOS
 from engine.running.batch import Batch
-from engine.store.contents import ENTERED
+from labels.messages import say, sentences
 
 
-def _enrolment(w: Working) -> None:
-    before, grade = {"PERIOD": w.year - 1}, w.at["GRADE"]
-    below = before | {"GRADE": grade - 1}
-    name = "YEARRATIO" if w.peek("YEARRATIO").origin == ENTERED else "RATIO"
-    if is_close(w.subject.value, w.peek("ENROL", **below).value * w.peek(name).value):
-        numbers = f"{w.take('ENROL', **below)} x {w.take(name)}"
-        w.show("the grade below, last year x the ratio into this grade", numbers)
-    elif not (grade == w.peek("LOWGRADE").value and _planned_entry(w)):
-        _carried(w)
+class Transition(NamedTuple):
+    """One year's move of a school's pupils into a grade."""
+
+    year: int
+    recency: int  # 0 for the latest of the years that are averaged, 1 for the one before.
+    arrived: float
+    feeder: float  # The pupils of the grade below, a year before.
 
 
-def _planned_entry(w: Working) -> bool:
-    if (entry := w.peek("ENTRY")).origin == ENTERED and is_close(entry.value, w.subject.value):
-        w.show("the entry grade that was entered", str(w.take("ENTRY")))
-        return True
-    born = w.year - (w.options.get("ratios.birth_lag") or KINDERGARTEN_AGE + w.at["GRADE"])
-    if not is_close(w.subject.value, w.peek("BIRTHS", PERIOD=born).value * w.peek("BIRTHRT").value):
-        return False
-    numbers = f"{w.take('BIRTHS', PERIOD=born)} x {w.take('BIRTHRT')}"
-    w.show(f"births in {born} x the share who come to this school", numbers)
-    return True
-
-
-def _carried(w: Working) -> None:
-    if not w.peek("ENROL", PERIOD=w.year - 1).value > 0:
-        w.lines.append("The grade had no pupils last year to carry on or to move up.")
+def _enrolment(cell: ExplainedCell) -> None:
+    """Show whichever rule gives the value: a ratio, a planned entry, or carrying the grade on."""
+    below = {"PERIOD": cell.year - 1, "GRADE": cell.grade - 1}
+    ratio_name = "YEARRATIO" if cell.peek("YEARRATIO").is_entered else "RATIO"
+    if is_close(cell.value, cell.peek("ENROL", **below).value * cell.peek(ratio_name).value):
+        numbers = f"{cell.use('ENROL', **below)} x {cell.use(ratio_name)}"
+        cell.show("the grade below, last year x the ratio into this grade", numbers)
         return
-    before = w.take("ENROL", PERIOD=w.year - 1)
-    remark = "An entry grade with no ENTRY or BIRTHS is carried on"
-    remark += ", smoothed and with its trend." if w.options["ratios.method"] == "auto" else "."
-    if w.peek("SWING").origin or w.take_along("RECOVERY", "STAGE"):
-        w.take("SWING")
-        w.take_along("RECOVERY", "STAGE")
-        remark = f"A swing holds each grade, and a recovery multiplies it. {remark}"
-    numbers = f"{before} x {number(w.subject.value / before.value)}"
-    w.show("the same grade last year x its change", numbers, remark)
+
+    if cell.grade == cell.peek("LOWGRADE").value:
+        entry = cell.peek("ENTRY")
+        if entry.is_entered and is_close(entry.value, cell.value):
+            cell.show("the entry grade that was entered", str(cell.use("ENTRY")))
+            return
+        lag = cell.options.get("ratios.birth_lag") or KINDERGARTEN_AGE + cell.grade
+        birth_year = cell.year - lag
+        births = cell.peek("BIRTHS", PERIOD=birth_year)
+        if is_close(cell.value, births.value * cell.peek("BIRTHRT").value):
+            words = say("births in {year} x the share who come to this school", year=birth_year)
+            cell.show(words, f"{cell.use('BIRTHS', PERIOD=birth_year)} x {cell.use('BIRTHRT')}")
+            return
+    _carried_on(cell)
 
 
-def _yearly_ratio(w: Working) -> None:
-    below = w.take("ENROL", PERIOD=w.year - 1, GRADE=w.at["GRADE"] - 1)
-    w.show("this grade / the grade below, last year", f"{w.take('ENROL')} / {below}")
+def _carried_on(cell: ExplainedCell) -> None:
+    had_pupils = cell.peek("ENROL", PERIOD=cell.year - 1).value > 0
+    if not had_pupils:
+        cell.remark("The grade had no pupils last year to carry on or to move up.")
+        return
+    last_year = cell.use("ENROL", PERIOD=cell.year - 1)
+    if cell.options["ratios.method"] == "auto":
+        remark = (
+            "An entry grade with no ENTRY or BIRTHS is carried on, smoothed and with its trend."
+        )
+    else:
+        remark = "An entry grade with no ENTRY or BIRTHS is carried on."
+    if _use_swing(cell):
+        remark = sentences("A swing holds each grade, and a recovery multiplies it.", remark)
+    numbers = f"{last_year} x {number(cell.value / last_year.value)}"
+    cell.show("the same grade last year x its change", numbers, remark)
 
 
-def _average(w: Working) -> None:
-    method, history = w.options["ratios.method"], History.of(Batch.of(w.file).run_of(RATIOS))
+def _use_swing(cell: ExplainedCell) -> bool:
+    """List the school's swing and recovery as inputs. Return whether it has either."""
+    if cell.peek("SWING").is_stored:
+        cell.use("SWING")
+        cell.use_along("RECOVERY", "STAGE")
+        return True
+    if cell.use_along("RECOVERY", "STAGE"):
+        cell.use("SWING")  # It is empty, which says that the recovery starts at once.
+        return True
+    return False
+
+
+def _yearly_ratio(cell: ExplainedCell) -> None:
+    below = cell.use("ENROL", PERIOD=cell.year - 1, GRADE=cell.grade - 1)
+    cell.show("this grade / the grade below, last year", f"{cell.use('ENROL')} / {below}")
+
+
+def _average_ratio(cell: ExplainedCell) -> None:
+    method = cell.options["ratios.method"]
+    history = SchoolHistory.of(Batch.of(cell.file).run_of(RATIOS))
     averaging = history.averaging(method)
-    used = progression.transitions(history.has_data, averaging.most)[::-1]
-    # By how many transitions ago, the years in which this school has a ratio.
-    years = {ago: w.levels("PERIOD")[at] for ago, at in enumerate(used)}
-    pairs = {ago: _move(w, year) for ago, year in years.items()}
-    moves = {ago: pair for ago, pair in pairs.items() if pair[0] >= 0 and pair[1] > 0}
-    if not moves:
-        if w.peek("POOLRATIO").origin:
-            return w.show("that of all schools, for want of its own", str(w.take("POOLRATIO")))
-        return w.show("1, since no school has a ratio into this grade", "1")
-    moves = dict([next(iter(moves.items()))]) if method == "last" else moves
-    ratios = [str(w.take("YEARRATIO", PERIOD=years[ago])) for ago in moves]
-    if method in ("auto", "pooled"):
-        return _pooled(w, moves, schools.RATIO_DECAY if method == "auto" else 1)
-    numbers = {
-        "mean": f"({' + '.join(ratios)}) / {len(ratios)}",
-        "geometric": f"({' x '.join(ratios)}) ^ (1 / {len(ratios)})",
-        "median": f"the middle of {', '.join(ratios)}",
-        "last": ratios[0],
-    }
-    if averaging.weights is not None:
-        weights = averaging.weights[::-1][list(moves)]
-        shares = zip(weights / weights.sum(), ratios, strict=True)
-        numbers[method] = " + ".join(f"{number(share)} x {each}" for share, each in shares)
-    return w.show(f"the {method} average of the yearly ratios, latest first", numbers[method])
+    transitions = _transitions(cell, progression.transitions(history.has_data, averaging.most))
+    if not transitions:
+        _borrowed_ratio(cell)
+        return
+    if method == "last":
+        transitions = transitions[:1]
+    ratios = [str(cell.use("YEARRATIO", PERIOD=transition.year)) for transition in transitions]
+    if method == "auto":
+        _smoothed_ratio(cell, transitions)
+    elif method == "pooled":
+        arrived, feeder = _sums(transitions, decay=1)
+        cell.show("all who arrived / all who were in the grade below", f"{arrived} / {feeder}")
+    else:
+        words = say("the {method} average of the yearly ratios, latest first", method=method)
+        if averaging.weights is None:
+            cell.show(words, _average_in_numbers(method, ratios))
+        else:
+            latest_first = averaging.weights[::-1]
+            weights = latest_first[[transition.recency for transition in transitions]]
+            cell.show(words, _weighted_mean_in_numbers(weights, ratios))
 
 
-def _move(w: Working, year: int) -> tuple[float, float]:
-    """The pupils who arrived in a year, and those of the grade below a year before."""
-    if not w.peek("YEARRATIO", PERIOD=year).origin:
-        return math.nan, math.nan
-    below = w.peek("ENROL", PERIOD=year - 1, GRADE=w.at["GRADE"] - 1)
-    return w.peek("ENROL", PERIOD=year).value, below.value
+def _transitions(cell: ExplainedCell, year_positions: list[int]) -> list[Transition]:
+    """List, latest first, those of the years in which this school has a ratio into this grade."""
+    transitions = []
+    for recency, position in enumerate(reversed(year_positions)):
+        year = cell.all_levels("PERIOD")[position]
+        if not cell.peek("YEARRATIO", PERIOD=year).is_stored:
+            continue
+        arrived = cell.peek("ENROL", PERIOD=year).value
+        feeder = cell.peek("ENROL", PERIOD=year - 1, GRADE=cell.grade - 1).value
+        if arrived >= 0 and feeder > 0:
+            transitions.append(Transition(year, recency, arrived, feeder))
+    return transitions
 
 
-def _pooled(w: Working, moves: dict[int, tuple[float, float]], decay: float) -> None:
-    arrived, fed = (
-        number(sum(pair[side] * decay**ago for ago, pair in moves.items()), 4) for side in (0, 1)
-    )
-    if decay == 1:
-        return w.show("all who arrived / all who were in the grade below", f"{arrived} / {fed}")
+def _borrowed_ratio(cell: ExplainedCell) -> None:
+    if cell.peek("POOLRATIO").is_stored:
+        cell.show("that of all schools, for want of its own", str(cell.use("POOLRATIO")))
+    else:
+        cell.show("1, since no school has a ratio into this grade", "1")
+
+
+def _smoothed_ratio(cell: ExplainedCell, transitions: list[Transition]) -> None:
+    arrived, feeder = _sums(transitions, schools.RATIO_DECAY)
     worth = number(schools.POOL_WORTH)
-    return w.show(
-        f"(all who arrived + {worth} x the ratio of all schools) / (all who were in the grade "
-        f"below + {worth})",
-        f"({arrived} + {worth} x {w.take('POOLRATIO')}) / ({fed} + {worth})",
-        f"In both sums, each year counts {decay} of the next.",
+    cell.show(
+        say(
+            "(all who arrived + {pupils} x the ratio of all schools) / (all who were in the grade "
+            "below + {pupils})",
+            pupils=worth,
+        ),
+        f"({arrived} + {worth} x {cell.use('POOLRATIO')}) / ({feeder} + {worth})",
+        say("In both sums, each year counts {share} of the next.", share=schools.RATIO_DECAY),
     )
 
 
-EQUATIONS: dict[str, dict[str, Equation]] = {
+def _sums(transitions: list[Transition], decay: float) -> tuple[str, str]:
+    """Add up those who arrived, and their feeders. Each year counts `decay` of the next."""
+    arrived = sum(transition.arrived * decay**transition.recency for transition in transitions)
+    feeder = sum(transition.feeder * decay**transition.recency for transition in transitions)
+    return number(arrived, decimals=4), number(feeder, decimals=4)
+
+
+def _average_in_numbers(method: str, ratios: list[str]) -> str:
+    if method == "mean":
+        return f"({' + '.join(ratios)}) / {len(ratios)}"
+    if method == "geometric":
+        return f"({' x '.join(ratios)}) ^ (1 / {len(ratios)})"
+    if method == "median":
+        return say("the middle of {ratios}", ratios=", ".join(ratios))
+    (latest,) = ratios
+    return latest
+
+
+def _weighted_mean_in_numbers(weights: Array, ratios: list[str]) -> str:
+    terms = zip(weights / weights.sum(), ratios, strict=True)
+    return " + ".join(f"{number(share)} x {ratio}" for share, ratio in terms)
+
+
+EQUATIONS: Equations = {
     "RATIOS": {
         "ENROL": _enrolment,
         "YEARRATIO": _yearly_ratio,
-        "RATIO": _average,
-        "TOTENROL": total,
-        "TOTENROL_LO": partial(bound, "/"),
-        "TOTENROL_HI": partial(bound, "x"),
+        "RATIO": _average_ratio,
+        "TOTENROL": partial(sum_of_grades, enrolment="ENROL"),
+        "TOTENROL_LO": partial(low_end_of_range, total="TOTENROL"),
+        "TOTENROL_HI": partial(high_end_of_range, total="TOTENROL"),
     }
 }

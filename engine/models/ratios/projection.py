@@ -2,132 +2,190 @@
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio
+from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import grade_spans, timeline
-from engine.models.ratios import cautions, plans
+from engine.models.ratios import plans, run_warnings
 from engine.models.ratios.capacity import against_capacity
-from engine.models.ratios.history import History
+from engine.models.ratios.history import SchoolHistory
 from engine.models.ratios.methods import progression, schools
 from engine.models.ratios.methods.progression import Moves
 from engine.models.ratios.methods.schools import Averaging, Fit, Plan
 from engine.models.ratios.ranges import ranges
-from engine.refusal import counted
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, Numbers, WholeNumber
 from engine.running.run import Run
+from labels.messages import plural, say
 
 METHODS = {"auto": "recent years count most, and schools lean on each other"} | progression.AVERAGES
 
 
 def calculate(run: Run) -> Results:
-    history = History.of(run)
-    base, ahead = history.base, history.ahead
+    """Project each school, and work out its totals, ranges and use of places."""
+    history = SchoolHistory.of(run)
     averaging = history.averaging(run.options["method"])
-    fitted = _fitted(run, history, averaging)
-    span, is_open = fitted.span, any_along(fitted.span, 2)[..., None]
-    cautions.of_history(run, history)
-    cautions.of_ratios(run, fitted)
+    fitted = _fit_with_plans(run, history, averaging)
+    span = fitted.span
+    run_warnings.warn_of_empty_cells(run, history)
+    run_warnings.warn_of_spans(run, history)
+    run_warnings.warn_of_ratios(run, fitted)
 
-    birth_ratio = fill_missing(run.entered("BIRTHRT"), history.birth_ratio(base, averaging, span))
-    entrants = fill_missing(run.entered("ENTRY"), history.born(span, history.births) * birth_ratio)
-    enrolment = _projected(run, history, fitted, entrants)
-    whole = fill_missing(history.enrolment, enrolment)
-    gaps = np.concatenate([history.gaps, span & np.isnan(whole[base + 1 :])])
-    by_sex = grade_spans.total(whole, gaps)
+    birth_ratio = fill_missing(
+        run.entered("BIRTHRT"), history.birth_ratio(history.base, averaging, span)
+    )
+    entrants = fill_missing(
+        run.entered("ENTRY"), history.births_of_entrants(span, history.births) * birth_ratio
+    )
+    projected = _project(run, history, fitted, entrants)
+
+    all_years = fill_missing(history.enrolment, projected)
+    gaps = np.concatenate([history.gaps, span & np.isnan(all_years[history.base + 1 :])])
+    by_sex = grade_spans.total(all_years, gaps)
     by_school = grade_spans.total(by_sex, any_along(gaps, 3))
+    of_all = grade_spans.total(by_school, any_along(gaps, (2, 3)))
+    change = ratio(by_sex, by_sex[history.base]) - 1
+    lowest_grade, highest_grade = plans.lowest_and_highest_grade(run, span)
     results = {
-        "ENROL": enrolment,
+        "ENROL": projected,
         "TOTENROL": by_sex,
-        "ALLENROL": grade_spans.total(by_school, any_along(gaps, (2, 3))),
-        "ENTRY": grade_spans.in_entry_grade(
-            whole, span | (~is_open & any_along(known(history.past), 0))
-        ),
+        "ALLENROL": of_all,
+        "ENTRY": _entry_grade(history, span, all_years),
         "RATIO": fitted.ratios,
-        "YEARRATIO": Moves.between(timeline.last_year(whole), whole).ratios,
+        "YEARRATIO": Moves.between(timeline.last_year(all_years), all_years).ratios,
         "POOLRATIO": fitted.pooled[0],
         "BIRTHRT": birth_ratio,
-        "CHANGE": np.where(ahead[:, None, None], ratio(by_sex, by_sex[base]) - 1, np.nan),
-        "HISTORIC": np.where(ahead, float(ord("p")), float(ord("h"))),
+        "CHANGE": np.where(history.ahead[:, None, None], change, np.nan),
+        "HISTORIC": np.where(history.ahead, float(ord("p")), float(ord("h"))),
         "STATUS": _status(fitted),
+        "LOWGRADE": lowest_grade,
+        "TOPGRADE": highest_grade,
     }
-    del whole  # With many schools, memory is short.
-    results["LOWGRADE"], results["TOPGRADE"] = plans.ends(run, span)
-    run.summary = _summary(run, history, fitted)
-    results |= against_capacity(run, by_school, base)
-    results |= ranges(run, history, by_sex, results["ALLENROL"])
+    del all_years, change  # With many schools, memory is short.
+    run.summary = _summary(history, averaging, fitted)
+    results |= against_capacity(run, by_school, history.base)
+    results |= ranges(run, history, by_sex, of_all)
     if gaps.any():
         results["MISSING"] = np.where(gaps, 1, np.nan)
     return results
 
 
-def _fitted(run: Run, history: History, averaging: Averaging) -> Fit:
-    """With the grades and ratios that the planner entered. A grade that is added starts empty."""
-    now = history.span
-    span = plans.span_ahead(run, now)
-    fitted = history.fit(history.base, averaging, now | span)
+def _fit_with_plans(run: Run, history: SchoolHistory, averaging: Averaging) -> Fit:
+    """Fit the ratios, and lay the grades and ratios that the planner entered over them."""
+    span = plans.span_ahead(run, history.span)
+    is_added = span & ~history.span
+    fitted = history.fit(history.base, averaging, history.span | span)
     pinned = np.where(known(fitted.ratios), run.entered("RATIO"), np.nan)
     return fitted._replace(
         span=span,
-        base=np.where(span & ~now, 0, fitted.base),
+        base=np.where(is_added, 0, fitted.base),  # A grade that is added starts empty.
         ratios=np.where(span, fill_missing(pinned, fitted.ratios), np.nan),
         borrowed=fitted.borrowed & span & np.isnan(pinned),
     )
 
 
-def _status(fitted: Fit) -> Array:
-    cases = [~any_along(fitted.span, (1, 2)), any_along(fitted.borrowed, (1, 2))]
-    return np.select(cases, [ord("c"), ord("b")], ord("o")).astype(float)
-
-
-def _projected(run: Run, history: History, fitted: Fit, entrants: Array) -> Array:
-    """Enrolment in the years after the base year, with the planner's decisions."""
-    base, given, span = history.base, history.enrolment, fitted.span
-    years = range(base + 1, len(given))
-    swings, pinned = (
-        plans.swings(run, any_along(span, (1, 2)), len(years)),
-        run.entered("YEARRATIO"),
-    )
-    decided = (
+def _project(run: Run, history: SchoolHistory, fitted: Fit, entrants: Array) -> Array:
+    """Project enrolment in the years after the base year, with the planner's decisions."""
+    base = history.base
+    years = range(base + 1, len(history.enrolment))
+    swings = plans.read_swings(run, is_open=any_along(fitted.span, (1, 2)), horizon=len(years))
+    pinned_ratios = run.entered("YEARRATIO")
+    yearly_plans = (
         Plan(
-            pinned[year],
-            grade_spans.into_entry_grade(entrants[year], span),
-            swings.multipliers(year - base)[:, None],
-            given[year],
+            ratios=pinned_ratios[year],
+            entrants=grade_spans.into_entry_grade(entrants[year], fitted.span),
+            multipliers=swings.multipliers(year - base)[:, None],
+            enrolment=history.enrolment[year],
         )
         for year in years
     )
-    enrolment = np.full_like(given, np.nan)
-    enrolment[base + 1 :] = schools.project(fitted, decided)
-    after = np.arange(len(given))[:, None, None] - base
-    cautions.of_plans(run, history, span, entrants, (after > 0) & (after <= swings.length[:, None]))
+    enrolment = np.full_like(history.enrolment, np.nan)
+    enrolment[base + 1 :] = schools.project(fitted, yearly_plans)
+
+    years_ahead = np.arange(len(enrolment))[:, None, None] - base
+    in_swing = (years_ahead > 0) & (years_ahead <= swings.length[:, None])
+    run_warnings.warn_of_plans(run, history, fitted.span, entrants, in_swing)
     return enrolment
 
 
-def _summary(run: Run, history: History, fitted: Fit) -> str:
-    method, open_schools = run.options["method"], int(any_along(fitted.span, (1, 2)).sum())
-    used = len(progression.transitions(history.has_data, history.averaging(method).most))
-    chose = f"{method} of {counted(used, 'ratio')}"
-    if method == "auto":
+def _entry_grade(history: SchoolHistory, span: Mask, enrolment: Array) -> Array:
+    """Pick each school's lowest grade. For a closed school, it is the lowest that it ever had."""
+    is_closed = ~any_along(span, 2)[..., None]
+    ever_taught = any_along(known(history.past), 0)
+    return grade_spans.in_entry_grade(enrolment, span | (is_closed & ever_taught))
+
+
+def _status(fitted: Fit) -> Array:
+    """Give each school a letter: c if it is closed, b if it borrows a ratio, and otherwise o."""
+    is_closed = ~any_along(fitted.span, (1, 2))
+    borrows = any_along(fitted.borrowed, (1, 2))
+    return np.select([is_closed, borrows], [ord("c"), ord("b")], ord("o")).astype(float)
+
+
+def _summary(history: SchoolHistory, averaging: Averaging, fitted: Fit) -> str:
+    """Say how the ratios were averaged, from which year, and how many schools there are."""
+    if averaging.method == "auto":
         pupils = np.nansum(fitted.base, axis=(1, 2), keepdims=True)
         growth = (fitted.growth * pupils).sum() / pupils.sum()
-        chose = f"auto: smoothed, trend {growth:+.1%}"
-    many = f", {open_schools:,} schools" * (open_schools > 1)
-    return f"{chose}, from {run.levels('PERIOD')[history.base]}{many}"
+        summary = say(
+            "auto: smoothed, trend {growth:+.1%}, from {year}",
+            growth=growth,
+            year=history.base_year,
+        )
+    else:
+        summary = plural(
+            len(progression.transitions(history.has_data, averaging.most)),
+            "{method} of {count:,} ratio, from {year}",
+            "{method} of {count:,} ratios, from {year}",
+            method=averaging.method,
+            year=history.base_year,
+        )
+    open_schools = int(any_along(fitted.span, (1, 2)).sum())
+    if open_schools <= 1:
+        return summary
+    return ", ".join([summary, plural(open_schools, "{count:,} school", "{count:,} schools")])
 
 
 RATIOS = Module(
     name="RATIOS",
     purpose="Project each school by the ratios at which its grades move up",
     inputs=(
-        *("ENROL", "INCLUDE", "ENTRY", "BIRTHS", "BIRTHRT", "RATIO", "YEARRATIO", "TOPGRADE"),
-        *("SWING", "RECOVERY", "RECOVERYG", "CAPACITY", "NEWPLACES"),
+        "ENROL",
+        "INCLUDE",
+        "ENTRY",
+        "BIRTHS",
+        "BIRTHRT",
+        "RATIO",
+        "YEARRATIO",
+        "TOPGRADE",
+        "SWING",
+        "RECOVERY",
+        "RECOVERYG",
+        "CAPACITY",
+        "NEWPLACES",
     ),
     needs=(need("ENROL"),),
     outputs=(
-        *("ENROL", "TOTENROL", "TOTENROL_LO", "TOTENROL_HI", "CHANGE", "ENTRY", "BIRTHRT"),
-        *("ALLENROL", "ALLENROL_LO", "ALLENROL_HI", "RATIO", "YEARRATIO", "POOLRATIO"),
-        *("LOWGRADE", "TOPGRADE", "PLACES", "SPARE", "UTILISATION", "FIRSTOVER"),
-        *("STATUS", "HISTORIC", "MISSING"),
+        "ENROL",
+        "TOTENROL",
+        "TOTENROL_LO",
+        "TOTENROL_HI",
+        "CHANGE",
+        "ENTRY",
+        "BIRTHRT",
+        "ALLENROL",
+        "ALLENROL_LO",
+        "ALLENROL_HI",
+        "RATIO",
+        "YEARRATIO",
+        "POOLRATIO",
+        "LOWGRADE",
+        "TOPGRADE",
+        "PLACES",
+        "SPARE",
+        "UTILISATION",
+        "FIRSTOVER",
+        "STATUS",
+        "HISTORIC",
+        "MISSING",
     ),
     options=(
         Choice(
@@ -140,9 +198,12 @@ RATIOS = Module(
         WholeNumber(
             "years",
             "How many of the latest yearly ratios are used?",
-            1,
-            300,
-            help=f"Keep auto for all of them; the auto method takes the last {schools.AUTO_YEARS}.",
+            lowest=1,
+            highest=300,
+            help=say(
+                "Keep auto for all of them; the auto method takes the last {years}.",
+                years=schools.AUTO_YEARS,
+            ),
         ),
         Numbers(
             "weights",
@@ -153,8 +214,8 @@ RATIOS = Module(
         WholeNumber(
             "birth_lag",
             "How many years lie between birth and the entry grade?",
-            1,
-            30,
+            lowest=1,
+            highest=30,
             help="With auto, it follows each school's entry grade: 5 for kindergarten, 6 for the "
             "first grade, and so on.",
             when=lambda run: run.has("BIRTHS"),
@@ -162,8 +223,8 @@ RATIOS = Module(
         WholeNumber(
             "base_year",
             "Project from which year?",
-            1800,
-            2300,
+            lowest=1800,
+            highest=2300,
             help="Keep auto for the last year in which ENROL is filled in.",
         ),
     ),

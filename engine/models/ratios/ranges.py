@@ -4,41 +4,55 @@ import numpy as np
 
 from engine.arrays import Array, fill_missing, known
 from engine.methods import backtesting
-from engine.methods.backtesting import SCHOOLS
-from engine.models.ratios.history import History
+from engine.methods.backtesting import RANGE_HORIZON, RANGE_ORIGINS, SCHOOLS
+from engine.models.ratios.history import SchoolHistory
 from engine.running.declaration import Results
+from engine.running.ranges import warn_of_general_ranges
 from engine.running.run import Run
 
 
-def ranges(run: Run, history: History, by_sex: Array, of_all: Array) -> Results:
-    """`by_sex` is by year, school and sex, and `of_all` by year."""
-    record = history.record(backtesting.RANGE_ORIGINS)
-    past = backtesting.past_totals(record, history.forecast(run.options["method"]))
-    sizes = np.nansum(history.past[-1], axis=-1)
-    each = backtesting.shared_stretch(past, SCHOOLS, sizes)
-    if np.isnan(each).all() and history.ahead.any():
-        run.warn(backtesting.TOO_LITTLE + ". Those are from New Hampshire's schools and districts.")
+def ranges(run: Run, history: SchoolHistory, by_sex: Array, of_all: Array) -> Results:
+    """Work out the low and high ends from the errors that the method made in the past.
 
-    # A sum that lacks a figure, at the origin or in the outcome, is no error of the method.
-    whole = np.append(known(of_all), np.zeros(backtesting.RANGE_HORIZON, bool))
-    origins, summed = np.flatnonzero(record.origins.any(axis=1))[:, None], past.summed()
-    summed.outcome[
-        ~(whole[origins] & whole[origins + 1 + np.arange(backtesting.RANGE_HORIZON)])
-    ] = np.nan
+    The totals `by_sex` are by year, school and sex, and those `of_all` schools by year.
+    """
+    record = history.for_backtest(RANGE_ORIGINS)
+    past_totals = backtesting.past_totals(record, history.forecast(run.options["method"]))
+    sizes = np.nansum(history.past[-1], axis=-1)
+    school_stretch = backtesting.shared_stretch(past_totals, SCHOOLS, sizes)
+    warn_of_general_ranges(
+        run,
+        where=np.array(np.isnan(school_stretch).all() and history.ahead.any()),
+        dimensions=[],
+        source="Those are from New Hampshire's schools and districts.",
+    )
+    sum_stretch = backtesting.own_stretch(_complete_sums(record, past_totals, of_all), SCHOOLS)
 
     def bounds(total: Array, size: Array, stretch: Array) -> tuple[Array, Array]:
-        ahead = np.arange(len(total))[:, None, None] - history.base
-        return backtesting.bounds(
-            total, backtesting.margins(fill_missing(stretch, 1), ahead, size, SCHOOLS)
-        )
+        years_ahead = np.arange(len(total))[:, None, None] - history.base
+        margins = backtesting.margins(fill_missing(stretch, 1), years_ahead, size, SCHOOLS)
+        return backtesting.bounds(total, margins)
 
-    low, high = bounds(by_sex, sizes, each)
-    all_low, all_high = bounds(
-        of_all[:, None, None], sizes.sum(keepdims=True), backtesting.own_stretch(summed, SCHOOLS)
-    )
+    low, high = bounds(by_sex, sizes, school_stretch)
+    all_low, all_high = bounds(of_all[:, None, None], sizes.sum(keepdims=True), sum_stretch)
     return {
         "TOTENROL_LO": low,
         "TOTENROL_HI": high,
         "ALLENROL_LO": all_low.ravel(),
         "ALLENROL_HI": all_high.ravel(),
     }
+
+
+def _complete_sums(
+    record: backtesting.Record, past_totals: backtesting.Totals, of_all: Array
+) -> backtesting.Totals:
+    """Sum the past projections over the schools, and leave out those that cannot be scored.
+
+    A sum that lacks a figure, at the origin or in the outcome, is no error of the method.
+    """
+    is_complete = np.append(known(of_all), np.zeros(RANGE_HORIZON, bool))
+    origins = np.flatnonzero(record.origins.any(axis=1))[:, None]
+    outcome_years = origins + 1 + np.arange(RANGE_HORIZON)
+    sums = past_totals.summed()
+    sums.outcome[~(is_complete[origins] & is_complete[outcome_years])] = np.nan
+    return sums

@@ -9,63 +9,79 @@ from engine.methods import timeline
 from engine.models.step.methods import schiefelbein
 from engine.refusal import Refusal
 from engine.running.run import Run
+from labels.messages import say
+
+SEX_AND_GRADE = (2, 3)
 
 
 class AgeTable(NamedTuple):
     ages: range
-    pupils: Array
+    pupils: Array  # By year, region, sex, grade and age.
 
 
-def age_table(run: Run) -> AgeTable:
+def read_age_table(run: Run) -> AgeTable:
+    """Read pupils by age, with any open group spread over single ages. Warn of empty ages."""
     ages = run.dimensions["ENAGE"].levels
     if run.options["open_age"] is None and not run.has("AGGENROL"):
         pupils = run.read("ENROLAGE")
     else:
         ages = range(ages.start, ages.stop + schiefelbein.OPEN_GROUP_AGES)
-        pupils = _with_open_group(run, run.read("ENROLAGE", ENAGE=ages), ages)
-    closed = schiefelbein.close_blank_edges(pupils)
-    in_use = known(pupils).any(axis=(2, 3), keepdims=True)
-    if (known(closed) & ~known(pupils) & in_use).any():
+        pupils = _with_open_group(run, run.read("ENROLAGE", ENAGE=ages))
+    completed = schiefelbein.close_blank_edges(pupils)
+    age_is_used = known(pupils).any(axis=SEX_AND_GRADE, keepdims=True)
+    if (known(completed) & ~known(pupils) & age_is_used).any():
         run.warn(
             "ENROLAGE is empty below the youngest or above the oldest age of some grades. Those "
             "ages were taken to hold no pupils. Enter 0 in them to confirm it."
         )
-    holes = any_along(np.isnan(closed) & in_use, -1)
-    run.warn_at(holes, "ENROL", "ENROLAGE lacks an age", "What depends on it is missing.")
-    return AgeTable(ages, closed)
+    lacks_an_age = any_along(np.isnan(completed) & age_is_used, -1)
+    run.warn_at(lacks_an_age, "ENROL", "ENROLAGE lacks an age", "What depends on it is missing.")
+    return AgeTable(ages, completed)
 
 
-def _with_open_group(run: Run, pupils: Array, ages: range) -> Array:
-    group, open_age = run.read("AGGENROL"), run.options["open_age"]
-    if open_age is None:
-        start = _after_the_single_ages(pupils, group)
-        in_use = known(group).any(axis=(2, 3), keepdims=True)
+def _with_open_group(run: Run, pupils: Array) -> Array:
+    """Spread the open group over single ages. It is AGGENROL, or else all from the open age on."""
+    group = run.read("AGGENROL")
+    if (open_age := run.options["open_age"]) is None:
+        start = _position_after_single_ages(pupils, group)
+        year_has_groups = known(group).any(axis=SEX_AND_GRADE, keepdims=True)
         run.warn_at(
-            in_use & np.isnan(group) & known(pupils).any(axis=-1),
+            year_has_groups & np.isnan(group) & known(pupils).any(axis=-1),
             "AGGENROL",
             "AGGENROL is empty",
             "The open age group was taken to hold no pupils there.",
         )
     else:
-        single = run.dimensions["ENAGE"]
-        if not single.start < open_age <= single.last + 1:
-            raise Refusal(
-                f"estimate.open_age is {open_age}, but ENROLAGE has the ages {single.outline()}. "
-                "Give the age at which its last group starts."
-            )
-        start = np.array(open_age - ages.start)
+        start = np.array(_position_of_open_age(run, open_age))
         older = pupils[..., int(start) :]
-        group = fill_missing(
-            group, np.where(known(older).any(axis=-1), np.nansum(older, -1), np.nan)
+        all_older = np.where(known(older).any(axis=-1), np.nansum(older, -1), np.nan)
+        group = fill_missing(group, all_older)
+    year_has_ages = any_along(known(pupils), (2, 3, 4))[..., None, None]
+    return schiefelbein.spread_open_group(pupils, np.where(year_has_ages, group, np.nan), start)
+
+
+def _position_of_open_age(run: Run, open_age: int) -> int:
+    """Find the open age along ENAGE. Refuse one that does not follow one of its ages."""
+    ages = run.dimensions["ENAGE"]
+    if not ages.start < open_age <= ages.last + 1:
+        raise Refusal(
+            say(
+                "estimate.open_age is {open_age}, but ENROLAGE has the ages {ages}. Give the age "
+                "at which its last group starts.",
+                open_age=open_age,
+                ages=ages.outline(),
+            )
         )
-    group = np.where(any_along(known(pupils), (2, 3, 4))[..., None, None], group, np.nan)
-    return schiefelbein.spread_open_group(pupils, group, start)
+    return open_age - ages.start
 
 
-def _after_the_single_ages(pupils: Array, group: Array) -> Integers:
-    """By year and region. A last row that repeats AGGENROL is the open group itself."""
-    oldest = timeline.last_position(np.moveaxis(any_along(known(pupils), (2, 3)), -1, 0))
-    oldest = oldest[..., None, None]
+def _position_after_single_ages(pupils: Array, group: Array) -> Integers:
+    """Find where the open group starts, by year and region.
+
+    A last row that repeats AGGENROL is the open group itself.
+    """
+    age_is_used = any_along(known(pupils), SEX_AND_GRADE)
+    oldest = timeline.last_position(np.moveaxis(age_is_used, -1, 0))[..., None, None]
     last_row = np.take_along_axis(pupils, oldest[..., None], axis=-1)[..., 0]
-    repeated = (fill_missing(last_row, 0) == fill_missing(group, 0)).all(axis=(2, 3), keepdims=True)
-    return np.where(repeated, oldest, oldest + 1)
+    is_same = fill_missing(last_row, 0) == fill_missing(group, 0)
+    return np.where(is_same.all(axis=SEX_AND_GRADE, keepdims=True), oldest, oldest + 1)

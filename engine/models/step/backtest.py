@@ -1,23 +1,26 @@
 """The back-test of PROJRATE's methods."""
 
-from engine.evidence.backtest_methods import BackTestMethods
-from engine.models.step import projrate
-from engine.refusal import Refusal
+from engine.evidence.backtest.setup import BackTestSetup, nothing_to_test
+from engine.models.step.estimate import ESTIMATE
+from engine.models.step.projrate import METHODS, PROJRATE
+from engine.models.step.rate_history import RateHistory
 from engine.running.batch import Batch
-from engine.running.catalogue import modules_of
 from engine.running.states import lacking
 
 
-def methods(batch: Batch) -> BackTestMethods:
-    modules = modules_of(batch.file.model)
-    estimate = modules["ESTIMATE"]
-    run = batch.run_of(estimate)
-    # Worked out afresh, so that the test needs no run and never rests on an old one.
-    estimates = {} if (reason := lacking(estimate, run)) else estimate.calculate(run)
-    run = batch.run_of(modules["PROJRATE"], {estimate.name: estimates})
+def set_up_backtest(batch: Batch) -> BackTestSetup:
+    """Give the history of enrolment, and a forecast for each method that needs no target."""
+    # The rates are estimated afresh, so that the test needs no run and never rests on an old one.
+    estimate_run = batch.run_of(ESTIMATE)
+    cannot_estimate = lacking(ESTIMATE, estimate_run)
+    estimates = {} if cannot_estimate else ESTIMATE.calculate(estimate_run)
+    run = batch.run_of(PROJRATE, {ESTIMATE.name: estimates})
     if not (run.has("ENROL") and run.has("REPEATRT") and run.has("POP")):
-        raise Refusal(f"There is nothing to back-test: {reason or 'POP is empty'}. Enter it first.")
-    past = projrate.past_of(run)
-    forecasts = {method: past.forecast(method) for method in projrate.METHODS if method != "target"}
-    caveat = "Only the population is taken as it is known now."
-    return BackTestMethods(past.record(), forecasts, "projrate.method", caveat)
+        raise nothing_to_test(cannot_estimate or "POP is empty")
+    history = RateHistory.of(run)
+    return BackTestSetup(
+        history=history.for_backtest(),
+        forecasts={method: history.forecast(method) for method in METHODS if method != "target"},
+        method_option="projrate.method",
+        caveat="Only the population is taken as it is known now.",
+    )

@@ -3,84 +3,134 @@
 import numpy as np
 
 from engine.arrays import Array, any_along, fill_missing, known, ratio
-from engine.evidence.checks import pupils
-from engine.evidence.checks.doubts import GRAVE, Doubts, Inputs, Position, whole
-from engine.methods import timeline
-from engine.methods.outliers import chance, shifted
-from engine.models.step.history import by_cell, only
+from engine.evidence.checks.enrolment import empty_cells, growing_cohorts, jumps_in_total
+from engine.evidence.checks.entered_counts import EnteredCounts
+from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, whole
+from engine.methods import outliers, timeline
+from engine.methods.outliers import shifted
+from engine.models.step.historic_years import by_cell, only_in
 from engine.running.run import at_levels
+from engine.store.projection import Projection
+from labels.messages import say, sentences
 
-ADVICE = "Were the same schools counted? If not, enter n in INCLUDE for the year before."
-MOST_GROWTH, LEAST_RATE_SLIP = 1.1, 0.02
-LEAST_INTAKE, MOST_INTAKE = 0.6, 1.5
+JUMP_ADVICE = "Were the same schools counted? If not, enter n in INCLUDE for the year before."
+MOST_GROWTH = 1.1  # Of a cohort, in one year.
+LEAST_RATE_SLIP = 0.02  # A slip in repeaters matters if it is this share of the grade's pupils.
+LEAST_INTAKE = 0.6  # New entrants over the children of the entrance age.
+MOST_INTAKE = 1.5
+AGE_AXIS = 3
 
 
-def doubts(inputs: Inputs) -> list[Doubts]:
-    if "ENROL" not in inputs.entered:
+def find_suspect_cells(counts: EnteredCounts) -> list[SuspectCells]:
+    """Check ENROL from year to year, and against NREPEAT and POP."""
+    if "ENROL" not in counts.entered:
         return []
-    file, enrolment = inputs.file, inputs.mended("ENROL")
-    with_data = timeline.years_with_data(enrolment)
-    enrolment = only(with_data, enrolment)
-    empty = by_cell(with_data) & np.isnan(enrolment) & any_along(known(enrolment), 0)
-    first, last = (int(file.read(file.variables[name])) for name in ("ENTAGE", "ENDAGE"))
-    ages = range(first, max(first, last) + 1)
-    people = at_levels(inputs.mended("POP"), 3, file.dimensions["AGE"].levels, ages)
+    enrolment = counts.without_slips("ENROL")
+    has_data = timeline.years_with_data(enrolment)
+    enrolment = only_in(has_data, enrolment)
+    lacking = by_cell(has_data) & np.isnan(enrolment) & any_along(known(enrolment), 0)
+    ages = _school_ages(counts.file)
+    all_ages = counts.file.dimensions["AGE"].levels
+    children = at_levels(counts.without_slips("POP"), AGE_AXIS, all_ages, ages)
 
-    repeaters = inputs.mended("NREPEAT")
-    impossible = [_repeaters(inputs, enrolment)] if "NREPEAT" in inputs.entered else []
-    for each in impossible:
-        repeaters[each.where] = np.nan
-        expected, excess = inputs.slips["NREPEAT"]
-        # Repeaters swing with each year's rules, so a miss that hardly moves a rate is let pass.
-        slight = np.abs(inputs.entered["NREPEAT"] - expected) < LEAST_RATE_SLIP * enrolment
-        excess[each.where | (slight & (excess <= GRAVE))] = 0
-    coverage = pupils.coverage(enrolment, ADVICE, people.sum(axis=(2, 3)))
-    if "NREPEAT" not in inputs.entered:
+    suspects = []
+    repeaters = counts.without_slips("NREPEAT")
+    has_repeaters = "NREPEAT" in counts.entered
+    if has_repeaters:
+        too_many = _too_many_repeaters(counts, enrolment)
+        suspects.append(too_many)
+        repeaters = np.where(too_many.where, np.nan, repeaters)
+    else:
         repeaters = fill_missing(repeaters, 0)
-    found = enrolment - repeaters + shifted(repeaters, 0, 1)
-    before = shifted(enrolment, 1, 1)
-    how = " (those who moved up, and those who repeat)" * ("NREPEAT" in inputs.entered)
+    new_to_grade = enrolment - repeaters
+
+    jumps = jumps_in_total("ENROL", enrolment, JUMP_ADVICE, children.sum(axis=(2, 3)))
+    growing = growing_cohorts(
+        "ENROL",
+        counts,
+        before=shifted(enrolment, 1, 1),
+        after=new_to_grade + shifted(repeaters, 0, 1),
+        most_growth=MOST_GROWTH,
+        jumps=jumps,
+        with_repeaters=has_repeaters,
+    )
     return [
-        *impossible,
-        coverage,
-        pupils.empty(enrolment, empty),
-        pupils.growth(inputs, found, before, MOST_GROWTH, pupils.years_of(coverage), how),
-        _intake(enrolment - repeaters, people[..., 0], first),
+        *suspects,
+        jumps,
+        empty_cells("ENROL", enrolment, lacking),
+        growing,
+        _intake_against_population(new_to_grade, children[..., 0], ages.start),
     ]
 
 
-def _repeaters(inputs: Inputs, enrolment: Array) -> Doubts:
-    repeaters, before = inputs.entered["NREPEAT"], shifted(enrolment, 1)
-    excess = repeaters - np.fmin(before, enrolment)
+def _school_ages(file: Projection) -> range:
+    """List the official ages. If ENDAGE is too low, which a run refuses, ENTAGE is the only one."""
+    first = int(file.read(file.variables["ENTAGE"]))
+    last = int(file.read(file.variables["ENDAGE"]))
+    return range(first, max(first, last) + 1)
 
-    def reason(at: Position) -> str:
-        if repeaters[at] > before[at]:
-            limit = f"only {whole(before[at])} pupils in {inputs.label('PERIOD', at[0] - 1)}"
+
+def _too_many_repeaters(counts: EnteredCounts, enrolment: Array) -> SuspectCells:
+    """Find the grades with more repeaters than pupils, in that year or the year before."""
+    repeaters = counts.entered["NREPEAT"]
+    last_year = shifted(enrolment, 1)
+    surplus = repeaters - np.fmin(last_year, enrolment)
+    too_many = surplus > 0
+    # Repeaters swing with each year's rules, so a miss that hardly moves a rate is let pass.
+    is_slight = np.abs(repeaters - counts.slips["NREPEAT"].expected) < LEAST_RATE_SLIP * enrolment
+    is_usual_swing = is_slight & ~counts.is_grave_slip("NREPEAT")
+
+    def reason(index: CellIndex) -> str:
+        if repeaters[index] > last_year[index]:
+            problem = say(
+                "There are {repeaters} repeaters, but the grade had only {pupils} pupils in "
+                "{year}.",
+                repeaters=whole(repeaters[index]),
+                pupils=whole(last_year[index]),
+                year=counts.label("PERIOD", index[0] - 1),
+            )
         else:
-            limit = f"only {whole(enrolment[at])} pupils in all"
-        return (
-            f"There are {whole(repeaters[at])} repeaters, but the grade had {limit}. "
-            "Check both figures."
+            problem = say(
+                "There are {repeaters} repeaters, but the grade had only {pupils} pupils in all.",
+                repeaters=whole(repeaters[index]),
+                pupils=whole(enrolment[index]),
+            )
+        return sentences(problem, "Check both figures.")
+
+    return SuspectCells(
+        kind="repeaters",
+        variable="NREPEAT",
+        where=too_many,
+        in_doubt=surplus,
+        reason=reason,
+        is_grave=True,
+        explains=too_many | is_usual_swing,
+    )
+
+
+def _intake_against_population(new_to_grade: Array, children: Array, age: int) -> SuspectCells:
+    """Find the years whose new entrants are far from the `children` of the entrance age."""
+    entrants = new_to_grade[..., 0]
+    rate = ratio(entrants, children)
+    leeway = outliers.chance(children) / 2
+    is_far = (rate < LEAST_INTAKE - leeway) | (rate > MOST_INTAKE + leeway)
+    in_doubt = np.full_like(new_to_grade, np.nan)
+    in_doubt[..., 0] = np.where(is_far, entrants - children, np.nan)
+
+    def reason(index: CellIndex) -> str:
+        intake = index[:-1]
+        problem = say(
+            "The intake of {entrants} is {rate:.0%} of the {children} children of age {age}. "
+            "Check that POP is for the same area and in persons, and that ENTAGE is right.",
+            entrants=whole(entrants[intake]),
+            rate=rate[intake],
+            children=whole(children[intake]),
+            age=age,
         )
+        if rate[intake] < 1:
+            return sentences(problem, "It may be true, if so few children start school.")
+        return problem
 
-    return Doubts("repeaters", "NREPEAT", excess > 0, excess, reason, grave=True)
-
-
-def _intake(new: Array, children: Array, age: int) -> Doubts:
-    entrants = new[..., 0]
-    rate, leeway = ratio(entrants, children), chance(children) / 2
-    far = (rate < LEAST_INTAKE - leeway) | (rate > MOST_INTAKE + leeway)
-    size = np.full_like(new, np.nan)
-    size[..., 0] = np.where(far, entrants - children, np.nan)
-
-    def reason(cell: Position) -> str:
-        at = cell[:-1]
-        return (
-            f"The intake of {whole(entrants[at])} is {rate[at]:.0%} of the {whole(children[at])} "
-            f"children of age {age}. Check that POP is for the same area and in persons, and that "
-            "ENTAGE is right."
-            + " It may be true, if so few children start school."
-            * bool(rate[at] < 1)
-        )
-
-    return Doubts("intake", "ENROL", ~np.isnan(size), size, reason).once()
+    return SuspectCells(
+        kind="intake", variable="ENROL", where=known(in_doubt), in_doubt=in_doubt, reason=reason
+    ).in_worst_year_only()

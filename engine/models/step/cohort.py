@@ -5,21 +5,85 @@ import numpy as np
 from engine.arrays import Mask, any_along, known, ratio
 from engine.methods import timeline
 from engine.methods.flows import Rates
-from engine.models.step.history import by_cell, left_out, only, span
+from engine.models.step.historic_years import (
+    YEAR_AND_REGION,
+    by_cell,
+    first_to_last,
+    only_in,
+    years_left_out,
+)
 from engine.models.step.methods import cohort
 from engine.models.step.rates import read_rates
 from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, WholeNumber
 from engine.running.run import Run, at_levels
+from labels.messages import say
 
 ENTRANTS = 1000
+ROUNDING = 1e-6  # Of a pupil.
+GRADE_AXIS = 3
 
 
 def calculate(run: Run) -> Results:
-    grades, varying = _grades(run), run.options["method"] == "varying"
+    """Follow each year's entrants through the grades."""
+    grades = _grades_to_complete(run)
     rates = Rates(*(rate[..., : len(grades)] for rate in read_rates(run)))
-    with_rates = any_along(known(rates.repetition), (2, 3))
+    has_rates = any_along(known(rates.repetition), (2, 3))
+    _warn_of_unusable_rates(run, rates, has_rates)
+    varying = run.options["method"] == "varying"
+    if varying:
+        rates = _held_after_last_year(rates, has_rates)
+        run.warn_at(
+            timeline.since(has_rates) & timeline.up_to(has_rates) & ~has_rates,
+            YEAR_AND_REGION,
+            "Some years have no rates",
+            "With varying rates, the cohorts that entered before have no result.",
+        )
+
+    entrant = cohort.follow(rates, varying=varying)
+    years_per_graduate = ratio(entrant.years, entrant.graduates)
+    all_grades = run.dimensions["GRADE"].levels
+    results = {
+        "GRADRATE": ENTRANTS * entrant.graduates,
+        "COHDROP": ENTRANTS * entrant.dropouts,
+        "ONTIME": ENTRANTS * entrant.on_time,
+        "SURVIVAL": at_levels(entrant.survival, GRADE_AXIS, grades, all_grades),
+        "YRSSCHL": entrant.years,
+        "SYGRAD": ratio(entrant.graduate_years, entrant.graduates),
+        "SYGRAD2": years_per_graduate,
+        "IORATE": years_per_graduate / len(grades),
+    }
+    has_result = has_rates & ~_estimates_left_out(run)
+    results = {name: only_in(has_result, values) for name, values in results.items()}
+    run.warn_at(
+        results["GRADRATE"] > ENTRANTS + ROUNDING,
+        "GRADRATE",
+        "More graduate than entered, because dropout is negative",
+    )
+    run.summary = _summary(run, first_to_last(run, has_result))
+    return results
+
+
+def _grades_to_complete(run: Run) -> range:
+    """List the grades up to cohort.last_grade. Refuse one that the file does not have."""
+    grades = run.dimensions["GRADE"]
+    last = run.options["last_grade"]
+    if last is None:
+        return grades.levels
+    if last not in grades.levels:
+        raise Refusal(
+            say(
+                "COHORT cannot run: cohort.last_grade is {grade}, but the grades are {grades}. "
+                "Give one of them, or auto.",
+                grade=last,
+                grades=grades.outline(),
+            )
+        )
+    return range(grades.start, last + 1)
+
+
+def _warn_of_unusable_rates(run: Run, rates: Rates, has_rates: Mask) -> None:
     run.warn_at(
         rates.repetition >= 1,
         "REPEATRT",
@@ -27,56 +91,35 @@ def calculate(run: Run) -> Results:
         "Nobody would ever leave that grade, so the cohorts that meet it have no result.",
     )
     run.warn_at(
-        by_cell(with_rates) & np.isnan(rates.promotion),
+        by_cell(has_rates) & np.isnan(rates.promotion),
         "REPEATRT",
         "REPEATRT or DROPRT is empty or impossible",
         "The cohorts that meet it have no result.",
     )
-    if varying:
-        later = by_cell(~timeline.up_to(with_rates))
-        rates = Rates(*(np.where(later, timeline.carried_forward(rate), rate) for rate in rates))
-        gaps = timeline.since(with_rates) & timeline.up_to(with_rates) & ~with_rates
-        then = "With varying rates, the cohorts that entered before have no result."
-        run.warn_at(gaps, ("PERIOD", "REGION"), "Some years have no rates", then)
 
-    life = cohort.follow(rates, varying=varying)
-    years_spent = ratio(life.years, life.graduates)
-    results = {
-        "GRADRATE": ENTRANTS * life.graduates,
-        "COHDROP": ENTRANTS * life.dropouts,
-        "ONTIME": ENTRANTS * life.on_time,
-        "SURVIVAL": at_levels(life.survival, 3, grades, run.dimensions["GRADE"].levels),
-        "YRSSCHL": life.years,
-        "SYGRAD": ratio(life.graduate_years, life.graduates),
-        "SYGRAD2": years_spent,
-        "IORATE": years_spent / len(grades),
-    }
-    shown = with_rates & ~_unusual(run)
-    results = {name: only(shown, values) for name, values in results.items()}
-    run.warn_at(
-        results["GRADRATE"] > ENTRANTS + 1e-6,
-        "GRADRATE",
-        "More graduate than entered, because dropout is negative",
+
+def _held_after_last_year(rates: Rates, has_rates: Mask) -> Rates:
+    """Carry each region's last rates on to the end of the run."""
+    is_later = by_cell(~timeline.up_to(has_rates))
+    return Rates(*(np.where(is_later, timeline.carried_forward(rate), rate) for rate in rates))
+
+
+def _estimates_left_out(run: Run) -> Mask:
+    """Mark the years whose estimated rates the planner left out. Projected rates always count."""
+    is_estimated = timeline.and_next_year(run.read("HISTORIC") == ord("h"))
+    return years_left_out(run) & is_estimated
+
+
+def _summary(run: Run, years: str) -> str:
+    method = run.options["method"]
+    if (last_grade := run.options["last_grade"]) is None:
+        return say("{method} rates, {years}", method=method, years=years)
+    return say(
+        "{method} rates, {years}, to the end of grade {grade}",
+        method=method,
+        years=years,
+        grade=last_grade,
     )
-    run.summary = f"{run.options['method']} rates, {span(run, shown)}"
-    if run.options["last_grade"] is not None:
-        run.summary += f", to the end of grade {grades[-1]}"
-    return results
-
-
-def _unusual(run: Run) -> Mask:
-    """Years whose estimated rates the planner left out. Projected rates always count."""
-    return left_out(run) & timeline.and_next_year(run.read("HISTORIC") == ord("h"))
-
-
-def _grades(run: Run) -> range:
-    grade, last = run.dimensions["GRADE"], run.options["last_grade"]
-    if last is not None and last not in grade.levels:
-        raise Refusal(
-            f"COHORT cannot run: cohort.last_grade is {last}, but the grades are "
-            f"{grade.outline()}. Give one of them, or auto."
-        )
-    return grade.levels if last is None else range(grade.start, last + 1)
 
 
 COHORT = Module(
@@ -85,8 +128,14 @@ COHORT = Module(
     inputs=("REPEATRT", "DROPRT", "HISTORIC", "INCLUDE"),
     needs=(need("REPEATRT"), need("DROPRT")),
     outputs=(
-        *("GRADRATE", "COHDROP", "ONTIME", "SURVIVAL"),
-        *("YRSSCHL", "SYGRAD", "SYGRAD2", "IORATE"),
+        "GRADRATE",
+        "COHDROP",
+        "ONTIME",
+        "SURVIVAL",
+        "YRSSCHL",
+        "SYGRAD",
+        "SYGRAD2",
+        "IORATE",
     ),
     options=(
         Choice(
@@ -101,8 +150,8 @@ COHORT = Module(
         WholeNumber(
             "last_grade",
             "Which grade does a graduate complete?",
-            -1,
-            20,
+            lowest=-1,
+            highest=20,
             help="With auto, the last. Give 4 to learn how many complete four grades.",
         ),
     ),

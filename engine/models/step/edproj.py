@@ -3,101 +3,156 @@
 import numpy as np
 
 from engine.arrays import Array, any_along, fill_missing, known, ratio, times_rate
-from engine.methods import backtesting, flows, timeline
-from engine.models.step import school_ages
-from engine.models.step.history import YEAR_AND_REGION, History, by_cell, history_of, only, span
-from engine.models.step.past import range_of
+from engine.methods import flows, timeline
+from engine.models.step import ranges, school_ages
+from engine.models.step.historic_years import (
+    YEAR_AND_REGION,
+    HistoricYears,
+    by_cell,
+    first_to_last,
+    historic_years,
+    only_in,
+)
 from engine.models.step.rates import read_rates
+from engine.models.step.school_ages import SchoolAgePopulation
 from engine.running.declaration import Module, Results, need
+from engine.running.ranges import warn_of_general_ranges
 from engine.running.run import Run
+from labels.messages import say, sentences
+
+WHAT_FOLLOWS_IS_MISSING = "The enrolment that follows from it is missing."
 
 
 def calculate(run: Run) -> Results:
-    given, rates, entry = run.read("ENROL"), read_rates(run), run.read("ENTRT")
-    population = school_ages.school_ages(run)
-    history = history_of(run, timeline.years_with_data(given))
-    entering = times_rate(population.entrance, entry)
-    ahead = history.ahead
+    """Advance each grade year by year, and work out the totals, flows and ratios."""
+    given = run.read("ENROL")
+    rates = read_rates(run)
+    entry_rate = run.read("ENTRT")
+    population = school_ages.read_population(run)
+    years = historic_years(run, timeline.years_with_data(given))
+    ahead = years.ahead
+    entering = times_rate(population.entrance_age, entry_rate)
     enrolment = flows.project(given, rates.repetition, rates.promotion, entering, by_cell(ahead))
 
-    reported = only(history.historic, run.read("NREPEAT"))
+    reported = only_in(years.historic, run.read("NREPEAT"))
     repeaters = fill_missing(reported, timeline.last_year(times_rate(enrolment, rates.repetition)))
-    in_first_grade = (enrolment - repeaters)[..., 0]
-    # From the pupils, where they were entered for a later year or the history has no entry rate.
-    counted = np.where(ahead[..., None], known(given[..., 0]), np.isnan(entry))
+    new_pupils = (enrolment - repeaters)[..., 0]
+    # Entrants come from the pupils where those were entered for a later year, or where the history
+    # has no entry rate.
+    is_from_pupils = np.where(ahead[..., None], known(given[..., 0]), np.isnan(entry_rate))
     total = enrolment.sum(axis=-1)
     gross_ratio = ratio(total, population.all_ages)
     results = {
-        "ENROL": only(ahead, enrolment),
+        "ENROL": only_in(ahead, enrolment),
         "TOTENROL": total,
         "SCHLPOP": population.all_ages,
-        "ENTPOP": population.entrance,
+        "ENTPOP": population.entrance_age,
         "GER": gross_ratio,
-        "ENTRANTS": np.where(counted, in_first_grade, fill_missing(entering, in_first_grade)),
+        "ENTRANTS": np.where(is_from_pupils, new_pupils, fill_missing(entering, new_pupils)),
         "REPEATERS": repeaters,
         "DROPOUTS": times_rate(enrolment, rates.dropout),
         "GRADUATES": times_rate(enrolment, rates.promotion)[..., -1],
-        "HISTORIC": history.letters(),
+        "HISTORIC": years.as_letters(),
+        **_range_of_total(run, years, total),
     }
-    margin = run.read("MARGIN")
-    results["TOTENROL_LO"], results["TOTENROL_HI"] = range_of(history, total, margin)
-    run.warn_at(
-        any_along(known(only(ahead, total)) & np.isnan(margin), (0, 2)),
-        ["REGION"],
-        backtesting.TOO_LITTLE,
-        "Those are the errors of national projections.",
-    )
     if run.dimensions["SEX"].count == 2:
-        results["GPI"] = ratio(gross_ratio[..., 1], gross_ratio[..., 0])
+        boys, girls = np.moveaxis(gross_ratio, -1, 0)
+        results["GPI"] = ratio(girls, boys)
 
-    _explain(run, history, given, enrolment, population, entry, rates.promotion)
-    ages = f"ages {population.ages[0]}-{population.ages[-1]}"
-    run.summary = f"{span(run, ahead)}, {ages}"
+    _warn_of_base_year(run, years, given)
+    _warn_of_entry(run, years, population, entry_rate)
+    _warn_of_years_ahead(run, years, given, enrolment, rates.promotion)
+    _warn_of_school_ages(run, population, total)
+    run.summary = say(
+        "{years}, ages {first_age}-{last_age}",
+        years=first_to_last(run, ahead),
+        first_age=population.ages[0],
+        last_age=population.ages[-1],
+    )
     return results
 
 
-def _explain(
-    run: Run,
-    history: History,
-    given: Array,
-    enrolment: Array,
-    population: school_ages.SchoolAges,
-    entry: Array,
-    promotion: Array,
-) -> None:
-    """Say what was not projected, and for want of what."""
-    ahead, then = history.ahead, "The enrolment that follows from it is missing."
-    if not ahead.any():
+def _range_of_total(run: Run, years: HistoricYears, total: Array) -> Results:
+    margin = run.read("MARGIN")
+    low, high = ranges.low_and_high(years, total, margin)
+    has_no_margin = known(only_in(years.ahead, total)) & np.isnan(margin)
+    warn_of_general_ranges(
+        run,
+        where=any_along(has_no_margin, (0, 2)),
+        dimensions=["REGION"],
+        source="Those are the errors of national projections.",
+    )
+    return {"TOTENROL_LO": low, "TOTENROL_HI": high}
+
+
+def _warn_of_base_year(run: Run, years: HistoricYears, given: Array) -> None:
+    """Warn if there is no year to project, or nothing to project from."""
+    if not years.ahead.any():
         run.warn("No year follows the history, so nothing was projected. Run until a later year.")
-    run.warn_at(~any_along(history.historic, 0), ["REGION"], "No ENROL to project from")
-    base = by_cell(history.historic & ~history.moves & ahead.any(axis=0))
-    run.warn_at(base & np.isnan(given), "ENROL", "ENROL is empty in the base year", then)
-    age, coming = population.ages[0], ahead[..., None]
-    run.warn_at(coming & np.isnan(population.entrance), "ENTRT", f"POP at age {age} is empty", then)
-    run.warn_at(coming & np.isnan(entry), "ENTRT", "ENTRT is empty", then)
-    leading = by_cell(np.roll(ahead, -1, axis=0))
+    run.warn_at(~any_along(years.historic, 0), ["REGION"], "No ENROL to project from")
+    is_base_year = years.historic & ~years.transitions & years.ahead.any(axis=0)
     run.warn_at(
-        leading & (enrolment > 0) & np.isnan(promotion),
+        by_cell(is_base_year) & np.isnan(given),
+        "ENROL",
+        "ENROL is empty in the base year",
+        WHAT_FOLLOWS_IS_MISSING,
+    )
+
+
+def _warn_of_entry(
+    run: Run, years: HistoricYears, population: SchoolAgePopulation, entry_rate: Array
+) -> None:
+    """Name the years ahead that have no entrants, for want of children or of a rate."""
+    ahead = years.ahead[..., None]
+    run.warn_at(
+        ahead & np.isnan(population.entrance_age),
+        "ENTRT",
+        say("POP at age {age} is empty", age=population.ages[0]),
+        WHAT_FOLLOWS_IS_MISSING,
+    )
+    run.warn_at(ahead & np.isnan(entry_rate), "ENTRT", "ENTRT is empty", WHAT_FOLLOWS_IS_MISSING)
+
+
+def _warn_of_years_ahead(
+    run: Run, years: HistoricYears, given: Array, enrolment: Array, promotion: Array
+) -> None:
+    """Name the pupils who could not be advanced, and those who were entered and not projected."""
+    next_is_projected = by_cell(np.roll(years.ahead, -1, axis=0))
+    run.warn_at(
+        next_is_projected & (enrolment > 0) & np.isnan(promotion),
         "ENROL",
         "REPEATRT or DROPRT is empty or impossible",
-        f"{then} Run PROJRATE, or enter the rates.",
+        sentences(WHAT_FOLLOWS_IS_MISSING, "Run PROJRATE, or enter the rates."),
     )
     run.warn_at(
-        by_cell(ahead) & known(given),
+        by_cell(years.ahead) & known(given),
         "ENROL",
         "ENROL was entered in a projected year",
         "It was kept, and later years follow from it.",
     )
+
+
+def _warn_of_school_ages(run: Run, population: SchoolAgePopulation, total: Array) -> None:
+    """Warn if the population lacks some school ages, or they do not match the grades."""
+    ages = population.ages
     run.warn_at(
-        any_along(known(enrolment.sum(axis=-1)) & np.isnan(population.all_ages), -1),
+        any_along(known(total) & np.isnan(population.all_ages), -1),
         YEAR_AND_REGION,
-        f"There is no GER, because POP lacks some of the ages {age}-{population.ages[-1]}",
+        say(
+            "There is no GER, because POP lacks some of the ages {first_age}-{last_age}",
+            first_age=ages[0],
+            last_age=ages[-1],
+        ),
     )
     grades = run.dimensions["GRADE"].count
-    if len(population.ages) != grades:
+    if len(ages) != grades:
         run.warn(
-            f"ENTAGE and ENDAGE span {len(population.ages)} ages, but there are {grades} grades. "
-            "Check them: GER and NER depend on both."
+            say(
+                "ENTAGE and ENDAGE span {ages} ages, but there are {grades} grades. Check them: "
+                "GER and NER depend on both.",
+                ages=len(ages),
+                grades=grades,
+            )
         )
 
 
@@ -105,13 +160,30 @@ EDPROJ = Module(
     name="EDPROJ",
     purpose="Project enrolment by grade",
     inputs=(
-        *("ENROL", "NREPEAT", "REPEATRT", "DROPRT", "ENTRT", "MARGIN", "HISTORIC"),
+        "ENROL",
+        "NREPEAT",
+        "REPEATRT",
+        "DROPRT",
+        "ENTRT",
+        "MARGIN",
+        "HISTORIC",
         *school_ages.INPUTS,
     ),
     needs=(need("ENROL"), need("POP"), need("REPEATRT"), need("DROPRT"), need("ENTRT")),
     outputs=(
-        *("ENROL", "TOTENROL", "TOTENROL_LO", "TOTENROL_HI", "SCHLPOP", "ENTPOP", "GER", "GPI"),
-        *("ENTRANTS", "REPEATERS", "DROPOUTS", "GRADUATES", "HISTORIC"),
+        "ENROL",
+        "TOTENROL",
+        "TOTENROL_LO",
+        "TOTENROL_HI",
+        "SCHLPOP",
+        "ENTPOP",
+        "GER",
+        "GPI",
+        "ENTRANTS",
+        "REPEATERS",
+        "DROPOUTS",
+        "GRADUATES",
+        "HISTORIC",
     ),
     options=(),
     calculate=calculate,

@@ -1,20 +1,23 @@
 """PROJRATE: the rates from the last historic year on."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from engine.arrays import Array, Mask, fill_missing, known
+from engine.arrays import Array, fill_missing, known
 from engine.methods import flows, timeline, trends
 from engine.methods.flows import Rates
-from engine.models.step.history import History, history_of, only, span
+from engine.models.step.historic_years import HistoricYears, first_to_last, only_in
 from engine.models.step.methods import rate_projection
-from engine.models.step.past import Past
+from engine.models.step.ranges import margin_from_past_errors
+from engine.models.step.rate_history import RateHistory
+from engine.models.step.rates import PROJECTED_RATES, ROUNDING, RateVariables
 from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, WholeNumber
 from engine.running.run import Run
+from labels.messages import say
 
+NOTABLE_DRIFT = 0.0005  # An entry rate that moves less is reported as level.
+FLOAT_ERROR = 1e-12  # In the sum of two rates.
 METHODS = {
     "auto": "smooth the rates, discount odd years, let entry drift to 100%",
     "last": "hold each rate at its latest value",
@@ -26,131 +29,156 @@ METHODS = {
 }
 
 
-class Rate(NamedTuple):
-    """The variables that belong to one rate."""
-
-    flow: rate_projection.Flow
-    name: str
-    target: str
-    t_statistic: str
-    durbin_watson: str
-
-
-REPETITION = Rate("repetition", "REPEATRT", "TARREP", "TREP", "DWREP")
-DROPOUT = Rate("dropout", "DROPRT", "TARDROP", "TDROP", "DWDROP")
-ENTRY = Rate("entry", "ENTRT", "TARENT", "TENT", "DWENT")
-RATES = (REPETITION, DROPOUT, ENTRY)
-
-
 def calculate(run: Run) -> Results:
-    given = {rate: run.read(rate.name) for rate in RATES}
-    method, past = run.options["method"], past_of(run)
-    history = past.history
-    if _to_targets(run):
-        _check_target_year(run, history)
+    """Project each rate by the chosen method, and the margin of the range that goes with it."""
+    history = RateHistory.of(run)
+    if _is_to_targets(run):
+        _check_target_year(run, history.years)
 
     results: dict[str, Array] = {}
-    for rate in given:
-        historic = history.historic if rate is ENTRY else history.moves
-        projected, trend = _project(run, rate, past.years_for(rate.flow), past.rates[rate.flow])
-        # With no history to go on, what was entered is held.
-        projected = fill_missing(projected, timeline.carried_forward(run.entered(rate.name)))
-        results[rate.name] = only(~historic & history.historic.any(axis=0), projected)
-        results[rate.t_statistic], results[rate.durbin_watson] = (
-            trend.t_statistic,
-            trend.durbin_watson,
-        )
-        if run.has(rate.name):
-            run.warn_at(
-                np.isnan(fill_missing(run.entered(rate.name), projected)[-1]),
-                rate.target,
-                f"{rate.name} has no historic value to project from",
-                "Enter a rate there, or the figures that give one.",
-            )
-
-    results |= _settled(run, results, given)
+    for rate in PROJECTED_RATES:
+        results |= _project_rate(run, rate, history)
+    results |= _adding_up_to_one(run, results["REPEATRT"], results["DROPRT"])
     # Targets have no record, but what upsets them is what upset the forecasts.
-    results["MARGIN"] = past.margin("auto" if _to_targets(run) else method)
-    run.summary = f"{_chosen(past, method, results['ENTRT'])}, {span(run, ~history.moves)}"
-    if _to_targets(run):
-        run.summary += f", targets by {run.options['target_year']}"
+    tested_method = "auto" if _is_to_targets(run) else run.options["method"]
+    results["MARGIN"] = margin_from_past_errors(history, tested_method)
+    run.summary = _summary(run, history, results["ENTRT"])
     return results
 
 
-def past_of(run: Run) -> Past:
-    """A region with rates but no enrolment has its history up to the year after its last rate."""
-    data = timeline.years_with_data(run.read("ENROL"))
-    with_rates = timeline.years_with_data(run.read("REPEATRT"))
-    with_rates[1:] |= with_rates[:-1].copy()
-    return Past.of(run, history_of(run, np.where(data.any(axis=0), data, with_rates)))
-
-
-def _chosen(past: Past, method: str, entry: Array) -> str:
-    if method != "auto":
-        return f"{method} method"
-    moved = np.abs(entry[-1] - rate_projection.level(method, "entry", past.rates["entry"])) > 0.0005
-    return f"auto: smoothed, entry {'toward 100%' if moved.any() else 'level'}"
-
-
-def _project(run: Run, rate: Rate, years: Array, past: Array) -> tuple[Array, trends.Trend]:
-    """A rate in every year by the chosen method, and the trend that its statistics describe."""
+def _project_rate(run: Run, rate: RateVariables, history: RateHistory) -> Results:
+    """Project one rate in the years after its history, with the statistics of its trend."""
     method = run.options["method"]
+    years = history.year_numbers_for(rate.flow)
+    past = history.rates[rate.flow]
     trend = rate_projection.trend(method, rate.flow, years, past)
     if method == "target":
-        target = run.read(rate.target)
-        if run.has(rate.target):
-            held = np.isnan(target) & (np.abs(trends.last(past)) > 0)
-            run.warn_at(held, rate.target, f"{rate.target} is empty", "The last rate was held.")
-        return trends.to_target(years, past, target, run.options["target_year"]), trend
-    if method not in ("linear", "logistic"):
-        return rate_projection.carried(method, rate.flow, years, past), trend
+        projected = _toward_target(run, rate, years, past)
+    elif method in ("linear", "logistic"):
+        projected = _along_trend(run, rate, trend)
+    else:
+        projected = rate_projection.carried(method, rate.flow, years, past)
+
+    # With no history to go on, what was entered is held.
+    entered = run.entered(rate.name)
+    projected = fill_missing(projected, timeline.carried_forward(entered))
+    if run.has(rate.name):
+        run.warn_at(
+            np.isnan(fill_missing(entered[-1], projected[-1])),
+            rate.target,
+            say("{rate} has no historic value to project from", rate=rate.name),
+            "Enter a rate there, or the figures that give one.",
+        )
+    has_history = history.years.historic.any(axis=0)
+    return {
+        rate.name: only_in(has_history & ~history.years.of_rate(rate.flow), projected),
+        rate.t_statistic: trend.t_statistic,
+        rate.durbin_watson: trend.durbin_watson,
+    }
+
+
+def _toward_target(run: Run, rate: RateVariables, years: Array, past: Array) -> Array:
+    """Move a rate steadily to its target. Warn where it is held for want of one."""
+    target = run.read(rate.target)
+    if run.has(rate.target):
+        run.warn_at(
+            np.isnan(target) & (np.abs(trends.last(past)) > 0),
+            rate.target,
+            say("{target} is empty", target=rate.target),
+            "The last rate was held.",
+        )
+    return trends.to_target(years, past, target, run.options["target_year"])
+
+
+def _along_trend(run: Run, rate: RateVariables, trend: trends.Trend) -> Array:
+    """Follow a trend within the rate's bounds. Warn where it is weak, or meets a bound."""
     run.warn_at(
         trend.is_weak,
         rate.target,
-        f"The trend in {rate.name} is weak",
-        f"It could be chance (see {rate.t_statistic}); auto is safer.",
+        say("The trend in {rate} is weak", rate=rate.name),
+        say("It could be chance (see {statistic}); auto is safer.", statistic=rate.t_statistic),
     )
     bounded = rate_projection.bounded(rate.flow, trend.values)
-    at_bound = (bounded != trend.values)[-1] & known(bounded[-1])
-    run.warn_at(at_bound, rate.target, f"The line for {rate.name} was stopped at 0% or 100%")
-    return bounded, trend
-
-
-def _settled(run: Run, results: dict[str, Array], given: dict[Rate, Array]) -> Results:
-    """The three rates made to sum to 1, in projected years and wherever one of them is pinned."""
-    pinned = Rates(run.entered("REPEATRT"), run.entered("DROPRT"), run.entered("PROMRT"))
-    repetition = fill_missing(results["REPEATRT"], given[REPETITION])
-    dropout = fill_missing(results["DROPRT"], given[DROPOUT])
-    rates = flows.settle(repetition, dropout, pinned)
-    ours: Mask = known(results["REPEATRT"]) | known(results["DROPRT"])
-    ours |= known(pinned.repetition) | known(pinned.dropout) | known(pinned.promotion)
     run.warn_at(
-        ours & (repetition + dropout > 1 + 1e-12) & (rates.promotion >= 0),
+        known(bounded[-1]) & (bounded[-1] != trend.values[-1]),
+        rate.target,
+        say("The line for {rate} was stopped at 0% or 100%", rate=rate.name),
+    )
+    return bounded
+
+
+def _adding_up_to_one(run: Run, projected_repetition: Array, projected_dropout: Array) -> Results:
+    """Make the three rates sum to 1, in projected years and wherever one of them is pinned."""
+    pinned = Rates(run.entered("REPEATRT"), run.entered("DROPRT"), run.entered("PROMRT"))
+    repetition = fill_missing(projected_repetition, run.read("REPEATRT"))
+    dropout = fill_missing(projected_dropout, run.read("DROPRT"))
+    rates = flows.settle(repetition, dropout, pinned)
+    is_projected = known(projected_repetition) | known(projected_dropout)
+    is_pinned = known(pinned.repetition) | known(pinned.dropout) | known(pinned.promotion)
+    is_computed = is_projected | is_pinned
+    run.warn_at(
+        is_computed & (repetition + dropout > 1 + FLOAT_ERROR) & (rates.promotion >= 0),
         "PROMRT",
         "Repetition and dropout came to more than 100%",
         "They were cut to 100%, so nobody is promoted there.",
     )
     run.warn_at(
-        (rates.promotion < 0) | (np.abs(rates.promotion - pinned.promotion) > 1e-9),
+        (rates.promotion < 0) | (np.abs(rates.promotion - pinned.promotion) > ROUNDING),
         "PROMRT",
         "The rates entered cannot add up to 100%",
         "Correct or clear one of REPEATRT, DROPRT and PROMRT.",
     )
-    names = ("REPEATRT", "DROPRT", "PROMRT")
-    return {name: np.where(ours, rate, np.nan) for name, rate in zip(names, rates, strict=True)}
+    return {
+        "REPEATRT": np.where(is_computed, rates.repetition, np.nan),
+        "DROPRT": np.where(is_computed, rates.dropout, np.nan),
+        "PROMRT": np.where(is_computed, rates.promotion, np.nan),
+    }
 
 
-def _check_target_year(run: Run, history: History) -> None:
-    year, lengths = run.options["target_year"], history.historic.sum(axis=0)
-    earliest_end = run.levels("PERIOD")[lengths[lengths > 0].min(initial=len(history.data)) - 1]
-    if year is None or year <= earliest_end:
+def _summary(run: Run, history: RateHistory, entry_rate: Array) -> str:
+    method = run.options["method"]
+    years = first_to_last(run, ~history.years.transitions)
+    if method == "target":
+        return say(
+            "{method} method, {years}, targets by {target_year}",
+            method=method,
+            years=years,
+            target_year=run.options["target_year"],
+        )
+    if method != "auto":
+        return say("{method} method, {years}", method=method, years=years)
+    smoothed = rate_projection.level(method, "entry", history.rates["entry"])
+    if (np.abs(entry_rate[-1] - smoothed) > NOTABLE_DRIFT).any():
+        return say("auto: smoothed, entry toward 100%, {years}", years=years)
+    return say("auto: smoothed, entry level, {years}", years=years)
+
+
+def _check_target_year(run: Run, years: HistoricYears) -> None:
+    """Refuse a target year that is not set, or that is history in every region."""
+    lengths = years.historic.sum(axis=0)
+    shortest = lengths[lengths > 0].min(initial=len(years.historic))
+    last_historic = run.levels("PERIOD")[shortest - 1]
+    target_year = run.options["target_year"]
+    if target_year is None:
         raise Refusal(
-            f"PROJRATE cannot run: projrate.target_year is {year or 'not set'}. Give a year after "
-            f"{earliest_end}, the last historic one."
+            say(
+                "PROJRATE cannot run: projrate.target_year is not set. Give a year after "
+                "{last_historic}, the last historic one.",
+                last_historic=last_historic,
+            )
+        )
+    if target_year <= last_historic:
+        raise Refusal(
+            say(
+                "PROJRATE cannot run: projrate.target_year is {target_year}. Give a year after "
+                "{last_historic}, the last historic one.",
+                target_year=target_year,
+                last_historic=last_historic,
+            )
         )
 
 
-def _to_targets(run: Run) -> bool:
+def _is_to_targets(run: Run) -> bool:
     return bool(run.options["method"] == "target")
 
 
@@ -158,13 +186,36 @@ PROJRATE = Module(
     name="PROJRATE",
     purpose="Carry the rates into the future",
     inputs=(
-        *("REPEATRT", "DROPRT", "PROMRT", "ENTRT", "TARREP", "TARDROP", "TARENT"),
-        *("ENROL", "HISTORIC", "INCLUDE", "POP", "ENTAGE"),
+        "REPEATRT",
+        "DROPRT",
+        "PROMRT",
+        "ENTRT",
+        "TARREP",
+        "TARDROP",
+        "TARENT",
+        "ENROL",
+        "HISTORIC",
+        "INCLUDE",
+        "POP",
+        "ENTAGE",
     ),
-    needs=(need("REPEATRT"), need("DROPRT"), need("TARREP", "TARDROP", "TARENT", when=_to_targets)),
+    needs=(
+        need("REPEATRT"),
+        need("DROPRT"),
+        need("TARREP", "TARDROP", "TARENT", when=_is_to_targets),
+    ),
     outputs=(
-        *("REPEATRT", "DROPRT", "PROMRT", "ENTRT", "MARGIN"),
-        *("TREP", "TDROP", "TENT", "DWREP", "DWDROP", "DWENT"),
+        "REPEATRT",
+        "DROPRT",
+        "PROMRT",
+        "ENTRT",
+        "MARGIN",
+        "TREP",
+        "TDROP",
+        "TENT",
+        "DWREP",
+        "DWDROP",
+        "DWENT",
     ),
     options=(
         Choice(
@@ -178,10 +229,10 @@ PROJRATE = Module(
         WholeNumber(
             "target_year",
             "By which year are the targets reached?",
-            1800,
-            2300,
+            lowest=1800,
+            highest=2300,
             help="A year after the last historic one. The rates are held from then on.",
-            when=_to_targets,
+            when=_is_to_targets,
         ),
     ),
     calculate=calculate,

@@ -1,13 +1,37 @@
-"""The transition rates as EDPROJ and COHORT use them."""
+"""The rates of the model: their variables, and their values as EDPROJ and COHORT use them."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.methods.flows import Rates
+from engine.models.step.methods.rate_projection import Flow
 from engine.running.run import Run
+
+ROUNDING = 1e-9  # Rates that differ by less are the same.
+
+
+class RateVariables(NamedTuple):
+    """The names of the variables that belong to one projected rate."""
+
+    flow: Flow
+    name: str
+    target: str
+    t_statistic: str
+    durbin_watson: str
+
+
+PROJECTED_RATES = (
+    RateVariables("repetition", "REPEATRT", "TARREP", t_statistic="TREP", durbin_watson="DWREP"),
+    RateVariables("dropout", "DROPRT", "TARDROP", t_statistic="TDROP", durbin_watson="DWDROP"),
+    RateVariables("entry", "ENTRT", "TARENT", t_statistic="TENT", durbin_watson="DWENT"),
+)
 
 
 def read_rates(run: Run) -> Rates:
-    """Promotion is what repetition and dropout leave. It is missing if that is below zero."""
-    repetition, dropout = run.read("REPEATRT"), run.read("DROPRT")
-    promotion = 1 - repetition - dropout
-    return Rates(repetition, dropout, np.where(promotion > -1e-9, np.fmax(promotion, 0), np.nan))
+    """Read repetition and dropout. Promotion is what they leave, or missing if that is below 0."""
+    repetition = run.read("REPEATRT")
+    dropout = run.read("DROPRT")
+    remainder = 1 - repetition - dropout
+    promotion = np.where(remainder > -ROUNDING, np.fmax(remainder, 0), np.nan)
+    return Rates(repetition, dropout, promotion)

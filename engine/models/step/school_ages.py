@@ -5,23 +5,32 @@ from typing import NamedTuple
 from engine.arrays import Array
 from engine.refusal import Refusal
 from engine.running.run import Run
+from labels.messages import say
 
 INPUTS = ("POP", "ENTAGE", "ENDAGE")
 
 
-class SchoolAges(NamedTuple):
+class SchoolAgePopulation(NamedTuple):
+    """The official ages, and their population by year, region and sex."""
+
     ages: range
-    entrance: Array
+    entrance_age: Array
     all_ages: Array
 
 
-def school_ages(run: Run) -> SchoolAges:
-    first, last = int(run.read("ENTAGE")), int(run.read("ENDAGE"))
+def read_population(run: Run) -> SchoolAgePopulation:
+    """Read POP at the ages from ENTAGE to ENDAGE. Refuse them if they are the wrong way round."""
+    first = int(run.read("ENTAGE"))
+    last = int(run.read("ENDAGE"))
     if last < first:
         raise Refusal(
-            f"ENDAGE is {last}, which is below ENTAGE, {first}. Set ENDAGE to the oldest official "
-            "school age."
+            say(
+                "ENDAGE is {last}, which is below ENTAGE, {first}. Set ENDAGE to the oldest "
+                "official school age.",
+                last=last,
+                first=first,
+            )
         )
     ages = range(first, last + 1)
     population = run.read("POP", AGE=ages)
-    return SchoolAges(ages, population[..., 0], population.sum(axis=-1))
+    return SchoolAgePopulation(ages, population[..., 0], population.sum(axis=-1))

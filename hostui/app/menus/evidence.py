@@ -1,9 +1,8 @@
 """Check, Back-test and Explain. Their engine is loaded when one is first chosen."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import lru_cache, partial
 
-from engine.reports.library import Kind
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
 from hostui.app.menus.results import view_of
@@ -12,8 +11,10 @@ from hostui.app.views.menu import Item
 from hostui.app.views.picker import Entry, pick
 from hostui.app.views.view import Dialogue, Done, Outcome
 from hostui.app.views.work import work
+from labels.messages import say
 from labels.text import wrap
 
+# Opens the grid at a cell, which is given by a level for each dimension.
 OpenCell = Callable[[Desk, Variable, Sequence[int]], Outcome]
 
 CHECK_HELP = [
@@ -29,6 +30,7 @@ EXPLAIN_HELP = [
 
 
 def items(desk: Desk, open_cell: OpenCell) -> list[Item]:
+    """Make the items that Check and Back-test add to the Run menu."""
     return [
         Item("Check", "List what looks wrong in the figures", partial(check, desk, open_cell)),
         Item("bAck-test", "See how wrong each method would have been", partial(back_test, desk)),
@@ -36,35 +38,35 @@ def items(desk: Desk, open_cell: OpenCell) -> list[Item]:
 
 
 def check(desk: Desk, open_cell: OpenCell) -> Dialogue:
+    """List the findings, and check again whenever the file has changed."""
     from engine.evidence import checks
 
     file = desk.file
 
     def listed(findings: checks.Findings) -> Contents:
-        rows = [
-            Row(
-                each.place,
-                each.kind,
-                partial(open_cell, desk, each.variable, each.cell),
-                each.reason,
-            )
-            for each in findings.worst
-        ]
+        rows = []
+        for finding in findings.worst:
+            go_to_cell = partial(open_cell, desk, finding.variable, finding.cell)
+            rows.append(Row(finding.place, finding.kind, go_to_cell, finding.reason))
         return Contents(partial(wrap, findings.summary()), rows)
 
-    revision = file.revision
-    latest = {revision: listed((yield from work("CHECK", partial(checks.check, file))))}
+    checked_revision = file.revision
+    findings = yield from work("CHECK", partial(checks.check, file))
+    contents = listed(findings)
 
-    def contents() -> Contents:
-        if (revision := file.revision) not in latest:
-            latest.clear()
-            latest[revision] = listed(checks.check(file))
-        return latest[revision]
+    def current_contents() -> Contents:
+        nonlocal checked_revision, contents
+        if (revision := file.revision) != checked_revision:
+            contents = listed(checks.check(file))
+            checked_revision = revision
+        return contents
 
-    return Browser("CHECK  What looks wrong, worst first", contents, "go to the cell", CHECK_HELP)
+    title = "CHECK  What looks wrong, worst first"
+    return Browser(title, current_contents, "go to the cell", CHECK_HELP)
 
 
 def back_test(desk: Desk, region: str | None = None) -> Dialogue:
+    """Show the table of past errors, with keys for its graph and for one region alone."""
     from engine.evidence import backtest
 
     file = desk.file
@@ -78,38 +80,40 @@ def back_test(desk: Desk, region: str | None = None) -> Dialogue:
         chosen = yield from pick("BACK-TEST  Which one alone?", [Entry(name) for name in names])
         return back_test(desk, names[chosen])
 
-    def shown(kind: Kind) -> Outcome:
-        view = view_of(desk, result.figures(kind), kind)
-        other = Item("Draw", "Draw the same errors as a graph", partial(shown, "graph"))
-        view.actions.append(other if kind == "table" else Item("Table", "Back to the table", Done))
-        if kind == "table" and region is None and file.dimensions["REGION"].count > 1:
-            view.actions.append(Item("One", "Score one region or school alone", one_region))
-        return view
+    def show_graph() -> Outcome:
+        graph = view_of(desk, result.figures("graph"), "graph")
+        graph.actions.append(Item("Table", "Back to the table", Done))
+        return graph
 
-    return shown("table")
+    table = view_of(desk, result.figures("table"), "table")
+    table.actions.append(Item("Draw", "Draw the same errors as a graph", show_graph))
+    if region is None and file.dimensions["REGION"].count > 1:
+        table.actions.append(Item("One", "Score one region or school alone", one_region))
+    return table
 
 
 def explain(desk: Desk, open_cell: OpenCell, variable: Variable, cell: Sequence[int]) -> Browser:
+    """Show what made a cell, above a list of its inputs that can be explained in turn."""
     from engine.evidence import explain as explaining
 
-    @cache
-    def at_revision(_: object) -> Contents:
+    @lru_cache(maxsize=1)
+    def contents_at(_revision: object) -> Contents:
         explanation = explaining.explain(desk.file, variable, cell)
-        rows = [
-            Row(
-                f"{term.place} = {term}",
-                term.source,
-                partial(explain, desk, open_cell, term.variable, term.cell),
-            )
-            for term in explanation.inputs
-        ]
-        return Contents(explanation.lines, rows)
+        rows = []
+        for term in explanation.inputs:
+            explain_input = partial(explain, desk, open_cell, term.variable, term.cell)
+            rows.append(Row(f"{term.place} = {term}", term.source, explain_input))
+        return Contents(explanation.lines_above_inputs, rows)
 
-    title = f"EXPLAIN  {variable.name}  {variable.description}"
-    view = Browser(
-        title, lambda: at_revision(desk.file.revision), "explain that input", EXPLAIN_HELP
+    def current_contents() -> Contents:
+        return contents_at(desk.file.revision)
+
+    title = say(
+        "EXPLAIN  {variable}  {description}",
+        variable=variable.name,
+        description=variable.description,
     )
-    view.actions = [
-        Item("Edit", "Open the grid at this cell", partial(open_cell, desk, variable, cell))
-    ]
+    view = Browser(title, current_contents, "explain that input", EXPLAIN_HELP)
+    go_to_cell = partial(open_cell, desk, variable, cell)
+    view.actions = [Item("Edit", "Open the grid at this cell", go_to_cell)]
     return view

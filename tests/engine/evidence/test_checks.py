@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import hostui
 from engine.evidence import checks
-from engine.evidence.checks.digits import likely_slip
+from engine.evidence.checks.slips import likely_slip
 from engine.store.model import model_names
 from tests.support.country import country, simulated
 from tests.support.schools import EXAMPLE, district, values

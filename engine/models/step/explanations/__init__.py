@@ -1,5 +1,10 @@
 """How each cell of the `step` model is worked out."""
 
-from engine.models.step.explanations.flows import EQUATIONS
+from engine.evidence.explain.explained_cell import Equations
+from engine.models.step.explanations import edproj, estimate, projrate
 
-__all__ = ["EQUATIONS"]
+EQUATIONS: Equations = {
+    "ESTIMATE": estimate.BY_VARIABLE,
+    "PROJRATE": projrate.BY_VARIABLE,
+    "EDPROJ": edproj.BY_VARIABLE,
+}

@@ -1,0 +1,75 @@
+"""The equations of PROJRATE: a rate is as its method gives it, or what the other two leave."""
+
+import numpy as np
+
+from engine.arrays import known
+from engine.evidence.explain.explained_cell import Equation, ExplainedCell
+from engine.evidence.explain.terms import is_close
+from engine.models.step.explanations.common_terms import show_remainder
+from engine.models.step.explanations.projrate_methods import RateSeries, by_method, to_target
+from engine.models.step.projrate import PROJRATE
+from engine.models.step.rate_history import RateHistory
+from engine.models.step.rates import PROJECTED_RATES
+from engine.running.batch import Batch
+
+
+def _repetition_or_dropout(cell: ExplainedCell) -> None:
+    """Show the method, unless the rate had to give way to the other two."""
+    if _show_method(cell):
+        return
+    cell.inputs.clear()
+    other = "DROPRT" if cell.name == "REPEATRT" else "REPEATRT"
+    show_remainder(cell, cell.use(other), cell.use("PROMRT"))
+    cell.remark("It is what the other two leave, since the three make 100%.")
+
+
+def _promotion(cell: ExplainedCell) -> None:
+    show_remainder(cell, cell.use("REPEATRT"), cell.use("DROPRT"))
+
+
+def _entry(cell: ExplainedCell) -> None:
+    _show_method(cell)
+
+
+def _show_method(cell: ExplainedCell) -> bool:
+    """Show what the method makes of the cell's own series. Return whether that is its value."""
+    rate = next(rate for rate in PROJECTED_RATES if rate.name == cell.name)
+    history = RateHistory.of(Batch.of(cell.file).run_of(PROJRATE))
+    year, region, *sex_and_grade = (
+        cell.all_levels(dimension).index(level) for dimension, level in cell.levels.items()
+    )
+    if history.years.of_rate(rate.flow)[year, region]:
+        return False
+    rates = np.moveaxis(history.rates[rate.flow], 0, -1)[region, *sex_and_grade]
+    series = RateSeries(rate.flow, history.year_numbers[known(rates)], rates[known(rates)])
+    if not series.rates.size:
+        return _show_last_entered(cell)
+
+    method = cell.options["projrate.method"]
+    if method == "target":
+        target_year = cell.options["projrate.target_year"]
+        worked = to_target(series, cell.year, cell.use(rate.target), target_year)
+    else:
+        worked = by_method(method, series, cell.year)
+    for used_year in np.flip(series.years)[: worked.years_used]:
+        cell.use(cell.name, PERIOD=int(used_year))
+    cell.show(worked.words, worked.numbers, worked.remark)
+    return is_close(worked.value, cell.value)
+
+
+def _show_last_entered(cell: ExplainedCell) -> bool:
+    """Show the rate that is held where there is no history. Return whether it is the value."""
+    for year in reversed(range(cell.all_levels("PERIOD")[0], cell.year)):
+        if cell.peek(cell.name, PERIOD=year).is_entered:
+            held = cell.use(cell.name, PERIOD=year)
+            cell.show("the last rate that was entered, for want of a history", str(held))
+            return is_close(held.value, cell.value)
+    return False
+
+
+BY_VARIABLE: dict[str, Equation] = {
+    "REPEATRT": _repetition_or_dropout,
+    "DROPRT": _repetition_or_dropout,
+    "PROMRT": _promotion,
+    "ENTRT": _entry,
+}
