@@ -119,10 +119,10 @@ def test_a_negative_count_one_year_and_no_pupils_are_refused():
 
 
 def test_the_sample_is_what_its_script_writes(tmp_path):
-    from data.samples import make_ratios
+    from data.models.ratios.sample import make
     from engine import shipped
 
-    make_ratios.main(tmp_path)
+    make.main(tmp_path)
     for name in shipped.definitions("models", "ratios", "sample", "sample.toml")["files"]:
         kept = shipped.resource("models", "ratios", "sample", f"{name}.csv").read_text()
         assert (tmp_path / f"{name}.csv").read_text() == kept
