@@ -96,10 +96,10 @@ def _past_projections(
         PastProjection(
             method=method,
             origin=origin,
-            period=origin + 1 + step,
-            projected=float(errors.outcome[step] + bias[step]),
-            outcome=float(errors.outcome[step]),
+            period=origin + 1 + position,
+            projected=float(errors.outcome[position] + bias[position]),
+            outcome=float(errors.outcome[position]),
         )
         for method, bias in zip(methods, errors.bias, strict=True)
-        for step in np.flatnonzero(errors.outcome).tolist()
+        for position in np.flatnonzero(errors.outcome).tolist()
     ]
