@@ -42,3 +42,28 @@ def test_each_curve_is_numpys_least_squares(values):
 def test_a_gap_keeps_its_place_and_a_zero_rules_out_the_logarithm():
     fitted = trend_curves.fit(history([0, np.nan, 20], 1), 3)
     assert fitted.along(fitted.choice("exponential"))[-1, 0] == approx(30)
+
+
+def test_each_series_is_fitted_to_its_own_last_years_and_chooses_its_own_curve():
+    nan = np.nan
+    fitted = trend_curves.fit(np.array([[0, 1, 2, 4, nan], [5, 3, 0, nan, nan]]).T, 3)
+    assert fitted.choice("exponential").tolist() == [3, 1]
+    line = [8 / 3 - 2.5 * (year - 1) for year in range(5)]
+    values = fitted.along(fitted.choice("exponential"))
+    np.testing.assert_allclose(values.T, [[nan, 1, 2, 4, 8], line])
+    np.testing.assert_allclose(fitted.values[0].T, [[nan, 4, 4, 4, 4], [0, 0, 0, 0, 0]])
+
+
+def test_the_error_is_the_root_mean_square_in_the_series_own_unit():
+    error = trend_curves.fit(history([10, 40, 40], 2), 3).error[:, 0]
+    assert error[0] == approx((30**2 / 3) ** 0.5)
+    assert error[1] == approx(((5**2 + 10**2 + 5**2) / 3) ** 0.5)  # The line is 15, 30, 45.
+
+
+@pytest.mark.parametrize("values", [[3, 7], [41_234_567, 39_876_543], [0.0013, 0.0011]])
+def test_of_curves_that_fit_equally_well_the_earliest_is_best(values):
+    assert trend_curves.NAMES[trend_curves.fit(history(values, 1), 2).best[0]] == "linear"
+
+
+def test_a_series_of_zeros_is_constant():
+    assert trend_curves.NAMES[trend_curves.fit(history([0, 0, 0], 1), 3).best[0]] == "constant"

@@ -45,3 +45,21 @@ def test_the_sums_agree_with_a_cohort_traced_year_by_year(varying, rates):
 def test_repetition_of_everybody_gives_no_result():
     rates = Rates(np.array([[0.1, 1.0]]), np.zeros((1, 2)), np.array([[0.9, 0.0]]))
     assert np.isnan(follow(rates, varying=False).graduates).all()
+
+
+def test_each_region_survives_by_its_own_rates():
+    repetition = np.array([[[0.2, 0.1, 0.0], [0.5, 0.2, 0.1], [1.0, 0.1, 0.1], [0.2, 1.0, 0.1]]])
+    promotion = np.array([[[0.6, 0.45, 1.0], [0.4, 0.2, 0.9], [0.0, 0.9, 0.9], [0.4, 0.0, 0.9]]])
+    rates = Rates(repetition, 1 - repetition - promotion, promotion)
+    expected = [  # The product of p / (1 - r) over the grades below.
+        [1, 0.6 / 0.8, 0.6 / 0.8 * 0.45 / 0.9],
+        [1, 0.4 / 0.5, 0.4 / 0.5 * 0.2 / 0.8],
+        [np.nan, np.nan, np.nan],
+        [1, 0.4 / 0.8, np.nan],
+    ]
+    np.testing.assert_allclose(follow(rates, varying=False).survival[0], expected)
+
+
+def test_repetition_above_100_percent_gives_no_result():
+    rates = Rates(np.array([[1.2]]), np.array([[-0.3]]), np.array([[0.1]]))
+    assert np.isnan(follow(rates, varying=False).years).all()
