@@ -53,7 +53,3 @@ def look_up(name: str, items: Mapping[str, Item], missing: str) -> Item:
     else:
         advice = say("Choose {names}.", names=listing(items, "or"))
     raise Refusal(sentences(missing, advice))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -20,8 +20,6 @@ LEAST_SCALE = 0.25  # A calm past is no promise.
 SIZE_CLASSES = (50, 150, 400, 1000, 3000, 10_000)  # Pupils.
 WIDEST = 2.0  # As a logarithm. Beyond it a range says nothing.
 
-TOO_LITTLE = "The 80% range rests on general figures, for want of six years of history"
-
 # From an origin, this many years ahead. It must use nothing that came to be known later.
 Forecast = Callable[[int, int], Array]
 

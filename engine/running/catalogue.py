@@ -2,8 +2,8 @@
 
 The package engine.models.NAME lists its modules as MODULES. It may also have these parts:
 
-    checks        doubts(inputs): what looks wrong in the entered figures
-    backtest      methods(batch): its history, and a forecast for each of its methods
+    checks        find_suspect_cells(counts): what looks wrong in the entered figures
+    backtest      set_up_backtest(batch): its history, and a forecast for each of its methods
     explanations  EQUATIONS: by module and variable, how a cell is worked out
     tools         TOOLS: what it does on request, outside a run
 """

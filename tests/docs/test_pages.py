@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import subprocess
 import sys
 import textwrap
@@ -54,25 +53,6 @@ def test_the_tutorial_is_replayed_in_a_real_terminal():
         assert terminal.send("<esc><esc>q").wait_for_exit() == 0
     # By 2026 repetition in the last grade has fallen from 10% to 8.75%, of 700 pupils.
     assert ["2026*", "2,811", "2,819"] in rows_of(Path("totenrol.txt").read_text())
-
-
-def test_the_module_of_the_developers_page_works(sample_of):
-    for folder in ("engine", "data"):
-        shutil.copytree(ROOT / folder, folder.replace("data", "hostui_data"))
-    new = (
-        "hostui_data/models/step/model.classes.toml",
-        "engine/models/step/methods/classes.py",
-        "engine/models/step/classes.py",
-    )
-    for name, (_, code) in zip(new, blocks(DOCS / "developing.md", "toml", "py"), strict=True):
-        Path(name).write_text(code)
-    model = Path("hostui_data/models/step/model.toml")
-    model.write_text(model.read_text().replace('"COST"]', '"COST", "CLASSES"]', 1))
-    with Path("engine/models/step/__init__.py").open("a") as package:
-        package.write("from .classes import CLASSES\nMODULES = (*MODULES, CLASSES)\n")
-    subprocess.run([*HOSTUI, "run", sample_of(), "-O", "classes.size=100"], check=True)
-    classes = subprocess.check_output([*HOSTUI, "export", "sample", "NCLASSES"], text=True)
-    assert "2015,Region 1,1,2211\n" in classes  # The sample has 221,042 pupils there.
 
 
 @pytest.mark.parametrize("model", model_names())

@@ -16,7 +16,15 @@ from engine.running.options import Choice, Numbers, WholeNumber
 from engine.running.run import Run
 from labels.messages import plural, say
 
-METHODS = {"auto": "recent years count most, and schools lean on each other"} | progression.AVERAGES
+METHODS = {
+    "auto": "recent years count most, and schools lean on each other",
+    "mean": "the mean of the yearly ratios",
+    "geometric": "their geometric mean",
+    "median": "their median, which ignores an odd year",
+    "last": "the latest ratio",
+    "weighted": "their mean under your weights",
+    "pooled": "all who arrived over all who were in the grade below",
+}
 
 
 def calculate(run: Run) -> Results:

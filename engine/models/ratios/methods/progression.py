@@ -10,14 +10,7 @@ import numpy as np
 from engine.arrays import Array, Mask, known, ratio
 from engine.methods import trends
 
-AVERAGES = {
-    "mean": "the mean of the yearly ratios",
-    "geometric": "their geometric mean",
-    "median": "their median, which ignores an odd year",
-    "last": "the latest ratio",
-    "weighted": "their mean under your weights",
-    "pooled": "all who arrived over all who were in the grade below",
-}
+AVERAGES = ("mean", "geometric", "median", "last", "weighted", "pooled")
 
 
 class Moves(NamedTuple):
@@ -73,16 +66,6 @@ def transitions(has_data: Mask, most: int | None = None) -> list[int]:
     """List the positions of the years with data that follow a year with data, or the latest few."""
     found = (np.flatnonzero(has_data[1:] & has_data[:-1]) + 1).tolist()
     return list(found[-most:] if most else found)
-
-
-def fault_in_weights(weights: Array, count: int) -> tuple[str, str] | None:
-    """What was expected and what came, if they will not do for so many yearly ratios."""
-    if weights.shape != (count,):
-        each = "one for each pair of adjacent years from the latest to the oldest"
-        return f"{count} weight{'s' * (count != 1)}, {each}", str(weights.size)
-    if not (np.isfinite(weights).all() and weights.min() >= 0 and weights.max() > 0):
-        return "weights of 0 or more, and not all 0", ", ".join(f"{w:g}" for w in weights)
-    return None
 
 
 def average(moves: Moves, method: str, weights: Array | None = None) -> Array:

@@ -1,0 +1,31 @@
+"""Start-up stays light: nothing is loaded before it is needed."""
+
+import subprocess
+import sys
+
+import pytest
+
+from engine.store.model import model_names
+
+LIST_MODULES_AT_EXIT = """
+import atexit, runpy, sys
+atexit.register(lambda: print(*sys.modules, file=open("loaded.txt", "w"), flush=True))
+runpy.run_module("hostui", run_name="__main__")
+"""
+
+
+def loaded_by(*words):
+    subprocess.run([sys.executable, "-c", LIST_MODULES_AT_EXIT, *words], check=True)
+    with open("loaded.txt") as listed:
+        return set(listed.read().split())
+
+
+@pytest.mark.parametrize("model", model_names())
+def test_a_run_loads_its_own_model_alone_and_none_of_its_other_parts(model, sample_of):
+    loaded = loaded_by("run", sample_of(model))
+    others = {f"engine.models.{name}" for name in model_names() if name != model}
+    parts = {
+        f"engine.models.{model}.{part}" for part in ("checks", "backtest", "explanations", "tools")
+    }
+    assert f"engine.models.{model}" in loaded
+    assert not loaded & {*others, *parts}
