@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.measure import SHARED, report
 from engine.arrays import Array
-from engine.editing.structure import set_dimension
+from engine.editing.dimension_changes import set_dimension
 from engine.editing.typed_values import set_cells
 from engine.files.samples import new_file
 from engine.models.microsim.declaration import MICROSIM

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import HOSTUI, Cost, cost, python, report, side_by_side
-from engine.editing.structure import set_dimension
+from engine.editing.dimension_changes import set_dimension
 from engine.files.samples import new_file
 from engine.store.blocks import Cells
 

@@ -21,7 +21,7 @@ _SPACE_OR_DASH = " (?:~ )?"
 _MIDNIGHT = "(?: (?:t )?00 00 00)?"  # Spreadsheets may add it to a date.
 
 
-class Span(NamedTuple):
+class LevelSpan(NamedTuple):
     """One level, or for ages a group."""
 
     first: int
@@ -31,7 +31,7 @@ class Span(NamedTuple):
 class Mention(NamedTuple):
     """A level that was found inside a longer text."""
 
-    span: Span
+    span: LevelSpan
     rest: str  # The other words of the text.
 
 
@@ -39,7 +39,8 @@ class LabelRule(NamedTuple):
     """One way to write a level, as a pattern for spaced text."""
 
     pattern: str
-    meaning: Callable[..., int | Span | None]  # Takes the pattern's groups. None: it is no level.
+    # Takes the pattern's groups. None: it is no level.
+    meaning: Callable[..., int | LevelSpan | None]
 
 
 class Recogniser:
@@ -78,11 +79,11 @@ class Recogniser:
             end_of_group = span.first + dimension.increment - 1
         return span.first if span.last == end_of_group else None
 
-    def span(self, text: str) -> Span | None:
+    def span(self, text: str) -> LevelSpan | None:
         """Find the level, or the group of ages, that the whole of a text means."""
         folded = fold(text)
         if (level := self._level_of_word.get(folded)) is not None:
-            return Span(level, level)
+            return LevelSpan(level, level)
         if self._dimension.kind == "named":
             return None
         for heading in self._headings:
@@ -91,7 +92,7 @@ class Recogniser:
             if self._dimension.monthly:
                 return None
             level = int(number[1])
-            return Span(level, level)
+            return LevelSpan(level, level)
         mention = self.find(spaced(text))
         if mention is None or mention.rest:
             return None
@@ -104,7 +105,7 @@ class Recogniser:
             # From the right, so that cutting out one match does not move the others.
             for match in reversed(list(pattern.finditer(words))):
                 if (found := meaning(*match.groups())) is not None:
-                    spans.add(Span(found, found) if isinstance(found, int) else found)
+                    spans.add(LevelSpan(found, found) if isinstance(found, int) else found)
                     # The bar keeps later rules from joining the words on its two sides.
                     words = f"{words[: match.start()]}|{words[match.end() :]}"
         if len(spans) != 1:
@@ -117,7 +118,9 @@ class Recogniser:
         return whole_words(any_of(self._headings))
 
     @cached_property
-    def _compiled_rules(self) -> list[tuple[re.Pattern[str], Callable[..., int | Span | None]]]:
+    def _compiled_rules(
+        self,
+    ) -> list[tuple[re.Pattern[str], Callable[..., int | LevelSpan | None]]]:
         # A number next to ~ is one end of a range that no rule understood.
         return [
             (whole_words(f"(?<!~ )(?:{pattern})(?! ~)"), meaning)
@@ -209,15 +212,15 @@ def _english_month_numbers() -> dict[str, int]:
 
 
 def _age_rules(vocabulary: Vocabulary, beside: str) -> list[LabelRule]:
-    def between(first: str, under: str | None, end: str) -> Span | None:
+    def between(first: str, under: str | None, end: str) -> LevelSpan | None:
         last = int(end) - 1 if under else int(end)
-        return Span(int(first), last) if int(first) <= last else None
+        return LevelSpan(int(first), last) if int(first) <= last else None
 
-    def younger_than(end: str) -> Span | None:
-        return Span(0, int(end) - 1) if int(end) > 0 else None
+    def younger_than(end: str) -> LevelSpan | None:
+        return LevelSpan(0, int(end) - 1) if int(end) > 0 else None
 
-    def and_older(first: str) -> Span:
-        return Span(int(first), OLDEST)
+    def and_older(first: str) -> LevelSpan:
+        return LevelSpan(int(first), OLDEST)
 
     under = any_of(vocabulary.general.get("under", ()))
     over = any_of(vocabulary.general.get("over", ()))

@@ -58,12 +58,12 @@ def shorten(text: str, columns: int) -> str:
     return text if width(text) <= columns else clip(text, columns - 1) + "~"
 
 
-def left(text: str, columns: int) -> str:
+def align_left(text: str, columns: int) -> str:
     """Align a text to the left of so many columns, by adding spaces."""
     return text + " " * (columns - width(text))
 
 
-def right(text: str, columns: int) -> str:
+def align_right(text: str, columns: int) -> str:
     """Align a text to the right of so many columns, by adding spaces."""
     return " " * (columns - width(text)) + text
 

@@ -7,7 +7,7 @@ from engine.define.kind import DefinitionField, DefinitionKind, ListedDefinition
 from engine.define.label_formats import LEVELS_PREVIEWED, LabelFormats
 from engine.define.level_names import with_labels, with_level_names
 from engine.define.wording import KindMenuTexts, KindMessages
-from engine.editing.structure import put_dimension, reshaped
+from engine.editing.dimension_changes import check_and_store_dimension, with_typed_part
 from labels import Dimension, LabelFormat
 from labels.messages import listing, say, sentences
 from labels.text import excerpt
@@ -161,7 +161,7 @@ class Dimensions(DefinitionKind[Dimension]):
                 return with_labels(self.file, draft, LabelFormats(self.file).load(text or "NONE"))
             case "names":
                 return with_level_names(self.file, draft, parse_items(text))
-        return reshaped(self.file.model, draft, field, text)
+        return with_typed_part(self.file.model, draft, field, text)
 
     def _with_kind(self, draft: Dimension, text: str) -> Dimension:
         if text.lower() == "numbered":
@@ -188,7 +188,7 @@ class Dimensions(DefinitionKind[Dimension]):
         else:
             raise ValueError("there is another of that name. Choose a new name")
         with self.file.change(summary) as change:
-            put_dimension(self.file, change, draft)
+            check_and_store_dimension(self.file, change, draft)
         return say(
             "Saved the dimension {name} in {file}: {levels}.",
             name=name,

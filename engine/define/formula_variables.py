@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from engine.notation.formulas import (
+    FormulaTerm,
     Lag,
-    Name,
+    LevelRangeSum,
     Operation,
-    Part,
-    Term,
     Total,
+    VariableName,
     names_in,
     parse_formula,
 )
-from engine.store.derived import dimensions_in, sources
+from engine.store.derived import dimensions_in, variables_behind
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 
@@ -23,7 +23,8 @@ def with_formula(file: Projection, draft: Variable, formula: str) -> Variable:
     """Set a formula, the dimensions that follow from it, and the totals that usually do."""
     term = parse_formula(formula)
     draft = replace(draft, formula=formula, type="real")
-    sources(draft, {**file.variables, draft.name: draft})  # Refuses a cycle or an unknown name.
+    # Refuses a cycle or an unknown name.
+    variables_behind(draft, {**file.variables, draft.name: draft})
     draft = replace(draft, dimensions=_dimensions(file, term))
     if _is_count(file, term):
         first_variable = file.variables[names_in(term)[0]]
@@ -31,7 +32,7 @@ def with_formula(file: Projection, draft: Variable, formula: str) -> Variable:
 
     draft = replace(draft, decimals=draft.decimals or USUAL_DECIMALS)
     match term:
-        case Operation("/", numerator, Name(name)):
+        case Operation("/", numerator, VariableName(name)):
             denominator = file.variables[name]
             if _is_count(file, numerator) and denominator.is_count:
                 return _as_weighted_mean(draft, _dimensions(file, numerator), denominator)
@@ -47,12 +48,12 @@ def _as_weighted_mean(
     return replace(draft, aggregate="mean", weight=(denominator.name,), no_total=no_total)
 
 
-def _is_count(file: Projection, term: Term) -> bool:
+def _is_count(file: Projection, term: FormulaTerm) -> bool:
     """Tell whether a term's levels can be added up."""
     match term:
-        case Name(name):
+        case VariableName(name):
             return file.variables[name].is_count
-        case Total(inner, mean=False) | Part(inner) | Lag(inner):
+        case Total(inner, mean=False) | LevelRangeSum(inner) | Lag(inner):
             return _is_count(file, inner)
         case Operation("*" | "/", scaled, float()) | Operation("*", float(), scaled):
             return _is_count(file, scaled)
@@ -62,5 +63,5 @@ def _is_count(file: Projection, term: Term) -> bool:
     return False
 
 
-def _dimensions(file: Projection, term: Term) -> tuple[str, ...]:
+def _dimensions(file: Projection, term: FormulaTerm) -> tuple[str, ...]:
     return dimensions_in(term, file.variables, file.dimensions)

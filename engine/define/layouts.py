@@ -33,7 +33,7 @@ class Layouts(DefinitionKind[Definition]):
     """Tables or graphs. Each has those of the fields here that are in its `field_names`."""
 
     list_fields = ("headings", "notes")
-    kind: ClassVar[library.Kind]
+    kind: ClassVar[library.DisplayKind]
     rows_label: ClassVar[str]
     columns_label: ClassVar[str]
     unsaved_name: ClassVar[str]  # What messages call a draft that has no name yet.

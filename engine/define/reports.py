@@ -9,10 +9,10 @@ from engine.define.wording import KindMenuTexts, KindMessages
 from engine.libraries import Library
 from engine.refusal import look_up
 from engine.reports import library
-from engine.reports.library import Report
+from engine.reports.library import ReportDefinition
 from labels.messages import say
 
-ReportItem = tuple[library.Kind, str]  # A table or a graph, and its name.
+ReportItem = tuple[library.DisplayKind, str]  # A table or a graph, and its name.
 
 MESSAGES = KindMessages(
     not_found=lambda name: say("There is no report {name!r}.", name=name),
@@ -47,7 +47,7 @@ MENU_TEXTS = KindMenuTexts(
 )
 
 
-class Reports(DefinitionKind[Report]):
+class Reports(DefinitionKind[ReportDefinition]):
     keyword = "report"
     field_names = ("title", "items")
     list_fields = ("items",)
@@ -61,10 +61,10 @@ class Reports(DefinitionKind[Report]):
     def definitions(self) -> dict[str, ListedDefinition]:
         return list_library(self._library, described_by="title")
 
-    def new_draft(self) -> Report:
-        return Report(name="", title="", items=())
+    def new_draft(self) -> ReportDefinition:
+        return ReportDefinition(name="", title="", items=())
 
-    def fields(self, draft: Report) -> list[DefinitionField]:
+    def fields(self, draft: ReportDefinition) -> list[DefinitionField]:
         return [
             DefinitionField("title", "Title", draft.title, help="It stands on every page."),
             DefinitionField(
@@ -77,7 +77,7 @@ class Reports(DefinitionKind[Report]):
             ),
         ]
 
-    def with_field(self, draft: Report, field: str, text: str) -> Report:
+    def with_field(self, draft: ReportDefinition, field: str, text: str) -> ReportDefinition:
         if field == "title":
             return replace(draft, title=text)
         available = {_item_text(item): item for item in self._titles()}
@@ -87,14 +87,14 @@ class Reports(DefinitionKind[Report]):
             items.append(look_up(wanted, available, say("There is no item {name!r}.", name=wanted)))
         return replace(draft, items=tuple(items))
 
-    def preview(self, draft: Report) -> list[str]:
+    def preview(self, draft: ReportDefinition) -> list[str]:
         titles = self._titles()
         return [titles.get(item, _no_such_item(item)) for item in draft.items]
 
-    def _load(self, name: str) -> Report:
+    def _load(self, name: str) -> ReportDefinition:
         return library.reports(self.file)[name]
 
-    def _store(self, draft: Report, name: str) -> str:
+    def _store(self, draft: ReportDefinition, name: str) -> str:
         record = {"title": draft.title or name, "items": [_item_text(item) for item in draft.items]}
         library.report_from(name, record)  # Raises ValueError if it could not be read back.
         save_in_library(self._library, name, record)
@@ -111,7 +111,7 @@ class Reports(DefinitionKind[Report]):
         return {
             (kind, name): definition.title
             for kind in library.KINDS
-            for name, definition in library.library(self.file, kind).items()
+            for name, definition in library.available_definitions(self.file, kind).items()
         }
 
 

@@ -6,7 +6,7 @@ from engine.define.usage import variables_using
 from engine.notation.formulas import parse_formula
 from engine.reports.library import defined
 from engine.running.option_views import views_of
-from engine.store.derived import dimensions_in, sources
+from engine.store.derived import dimensions_in, variables_behind
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels.messages import listing, say, sentences
@@ -48,7 +48,7 @@ def _check_name_is_free(file: Projection, name: str) -> None:
 def _check_formula(file: Projection, draft: Variable, variables: Mapping[str, Variable]) -> None:
     if not draft.formula:
         return
-    sources(draft, variables)  # Refuses a cycle or an unknown name.
+    variables_behind(draft, variables)  # Refuses a cycle or an unknown name.
     term = parse_formula(draft.formula)
     if draft.is_text or set(draft.dimensions) != set(
         dimensions_in(term, variables, file.dimensions)

@@ -8,7 +8,13 @@ import numpy as np
 
 from engine.arrays import Array, known
 from engine.editing import filling
-from engine.editing.levels import by_dimension, current_level, dimension_of, fit, store_dimension
+from engine.editing.levels import (
+    by_dimension,
+    current_level,
+    dimension_of,
+    fit_levels,
+    store_dimension,
+)
 from engine.notation.numbers import parse_number
 from engine.refusal import Refusal, refusing
 from engine.store.blocks import Cells, Window
@@ -152,7 +158,9 @@ def _changing_rows(
             start = current_level(dimension, first)
             if last is not None:
                 with refusing(variable.name):
-                    dimension = fit(file, dimension, [last], add=False, adopt=False).dimension
+                    dimension = fit_levels(
+                        file, dimension, [last], add=False, adopt=False
+                    ).dimension
                 store_dimension(file, change, dimension)
                 window[name] = _levels(dimension, span)
             else:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from engine.editing import level_faults
-from engine.editing.words import vocabulary
+from engine.editing.word_library import vocabulary
 from engine.refusal import BadItem, NewLevel, Refusal, look_up
 from engine.store.change import Change
 from engine.store.projection import Projection
@@ -113,7 +113,7 @@ def store_dimension(file: Projection, change: Change, dimension: Dimension) -> N
         change.put_dimension(dimension)
 
 
-def fit(
+def fit_levels(
     file: Projection,
     dimension: Dimension,
     texts: Sequence[str],

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.editing.levels import recogniser
 from engine.editing.typed_values import read_entry
-from engine.editing.words import missing_marks
+from engine.editing.word_library import missing_marks
 from engine.notation.numbers import is_number, parse_number
 from engine.refusal import Refusal
 from engine.store.projection import Projection

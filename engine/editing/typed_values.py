@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from engine.editing.levels import by_dimension, fit, store_dimension
+from engine.editing.levels import by_dimension, fit_levels, store_dimension
 from engine.notation.arithmetic import calculate
 from engine.notation.numbers import is_doubtful, parse_number
 from engine.refusal import Refusal, refusing
@@ -23,7 +23,7 @@ def read_entry(file: Projection, variable: Variable, text: str, *, as_shown: boo
     """
     text = text.strip()
     if variable.is_text:
-        return read_text(file, variable, text)
+        return read_text_entry(file, variable, text)
     if text.startswith("="):
         return variable.check(calculate(text[1:]))
     if variable.is_count and is_doubtful(text) and "." in text:
@@ -37,10 +37,10 @@ def read_entry(file: Projection, variable: Variable, text: str, *, as_shown: boo
         )
     bare_is_percent = as_shown and variable.is_rate
     value = parse_number(text, percent=bare_is_percent)
-    return checked(variable, value, marked_percent=bare_is_percent or text.endswith("%"))
+    return check_number(variable, value, marked_percent=bare_is_percent or text.endswith("%"))
 
 
-def read_text(file: Projection, variable: Variable, text: str) -> float:
+def read_text_entry(file: Projection, variable: Variable, text: str) -> float:
     """Turn a string or a character into the number that stores it, or raise ValueError."""
     if variable.type == "string":
         return file.texts.key(text)
@@ -60,7 +60,7 @@ def read_text(file: Projection, variable: Variable, text: str) -> float:
     return float(ord(letter))
 
 
-def checked(variable: Variable, value: float, *, marked_percent: bool) -> float:
+def check_number(variable: Variable, value: float, *, marked_percent: bool) -> float:
     """Return a number if the variable accepts it. Else raise ValueError, naming any usual slip."""
     if marked_percent and variable.is_count:
         raise ValueError(
@@ -143,7 +143,7 @@ def _fit_labels(
     for name, label in labels.items():
         dimension = file.dimensions[name]
         with refusing(variable.name):
-            fitted = fit(file, dimension, [label], add=add_levels, adopt=False)
+            fitted = fit_levels(file, dimension, [label], add=add_levels, adopt=False)
         if clearing and fitted.dimension != dimension:
             raise Refusal(
                 say(

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 
-from engine.editing.levels import by_dimension, current_level, fit
+from engine.editing.levels import by_dimension, current_level, fit_levels
 from engine.files.output import StrPath, output_path, source_line, writing, wrong_ending
 from engine.refusal import Refusal, refusing
 from engine.store.projection import Projection
@@ -110,7 +110,9 @@ def _labels(file: Projection, dimension: Dimension, choice: str | None) -> list[
         levels = dimension.levels
     elif dimension.is_numeric:
         with refusing(f"--at {dimension.name}={choice}"):
-            dimension, ends = fit(file, dimension, choice.split("..", 1), add=False, adopt=False)
+            dimension, ends = fit_levels(
+                file, dimension, choice.split("..", 1), add=False, adopt=False
+            )
         levels = range(min(ends), max(ends) + 1, dimension.increment)
     else:
         levels = [current_level(dimension, choice)]

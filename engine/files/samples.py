@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine import shipped
-from engine.editing.structure import set_dimension
+from engine.editing.dimension_changes import set_dimension
 from engine.editing.typed_values import set_cells
 from engine.files.output import StrPath
 from engine.running.batch import set_options

@@ -24,7 +24,7 @@ WIDEST = 2.0  # As a logarithm. Beyond it a range says nothing.
 Forecast = Callable[[int, int], Array]
 
 
-class Record(NamedTuple):
+class PastRecord(NamedTuple):
     """A model's history, as a back-test needs it."""
 
     actual: Array  # Missing outside the history.
@@ -39,7 +39,7 @@ class Trial(NamedTuple):
     outcome: Array
 
 
-class General(NamedTuple):
+class GeneralMargin(NamedTuple):
     """Half the width of an 80% range, as a logarithm, where nothing else is known."""
 
     least: float  # One year ahead, however many the pupils.
@@ -54,28 +54,28 @@ class General(NamedTuple):
         return margin
 
 
-class Totals(NamedTuple):
+class PastTotals(NamedTuple):
     """Total enrolment by origin, horizon, region and sex. `base` has one horizon."""
 
     base: Array
     projected: Array
     outcome: Array
 
-    def scaled_errors(self, general: General) -> Array:
+    def scaled_errors(self, general: GeneralMargin) -> Array:
         """Measure each error as a multiple of the general margin."""
         horizons = np.arange(1.0, RANGE_HORIZON + 1)[:, None, None]
         quotient = ratio(self.outcome, self.projected)
         errors = np.log(np.where(quotient > 0, quotient, np.nan))
         return ratio(np.abs(errors), general.margin(horizons, self.base))
 
-    def summed(self) -> "Totals":
+    def summed(self) -> "PastTotals":
         """Sum all the series into one, in which a region that opens or closes is an error."""
-        return Totals(*(np.nansum(each, axis=(2, 3), keepdims=True) for each in self))
+        return PastTotals(*(np.nansum(each, axis=(2, 3), keepdims=True) for each in self))
 
 
 # Fitted to the errors of auto in half of 61 countries, and in half of New Hampshire.
-COUNTRIES = General(least=0.008, chance=0.24, size_power=0.2, growth=1.0)
-SCHOOLS = General(least=0.018, chance=1.2, size_power=0.5, growth=0.55)
+COUNTRIES = GeneralMargin(least=0.008, chance=0.24, size_power=0.2, growth=1.0)
+SCHOOLS = GeneralMargin(least=0.018, chance=1.2, size_power=0.5, growth=0.55)
 
 
 def origins_of(has_data: Mask, most: int | None = None) -> Mask:
@@ -86,7 +86,7 @@ def origins_of(has_data: Mask, most: int | None = None) -> Mask:
     return origins & (_marks_to_come(origins) <= most) if most else origins
 
 
-def trials(record: Record, forecast: Forecast, horizon: int) -> Iterator[Trial]:
+def trials(record: PastRecord, forecast: Forecast, horizon: int) -> Iterator[Trial]:
     """Project from each origin in turn. The horizon is cut short where the history ends."""
     end = np.flatnonzero(known(record.actual).any(axis=(1, 2, 3))).max(initial=0) + 1
     for origin in np.flatnonzero(record.origins.any(axis=1)).tolist():
@@ -96,7 +96,7 @@ def trials(record: Record, forecast: Forecast, horizon: int) -> Iterator[Trial]:
         yield Trial(origin, projected, outcome)
 
 
-def past_totals(record: Record, forecast: Forecast) -> Totals:
+def past_totals(record: PastRecord, forecast: Forecast) -> PastTotals:
     """Project from every origin, and sum the grades."""
     bases, projected, outcomes = [], [], []
     for trial in trials(record, forecast, RANGE_HORIZON):
@@ -104,22 +104,22 @@ def past_totals(record: Record, forecast: Forecast) -> Totals:
         projected.append(_padded_totals(trial.projected))
         outcomes.append(_padded_totals(trial.outcome))
     series = record.actual.shape[1:3]
-    return Totals(
+    return PastTotals(
         base=np.reshape(bases, (-1, 1, *series)),
         projected=np.reshape(projected, (-1, RANGE_HORIZON, *series)),
         outcome=np.reshape(outcomes, (-1, RANGE_HORIZON, *series)),
     )
 
 
-def own_stretch(past: Totals, general: General) -> Array:
+def own_error_scale(past: PastTotals, general: GeneralMargin) -> Array:
     """Measure each series' own past errors, by horizon, as a multiple of the general figures."""
     scaled = past.scaled_errors(general)
     counts = known(scaled).sum(axis=0)
     return _weighed_by_horizon(_quantile(scaled), counts, counts[0] >= LEAST_ORIGINS)
 
 
-def shared_stretch(past: Totals, general: General, size_now: Array) -> Array:
-    """Measure as `own_stretch` does, from the errors of all the series of about the same size."""
+def shared_error_scale(past: PastTotals, general: GeneralMargin, size_now: Array) -> Array:
+    """Measure as `own_error_scale` does, from the errors of all series of about the same size."""
     scaled = past.scaled_errors(general)
     classes = np.digitize(past.base, SIZE_CLASSES)
     enough = known(scaled[:, 0]).any(axis=(1, 2)).sum() >= LEAST_ORIGINS
@@ -132,7 +132,7 @@ def shared_stretch(past: Totals, general: General, size_now: Array) -> Array:
     return np.transpose(scales)[:, np.digitize(size_now, SIZE_CLASSES)]
 
 
-def margins(scale: Array, horizon: Integers, size: Array, general: General) -> Array:
+def margins(scale: Array, horizon: Integers, size: Array, general: GeneralMargin) -> Array:
     """Find half the range's width, as a logarithm, in years that lie `horizon` after the base year.
 
     It widens at least half as fast as the general figures do. It is missing where the scale is,

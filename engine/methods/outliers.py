@@ -45,12 +45,12 @@ def jumps(change: Array, size: Array) -> Mask:
     """Mark, by year and series, the changes in logarithms that are far from a series' usual one."""
     unusual = np.abs(change - fill_missing(_usual(change, 0), 0))
     spread = MEDIAN_TO_SPREAD * fill_missing(_usual(unusual, 0), 0)
-    limit = np.maximum(np.maximum(LEAST_JUMP, JUMP_SPREADS * spread), chance(size))
+    limit = np.maximum(np.maximum(LEAST_JUMP, JUMP_SPREADS * spread), chance_scatter(size))
     far: Mask = np.minimum(unusual, np.abs(change)) > limit
     return far
 
 
-def chance(size: Array) -> Array:
+def chance_scatter(size: Array) -> Array:
     """Find the most, as a share, by which a count of this size is likely to stray."""
     share: Array = CHANCE_SPREADS / np.sqrt(np.maximum(size, 1))
     return share
@@ -66,7 +66,7 @@ def heaping(counts: Array, is_round: Mask) -> tuple[Array, Array]:
     excess = trends.median(np.moveaxis(shares, -1, 0))
     size = np.nansum(beside, axis=-1)
     is_widespread = 2 * (shares > LEAST_HEAP / 2).sum(axis=-1) > known(shares).sum(axis=-1)
-    heaped = is_widespread & (excess > np.maximum(LEAST_HEAP, chance(size)))
+    heaped = is_widespread & (excess > np.maximum(LEAST_HEAP, chance_scatter(size)))
     return np.where(heaped, excess, np.nan), excess * size
 
 
@@ -103,7 +103,9 @@ def _slips(logs: Array, cohorts: bool, grades: bool) -> Slips:
     miss = trends.median(misses)
     expected = np.maximum(np.expm1(logs - miss), 0)
     size = np.maximum(expected, np.expm1(logs))
-    limit = np.maximum(np.maximum(LEAST_SLIP, SLIP_SPREADS * _spread(scatter)), chance(size))
+    limit = np.maximum(
+        np.maximum(LEAST_SLIP, SLIP_SPREADS * _spread(scatter)), chance_scatter(size)
+    )
     return Slips(expected, _agreed(beyond_leeway * np.sign(miss)) / limit)
 
 

@@ -21,11 +21,11 @@ EXAMPLES = {  # Of each function that a formula may use.
 _PERCENTAGE = re.compile(r"([0-9.]+)%")
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 
-Term: TypeAlias = "float | Name | Operation | Total | Part | Lag"
+FormulaTerm: TypeAlias = "float | VariableName | Operation | Total | LevelRangeSum | Lag"
 
 
 @dataclass(frozen=True)
-class Name:
+class VariableName:
     """A variable, by its name."""
 
     name: str
@@ -36,24 +36,24 @@ class Operation:
     """Two terms, combined cell by cell."""
 
     operator: str  # + - * / ^ min max
-    left: Term
-    right: Term
+    left: FormulaTerm
+    right: FormulaTerm
 
 
 @dataclass(frozen=True)
 class Total:
     """The sum or the mean over all levels of some dimensions."""
 
-    term: Term
+    term: FormulaTerm
     dimensions: tuple[str, ...]
     mean: bool = False
 
 
 @dataclass(frozen=True)
-class Part:
+class LevelRangeSum:
     """The sum over a run of levels, as they were written. The run may be of one level."""
 
-    term: Term
+    term: FormulaTerm
     dimension: str
     first: str
     last: str
@@ -63,11 +63,11 @@ class Part:
 class Lag:
     """A term as it was some periods earlier."""
 
-    term: Term
+    term: FormulaTerm
     periods: int
 
 
-def parse_formula(text: str) -> Term:
+def parse_formula(text: str) -> FormulaTerm:
     """Parse a formula into its terms, or raise ValueError."""
     if len(text) > LONGEST_FORMULA:
         raise ValueError(
@@ -88,25 +88,25 @@ def parse_formula(text: str) -> Term:
         ) from None
 
 
-def names_in(term: Term) -> list[str]:
+def names_in(term: FormulaTerm) -> list[str]:
     """List the variables that a term uses, from left to right and with any repeats."""
     match term:
-        case Name(name):
+        case VariableName(name):
             return [name]
         case Operation(_, left, right):
             return names_in(left) + names_in(right)
-        case Total(inner) | Part(inner) | Lag(inner):
+        case Total(inner) | LevelRangeSum(inner) | Lag(inner):
             return names_in(inner)
     return []
 
 
-def _term(node: ast.expr) -> Term:
+def _term(node: ast.expr) -> FormulaTerm:
     """Turn Python's syntax tree into a term. Raise SyntaxError for what no formula may hold."""
     match node:
         case ast.Constant(int(number) | float(number)):
             return float(number)
         case ast.Name(name):
-            return Name(name.upper())
+            return VariableName(name.upper())
         case ast.UnaryOp(ast.USub(), operand):
             return Operation("*", -1.0, _term(operand))
         case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
@@ -117,7 +117,9 @@ def _term(node: ast.expr) -> Term:
     raise SyntaxError
 
 
-def _call(function: str, term: Term, others: list[ast.expr], keywords: list[ast.keyword]) -> Term:
+def _call(
+    function: str, term: FormulaTerm, others: list[ast.expr], keywords: list[ast.keyword]
+) -> FormulaTerm:
     """Make the term for a function. `term` is its first argument, and `others` are the rest."""
     dimensions = tuple(other.id.upper() for other in others if isinstance(other, ast.Name))
     match function, others, keywords:
@@ -138,7 +140,7 @@ def _call(function: str, term: Term, others: list[ast.expr], keywords: list[ast.
     raise _wrong_arguments(function)
 
 
-def _part(term: Term, keyword: ast.keyword) -> Part:
+def _part(term: FormulaTerm, keyword: ast.keyword) -> LevelRangeSum:
     """Narrow a term to the levels of one keyword of `at`: AGE=6 or AGE=(6, 11)."""
     if isinstance(keyword.value, ast.Tuple):
         ends = keyword.value.elts
@@ -147,7 +149,7 @@ def _part(term: Term, keyword: ast.keyword) -> Part:
     if len(ends) != 2 or keyword.arg is None:
         raise _wrong_arguments("at")
     first, last = (ast.unparse(end).strip("'\"") for end in ends)
-    return Part(term, keyword.arg.upper(), first, last)
+    return LevelRangeSum(term, keyword.arg.upper(), first, last)
 
 
 def _wrong_arguments(function: str) -> ValueError:

@@ -17,8 +17,8 @@ from labels.messages import listing, say
 VARIABLE = "VARIABLE"
 FILE = "FILE"
 
-Kind = Literal["table", "graph"]
-KINDS: tuple[Kind, ...] = ("table", "graph")
+DisplayKind = Literal["table", "graph"]
+KINDS: tuple[DisplayKind, ...] = ("table", "graph")
 GraphStyle = Literal["line", "bar", "stacked", "pyramid"]
 STYLES = {
     "line": "a line for each column",
@@ -75,23 +75,23 @@ class Definition:
 
 
 @dataclass(frozen=True)
-class Report:
+class ReportDefinition:
     """The definition of a report: the tables and graphs that it holds, by kind and name."""
 
     name: str
     title: str
-    items: tuple[tuple[Kind, str], ...]
+    items: tuple[tuple[DisplayKind, str], ...]
 
 
-Parsed = TypeVar("Parsed", Definition, Report)
+Parsed = TypeVar("Parsed", Definition, ReportDefinition)
 
 
-def defined(model: str, kind: Kind) -> dict[str, Definition]:
+def defined(model: str, kind: DisplayKind) -> dict[str, Definition]:
     """Read a model's tables or graphs: the shipped ones, and the user's own."""
     return _parse_all(Library(f"{kind}s", model), definition_from)
 
 
-def reports(file: Projection) -> dict[str, Report]:
+def reports(file: Projection) -> dict[str, ReportDefinition]:
     """Read the reports for a file's model: the shipped ones, and the user's own."""
     return _parse_all(Library("reports", file.model.name), report_from)
 
@@ -104,7 +104,7 @@ def _parse_all(stored: Library, parse: Callable[[str, Any], Parsed]) -> dict[str
     return parsed
 
 
-def library(file: Projection, kind: Kind) -> dict[str, Definition]:
+def available_definitions(file: Projection, kind: DisplayKind) -> dict[str, Definition]:
     """List a file's tables or graphs: those that are defined, and then one for each variable."""
     definitions = defined(file.model.name, kind)
     with file.reading():
@@ -115,12 +115,12 @@ def library(file: Projection, kind: Kind) -> dict[str, Definition]:
     return definitions
 
 
-def definition_named(file: Projection, kind: Kind, name: str) -> Definition:
+def definition_named(file: Projection, kind: DisplayKind, name: str) -> Definition:
     if kind == "table":
         missing = say("There is no table or variable {name!r}.", name=name)
     else:
         missing = say("There is no graph or variable {name!r}.", name=name)
-    return look_up(name, library(file, kind), missing)
+    return look_up(name, available_definitions(file, kind), missing)
 
 
 def definition_from(name: str, fields: Any) -> Definition:
@@ -142,10 +142,10 @@ def definition_from(name: str, fields: Any) -> Definition:
     return Definition(name, **shipped.frozen(fields))
 
 
-def report_from(name: str, fields: Any) -> Report:
+def report_from(name: str, fields: Any) -> ReportDefinition:
     """Make a report from TOML that a user may have edited. Raise ValueError if it is wrong."""
     check_fields(fields, REPORT_FIELDS, required=("title", "items"))
-    items: list[tuple[Kind, str]] = []
+    items: list[tuple[DisplayKind, str]] = []
     for item in fields["items"]:
         kind, _, item_name = item.strip().partition(" ")
         if kind not in KINDS or not item_name:
@@ -153,10 +153,10 @@ def report_from(name: str, fields: Any) -> Report:
                 say("{item!r} is not an item such as 'table SUMMARY' or 'graph RATES'", item=item)
             )
         items.append((kind, item_name.strip().upper()))
-    return Report(name, fields["title"], tuple(items))
+    return ReportDefinition(name, fields["title"], tuple(items))
 
 
-def usual_layout(file: Projection, kind: Kind, variable: Variable) -> Definition:
+def usual_layout(file: Projection, kind: DisplayKind, variable: Variable) -> Definition:
     """Lay out a variable by itself. What is not in the rows or the columns gets pages."""
     unplaced = list(file.dimensions_of(variable))
     if kind == "table":  # Years run down, since a page holds more rows than columns.

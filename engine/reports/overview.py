@@ -13,7 +13,7 @@ from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
 from labels.messages import say
-from labels.text import left
+from labels.text import align_left
 
 DESCRIPTION_WIDTH = 46
 
@@ -75,8 +75,8 @@ def overview_lines(file: Projection) -> Iterator[str]:
     yield ""
     yield "Variables"
     for name, variable in file.variables.items():
-        description = left(variable.description, DESCRIPTION_WIDTH)
-        yield f"  {name:<12} {description} {contents(file, variable)}"
+        description = align_left(variable.description, DESCRIPTION_WIDTH)
+        yield f"  {name:<12} {description} {value_origins(file, variable)}"
     for name, link in links_of(file).items():
         yield "  " + say(
             "{variable} is linked to {source} of {path}",
@@ -101,7 +101,7 @@ def is_empty(file: Projection, variable: Variable) -> bool:
     return not file.layers(variable) and math.isnan(variable.default)
 
 
-def contents(file: Projection, variable: Variable) -> str:
+def value_origins(file: Projection, variable: Variable) -> str:
     """Say where a variable's values come from, in a word or two."""
     layers = file.layers(variable)
     if not layers:

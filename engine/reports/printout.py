@@ -7,7 +7,7 @@ from engine.files.output import StrPath
 from engine.progress import Progress, silently
 from engine.refusal import Refusal, look_up
 from engine.reports.comparing import Measure
-from engine.reports.library import Kind, definition_named, reports
+from engine.reports.library import DisplayKind, definition_named, reports
 from engine.reports.table import TOTAL, Axis, Table
 from engine.reports.tabulate import NoFigures, tabulate_named
 from engine.store.projection import Projection
@@ -19,7 +19,7 @@ PLACE_DIMENSIONS = ("REGION", "DISTRICT")
 class PrintoutItem(NamedTuple):
     """Figures, and whether they are printed as a table or as a graph."""
 
-    kind: Kind
+    kind: DisplayKind
     table: Table
 
 
@@ -32,7 +32,7 @@ class Printout(NamedTuple):
     left_out: Sequence[str] = ()  # Items of a report that have no figures yet.
 
     @classmethod
-    def of(cls, table: Table, kind: Kind) -> "Printout":
+    def of(cls, table: Table, kind: DisplayKind) -> "Printout":
         """Make the printout of one table or graph."""
         return cls([PrintoutItem(kind, table)])
 
@@ -122,7 +122,7 @@ def report_named(
     return Printout(items, report.title, by_region, left_out)
 
 
-def _item_label(kind: Kind, name: str) -> str:
+def _item_label(kind: DisplayKind, name: str) -> str:
     if kind == "table":
         return say("table {name}", name=name)
     return say("graph {name}", name=name)

@@ -12,7 +12,7 @@ from engine.files.output import StrPath
 from engine.refusal import Refusal
 from engine.reports.comparing import ComparisonColumn, Measure, compare_figures
 from engine.reports.crosstab import Crosstab
-from engine.reports.library import FILE, VARIABLE, Definition, Kind, definition_named
+from engine.reports.library import FILE, VARIABLE, Definition, DisplayKind, definition_named
 from engine.reports.options_table import options_table
 from engine.reports.table import Axis, Heading, Table
 from engine.running.catalogue import modules_of
@@ -36,7 +36,7 @@ class LabelledFigures(NamedTuple):
 
 def tabulate_named(
     file: Projection,
-    kind: Kind,
+    kind: DisplayKind,
     name: str,
     compare: Sequence[StrPath] = (),
     at: Mapping[str, str] | None = None,

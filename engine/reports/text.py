@@ -5,7 +5,7 @@ from typing import NamedTuple
 from engine.reports.library import FILE
 from engine.reports.table import Table, TablePage
 from engine.reports.wording import page_text
-from labels.text import left, right, shorten, width, wrap
+from labels.text import align_left, align_right, shorten, width, wrap
 
 WIDEST_ROW_LABELS = 44  # All the labels of a row together.
 NARROWEST_ROW_LABEL = 4
@@ -16,7 +16,7 @@ WIDEST_HEADING_WORD = 20  # A longer word is broken.
 COLUMN_PADDING = 2  # A space before each figure, and its mark or a space after it.
 
 
-class Sheet(NamedTuple):
+class LaidOutPage(NamedTuple):
     """A page in columns. Each is a list of lines of one width: the heading, a rule, the rows."""
 
     title: str
@@ -44,7 +44,7 @@ class Sheet(NamedTuple):
         return (self.stub[number] + cells).rstrip()
 
 
-def lay_out(table: Table, page: TablePage, room: int) -> Sheet:
+def lay_out(table: Table, page: TablePage, room: int) -> LaidOutPage:
     """Set a page in columns. Row labels are shortened until they and any one column fit `room`."""
     text = page_text(table, page)
     figures = _shortened_texts(text.figures, room) if table.texts else text.figures
@@ -56,7 +56,7 @@ def lay_out(table: Table, page: TablePage, room: int) -> Sheet:
     titles, *row_labels = _aligned_row_labels([text.row_titles, *text.row_labels], label_room)
     heading_lines = len(headings[0])
     above_titles = [" " * width(titles)] * (heading_lines - 1)
-    return Sheet(
+    return LaidOutPage(
         title=text.title,
         stub=[*above_titles, titles, "-" * width(titles), *row_labels],
         columns=columns,
@@ -96,10 +96,10 @@ def _wrapped_headings(column_labels: list[list[str]], widths: list[int]) -> list
 
 
 def _column_lines(heading: list[str], figures: list[str], marks: list[str], size: int) -> list[str]:
-    lines = [right(line, size + 1) + " " for line in heading]
+    lines = [align_right(line, size + 1) + " " for line in heading]
     lines.append("-" * (size + COLUMN_PADDING))
     for figure, mark in zip(figures, marks, strict=True):
-        lines.append(right(figure, size + 1) + (mark or " "))
+        lines.append(align_right(figure, size + 1) + (mark or " "))
     return lines
 
 
@@ -111,7 +111,8 @@ def _aligned_row_labels(rows: list[list[str]], room: int) -> list[str]:
         widths[widths.index(max(widths))] -= 1
     return [
         "".join(
-            left(shorten(label, size), size + 1) for label, size in zip(row, widths, strict=True)
+            align_left(shorten(label, size), size + 1)
+            for label, size in zip(row, widths, strict=True)
         )
         for row in rows
     ]

@@ -19,7 +19,7 @@ from labels import Dimension
 from labels.messages import listing, plural, say, sentences
 
 
-class Pulled(NamedTuple):
+class LinkedValues(NamedTuple):
     """A linked variable's values. With no signature they are the copy, as the source is away."""
 
     values: Array
@@ -27,7 +27,9 @@ class Pulled(NamedTuple):
     notes: list[str]
 
 
-def pull(file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimension]) -> Pulled:
+def read_linked(
+    file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimension]
+) -> LinkedValues:
     """Read a linked variable from its source, or from the copy if that is away."""
     variable = file.variables[name]
     window = {axis: dimensions[axis].levels for axis in variable.dimensions}
@@ -48,7 +50,7 @@ def pull(file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimen
             path=link.path,
             name=name,
         )
-        return Pulled(file.read(variable, window, [LINKED]), None, [note])
+        return LinkedValues(file.read(variable, window, [LINKED]), None, [note])
 
     notes: list[str] = []
     with Projection(link.path) as source, source.reading():
@@ -95,11 +97,15 @@ def pull(file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimen
                 path=link.path,
             )
         )
-    return Pulled(values, mark, notes)
+    return LinkedValues(values, mark, notes)
 
 
-def store_pulled(
-    file: Projection, change: Change, name: str, pulled: Pulled, dimensions: Mapping[str, Dimension]
+def store_linked(
+    file: Projection,
+    change: Change,
+    name: str,
+    pulled: LinkedValues,
+    dimensions: Mapping[str, Dimension],
 ) -> None:
     """Keep a copy of values that came from their source."""
     if pulled.signature is not None:

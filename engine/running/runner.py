@@ -10,9 +10,9 @@ from engine.refusal import Refusal, look_up
 from engine.running.batch import Batch
 from engine.running.catalogue import modules_of
 from engine.running.declaration import Module, Results
-from engine.running.linked_values import pull, store_pulled
+from engine.running.linked_values import read_linked, store_linked
 from engine.running.run import Run
-from engine.running.states import State, lacking, stamp, states
+from engine.running.states import State, stamp, states, why_waiting
 from engine.store.change import Change
 from engine.store.contents import ENTERED, LINKED, module_of, replicate_layer
 from engine.store.projection import Digests
@@ -33,7 +33,9 @@ def run_modules(
     # Taken before any input is read: an edit made meanwhile leaves the results out of date.
     digests = file.digests
 
-    pulls = {name: pull(file, name, link, batch.dimensions) for name, link in batch.links.items()}
+    pulls = {
+        name: read_linked(file, name, link, batch.dimensions) for name, link in batch.links.items()
+    }
     fresh = {LINKED: {name: pulled.values for name, pulled in pulls.items()}}
     runs: dict[str, Run] = {}
     waiting: dict[str, str] = {}
@@ -41,7 +43,7 @@ def run_modules(
         run = batch.run_of(module, fresh)
         run.progress = part_of(progress, number, len(chosen) + 1)
         run.progress(say("Running {module}", module=module.name), 0)
-        if reason := lacking(module, run):
+        if reason := why_waiting(module, run):
             if named or _is_stopped_by_new_answer(batch, module):
                 raise _cannot_run(module.name, reason)
             waiting[module.name] = reason
@@ -60,7 +62,7 @@ def run_modules(
     with file.change(say("Run {modules}", modules=", ".join(runs))) as change:
         batch.remember(change)
         for name, pulled in pulls.items():
-            store_pulled(file, change, name, pulled, batch.dimensions)
+            store_linked(file, change, name, pulled, batch.dimensions)
         digests = _with_layer(digests, file.digests, LINKED)
         for module in chosen:
             progress("Saving the results", len(chosen) / (len(chosen) + 1))
@@ -82,7 +84,7 @@ def _with_layer(earlier: Digests, now: Digests, layer: str) -> Digests:
 
 def _is_stopped_by_new_answer(batch: Batch, module: Module) -> bool:
     """Tell whether an answer given just now is what keeps a module from running."""
-    could_run_before = not lacking(module, Batch.of(batch.file).run_of(module))
+    could_run_before = not why_waiting(module, Batch.of(batch.file).run_of(module))
     return could_run_before and any(module.key(option) in batch.given for option in module.options)
 
 

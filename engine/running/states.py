@@ -32,7 +32,7 @@ class State(NamedTuple):
         return f"{self.module:<10} {self.state:<13} {self.detail}".rstrip()
 
 
-def report(states: Iterable[State]) -> list[str]:
+def state_lines(states: Iterable[State]) -> list[str]:
     """List the states and their warnings, as a run ends with them."""
     lines = []
     for state in states:
@@ -62,14 +62,14 @@ def stamp(
     return marks
 
 
-def lacking(module: Module, run: Run, promised: Collection[str] = ()) -> str:
+def why_waiting(module: Module, run: Run, promised: Collection[str] = ()) -> str:
     """Say why a module cannot run, or return no text. `promised` variables count as there."""
     if not (empty := _empty_needs(module, run, promised)):
         return ""
     return plural(len(empty), "{names} is empty", "{names} are empty", names=listing(empty))
 
 
-def awaited(file: Projection) -> list[str]:
+def awaited_inputs(file: Projection) -> list[str]:
     """List the inputs still to be entered: a module needs them, and no earlier one makes them."""
     with file.reading():
         batch = Batch.of(file)
@@ -145,7 +145,7 @@ def _not_yet_run(
 ) -> State:
     runnable = [earlier for earlier in behind if found[earlier.name].state != "waiting"]
     promised = {name for earlier in runnable for name in earlier.outputs} | batch.links.keys()
-    if reason := lacking(module, run, promised):
+    if reason := why_waiting(module, run, promised):
         return State(module.name, "waiting", reason)
     return State(module.name, "ready", "not run yet")
 

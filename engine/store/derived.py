@@ -8,12 +8,12 @@ import numpy as np
 
 from engine.arrays import Array, with_axes
 from engine.notation.formulas import (
+    FormulaTerm,
     Lag,
-    Name,
+    LevelRangeSum,
     Operation,
-    Part,
-    Term,
     Total,
+    VariableName,
     names_in,
     parse_formula,
 )
@@ -51,7 +51,7 @@ class Readable(Protocol):
     def check_size(self, name: str, shape: Sequence[int], dimensions: Sequence[str]) -> None: ...
 
 
-def sources(variable: Variable, variables: Mapping[str, Variable]) -> list[str]:
+def variables_behind(variable: Variable, variables: Mapping[str, Variable]) -> list[str]:
     """List the variable and all that its formula rests on. A cycle raises ValueError."""
     found: list[str] = []
 
@@ -74,14 +74,14 @@ def sources(variable: Variable, variables: Mapping[str, Variable]) -> list[str]:
 
 
 def dimensions_in(
-    term: Term, variables: Mapping[str, Variable], dimensions: Mapping[str, Dimension]
+    term: FormulaTerm, variables: Mapping[str, Variable], dimensions: Mapping[str, Dimension]
 ) -> tuple[str, ...]:
     """Find the dimensions of a term's result, in the file's order.
 
     Raise ValueError if the term makes no sense.
     """
     match term:
-        case Name(name):
+        case VariableName(name):
             if variables[name].is_text:
                 raise ValueError(say("{name} holds text, and a formula needs numbers", name=name))
             held = {*variables[name].dimensions}
@@ -91,7 +91,7 @@ def dimensions_in(
                 for side in (left, right)
                 for name in dimensions_in(side, variables, dimensions)
             }
-        case Total(inner) | Part(inner) | Lag(inner):
+        case Total(inner) | LevelRangeSum(inner) | Lag(inner):
             held = {*dimensions_in(inner, variables, dimensions)}
             along = _along(term)
             if lacking := [name for name in along if name not in held]:
@@ -103,7 +103,7 @@ def dimensions_in(
                         dimensions=listing(name for name in dimensions if name in held),
                     )
                 )
-            if isinstance(term, Part):
+            if isinstance(term, LevelRangeSum):
                 _levels(term, dimensions[term.dimension])
             _refuse_adding_rates(term, variables)
             if not isinstance(term, Lag):
@@ -116,7 +116,7 @@ def dimensions_in(
 def evaluate(file: Readable, variable: Variable, window: Window) -> Array:
     """Work out a formula. It is missing wherever a part is, and where it divides by zero."""
     try:
-        sources(variable, file.variables)
+        variables_behind(variable, file.variables)
         with np.errstate(all="ignore"):
             values = _value(file, parse_formula(variable.formula), window, variable.dimensions)
     except ValueError as error:
@@ -130,10 +130,10 @@ def evaluate(file: Readable, variable: Variable, window: Window) -> Array:
     return np.broadcast_to(values, [len(window[name]) for name in variable.dimensions])
 
 
-def _value(file: Readable, term: Term, window: Window, axes: Sequence[str]) -> Array:
+def _value(file: Readable, term: FormulaTerm, window: Window, axes: Sequence[str]) -> Array:
     """Work out a term, shaped to broadcast over `axes`, which hold all of its dimensions."""
     match term:
-        case Name(name):
+        case VariableName(name):
             variable = file.variables[name]
             return with_axes(file.read(variable, window), variable.dimensions, axes)
         case Operation(operator, left, right):
@@ -152,10 +152,10 @@ def _value(file: Readable, term: Term, window: Window, axes: Sequence[str]) -> A
             return np.where(
                 current, _value(file, inner, {**window, "PERIOD": earlier}, axes), math.nan
             )
-        case Total(inner) | Part(inner):
+        case Total(inner) | LevelRangeSum(inner):
             along = _along(term)
             levels = {name: file.dimensions[name].levels for name in along}
-            if isinstance(term, Part):
+            if isinstance(term, LevelRangeSum):
                 levels = {term.dimension: _levels(term, file.dimensions[term.dimension])}
             wider = [*axes, *(name for name in along if name not in axes)]
             values = _value(file, inner, {**window, **levels}, wider)
@@ -165,17 +165,23 @@ def _value(file: Readable, term: Term, window: Window, axes: Sequence[str]) -> A
     return np.full([1] * len(axes), term)
 
 
-def _along(term: Total | Part | Lag) -> tuple[str, ...]:
+def _along(term: Total | LevelRangeSum | Lag) -> tuple[str, ...]:
     """Name the dimensions along which a term adds, picks or shifts."""
     if isinstance(term, Total):
         return tuple(dict.fromkeys(term.dimensions))
-    return (term.dimension,) if isinstance(term, Part) else ("PERIOD",)
+    return (term.dimension,) if isinstance(term, LevelRangeSum) else ("PERIOD",)
 
 
-def _refuse_adding_rates(term: Total | Part | Lag, variables: Mapping[str, Variable]) -> None:
+def _refuse_adding_rates(
+    term: Total | LevelRangeSum | Lag, variables: Mapping[str, Variable]
+) -> None:
     is_sum = isinstance(term, Total) and not term.mean
-    is_range = isinstance(term, Part) and term.first != term.last
-    if (is_sum or is_range) and isinstance(term.term, Name) and variables[term.term.name].is_rate:
+    is_range = isinstance(term, LevelRangeSum) and term.first != term.last
+    if (
+        (is_sum or is_range)
+        and isinstance(term.term, VariableName)
+        and variables[term.term.name].is_rate
+    ):
         raise ValueError(
             say(
                 "{name} is a rate, and is never summed. Multiply it by its base first",
@@ -184,7 +190,7 @@ def _refuse_adding_rates(term: Total | Part | Lag, variables: Mapping[str, Varia
         )
 
 
-def _levels(part: Part, dimension: Dimension) -> range:
+def _levels(part: LevelRangeSum, dimension: Dimension) -> range:
     """Find the levels that a part of a dimension names."""
     ends = []
     for text in (part.first, part.last):

@@ -219,10 +219,10 @@ class Projection:
         """List a variable's name, and those of all that its formula rests on."""
         if not variable.formula:
             return [variable.name]
-        from engine.store.derived import sources
+        from engine.store.derived import variables_behind
 
         with refusing(variable.name):
-            return sources(variable, self.variables)
+            return variables_behind(variable, self.variables)
 
     def layers(self, variable: Variable) -> list[str]:
         """List the layers that hold cells of a variable. A later one wins; ENTERED is last."""

@@ -4,17 +4,19 @@ from collections.abc import Mapping
 
 from engine import settings
 from engine.define import define, kind_named
-from hostui.api.base import Opened, texts
+from hostui.api.base import FilePart, as_typed
 
 
 def configure(**changes: object) -> dict[str, str]:
     """Change settings, as in `configure(page_width=132)`, and return them all."""
     if changes:
-        settings.configure(texts({name: _joined(value, "; ") for name, value in changes.items()}))
+        settings.configure(
+            as_typed({name: _joined(value, "; ") for name, value in changes.items()})
+        )
     return settings.settings().shown()
 
 
-class Defining(Opened):
+class Defining(FilePart):
     """The methods of `File` that list, show, define and delete definitions.
 
     A kind is "dimension", "labels", "variable", "table", "graph" or "report".
@@ -40,7 +42,7 @@ class Defining(Opened):
         for field, value in fields.items():
             separator = "\n" if field in chosen.list_fields else ", "
             joined[field] = _joined(value, separator)
-        define(chosen, name, texts(joined), like)
+        define(chosen, name, as_typed(joined), like)
 
     def undefine(self, kind: str, name: str, /) -> None:
         """Delete a definition, or your changes to a shipped one."""

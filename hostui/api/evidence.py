@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from engine.evidence import backtest, checks, explain
 from engine.store.projection import Projection
-from hostui.api.base import Level, Opened, texts
+from hostui.api.base import FilePart, Level, as_typed
 from hostui.api.printouts import Graph, Table
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class Explanation:
         ]
 
 
-class Evidence(Opened):
+class Evidence(FilePart):
     """The methods of `File` that say how far a projection can be trusted."""
 
     def check(self) -> "pd.DataFrame":
@@ -74,5 +74,5 @@ class Evidence(Opened):
 
     def explain(self, variable: str, **at: Level) -> Explanation:
         """Say what made a cell, as in `explain("ENROL", period=2030, sex="Female", grade=3)`."""
-        declared, cell = explain.cell_named(self._file, variable, texts(at))
+        declared, cell = explain.cell_named(self._file, variable, as_typed(at))
         return Explanation(self._file, explain.explain(self._file, declared, cell))

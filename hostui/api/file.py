@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from engine.editing.dimension_changes import set_dimension
 from engine.editing.fill_commands import fill_cells, grow_cells, interpolate_cells
-from engine.editing.linking import link_variable, unlink_variable
-from engine.editing.structure import set_dimension
 from engine.editing.typed_values import set_cells
+from engine.editing.variable_links import link_variable, unlink_variable
 from engine.files import copies
 from engine.files.exporting import export_file
 from engine.files.samples import new_file
@@ -22,7 +22,7 @@ from engine.running.tools import use_tool
 from engine.store.history import Entry
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
-from hostui.api.base import FileName, Level, texts
+from hostui.api.base import FileName, Level, as_typed
 from hostui.api.defining import Defining
 from hostui.api.evidence import Evidence
 from hostui.api.importing import Importing
@@ -95,11 +95,11 @@ class File(Importing, Defining, Printing, Evidence):
 
         A dimension left out means all its levels.
         """
-        set_cells(self._file, variable, _as_text(value), texts(at), add_levels=add_levels)
+        set_cells(self._file, variable, _as_text(value), as_typed(at), add_levels=add_levels)
 
     def clear(self, variable: str, **at: Level) -> None:
         """Remove what was entered. Computed results stay."""
-        set_cells(self._file, variable, None, texts(at))
+        set_cells(self._file, variable, None, as_typed(at))
 
     def fill(
         self, variable: str, *, along: str | None = None, force: bool = False, **at: Level
@@ -108,7 +108,7 @@ class File(Importing, Defining, Printing, Evidence):
 
         With `force`, entered values are replaced. Return what was done.
         """
-        return fill_cells(self._file, variable, texts(at), along=along, force=force)
+        return fill_cells(self._file, variable, as_typed(at), along=along, force=force)
 
     def grow(
         self,
@@ -121,11 +121,11 @@ class File(Importing, Defining, Printing, Evidence):
     ) -> str:
         """Fill the later years, each above the last, as in `grow("BUDGET", 0.03, period=2024)`."""
         text = _as_text(growth)
-        return grow_cells(self._file, variable, text, texts(at), along=along, force=force)
+        return grow_cells(self._file, variable, text, as_typed(at), along=along, force=force)
 
     def interpolate(self, variable: str, *, along: str | None = None, **at: Level) -> str:
         """Fill the years between entries in a straight line. Return what was done."""
-        return interpolate_cells(self._file, variable, texts(at), along=along)
+        return interpolate_cells(self._file, variable, as_typed(at), along=along)
 
     def export(
         self, variable: str, path: FileName, *, entered: bool = False, force: bool = False
@@ -166,20 +166,20 @@ class File(Importing, Defining, Printing, Evidence):
 
     def set_options(self, options: Answers) -> None:
         """Remember options, such as {"projrate.method": "mean"}. None restores the default."""
-        set_options(self._file, texts(options))
+        set_options(self._file, as_typed(options))
 
     def run(
         self, *modules: str, until: Level | None = None, options: Answers | None = None
     ) -> list[State]:
         """Run the modules named, or all whose inputs are there. The options are remembered."""
-        answers = texts(options)
+        answers = as_typed(options)
         if until is not None:
             answers[UNTIL_KEY] = str(until)
         return run_modules(Batch.of(self._file, answers), modules)
 
     def tool(self, name: str, **options: object) -> str:
         """Use one of the model's own tools, and return what it says."""
-        return use_tool(self._file, name, texts(options))
+        return use_tool(self._file, name, as_typed(options))
 
     def save_as(self, path: FileName, description: str | None = None) -> "File":
         """Copy it as a scenario, and open the copy."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 from engine.importing.choices import DECIMAL_MARKS, RATES, Choices
 from engine.importing.report import Imported
 from engine.refusal import look_up
-from hostui.api.base import FileName, Level, Opened, texts
+from hostui.api.base import FileName, FilePart, Level, as_typed
 from labels.messages import say
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class ImportFlags(TypedDict, total=False):
     afresh: bool
 
 
-class Importing(Opened):
+class Importing(FilePart):
     """The part of `File` that imports tables, and writes blank ones to fill in."""
 
     def write(
@@ -68,7 +68,7 @@ class Importing(Opened):
         """Write a workbook for a school to fill in. A level may be "FIRST..LAST"."""
         from engine.files.blank_workbook import write_blank
 
-        return write_blank(self._file, variable, path, texts(at), overwrite=force)
+        return write_blank(self._file, variable, path, as_typed(at), overwrite=force)
 
 
 def _choices(flags: ImportFlags) -> Choices:
@@ -76,9 +76,9 @@ def _choices(flags: ImportFlags) -> Choices:
     only = flags.get("only") or ()
     converted: dict[str, Any] = {
         **flags,
-        "columns": texts(flags.get("columns")),
-        "at": texts(flags.get("at")),
-        "labels": texts(flags.get("labels")),
+        "columns": as_typed(flags.get("columns")),
+        "at": as_typed(flags.get("at")),
+        "labels": as_typed(flags.get("labels")),
         "only": [only] if isinstance(only, str) else list(map(str, only)),
         "decimal": None,
         "rates": None,

@@ -9,19 +9,19 @@ from engine.refusal import look_up
 from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
 from engine.reports.formats.delimited import wide_rows
-from engine.reports.library import Kind
+from engine.reports.library import DisplayKind
 from engine.reports.printing import print_on_paper, print_to_file, printed_lines
 from engine.reports.printout import Printout, report_named
 from engine.reports.table import Table as TableFigures
 from engine.reports.tabulate import tabulate_named
 from engine.store.projection import Projection
-from hostui.api.base import FileName, Level, Opened, texts
+from hostui.api.base import FileName, FilePart, Level, as_typed
 from labels.messages import say
 
 if TYPE_CHECKING:
     import pandas as pd
 
-OtherFiles = Sequence[FileName | Opened] | FileName | Opened
+OtherFiles = Sequence[FileName | FilePart] | FileName | FilePart
 
 
 class Report:
@@ -52,7 +52,7 @@ class Report:
 class Table(Report):
     """A table. `str()` gives it as printed."""
 
-    _kind: ClassVar[Kind] = "table"
+    _kind: ClassVar[DisplayKind] = "table"
 
     def __init__(self, table: TableFigures) -> None:
         super().__init__(Printout.of(table, self._kind))
@@ -78,7 +78,7 @@ class Graph(Table):
     _kind = "graph"
 
 
-class Printing(Opened):
+class Printing(FilePart):
     """The methods of a file that give its tables, graphs and reports.
 
     `measure` says how files are compared: side, difference or percent. With spread, a
@@ -123,14 +123,14 @@ class Printing(Opened):
         )
         return Report(printout)
 
-    def differences(self, other: FileName | Opened) -> str:
+    def differences(self, other: FileName | FilePart) -> str:
         """List the inputs and options in which another file differs."""
         with Projection(_paths(other)[0]) as opened:
             return "\n".join(differences(self._file, opened))
 
     def _tabulate(
         self,
-        kind: Kind,
+        kind: DisplayKind,
         name: str,
         compare: OtherFiles,
         measure: str,
@@ -142,7 +142,7 @@ class Printing(Opened):
             kind,
             name,
             compare=_paths(compare),
-            at=texts(at),
+            at=as_typed(at),
             measure=_measure_named(measure),
             groups=groups,
         )
@@ -155,5 +155,5 @@ def _measure_named(name: str) -> Measure:
 
 def _paths(files: OtherFiles) -> list[FileName]:
     """List the paths of one file or several, each of which is a name or an open file."""
-    listed = [files] if isinstance(files, str | os.PathLike | Opened) else files
-    return [file._file.path if isinstance(file, Opened) else file for file in listed]
+    listed = [files] if isinstance(files, str | os.PathLike | FilePart) else files
+    return [file._file.path if isinstance(file, FilePart) else file for file in listed]

@@ -78,7 +78,9 @@ def busy(task: str) -> Iterator[None]:
         yield
 
 
-def pairs(_: click.Context, parameter: click.Parameter, words: Sequence[str]) -> dict[str, str]:
+def parse_pairs(
+    _: click.Context, parameter: click.Parameter, words: Sequence[str]
+) -> dict[str, str]:
     """Read NAME=TEXT arguments into a dictionary. It is a callback for click."""
     texts: dict[str, str] = {}
     for word in words:

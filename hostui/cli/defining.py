@@ -8,7 +8,7 @@ from engine.define import KINDS, define, kind_named
 from engine.define.kind import DefinitionKind
 from engine.settings import OPTIONS, configure, settings
 from engine.store.projection import Projection
-from hostui.cli.console import file_argument, pairs, show, tell
+from hostui.cli.console import file_argument, parse_pairs, show, tell
 from labels.messages import say
 
 
@@ -16,7 +16,7 @@ from labels.messages import say
 @file_argument
 @click.argument("word", metavar="KIND")
 @click.argument("name", required=False)
-@click.argument("texts", nargs=-1, metavar="[field=value]...", callback=pairs)
+@click.argument("texts", nargs=-1, metavar="[field=value]...", callback=parse_pairs)
 @click.option("--like", metavar="OTHER", help="Start from a copy of this one.")
 @click.option("--delete", is_flag=True, help="Delete it, or your changes to a shipped one.")
 def define_command(
@@ -61,7 +61,7 @@ def _field_lines(kind: DefinitionKind[Any], name: str) -> list[str]:
 
 
 @click.command()
-@click.argument("texts", nargs=-1, metavar="[setting=value]...", callback=pairs)
+@click.argument("texts", nargs=-1, metavar="[setting=value]...", callback=parse_pairs)
 def config(texts: dict[str, str]) -> None:
     """List or change your settings. The value auto restores a default."""
     if texts:

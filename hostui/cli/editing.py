@@ -2,15 +2,15 @@
 
 import click
 
+from engine.editing.dimension_changes import set_dimension
 from engine.editing.fill_commands import fill_cells, grow_cells, interpolate_cells
-from engine.editing.linking import link_variable, unlink_variable
-from engine.editing.structure import set_dimension
 from engine.editing.typed_values import set_cells
+from engine.editing.variable_links import link_variable, unlink_variable
 from engine.store.projection import Projection
-from hostui.cli.console import PATH, add_levels, file_argument, pairs, show, tell
+from hostui.cli.console import PATH, add_levels, file_argument, parse_pairs, show, tell
 from labels.messages import say
 
-levels_argument = click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=pairs)
+levels_argument = click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=parse_pairs)
 along_option = click.option("--along", metavar="DIM", help="Fill along this, in place of PERIOD.")
 replace_option = click.option("--force", is_flag=True, help="Replace values that were entered.")
 

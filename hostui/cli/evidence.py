@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from engine.reports.library import Kind
+from engine.reports.library import DisplayKind
 from engine.reports.printout import Printout
 from engine.store.projection import Projection
-from hostui.cli.console import file_argument, pairs, progress, show, tell
+from hostui.cli.console import file_argument, parse_pairs, progress, show, tell
 from hostui.cli.printing import deliver, destinations
 
 # Each command loads its part of the engine when it is called, to keep the others quick to start.
@@ -50,14 +50,14 @@ def backtest(file: str, horizon: int, region: str | None, as_graph: bool, **flag
 
     with Projection(file) as opened, progress() as watcher:
         result = back_test(opened, horizon, region, watcher)
-    kind: Kind = "graph" if as_graph else "table"
+    kind: DisplayKind = "graph" if as_graph else "table"
     deliver(Printout.of(result.figures(kind), kind), **flags)
 
 
 @click.command()
 @file_argument
 @click.argument("variable", metavar="VAR")
-@click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=pairs)
+@click.argument("at", nargs=-1, metavar="[DIM=LEVEL]...", callback=parse_pairs)
 def explain(file: str, variable: str, at: dict[str, str]) -> None:
     """Show what made one cell, and its equation."""
     from engine.evidence import explain as explaining

@@ -8,10 +8,19 @@ import click
 from engine.importing.choices import DECIMAL_MARKS, RATES, Choices
 from engine.importing.report import outcome_line, with_details
 from engine.store.projection import Projection
-from hostui.cli.console import PATH, add_levels, file_argument, force, pairs, progress, show, tell
+from hostui.cli.console import (
+    PATH,
+    add_levels,
+    file_argument,
+    force,
+    parse_pairs,
+    progress,
+    show,
+    tell,
+)
 
 # An option of NAME=TEXT that may be given several times.
-_pairs_option = partial(click.option, multiple=True, callback=pairs)
+_pairs_option = partial(click.option, multiple=True, callback=parse_pairs)
 
 
 @click.command("import")

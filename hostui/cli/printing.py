@@ -7,18 +7,34 @@ import click
 
 from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
-from engine.reports.library import Definition, Kind, Report, library, reports
+from engine.reports.library import (
+    Definition,
+    DisplayKind,
+    ReportDefinition,
+    available_definitions,
+    reports,
+)
 from engine.reports.printing import print_on_paper, print_to_file, printed_lines
 from engine.reports.printout import Printout, report_named
 from engine.reports.tabulate import tabulate_named
 from engine.settings import NARROWEST_PAGE, WIDEST_PAGE, settings
 from engine.store.projection import Projection
-from hostui.cli.console import PATH, busy, file_argument, force, output, pairs, progress, show, tell
+from hostui.cli.console import (
+    PATH,
+    busy,
+    file_argument,
+    force,
+    output,
+    parse_pairs,
+    progress,
+    show,
+    tell,
+)
 from labels.messages import listing, say
 
 Callback = Callable[..., None]
 
-HELP_BY_KIND: dict[Kind, str] = {
+HELP_BY_KIND: dict[DisplayKind, str] = {
     "table": "Print a table of the library, or any variable.\n\n"
     "With no NAME, list the names. The ending of OUT sets the format.",
     "graph": "Print a graph of the library, or any variable.\n\n"
@@ -97,25 +113,25 @@ def _comparison(
     return others, measure or "side"
 
 
-def _show_names(definitions: Mapping[str, Definition | Report]) -> None:
+def _show_names(definitions: Mapping[str, Definition | ReportDefinition]) -> None:
     show(f"{name:<12} {definition.title}" for name, definition in definitions.items())
 
 
-def _table_or_graph_command(kind: Kind) -> click.Command:
+def _table_or_graph_command(kind: DisplayKind) -> click.Command:
     @click.command(kind, help=HELP_BY_KIND[kind])
     @_name_and_comparison
     @click.option(
         "--at",
         multiple=True,
         metavar="DIM=LEVEL",
-        callback=pairs,
+        callback=parse_pairs,
         help="Only this level, or FIRST..LAST.",
     )
     @click.option(
         "--group",
         multiple=True,
         metavar="DIM=FORMAT",
-        callback=pairs,
+        callback=parse_pairs,
         help="Group levels by a label format.",
     )
     @destinations
@@ -133,7 +149,7 @@ def _table_or_graph_command(kind: Kind) -> click.Command:
         others, measure = _comparison(compare, more, measure, spread)
         with Projection(file) as opened:
             if name is None:
-                _show_names(library(opened, kind))
+                _show_names(available_definitions(opened, kind))
                 return
             with busy("Reading the figures"):
                 table = tabulate_named(

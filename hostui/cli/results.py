@@ -11,7 +11,7 @@ from engine.reports.reference import option_lines, tool_lines
 from engine.running import batch
 from engine.running.batch import UNTIL_KEY, Batch, set_options
 from engine.running.runner import run_modules
-from engine.running.states import out_of_date, report
+from engine.running.states import out_of_date, state_lines
 from engine.running.tools import use_tool
 from engine.store.projection import Projection
 from engine.store.variable import Variable
@@ -19,7 +19,7 @@ from hostui.cli.console import (
     file_argument,
     force,
     output,
-    pairs,
+    parse_pairs,
     progress,
     show,
     standard_output,
@@ -38,7 +38,7 @@ from labels.messages import listing, say
     "answers",
     multiple=True,
     metavar="module.option=value",
-    callback=pairs,
+    callback=parse_pairs,
     help="Remembered in the file. `hostui options FILE` lists them.",
 )
 def run(file: str, modules: tuple[str, ...], until: str | None, answers: dict[str, str]) -> None:
@@ -47,13 +47,13 @@ def run(file: str, modules: tuple[str, ...], until: str | None, answers: dict[st
         answers[UNTIL_KEY] = until
     with Projection(file) as opened, progress() as show_progress:
         states = run_modules(Batch.of(opened, answers), modules, show_progress)
-    tell(*report(states))
+    tell(*state_lines(states))
 
 
 @click.command()
 @file_argument
 @click.argument("name", required=False)
-@click.argument("answers", nargs=-1, metavar="[option=value]...", callback=pairs)
+@click.argument("answers", nargs=-1, metavar="[option=value]...", callback=parse_pairs)
 def tool(file: str, name: str | None, answers: dict[str, str]) -> None:
     """Use one of the model's own tools.
 
@@ -70,7 +70,7 @@ def tool(file: str, name: str | None, answers: dict[str, str]) -> None:
 
 @click.command(short_help=say("List or change the remembered options ({name}).", name=batch.NAME))
 @file_argument
-@click.argument("answers", nargs=-1, metavar="[module.option=value]...", callback=pairs)
+@click.argument("answers", nargs=-1, metavar="[module.option=value]...", callback=parse_pairs)
 def options(file: str, answers: dict[str, str]) -> None:
     """List the options that runs use, or change some without running.
 

@@ -12,7 +12,7 @@ from engine.evidence.backtest.setup import BackTestSetup
 from engine.methods import backtesting
 from engine.progress import Progress, silently
 from engine.refusal import Refusal
-from engine.reports.library import Kind
+from engine.reports.library import DisplayKind
 from engine.reports.table import Axis, Heading, Table
 from engine.reports.tabulate import source_of
 from engine.running.batch import Batch
@@ -38,7 +38,7 @@ class BackTestResult:
     projections: list[PastProjection]
     notes: tuple[str, ...]
 
-    def figures(self, kind: Kind) -> Table:
+    def figures(self, kind: DisplayKind) -> Table:
         """Lay out the errors. A table has a row for each method, and a graph a line."""
         measures = [Heading(key, label) for key, label in MEASURES.items()]
         methods = Axis("METHOD", "Method", [Heading(name, name) for name in self.methods])
@@ -136,7 +136,7 @@ def _no_back_test(model: str) -> Refusal:
     )
 
 
-def _no_change(history: backtesting.Record) -> backtesting.Forecast:
+def _no_change(history: backtesting.PastRecord) -> backtesting.Forecast:
     """Make the forecast that holds enrolment as it was at the origin."""
 
     def from_origin(origin: int, horizon: int) -> Array:

@@ -42,7 +42,7 @@ class OriginErrors(NamedTuple):
 
 
 def score(
-    history: backtesting.Record,
+    history: backtesting.PastRecord,
     forecasts: Mapping[str, backtesting.Forecast],
     horizon: int,
     years: range,

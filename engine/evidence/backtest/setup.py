@@ -15,7 +15,7 @@ from labels.messages import say
 class BackTestSetup(NamedTuple):
     """A model's history, and the methods to try on it."""
 
-    history: backtesting.Record
+    history: backtesting.PastRecord
     forecasts: dict[str, backtesting.Forecast]  # By the name of the method.
     method_option: str  # The full name of the option that chooses among the methods.
     caveat: str  # A sentence on how the test differs from a real projection.

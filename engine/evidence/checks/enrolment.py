@@ -94,7 +94,7 @@ def growing_cohorts(
     has_jump = jumps.where.any(axis=SEX_AND_GRADE, keepdims=True)
     is_near_jump = has_jump | np.roll(has_jump, 1, axis=0)
     gained = after - before
-    too_many = after > before * most_growth * (1 + outliers.chance(after))
+    too_many = after > before * most_growth * (1 + outliers.chance_scatter(after))
     too_many &= (before > 0) & (gained >= FEWEST_GAINED) & ~is_near_jump
 
     def reason(index: CellIndex) -> str:

@@ -14,7 +14,7 @@ from engine.store.projection import Projection
 from labels import Dimension, fold
 from labels.dimension import BOTH_SEXES, FEMALE, MALE
 from labels.messages import say
-from labels.recognition import OLDEST, Span
+from labels.recognition import OLDEST, LevelSpan
 from labels.words import spaced
 
 LABELS_COMPARED = 500  # To find what a label such as M means beside the others.
@@ -30,7 +30,7 @@ class DimensionLabels:
     dimension: Dimension
     labelling: Labelling
     texts: list[str]
-    spans: list[Span | None] = field(default_factory=list)
+    spans: list[LevelSpan | None] = field(default_factory=list)
     roles: list[Role] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     sex_to_subtract: int | None = None  # From the totals, to leave the other sex.
@@ -51,7 +51,7 @@ class DimensionLabels:
 
     def level_numbers(self) -> tuple[Codes, int]:
         """Number the entries so that one level has one number. Return how many there are, too."""
-        number_of: dict[Span | str, int] = {}
+        number_of: dict[LevelSpan | str, int] = {}
         numbers = [
             number_of.setdefault(span or fold(text), len(number_of))
             for span, text in zip(self.spans, self.texts, strict=True)
@@ -60,7 +60,7 @@ class DimensionLabels:
 
     def take_as_level(self, code: int, level: int) -> None:
         self.roles[code] = Role.LEVEL
-        self.spans[code] = Span(level, level)
+        self.spans[code] = LevelSpan(level, level)
 
 
 def read_labels(
@@ -170,7 +170,9 @@ def _settle_sexes(file: Projection, labels: DimensionLabels, request: ImportRequ
         if sexes:
             labels.notes.append("This file has both sexes together, so their totals are taken.")
     elif file_has_both_together and request.choices.sum and len(sexes) == 2:
-        labels.spans = [Span(BOTH_SEXES, BOTH_SEXES) if span else None for span in labels.spans]
+        labels.spans = [
+            LevelSpan(BOTH_SEXES, BOTH_SEXES) if span else None for span in labels.spans
+        ]
     elif len(sexes) == 1 and totals and request.variable.is_count:
         (given,) = sexes
         other = FEMALE if given == MALE else MALE
@@ -205,7 +207,7 @@ def _settle_ages(file: Projection, labels: DimensionLabels, request: ImportReque
     ):
         last_level = open_from
 
-    def is_one_level(span: Span) -> bool:
+    def is_one_level(span: LevelSpan) -> bool:
         return span.last - span.first in (0, step - 1)
 
     single_levels = {span.first for span in spans.values() if is_one_level(span)}
@@ -214,18 +216,18 @@ def _settle_ages(file: Projection, labels: DimensionLabels, request: ImportReque
         level = low - (low - dimension.start) % step
         covers_other_labels = high - low >= step and {low, low + step} <= single_levels
         can_join_last_level = low >= last_level and (
-            request.variable.is_count or span == Span(last_level, OLDEST)
+            request.variable.is_count or span == LevelSpan(last_level, OLDEST)
         )
         if covers_other_labels:
             covers_all = high == OLDEST and low == min(single_levels)
             labels.roles[code] = Role.TOTAL if covers_all else Role.LEFT_OUT
         elif open_from is not None and can_join_last_level:
-            labels.spans[code] = Span(last_level, last_level)
+            labels.spans[code] = LevelSpan(last_level, last_level)
             labels.adds_oldest_ages = open_from > last_level
         elif high == OLDEST and single_levels and not dimension.open_ended:
             labels.roles[code] = Role.LEFT_OUT
         elif (low == level and is_one_level(span)) or (request.choices.sum and high < level + step):
-            labels.spans[code] = Span(level, level)
+            labels.spans[code] = LevelSpan(level, level)
         elif low != high:
             labels.spans[code] = None  # It is refused by name when the figures are placed.
     if labels.adds_oldest_ages:

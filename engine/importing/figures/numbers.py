@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Mask, first_marked, known
-from engine.editing.typed_values import checked, read_text
+from engine.editing.typed_values import check_number, read_text_entry
 from engine.importing.choices import SKIP, Doubt
 from engine.importing.figures.decimal_mark import find_decimal_mark
 from engine.importing.figures.entries import Entries
@@ -70,7 +70,7 @@ def check_range(entries: Entries, request: ImportRequest, read: EntryValues, is_
         return
     value, is_percentage = read.values[entry], read.is_percentage[entry]
     try:
-        checked(variable, value, marked_percent=is_percentage)
+        check_number(variable, value, marked_percent=is_percentage)
     except ValueError as error:
         place = entries.place(entry)
         fits_as_percentage = variable.maximum < value <= 100 * variable.maximum
@@ -127,7 +127,7 @@ def _read_texts(file: Projection, entries: Entries, request: ImportRequest) -> A
         if variable.choices:
             text = text.removesuffix("*")  # A printout's mark for a computed value.
         try:
-            by_code[code] = read_text(file, variable, text)
+            by_code[code] = read_text_entry(file, variable, text)
         except ValueError:
             # The place is looked for only now, since that takes a pass over all the entries.
             entry = int(np.argmax(entries.cell_codes == code))

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from engine.arrays import Array, Integers, Mask, known
-from engine.editing.levels import fit
+from engine.editing.levels import fit_levels
 from engine.importing.choices import Doubt, quoted
 from engine.importing.figures.dimension_labels import CUT_SHORT, DimensionLabels
 from engine.importing.figures.entries import Entries
@@ -112,7 +112,7 @@ def _fit_given_level(
 ) -> tuple[Dimension, int]:
     """Return the dimension as it must be, and the level that --at gives."""
     with refusing(f"--at {dimension.name}={text}"):
-        fitted = fit(file, dimension, [text], add=may_add, adopt=False)
+        fitted = fit_levels(file, dimension, [text], add=may_add, adopt=False)
     return fitted.dimension, fitted.levels[0]
 
 
@@ -129,7 +129,7 @@ def _fit_labels(
     try:
         if entries.source.is_fixed_width:
             _check_not_cut_short(texts, found)
-        fitted = fit(file, labels.dimension, texts, add=may_add, adopt=True, found=found)
+        fitted = fit_levels(file, labels.dimension, texts, add=may_add, adopt=True, found=found)
     except BadItem as error:
         code = present[error.position]
         entry = int(np.argmax(is_used & (labels.codes == code)))

@@ -15,7 +15,7 @@ from engine.refusal import Refusal
 from labels import Dimension, fold
 from labels.dimension import BOTH_SEXES
 from labels.messages import plural, say, sentences
-from labels.recognition import Span
+from labels.recognition import LevelSpan
 from labels.words import spaced
 
 
@@ -119,7 +119,7 @@ def _is_total(label: Label, dimension: Dimension | None, lexicon: Lexicon) -> bo
         return True
     if dimension is None or dimension.kind != "sex":
         return False
-    return lexicon.span(dimension, label.text) == Span(BOTH_SEXES, BOTH_SEXES)
+    return lexicon.span(dimension, label.text) == LevelSpan(BOTH_SEXES, BOTH_SEXES)
 
 
 def _one_indicator(entries: Entries, indicators: Labelling, lexicon: Lexicon) -> Entries:

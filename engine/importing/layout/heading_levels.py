@@ -8,7 +8,7 @@ from engine.importing.layout.request import ImportRequest
 from engine.importing.meaning.lexicon import Label, Role
 from labels import Dimension
 from labels.messages import say
-from labels.recognition import Span
+from labels.recognition import LevelSpan
 
 LEAST_PARTS = 3  # With two, a third column is their sum too often by chance or by definition.
 SUM_TOLERANCE = 0.001
@@ -50,7 +50,9 @@ def label_bare_numbers(
         }
         name = _best_supported(evidence, place)
         for heading, number in numbers.items():
-            heading.labels[name] = Label(heading.column.tiers[tier], Span(int(number), int(number)))
+            heading.labels[name] = Label(
+                heading.column.tiers[tier], LevelSpan(int(number), int(number))
+            )
             other_words = [word for word in heading.tier_words[tier].split() if word != number]
             heading.tier_words[tier] = " ".join(other_words)
 

@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from engine.editing.levels import headings_of, is_placeholder, recogniser
-from engine.editing.words import general_words
+from engine.editing.word_library import general_words
 from engine.importing.choices import SKIP
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
 from labels.dimension import BOTH_SEXES
-from labels.recognition import Recogniser, Span
+from labels.recognition import LevelSpan, Recogniser
 from labels.words import any_of, spaced, whole_words
 
 _FOOTNOTE = re.compile(r"\s*(?:[*\u2020\u2021]+|[(\[]\w[)\]]|(?<=[^\W\d]| )[0-9]{1,2}\))$")
@@ -43,11 +43,11 @@ class Label(NamedTuple):
     """The text that a row or a column has for one dimension."""
 
     text: str
-    span: Span | None = None  # Its levels, if they were found already inside a longer text.
+    span: LevelSpan | None = None  # Its levels, if they were found already inside a longer text.
     role: Role = Role.LEVEL
 
     @property
-    def identity(self) -> Span | str:
+    def identity(self) -> LevelSpan | str:
         """What two labels have in common if they mean the same."""
         return self.span or self.text
 
@@ -155,7 +155,7 @@ class Lexicon:
 
     def span(
         self, dimension: Dimension, text: str, reader: Recogniser | None = None
-    ) -> Span | None:
+    ) -> LevelSpan | None:
         """Find the levels that a whole label means, even with a footnote's mark or "revised".
 
         `reader` is a recogniser that knows the labels beside this one.
@@ -194,13 +194,13 @@ class Lexicon:
 
     def take_levels(
         self, groups: Sequence[list[str]], dimensions: Iterable[Dimension]
-    ) -> list[dict[str, Span]]:
+    ) -> list[dict[str, LevelSpan]]:
         """Find the levels that each group of spaced texts speaks of, and take their words out.
 
         A group is such as the tiers over one column, and its last text that has a level decides.
         The groups are changed in place. Named dimensions are not looked for.
         """
-        found: list[dict[str, Span]] = [{} for _ in groups]
+        found: list[dict[str, LevelSpan]] = [{} for _ in groups]
         for dimension in dimensions:
             if dimension.kind == "named":
                 continue

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Array, Mask, fill_missing
-from engine.editing.words import missing_marks
+from engine.editing.word_library import missing_marks
 from engine.importing.choices import SKIP
 from engine.importing.source.cells import Source, as_text
 from engine.notation.numbers import DecimalMark, parse_number

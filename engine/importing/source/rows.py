@@ -9,12 +9,12 @@ from engine.importing.source.cells import name_row
 from engine.refusal import Refusal
 from labels.messages import say
 
-__all__ = ["ENDINGS", "Row", "Source", "open_source"]
+__all__ = ["ENDINGS", "Row", "RowSource", "open_rows"]
 
 Row = tuple[int, Sequence[str | float]]  # With the number that a person would find it by.
 
 
-class Source(NamedTuple):
+class RowSource(NamedTuple):
     """The rows of a file, and notes on how it was read."""
 
     name: str
@@ -27,9 +27,9 @@ class Source(NamedTuple):
         return name_row(self.name, number, is_text_file=bool(self.delimiter))
 
 
-def open_source(
+def open_rows(
     path: str | os.PathLike[str], sheet: str | None = None, encoding: str | None = None
-) -> Source:
+) -> RowSource:
     """Open a delimited text file, or one sheet of a workbook."""
     from engine.importing.source.opening import read_file
     from engine.importing.source.workbook import is_workbook
@@ -40,7 +40,7 @@ def open_source(
     return _text_rows(name, data, encoding)
 
 
-def _text_rows(name: str, data: bytes, encoding: str | None) -> Source:
+def _text_rows(name: str, data: bytes, encoding: str | None) -> RowSource:
     from engine.importing.source import decoding, delimited
 
     text, used_encoding = decoding.decode(name, data, encoding)
@@ -50,14 +50,14 @@ def _text_rows(name: str, data: bytes, encoding: str | None) -> Source:
     if delimited.declares_delimiter(top[0]):
         next(rows)
     if encoding or used_encoding != decoding.GUESSED_ENCODING:
-        return Source(name, rows, delimiter)
+        return RowSource(name, rows, delimiter)
     note = say(
         "Read as {encoding}. If names look wrong, give the encoding.", encoding=used_encoding
     )
-    return Source(name, rows, delimiter, notes=(note,))
+    return RowSource(name, rows, delimiter, notes=(note,))
 
 
-def _workbook_rows(name: str, data: bytes, sheet_name: str | None) -> Source:
+def _workbook_rows(name: str, data: bytes, sheet_name: str | None) -> RowSource:
     from engine.importing.source.workbook import read_workbook
 
     book = read_workbook(name, data, sheet_name)
@@ -71,4 +71,4 @@ def _workbook_rows(name: str, data: bytes, sheet_name: str | None) -> Source:
         )
     (sheet,) = book.sheets
     cells = ([book.cells[code] for code in codes.tolist()] for codes in sheet.codes)
-    return Source(book.title(sheet), zip(sheet.row_numbers.tolist(), cells, strict=True))
+    return RowSource(book.title(sheet), zip(sheet.row_numbers.tolist(), cells, strict=True))

@@ -125,7 +125,7 @@ def _empty_flows(shape: tuple[int, ...]) -> dict[str, Array]:
 
 
 def _refuse_impossible_migration(
-    run: Run, year: int, start: Array, assumed: Assumptions, step: population.Step
+    run: Run, year: int, start: Array, assumed: Assumptions, step: population.ProjectedYear
 ) -> None:
     def refuse(regions: Mask, problem: str, advice: str) -> None:
         if regions.any():

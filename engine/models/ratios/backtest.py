@@ -7,13 +7,13 @@ from engine.models.ratios.history import SchoolHistory
 from engine.models.ratios.projection import METHODS, RATIOS
 from engine.refusal import Refusal
 from engine.running.batch import Batch
-from engine.running.states import lacking
+from engine.running.states import why_waiting
 
 
 def set_up_backtest(batch: Batch) -> BackTestSetup:
     """Give the schools' history, and a forecast for each way to average."""
     run = batch.run_of(RATIOS)
-    if cause := lacking(RATIOS, run):
+    if cause := why_waiting(RATIOS, run):
         raise nothing_to_test(cause)
     history = SchoolHistory.of(run)
     forecasts = {}

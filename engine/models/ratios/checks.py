@@ -102,7 +102,7 @@ def _intake_against_births(history: SchoolHistory, enrolment: Array) -> SuspectC
     intake = grade_spans.in_entry_grade(enrolment, span)
     expected = births * trends.median(ratio(intake, births))
     difference = enrolment - expected[..., None]
-    limit = expected * np.maximum(INTAKE_LEEWAY, outliers.chance(expected))
+    limit = expected * np.maximum(INTAKE_LEEWAY, outliers.chance_scatter(expected))
 
     def reason(index: CellIndex) -> str:
         return say(

@@ -120,13 +120,13 @@ class SchoolHistory:
         births = self.births_of_entrants(span, self.births)[years]
         return averaging.of(Moves.of(entrants, births))
 
-    def for_backtest(self, most_origins: int | None = None) -> backtesting.Record:
+    def for_backtest(self, most_origins: int | None = None) -> backtesting.PastRecord:
         """Give the outcomes to score against, and the origins of each school."""
         past = self._usable_until(self.base)
         actual = _zero_in_untaught_grades(past, known(past) | self.gaps)
         origins = backtesting.origins_of(self.has_data, most_origins)
         is_open = any_along(known(actual), (2, 3))
-        return backtesting.Record(actual, origins[:, None] & is_open)
+        return backtesting.PastRecord(actual, origins[:, None] & is_open)
 
     def forecast(self, method: str) -> backtesting.Forecast:
         """Make a forecast from enrolment and births up to an origin.

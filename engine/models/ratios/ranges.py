@@ -19,22 +19,22 @@ def ranges(run: Run, history: SchoolHistory, by_sex: Array, of_all: Array) -> Re
     record = history.for_backtest(RANGE_ORIGINS)
     past_totals = backtesting.past_totals(record, history.forecast(run.options["method"]))
     sizes = np.nansum(history.past[-1], axis=-1)
-    school_stretch = backtesting.shared_stretch(past_totals, SCHOOLS, sizes)
+    school_scale = backtesting.shared_error_scale(past_totals, SCHOOLS, sizes)
     warn_of_general_ranges(
         run,
-        where=np.array(np.isnan(school_stretch).all() and history.ahead.any()),
+        where=np.array(np.isnan(school_scale).all() and history.ahead.any()),
         dimensions=[],
         source="Those are from New Hampshire's schools and districts.",
     )
-    sum_stretch = backtesting.own_stretch(_complete_sums(record, past_totals, of_all), SCHOOLS)
+    sum_scale = backtesting.own_error_scale(_complete_sums(record, past_totals, of_all), SCHOOLS)
 
-    def bounds(total: Array, size: Array, stretch: Array) -> tuple[Array, Array]:
+    def bounds(total: Array, size: Array, scale: Array) -> tuple[Array, Array]:
         years_ahead = np.arange(len(total))[:, None, None] - history.base
-        margins = backtesting.margins(fill_missing(stretch, 1), years_ahead, size, SCHOOLS)
+        margins = backtesting.margins(fill_missing(scale, 1), years_ahead, size, SCHOOLS)
         return backtesting.bounds(total, margins)
 
-    low, high = bounds(by_sex, sizes, school_stretch)
-    all_low, all_high = bounds(of_all[:, None, None], sizes.sum(keepdims=True), sum_stretch)
+    low, high = bounds(by_sex, sizes, school_scale)
+    all_low, all_high = bounds(of_all[:, None, None], sizes.sum(keepdims=True), sum_scale)
     return {
         "TOTENROL_LO": low,
         "TOTENROL_HI": high,
@@ -44,8 +44,8 @@ def ranges(run: Run, history: SchoolHistory, by_sex: Array, of_all: Array) -> Re
 
 
 def _complete_sums(
-    record: backtesting.Record, past_totals: backtesting.Totals, of_all: Array
-) -> backtesting.Totals:
+    record: backtesting.PastRecord, past_totals: backtesting.PastTotals, of_all: Array
+) -> backtesting.PastTotals:
     """Sum the past projections over the schools, and leave out those that cannot be scored.
 
     A sum that lacks a figure, at the origin or in the outcome, is no error of the method.

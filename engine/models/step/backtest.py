@@ -5,14 +5,14 @@ from engine.models.step.estimate import ESTIMATE
 from engine.models.step.projrate import METHODS, PROJRATE
 from engine.models.step.rate_history import RateHistory
 from engine.running.batch import Batch
-from engine.running.states import lacking
+from engine.running.states import why_waiting
 
 
 def set_up_backtest(batch: Batch) -> BackTestSetup:
     """Give the history of enrolment, and a forecast for each method that needs no target."""
     # The rates are estimated afresh, so that the test needs no run and never rests on an old one.
     estimate_run = batch.run_of(ESTIMATE)
-    cannot_estimate = lacking(ESTIMATE, estimate_run)
+    cannot_estimate = why_waiting(ESTIMATE, estimate_run)
     estimates = {} if cannot_estimate else ESTIMATE.calculate(estimate_run)
     run = batch.run_of(PROJRATE, {ESTIMATE.name: estimates})
     if not (run.has("ENROL") and run.has("REPEATRT") and run.has("POP")):

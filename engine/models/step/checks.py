@@ -112,7 +112,7 @@ def _intake_against_population(new_to_grade: Array, children: Array, age: int) -
     """Find the years whose new entrants are far from the `children` of the entrance age."""
     entrants = new_to_grade[..., 0]
     rate = ratio(entrants, children)
-    leeway = outliers.chance(children) / 2
+    leeway = outliers.chance_scatter(children) / 2
     is_far = (rate < LEAST_INTAKE - leeway) | (rate > MOST_INTAKE + leeway)
     in_doubt = np.full_like(new_to_grade, np.nan)
     in_doubt[..., 0] = np.where(is_far, entrants - children, np.nan)

@@ -57,7 +57,7 @@ def _project_rate(run: Run, rate: RateVariables, history: RateHistory) -> Result
     elif method in ("linear", "logistic"):
         projected = _along_trend(run, rate, trend)
     else:
-        projected = rate_projection.carried(method, rate.flow, years, past)
+        projected = rate_projection.project_rate(method, rate.flow, years, past)
 
     # With no history to go on, what was entered is held.
     entered = run.entered(rate.name)

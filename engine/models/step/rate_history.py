@@ -45,10 +45,12 @@ class RateHistory:
         """Shape the year numbers to broadcast against a rate."""
         return self.year_numbers.reshape(-1, *[1] * (self.rates[flow].ndim - 1))
 
-    def for_backtest(self, most_origins: int | None = None) -> backtesting.Record:
+    def for_backtest(self, most_origins: int | None = None) -> backtesting.PastRecord:
         """Give the outcomes to score against, and the origins of each region."""
         has_data = any_along(known(self.enrolment.sum(axis=-1)), 2)
-        return backtesting.Record(self.enrolment, backtesting.origins_of(has_data, most_origins))
+        return backtesting.PastRecord(
+            self.enrolment, backtesting.origins_of(has_data, most_origins)
+        )
 
     def forecast(self, method: str) -> backtesting.Forecast:
         """Make a forecast from the rates known at an origin, and the population as known now."""
@@ -73,7 +75,7 @@ class RateHistory:
         known_then = self.rates[flow][:end].copy()
         known_then[first_unknown:] = np.nan
         years = self.year_numbers_for(flow)[:end]
-        return rate_projection.carried(method, flow, years, known_then)[origin:]
+        return rate_projection.project_rate(method, flow, years, known_then)[origin:]
 
 
 def _years_of_enrolment_or_rates(run: Run) -> HistoricYears:

@@ -11,7 +11,7 @@ from engine.reports.table import Table, TablePage
 from engine.reports.text import lay_out
 from engine.reports.wording import full_title, provenance
 from labels.messages import say
-from labels.text import left, width, wrap
+from labels.text import align_left, width, wrap
 
 GRAPH_ROWS = 22
 LINES_ABOVE_GRAPH = 2  # An empty one, and its title.
@@ -64,7 +64,7 @@ def _add_page_numbers(pages: list[list[str]], columns: int) -> None:
         corner = say("Page {page:,} of {pages:,}", page=number, pages=len(pages))
         if width(page[0]) + width(corner) >= columns:
             page.insert(0, "")
-        page[0] = left(page[0], columns - width(corner)) + corner
+        page[0] = align_left(page[0], columns - width(corner)) + corner
 
 
 def _blocks(

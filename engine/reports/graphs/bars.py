@@ -17,7 +17,7 @@ from engine.reports.graphs.margins import (
 from engine.reports.graphs.plot import Plot
 from engine.reports.graphs.scales import Scale, round_scale
 from engine.reports.graphs.strokes import BLANK, DIVIDER, Stroke, joined
-from labels.text import right, shorten, width
+from labels.text import align_right, shorten, width
 
 MARKS = "#=%o@x+&ABCDEFGHJKLMNPQRSTUVWYZ"
 ZERO_LINE = Stroke("|")  # Of horizontal bars.
@@ -155,7 +155,7 @@ def _draw_horizontal(
         for number, bar in enumerate(group):
             label = shorten(plot.labels[point], label_width) if number == 0 else ""
             cells = _bar_cells(bar, scale, ZERO_LINE)
-            lines.append([Stroke(f"{right(label, label_width)} "), *joined(cells)])
+            lines.append([Stroke(f"{align_right(label, label_width)} "), *joined(cells)])
     if plot.style == "pyramid":
         lines.reverse()
     if plot.sides:
@@ -173,7 +173,7 @@ def _side_names(plot: Plot, scale: Scale, margin: int) -> str:
     """Set the names of a pyramid's sides on either side of its middle."""
     half = scale.size // 2 - 1
     left_name, right_name = (shorten(side, half) for side in plot.sides)
-    return f"{right(left_name, margin + half)}   {right_name}"
+    return f"{align_right(left_name, margin + half)}   {right_name}"
 
 
 def _bottom_scale(plot: Plot, scale: Scale, margin: int, columns: int) -> list[list[Stroke]]:

@@ -8,7 +8,7 @@ from engine.reports.graphs.plot import PROJECTION_STARTS, Plot
 from engine.reports.graphs.scales import ROUND_DIGITS, Scale, round_scale
 from engine.reports.graphs.strokes import DIVIDER, Stroke, joined
 from labels.dimension import MONTHS
-from labels.text import right, shorten, width
+from labels.text import align_right, shorten, width
 
 BOTTOM_AXIS_ROWS = 2  # The rule, and the labels under it.
 LEAST_ROWS = 3
@@ -42,7 +42,7 @@ def left_axis(plot: Plot, low: float, high: float, rows: int) -> LeftAxis:
     for number, tick in enumerate(scale.ticks):
         lines[number * scale.spacing] = f"{plot.tick_label(tick, scale.decimals)} +"
     widest = max(map(len, lines))
-    return LeftAxis(scale, [right(line, widest) for line in lines])
+    return LeftAxis(scale, [align_right(line, widest) for line in lines])
 
 
 def between_axes(
@@ -57,7 +57,7 @@ def between_axes(
         if start > width(label_line):  # It does not touch the label before it.
             rule[column] = "+"
             label_line += " " * (start - width(label_line)) + label
-    rule_line = right("+", axis.width) + "".join(rule)
+    rule_line = align_right("+", axis.width) + "".join(rule)
     return [*reversed(body), [Stroke(rule_line)], [Stroke(label_line)]]
 
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
+from engine.editing.dimension_changes import set_dimension
 from engine.editing.levels import recogniser
-from engine.editing.structure import set_dimension
 from engine.refusal import Refusal
 from hostui.app.grid import blocks
 from hostui.app.grid.state import GridState
-from hostui.app.views.menu import Backdrop, Item, Menu
+from hostui.app.views.menu import Backdrop, Menu, MenuItem
 from hostui.app.views.question import Question, choose, confirm
 from hostui.app.views.view import Asking, Dialogue, Outcome
 from hostui.app.views.work import work
@@ -30,22 +30,24 @@ def menu(
     grow = partial(blocks.grow, state, behind)
     clear = partial(blocks.clear, state, behind)
     items = [
-        Item("Go to", "Jump to a year, a grade or a region", go_to),
-        Item("Pivot", "Choose what runs down and across", pivot),
-        Item("Fill right", "Copy this value to the end of its row", fill_right),
-        Item("Interpolate", "Fill a gap with a straight line", interpolate),
-        Item("grOw", "Grow this value by a percentage a column", grow),
-        Item("Clear", "Remove entries. Computed values stay", clear),
-        Item("Undo", "Take back your last change (Ctrl+Z)", lambda: undo(state)),
-        Item("Redo", "Make an undone change again (Ctrl+Y)", lambda: redo(state)),
-        Item("iMport", "Read this variable from a file", import_),
-        Item("Explain", "Show where this cell's value came from (Ctrl+E)", explain),
+        MenuItem("Go to", "Jump to a year, a grade or a region", go_to),
+        MenuItem("Pivot", "Choose what runs down and across", pivot),
+        MenuItem("Fill right", "Copy this value to the end of its row", fill_right),
+        MenuItem("Interpolate", "Fill a gap with a straight line", interpolate),
+        MenuItem("grOw", "Grow this value by a percentage a column", grow),
+        MenuItem("Clear", "Remove entries. Computed values stay", clear),
+        MenuItem("Undo", "Take back your last change (Ctrl+Z)", lambda: undo(state)),
+        MenuItem("Redo", "Make an undone change again (Ctrl+Y)", lambda: redo(state)),
+        MenuItem("iMport", "Read this variable from a file", import_),
+        MenuItem("Explain", "Show where this cell's value came from (Ctrl+E)", explain),
     ]
     if state.ledger.held:
         next_held = partial(_go_to_next_held, state)
-        items.append(Item("Next !", "Go to an entry that was not stored", next_held))
+        items.append(MenuItem("Next !", "Go to an entry that was not stored", next_held))
     if state.ledger.unsaved:
-        items.append(Item("Save", "Try again to store the entries marked !", lambda: _save(state)))
+        items.append(
+            MenuItem("Save", "Try again to store the entries marked !", lambda: _save(state))
+        )
     return Menu("", items, behind)
 
 

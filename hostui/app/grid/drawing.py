@@ -11,7 +11,7 @@ from hostui.app.grid.state import GridState
 from hostui.app.grid.status import StatusLine, about_lines, title_line, warning_lines
 from hostui.app.views.lines import Line, Span, Style, rule, with_height
 from hostui.app.views.scrolling import scroll_to_cursor
-from labels.text import left, printable, right, shorten, width
+from labels.text import align_left, align_right, printable, shorten, width
 
 ROWS_ABOVE_CELLS = 4  # The title, the status, a rule and the column headings.
 USUAL_ROWS_SHOWN = 16  # How far PgDn moves before the first drawing.
@@ -182,14 +182,14 @@ class Drawing:
         if typed is not None and not self._state.keying.is_past_end:
             if width(typed) > room:
                 typed = "~" + typed[-(room - 1) :]
-            return f"[{left(shorten(typed, room), room)}] "
-        inside = right(shorten(text, room), room)
+            return f"[{align_left(shorten(typed, room), room)}] "
+        inside = align_right(shorten(text, room), room)
         return f"[{inside}{mark}]" if mark else f"[{inside}] "
 
     def _pad(self, text: str, mark: str = "") -> str:
         """Write any other cell, as wide as one in brackets."""
         room = self._cell_width
-        return f" {right(shorten(printable(text), room), room)}{mark:<2}"
+        return f" {align_right(shorten(printable(text), room), room)}{mark:<2}"
 
     def _column_label(self, column: int) -> str:
         across = self._state.position.across
@@ -215,7 +215,7 @@ class Drawing:
 
 
 def _row_line(label: str, label_width: int, cells: list[Span]) -> Line:
-    line = [Span(left(shorten(printable(label), label_width - 1), label_width))]
+    line = [Span(align_left(shorten(printable(label), label_width - 1), label_width))]
     for text, style in cells:
         # The cursor's highlight ends at its bracket.
         styled = text.rstrip() if style is Style.CHOSEN else text

@@ -5,15 +5,15 @@ from functools import partial
 from engine.settings import OPTIONS, configure
 from hostui.app.desk import Desk
 from hostui.app.menus.options import ask_option, option_help
-from hostui.app.views.form import Field, Form
+from hostui.app.views.form import Form, FormField
 from hostui.app.views.view import Dialogue
 from labels.messages import say
 
 
 def form(desk: Desk) -> Form:
-    def fields() -> list[Field]:
+    def fields() -> list[FormField]:
         return [
-            Field(label(name), text, option_help(OPTIONS[name]), partial(change, desk, name))
+            FormField(label(name), text, option_help(OPTIONS[name]), partial(change, desk, name))
             for name, text in desk.settings.shown().items()
         ]
 

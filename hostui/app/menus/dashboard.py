@@ -8,13 +8,13 @@ from engine.refusal import Refusal
 from engine.reports.library import Definition, definition_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate
-from engine.running.states import State, awaited, states
+from engine.running.states import State, awaited_inputs, states
 from engine.store.projection import Projection
 from hostui.app.desk import Desk
 from hostui.app.views.figures import first_page_caption, graph_lines
 from hostui.app.views.lines import Line, Span, Style, heading, paragraph, rule, with_height
 from labels.messages import listing, say
-from labels.text import left, shorten, width
+from labels.text import align_left, shorten, width
 
 LEAST_GRAPH_ROWS = 8
 MOST_CELLS_TOTALLED = 500_000  # Beyond this the graph is of the first region, to stay quick.
@@ -109,8 +109,8 @@ def _end_of_path(path: str, room: int) -> str:
 
 def _module_line(module: State, columns: int) -> Line:
     return [
-        Span(left(f" {module.module}", MODULE_COLUMNS)),
-        Span(left(module.state, STATE_COLUMNS), STATE_STYLES.get(module.state, Style.PLAIN)),
+        Span(align_left(f" {module.module}", MODULE_COLUMNS)),
+        Span(align_left(module.state, STATE_COLUMNS), STATE_STYLES.get(module.state, Style.PLAIN)),
         Span(shorten(module.detail, columns - MODULE_COLUMNS - STATE_COLUMNS)),
     ]
 
@@ -151,7 +151,7 @@ def _next_step(file: Projection, modules: list[State]) -> str:
     """Say which keys take the work forward."""
     present = {module.state for module in modules}
     can_run = "ready" in present or "out of date" in present
-    needed = awaited(file) if "waiting" in present else []
+    needed = awaited_inputs(file) if "waiting" in present else []
     if not needed:
         if can_run:
             return "Next: press R to run."

@@ -7,20 +7,20 @@ from typing import Any
 from engine.define import KINDS
 from engine.define.field_texts import parse_items
 from engine.define.kind import DefinitionField, DefinitionKind, Origin
-from engine.editing.linking import link_variable, unlink_variable
 from engine.editing.typed_values import set_cells
+from engine.editing.variable_links import link_variable, unlink_variable
 from engine.refusal import Refusal
 from engine.reports.table import Table
 from engine.running.links import links_of
 from engine.store.projection import SUFFIX
 from hostui.app.desk import Desk
 from hostui.app.views.figures import preview_lines
-from hostui.app.views.form import Field, Form
+from hostui.app.views.form import Form, FormField
 from hostui.app.views.lines import Line, Style, paragraph
-from hostui.app.views.menu import Backdrop, Item, Menu
+from hostui.app.views.menu import Backdrop, Menu, MenuItem
 from hostui.app.views.pager import Pager
 from hostui.app.views.paths import ask_path
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.question import Question, completed, confirm
 from hostui.app.views.view import Asking, Dialogue, Done, Outcome
 from labels.messages import say, sentences
@@ -31,7 +31,7 @@ AnyKind = DefinitionKind[Any]
 def menu(desk: Desk, behind: Backdrop) -> Menu:
     """Make the Define menu, which has an item for each kind of definition."""
     items = [
-        Item(
+        MenuItem(
             kind.menu_texts.item,
             kind.menu_texts.purpose,
             partial(_actions_menu, kind(desk.file), behind),
@@ -44,16 +44,16 @@ def menu(desk: Desk, behind: Backdrop) -> Menu:
 def _actions_menu(kind: AnyKind, behind: Backdrop) -> Menu:
     texts = kind.menu_texts
     items = [
-        Item("Add", texts.add_help, partial(_add, kind)),
-        Item("Edit", texts.edit_help, partial(_edit, kind)),
-        Item("Copy", texts.copy_help, partial(_copy, kind)),
-        Item("Delete", texts.delete_help, partial(_delete, kind)),
-        Item("List", texts.list_help, partial(_list, kind)),
+        MenuItem("Add", texts.add_help, partial(_add, kind)),
+        MenuItem("Edit", texts.edit_help, partial(_edit, kind)),
+        MenuItem("Copy", texts.copy_help, partial(_copy, kind)),
+        MenuItem("Delete", texts.delete_help, partial(_delete, kind)),
+        MenuItem("List", texts.list_help, partial(_list, kind)),
     ]
     if kind.keyword == "variable":
         items += [
-            Item("cleaR", "Remove all that was entered in a variable", partial(_clear, kind)),
-            Item("linK", "Take a variable from another file", partial(_link, kind)),
+            MenuItem("cleaR", "Remove all that was entered in a variable", partial(_clear, kind)),
+            MenuItem("linK", "Take a variable from another file", partial(_link, kind)),
         ]
     return Menu(texts.heading, items, behind)
 
@@ -64,7 +64,7 @@ def _title(heading: str) -> str:
 
 def _pick_name(kind: AnyKind, question: str) -> Asking[str]:
     entries = [
-        Entry(name, listed.description, listed.origin.value)
+        PickerEntry(name, listed.description, listed.origin.value)
         for name, listed in kind.definitions().items()
     ]
     position = yield from pick(_title(question), entries)
@@ -151,7 +151,7 @@ class DefinitionForm(Form):
     def __init__(self, kind: AnyKind, draft: Any, name: str) -> None:
         texts = kind.menu_texts
         heading = texts.form_heading(name) if name else texts.new_form_heading
-        save = Item("Save", "Save it, under this name or a new one", self._save)
+        save = MenuItem("Save", "Save it, under this name or a new one", self._save)
         super().__init__(_title(heading), lambda: self._lines, [save], self._draw_preview)
         self._kind = kind
         self._name = name
@@ -188,18 +188,20 @@ class DefinitionForm(Form):
             return paragraph(str(self._preview), columns, Style.TROUBLE)
         return paragraph("\n".join(self._preview), columns)
 
-    def _lines_of(self, field: DefinitionField) -> list[Field]:
+    def _lines_of(self, field: DefinitionField) -> list[FormField]:
         """Give a field's line. A list has one for each item, and one to add another."""
         if not field.is_list:
             change = partial(self._change_item, field, [field.text], 0)
-            return [Field(field.label, field.text, field.help, change)]
+            return [FormField(field.label, field.text, field.help, change)]
         items = parse_items(field.text)
         item_help = sentences(field.help, "Empty removes it.")
         lines = []
         for position, item in enumerate(items):
             change = partial(self._change_item, field, items, position)
-            lines.append(Field(f"{field.label} {position + 1}", item, item_help, change))
-        lines.append(Field(field.add_label, "", field.help, partial(self._add_items, field, items)))
+            lines.append(FormField(f"{field.label} {position + 1}", item, item_help, change))
+        lines.append(
+            FormField(field.add_label, "", field.help, partial(self._add_items, field, items))
+        )
         return lines
 
     def _change_item(self, field: DefinitionField, items: list[str], position: int) -> Dialogue:

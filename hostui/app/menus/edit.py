@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from engine.reports.overview import contents
+from engine.reports.overview import value_origins
 from engine.reports.reference import about_variable
 from engine.running import batch
 from engine.running.option_views import views_of
-from engine.running.states import awaited
+from engine.running.states import awaited_inputs
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
 from hostui.app.grid.grid import Grid
 from hostui.app.grid.state import GridState
 from hostui.app.menus import evidence, importing, run
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.view import Asking, Dialogue, Outcome
 from labels.messages import say
 
@@ -25,12 +25,12 @@ def edit(desk: Desk) -> Dialogue:
     file = desk.file
     option_views = views_of(file.model)
     others = [
-        Entry(view.name, view.description, view.shown(file)) for view in option_views.values()
+        PickerEntry(view.name, view.description, view.shown(file)) for view in option_views.values()
     ]
-    others.append(Entry(batch.NAME, batch.DESCRIPTION))
+    others.append(PickerEntry(batch.NAME, batch.DESCRIPTION))
     if place := desk.bookmark.left_at:
         where = say("{variable}, where your other terminal was", variable=place.variable)
-        others.append(Entry(RESUME, where))
+        others.append(PickerEntry(RESUME, where))
 
     chosen = yield from _pick_variable_or_other(file, "EDIT  Which variable?", others)
     if isinstance(chosen, Variable):
@@ -94,17 +94,17 @@ def _grid_as_left(desk: Desk) -> Grid:
 
 
 def _pick_variable_or_other(
-    file: Projection, title: str, others: Sequence[Entry]
-) -> Asking[Variable | Entry]:
+    file: Projection, title: str, others: Sequence[PickerEntry]
+) -> Asking[Variable | PickerEntry]:
     """Ask for a variable, or for one of the entries listed after them."""
     variables = list(file.variables.values())
     entries = []
     with file.reading():
-        needed = awaited(file)
+        needed = awaited_inputs(file)
         for variable in variables:
-            note = "needed" if variable.name in needed else contents(file, variable)
-            entries.append(Entry(variable.name, variable.description, note))
-    choices: list[Variable | Entry] = [*variables, *others]
+            note = "needed" if variable.name in needed else value_origins(file, variable)
+            entries.append(PickerEntry(variable.name, variable.description, note))
+    choices: list[Variable | PickerEntry] = [*variables, *others]
 
     def explain(index: int) -> list[str]:
         choice = choices[index]

@@ -6,9 +6,9 @@ from functools import lru_cache, partial
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
 from hostui.app.menus.results import view_of
-from hostui.app.views.browser import Browser, Contents, Row
-from hostui.app.views.menu import Item
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.browser import Browser, BrowserContents, BrowserRow
+from hostui.app.views.menu import MenuItem
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.view import Dialogue, Done, Outcome
 from hostui.app.views.work import work
 from labels.messages import say
@@ -29,11 +29,13 @@ EXPLAIN_HELP = [
 ]
 
 
-def items(desk: Desk, open_cell: OpenCell) -> list[Item]:
+def items(desk: Desk, open_cell: OpenCell) -> list[MenuItem]:
     """Make the items that Check and Back-test add to the Run menu."""
     return [
-        Item("Check", "List what looks wrong in the figures", partial(check, desk, open_cell)),
-        Item("bAck-test", "See how wrong each method would have been", partial(back_test, desk)),
+        MenuItem("Check", "List what looks wrong in the figures", partial(check, desk, open_cell)),
+        MenuItem(
+            "bAck-test", "See how wrong each method would have been", partial(back_test, desk)
+        ),
     ]
 
 
@@ -43,18 +45,18 @@ def check(desk: Desk, open_cell: OpenCell) -> Dialogue:
 
     file = desk.file
 
-    def listed(findings: checks.Findings) -> Contents:
+    def listed(findings: checks.Findings) -> BrowserContents:
         rows = []
         for finding in findings.worst:
             go_to_cell = partial(open_cell, desk, finding.variable, finding.cell)
-            rows.append(Row(finding.place, finding.kind, go_to_cell, finding.reason))
-        return Contents(partial(wrap, findings.summary()), rows)
+            rows.append(BrowserRow(finding.place, finding.kind, go_to_cell, finding.reason))
+        return BrowserContents(partial(wrap, findings.summary()), rows)
 
     checked_revision = file.revision
     findings = yield from work("CHECK", partial(checks.check, file))
     contents = listed(findings)
 
-    def current_contents() -> Contents:
+    def current_contents() -> BrowserContents:
         nonlocal checked_revision, contents
         if (revision := file.revision) != checked_revision:
             contents = listed(checks.check(file))
@@ -77,18 +79,20 @@ def back_test(desk: Desk, region: str | None = None) -> Dialogue:
     def one_region() -> Dialogue:
         regions = file.dimensions["REGION"]
         names = [regions.label(level) for level in regions.levels]
-        chosen = yield from pick("BACK-TEST  Which one alone?", [Entry(name) for name in names])
+        chosen = yield from pick(
+            "BACK-TEST  Which one alone?", [PickerEntry(name) for name in names]
+        )
         return back_test(desk, names[chosen])
 
     def show_graph() -> Outcome:
         graph = view_of(desk, result.figures("graph"), "graph")
-        graph.actions.append(Item("Table", "Back to the table", Done))
+        graph.actions.append(MenuItem("Table", "Back to the table", Done))
         return graph
 
     table = view_of(desk, result.figures("table"), "table")
-    table.actions.append(Item("Draw", "Draw the same errors as a graph", show_graph))
+    table.actions.append(MenuItem("Draw", "Draw the same errors as a graph", show_graph))
     if region is None and file.dimensions["REGION"].count > 1:
-        table.actions.append(Item("One", "Score one region or school alone", one_region))
+        table.actions.append(MenuItem("One", "Score one region or school alone", one_region))
     return table
 
 
@@ -97,15 +101,15 @@ def explain(desk: Desk, open_cell: OpenCell, variable: Variable, cell: Sequence[
     from engine.evidence import explain as explaining
 
     @lru_cache(maxsize=1)
-    def contents_at(_revision: object) -> Contents:
+    def contents_at(_revision: object) -> BrowserContents:
         explanation = explaining.explain(desk.file, variable, cell)
         rows = []
         for term in explanation.inputs:
             explain_input = partial(explain, desk, open_cell, term.variable, term.cell)
-            rows.append(Row(f"{term.place} = {term}", term.source, explain_input))
-        return Contents(explanation.lines_above_inputs, rows)
+            rows.append(BrowserRow(f"{term.place} = {term}", term.source, explain_input))
+        return BrowserContents(explanation.lines_above_inputs, rows)
 
-    def current_contents() -> Contents:
+    def current_contents() -> BrowserContents:
         return contents_at(desk.file.revision)
 
     title = say(
@@ -115,5 +119,5 @@ def explain(desk: Desk, open_cell: OpenCell, variable: Variable, cell: Sequence[
     )
     view = Browser(title, current_contents, "explain that input", EXPLAIN_HELP)
     go_to_cell = partial(open_cell, desk, variable, cell)
-    view.actions = [Item("Edit", "Open the grid at this cell", go_to_cell)]
+    view.actions = [MenuItem("Edit", "Open the grid at this cell", go_to_cell)]
     return view

@@ -10,7 +10,7 @@ from engine.store.projection import SUFFIX, Projection
 from hostui.app.desk import Desk
 from hostui.app.menus import edit, importing, opening
 from hostui.app.menus.printing import ask_output
-from hostui.app.views.menu import Backdrop, Item, Menu
+from hostui.app.views.menu import Backdrop, Menu, MenuItem
 from hostui.app.views.pager import Pager
 from hostui.app.views.paths import ask_path, existing
 from hostui.app.views.question import Question, confirm
@@ -23,31 +23,33 @@ CHANGES_LISTED = 2000
 
 def menu(desk: Desk, behind: Backdrop) -> Menu:
     items = [
-        Item("Import", "Read a variable from a CSV file or a workbook", lambda: _import(desk)),
-        Item("Export", "Write a variable to a CSV file", lambda: _export(desk)),
-        Item(
+        MenuItem("Import", "Read a variable from a CSV file or a workbook", lambda: _import(desk)),
+        MenuItem("Export", "Write a variable to a CSV file", lambda: _export(desk)),
+        MenuItem(
             "Workbook",
             "Write a blank workbook for a school to fill in",
             lambda: _blank_workbook(desk),
         ),
-        Item("New", "Make an empty file", lambda: opening.make_new(desk)),
-        Item("Open", "Open another file", lambda: opening.open_by_name(desk)),
-        Item(
+        MenuItem("New", "Make an empty file", lambda: opening.make_new(desk)),
+        MenuItem("Open", "Open another file", lambda: opening.open_by_name(desk)),
+        MenuItem(
             "Sample", "Make a file with a model's sample figures", lambda: opening.make_sample(desk)
         ),
-        Item(
+        MenuItem(
             "save As", "Copy this file as a scenario, and go on in the copy", lambda: _save_as(desk)
         ),
-        Item("Caption", "Change the description printed on its tables", lambda: _describe(desk)),
-        Item("Back up", "Make a dated copy of this file", lambda: _back_up(desk)),
-        Item("Restore", "Go back to a backup", lambda: _restore(desk)),
-        Item("Delete", "Delete a projection file", lambda: _delete(desk)),
-        Item(
+        MenuItem(
+            "Caption", "Change the description printed on its tables", lambda: _describe(desk)
+        ),
+        MenuItem("Back up", "Make a dated copy of this file", lambda: _back_up(desk)),
+        MenuItem("Restore", "Go back to a backup", lambda: _restore(desk)),
+        MenuItem("Delete", "Delete a projection file", lambda: _delete(desk)),
+        MenuItem(
             "History",
             "List the changes to this file, to undo and redo them",
             lambda: _history(desk),
         ),
-        Item("Undo", "Take back your last change", lambda: _undo(desk)),
+        MenuItem("Undo", "Take back your last change", lambda: _undo(desk)),
     ]
     return Menu("Files", items, behind)
 
@@ -159,7 +161,7 @@ def _history(desk: Desk) -> Pager:
 
     view = Pager("HISTORY  Newest first", lines())
     view.actions = [
-        Item("Undo", "Take back your latest change", lambda: then_list_again(_undo(desk))),
-        Item("Redo", "Make an undone change again", lambda: then_list_again(_redo(desk))),
+        MenuItem("Undo", "Take back your latest change", lambda: then_list_again(_undo(desk))),
+        MenuItem("Redo", "Make an undone change again", lambda: then_list_again(_redo(desk))),
     ]
     return view

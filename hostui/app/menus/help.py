@@ -9,9 +9,9 @@ from engine.settings import OPTIONS
 from hostui.app.desk import Desk
 from hostui.app.grid import grid
 from hostui.app.menus import configure, edit, results, run
-from hostui.app.views.menu import Item, Menu
+from hostui.app.views.menu import Menu, MenuItem
 from hostui.app.views.pager import Pager
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.view import Dialogue, Outcome
 
 GUIDE = [
@@ -37,12 +37,12 @@ def guide() -> Pager:
     return Pager.of_paragraphs("HELP", GUIDE)
 
 
-def search(desk: Desk, main_items: Sequence[Item]) -> Dialogue:
+def search(desk: Desk, main_items: Sequence[MenuItem]) -> Dialogue:
     """Ask for any guide, command, setting or topic of the file, and go to it."""
     found = [*_guides(), *_commands(main_items), *_settings(desk)]
     found += [SearchResult(topic, partial(_visit, desk, topic)) for topic in topics(desk.file)]
     entries = [
-        Entry(topic.name, topic.description, note=topic.kind, keywords=topic.more)
+        PickerEntry(topic.name, topic.description, note=topic.kind, keywords=topic.more)
         for topic, _ in found
     ]
     chosen = yield from pick("HELP  Type a word to find anything", entries)
@@ -63,7 +63,7 @@ def _guides() -> list[SearchResult]:
     ]
 
 
-def _commands(items: Sequence[Item], parents: Sequence[str] = ()) -> Iterator[SearchResult]:
+def _commands(items: Sequence[MenuItem], parents: Sequence[str] = ()) -> Iterator[SearchResult]:
     """List the commands of a menu and of those under it, by names such as "Files, Back up"."""
     for item in items:
         path = [*parents, item.name.capitalize()]

@@ -12,7 +12,7 @@ from hostui.app.menus.dashboard import Dashboard, welcome_lines
 from hostui.app.shell import Shell
 from hostui.app.user_state import recent_files
 from hostui.app.views.lines import Line
-from hostui.app.views.menu import Backdrop, Item, Menu
+from hostui.app.views.menu import Backdrop, Menu, MenuItem
 from hostui.app.views.view import Done, Outcome, View
 from labels.messages import say
 
@@ -34,50 +34,52 @@ def open_shell(desk: Desk, name: str | None) -> Shell:
     return Shell(home, lambda: edit.resume(desk))
 
 
-def _main_items(desk: Desk, behind: Backdrop) -> list[Item]:
+def _main_items(desk: Desk, behind: Backdrop) -> list[MenuItem]:
     return [
-        Item(
+        MenuItem(
             "Define",
             "Dimensions, labels, variables, tables and graphs",
             lambda: define.menu(desk, behind),
         ),
-        Item("Edit", "Enter or change the values of a variable", lambda: edit.edit(desk)),
-        Item(
+        MenuItem("Edit", "Enter or change the values of a variable", lambda: edit.edit(desk)),
+        MenuItem(
             "Run",
             "Make the projection, check the figures, or back-test the methods",
             lambda: run.menu(desk, behind, evidence.items(desk, edit.grid_at)),
         ),
-        Item(
+        MenuItem(
             "Tabulate",
             "Show, compare or print a table or a report",
             lambda: results.choose_result(desk, "table"),
         ),
-        Item(
+        MenuItem(
             "Graph", "Show, compare or print a graph", lambda: results.choose_result(desk, "graph")
         ),
-        Item("Configure", "Files to use, pages, numbers, printer", lambda: configure.form(desk)),
-        Item(
+        MenuItem(
+            "Configure", "Files to use, pages, numbers, printer", lambda: configure.form(desk)
+        ),
+        MenuItem(
             "Files", "Import, export, scenarios, backups and undo", lambda: files.menu(desk, behind)
         ),
     ]
 
 
-def _welcome_items(desk: Desk, recent: list[str]) -> list[Item]:
+def _welcome_items(desk: Desk, recent: list[str]) -> list[MenuItem]:
     items = [
-        Item(
+        MenuItem(
             "Sample",
             "Make a file with invented figures to try",
             lambda: opening.make_sample(desk, DEFAULT_MODEL),
         ),
-        Item("New", "Make an empty file for your own figures", lambda: opening.make_new(desk)),
-        Item("Open", "Open a file by its name", lambda: opening.open_by_name(desk)),
+        MenuItem("New", "Make an empty file for your own figures", lambda: opening.make_new(desk)),
+        MenuItem("Open", "Open a file by its name", lambda: opening.open_by_name(desk)),
     ]
     if not recent:
         return items
     last = recent[0]
     return [
-        Item("Last file", say("Open {path}", path=last), lambda: opening.reopen(desk, last)),
-        Item("Recent", "Choose a file of the list", lambda: opening.open_recent(desk)),
+        MenuItem("Last file", say("Open {path}", path=last), lambda: opening.reopen(desk, last)),
+        MenuItem("Recent", "Choose a file of the list", lambda: opening.open_recent(desk)),
         *items,
     ]
 
@@ -87,16 +89,16 @@ class Home(View):
 
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
-        quit = Item("Quit", "Leave. Everything is saved already", Done)
+        quit = MenuItem("Quit", "Leave. Everything is saved already", Done)
 
         recent = recent_files()
-        guide = Item("Help", "How to make a projection", help.guide)
+        guide = MenuItem("Help", "How to make a projection", help.guide)
         welcome_items = [*_welcome_items(desk, recent), guide, quit]
         self._welcome = Menu("", welcome_items, partial(welcome_lines, recent))
 
         dashboard = Dashboard(desk)
         main_items = _main_items(desk, dashboard.draw)
-        search = Item(
+        search = MenuItem(
             "Help", "The guide, and a search for anything", lambda: help.search(desk, main_items)
         )
         self._main = Menu("", [*main_items, search, quit], dashboard.draw)

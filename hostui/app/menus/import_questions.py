@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.importing.choices import DECIMAL_MARKS, HEADINGS, SECTIONS, SHEETS, SKIP, TOTAL, Choices
 from engine.notation.numbers import DecimalMark, parse_number
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.question import Question, choose
 from hostui.app.views.view import Asking
 from labels.messages import say
@@ -70,10 +70,10 @@ PLACE_MEANINGS = {
 def ask_where(dimension: str, places: Sequence[str], choices: Choices) -> Asking[Choices]:
     """Ask where a dimension is in the source, or for its one level. Return the new choices."""
     places = list(dict.fromkeys(places))
-    one_level = Entry("one level", "All of it is for a level that you give")
-    automatic = Entry(AUTO, "As the source shows")
+    one_level = PickerEntry("one level", "All of it is for a level that you give")
+    automatic = PickerEntry(AUTO, "As the source shows")
     entries = [one_level, automatic]
-    entries += [Entry(place, PLACE_MEANINGS.get(place, "This column")) for place in places]
+    entries += [PickerEntry(place, PLACE_MEANINGS.get(place, "This column")) for place in places]
     position = yield from pick(say("IMPORT  Where is {dimension}?", dimension=dimension), entries)
     levels = _without(choices.at, dimension)
     columns = _without(choices.columns, dimension)

@@ -25,9 +25,9 @@ from hostui.app.menus.import_questions import (
     ask_where,
 )
 from hostui.app.menus.printing import ask_output
-from hostui.app.views.form import Field, Form
+from hostui.app.views.form import Form, FormField
 from hostui.app.views.lines import Line, Style, paragraph
-from hostui.app.views.menu import Item
+from hostui.app.views.menu import MenuItem
 from hostui.app.views.pager import Pager
 from hostui.app.views.paths import ask_path, existing
 from hostui.app.views.question import Question, confirm
@@ -87,10 +87,10 @@ class ImportReview(Form):
     def __init__(self, file: Projection, variable: Variable, path: str) -> None:
         title = say("IMPORT  {variable} from {path}", variable=variable.name, path=path)
         actions = [
-            Item("Store", "Import the figures as shown", self._store),
-            Item("Report", "Read all that was understood", self._report),
-            Item("Again", "Read the file again, after correcting it", self._read_again),
-            Item("Forget", "Take back all corrections, the remembered ones too", self._forget),
+            MenuItem("Store", "Import the figures as shown", self._store),
+            MenuItem("Report", "Read all that was understood", self._report),
+            MenuItem("Again", "Read the file again, after correcting it", self._read_again),
+            MenuItem("Forget", "Take back all corrections, the remembered ones too", self._forget),
         ]
         about = [
             "Nothing is stored until you say so. Corrections are remembered for next year's file."
@@ -124,7 +124,7 @@ class ImportReview(Form):
         except Refusal as refusal:
             self._outcome = refusal
 
-    def _fields(self) -> list[Field]:
+    def _fields(self) -> list[FormField]:
         choices = self._choices
         understood = self._outcome.understood if isinstance(self._outcome, Imported) else {}
         fields = [self._outcome_field()]
@@ -135,7 +135,7 @@ class ImportReview(Form):
                 dimension=name,
             )
             fields.append(
-                Field(
+                FormField(
                     name, understood.get(name, chosen), about, partial(self._change_dimension, name)
                 )
             )
@@ -150,20 +150,20 @@ class ImportReview(Form):
             if not is_needless.get(choice):
                 shown = understood.get(setting.topic) or _show_choice(getattr(choices, choice))
                 fields.append(
-                    Field(setting.label, shown, setting.help, partial(self._change, choice))
+                    FormField(setting.label, shown, setting.help, partial(self._change, choice))
                 )
         return fields
 
-    def _outcome_field(self) -> Field:
+    def _outcome_field(self) -> FormField:
         outcome = self._outcome
         if isinstance(outcome, Imported):
-            return Field(
+            return FormField(
                 "Store", outcome.counts, "Enter stores this. Go down to correct it.", self._store
             )
         if isinstance(outcome, Doubt):
             answer = partial(self._change, outcome.choice, outcome.about)
-            return Field("Not yet", "a question is open", "Enter answers it.", answer)
-        return Field(
+            return FormField("Not yet", "a question is open", "Enter answers it.", answer)
+        return FormField(
             "Not yet", "see below", "Correct the file. Enter reads it again.", self._read_again
         )
 

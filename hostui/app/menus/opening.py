@@ -4,7 +4,7 @@ import os
 from functools import partial
 from pathlib import Path
 
-from engine.editing.structure import reshaped
+from engine.editing.dimension_changes import with_typed_part
 from engine.files.samples import new_file
 from engine.progress import Progress
 from engine.refusal import Refusal
@@ -16,7 +16,7 @@ from hostui.app.desk import Desk
 from hostui.app.menus import edit
 from hostui.app.user_state import recent_files
 from hostui.app.views.paths import ask_path
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.question import Question, choose, confirm
 from hostui.app.views.view import Asking, Dialogue, Outcome
 from hostui.app.views.work import work
@@ -34,7 +34,7 @@ def reopen(desk: Desk, name: str | Path) -> Outcome:
 
 def open_recent(desk: Desk) -> Dialogue:
     paths = recent_files()
-    entries = [Entry(os.path.basename(path), os.path.dirname(path)) for path in paths]
+    entries = [PickerEntry(os.path.basename(path), os.path.dirname(path)) for path in paths]
     chosen = yield from pick("OPEN  Which recent file?", entries)
     return reopen(desk, paths[chosen])
 
@@ -131,7 +131,7 @@ def _ask_levels(model: Model, name: str, earlier: list[str]) -> Asking[Dimension
     if name in model.advice:
         about = [model.advice[name], "", *about]
     for part, question in _questions_about(model, dimension).items():
-        accept = partial(reshaped, model, dimension, part)
+        accept = partial(with_typed_part, model, dimension, part)
         default = _present_answer(dimension, part)
         dimension = yield from Question(
             TITLE, question, accept, default=default, about=about, earlier=earlier

@@ -9,7 +9,7 @@ from engine.progress import Progress
 from engine.reports.printing import endings_for, print_on_paper, print_to_file
 from engine.reports.printout import Printout
 from hostui.app.desk import Desk
-from hostui.app.views.menu import Backdrop, Item
+from hostui.app.views.menu import Backdrop, MenuItem
 from hostui.app.views.question import Question, confirm
 from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
@@ -29,9 +29,9 @@ FORMATS = {
 }
 
 
-def print_action(desk: Desk, printout: Printout, name: str, behind: Backdrop) -> Item:
+def print_action(desk: Desk, printout: Printout, name: str, behind: Backdrop) -> MenuItem:
     """Make a view's action on the key P. `name` is the usual file's, with no ending."""
-    return Item(
+    return MenuItem(
         "Print",
         "Print every page, to a file or to the printer",
         lambda: _print(desk, printout, name, behind),

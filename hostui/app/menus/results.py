@@ -5,7 +5,7 @@ from functools import partial
 
 from engine.progress import Progress
 from engine.reports.comparing import Measure
-from engine.reports.library import Definition, Kind, library, reports
+from engine.reports.library import Definition, DisplayKind, available_definitions, reports
 from engine.reports.overview import is_empty
 from engine.reports.printing import printed_lines
 from engine.reports.printout import Printout, places_in, report_named
@@ -17,9 +17,9 @@ from hostui.app.desk import Desk
 from hostui.app.menus.comparing import compare
 from hostui.app.menus.printing import print_action
 from hostui.app.views.figures import GraphView, ResultView, TableView
-from hostui.app.views.menu import Item
+from hostui.app.views.menu import MenuItem
 from hostui.app.views.pager import Pager
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.question import choose, confirm
 from hostui.app.views.view import Dialogue
 from hostui.app.views.work import work
@@ -32,23 +32,23 @@ REPORT_COLUMNS = 78
 class ResultRequest:
     """A table or a graph, and how it is to be shown."""
 
-    kind: Kind
+    kind: DisplayKind
     name: str
     compared: list[str] = field(default_factory=list)  # Other files.
     measure: Measure = "side"
     groups: dict[str, str] = field(default_factory=dict)  # A label format by dimension.
 
 
-def choose_result(desk: Desk, kind: Kind) -> Dialogue:
+def choose_result(desk: Desk, kind: DisplayKind) -> Dialogue:
     """Ask for a table or a graph, and show it. Reports are listed after the tables."""
     file = desk.file
-    definitions = library(file, kind).values()
+    definitions = available_definitions(file, kind).values()
     with file.reading():
         entries = [_entry_of(file, definition) for definition in definitions]
     if kind == "table":
         title = "TABULATE  Which table, report or variable?"
         report_entries = [
-            Entry(report.name, report.title, "report") for report in reports(file).values()
+            PickerEntry(report.name, report.title, "report") for report in reports(file).values()
         ]
     else:
         title = "GRAPH  Which graph or variable?"
@@ -65,7 +65,7 @@ def choose_result(desk: Desk, kind: Kind) -> Dialogue:
     return show(desk, ResultRequest(kind, chosen.name))
 
 
-def view_of(desk: Desk, table: Table, kind: Kind) -> ResultView:
+def view_of(desk: Desk, table: Table, kind: DisplayKind) -> ResultView:
     """Make the view of a table or a graph, with P to print it."""
     view: ResultView
     if kind == "table":
@@ -98,14 +98,14 @@ def show(desk: Desk, request: ResultRequest) -> Dialogue:
     view = view_of(desk, table, request.kind)
     comparing = partial(compare, desk, request.compared, view.draw, show_again)
     view.actions.append(
-        Item("Compare", "Compare with other files, or list how their inputs differ", comparing)
+        MenuItem("Compare", "Compare with other files, or list how their inputs differ", comparing)
     )
     if _has_replicates(desk.file, table):
         spread = partial(show_again, request.compared, "spread")
-        view.actions.append(Item("Spread", "Show how far the replicates scatter", spread))
+        view.actions.append(MenuItem("Spread", "Show how far the replicates scatter", spread))
     grouping = partial(_group_levels, desk, request, view)
     view.actions.append(
-        Item("Labels", "Group the levels of a dimension, such as ages in fives", grouping)
+        MenuItem("Labels", "Group the levels of a dimension, such as ages in fives", grouping)
     )
     return view
 
@@ -137,7 +137,7 @@ def show_report(
     comparing = partial(compare, desk, compared, view.draw, show_again)
     view.actions = [
         print_action(desk, printout, name.lower(), view.draw),
-        Item("Compare", "Compare with other files", comparing),
+        MenuItem("Compare", "Compare with other files", comparing),
     ]
     return view
 
@@ -161,11 +161,11 @@ def _group_levels(desk: Desk, request: ResultRequest, view: ResultView) -> Dialo
     return show(desk, replace(request, groups=request.groups | {dimension: label_format}))
 
 
-def _entry_of(file: Projection, definition: Definition) -> Entry:
+def _entry_of(file: Projection, definition: Definition) -> PickerEntry:
     """Make a definition's line of the list, noting if none of its variables has a figure."""
     variables = [file.variables[name] for name in definition.variables if name in file.variables]
     has_no_figures = all(is_empty(file, variable) for variable in variables)
-    return Entry(definition.name, definition.title, "empty" if has_no_figures else "")
+    return PickerEntry(definition.name, definition.title, "empty" if has_no_figures else "")
 
 
 def _has_replicates(file: Projection, table: Table) -> bool:

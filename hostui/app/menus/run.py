@@ -9,32 +9,32 @@ from engine.running.catalogue import modules_of
 from engine.running.declaration import Module
 from engine.running.options import UNSET, LinkedFile, Option
 from engine.running.runner import run_modules
-from engine.running.states import report, states, usual_until
+from engine.running.states import state_lines, states, usual_until
 from engine.running.tools import tools_of, use_tool
 from hostui.app.desk import Desk
 from hostui.app.menus.options import ask_option, option_help
-from hostui.app.views.form import Field, Form
-from hostui.app.views.menu import Backdrop, Item, Menu
+from hostui.app.views.form import Form, FormField
+from hostui.app.views.menu import Backdrop, Menu, MenuItem
 from hostui.app.views.pager import Pager
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
 from labels.messages import say
 
 
-def menu(desk: Desk, behind: Backdrop, more: Sequence[Item]) -> Menu:
+def menu(desk: Desk, behind: Backdrop, more: Sequence[MenuItem]) -> Menu:
     """Make the Run menu, with `more` items after its own."""
     about_options = say("Change the remembered answers ({name})", name=batchopt.NAME)
     items = [
-        Item("Interactive", "Answer each question, then run", lambda: interactive(desk, ())),
-        Item("Batch", "Run with the remembered answers", lambda: _run(Batch.of(desk.file), ())),
-        Item("Module", "Run one module alone", lambda: _one_module(desk)),
-        Item("Options", about_options, lambda: options_form(desk)),
-        Item("Warnings", "Read the last run's warnings again", lambda: _last_report(desk)),
+        MenuItem("Interactive", "Answer each question, then run", lambda: interactive(desk, ())),
+        MenuItem("Batch", "Run with the remembered answers", lambda: _run(Batch.of(desk.file), ())),
+        MenuItem("Module", "Run one module alone", lambda: _one_module(desk)),
+        MenuItem("Options", about_options, lambda: options_form(desk)),
+        MenuItem("Warnings", "Read the last run's warnings again", lambda: _last_report(desk)),
         *more,
     ]
     if tools_of(desk.file.model):
-        items.append(Item("Tools", "What else this model can do", lambda: _choose_tool(desk)))
+        items.append(MenuItem("Tools", "What else this model can do", lambda: _choose_tool(desk)))
     return Menu("Run", items, behind)
 
 
@@ -42,11 +42,11 @@ def options_form(desk: Desk) -> Form:
     """Make the form of the answers that the file remembers."""
     file = desk.file
 
-    def fields() -> list[Field]:
+    def fields() -> list[FormField]:
         with file.reading():
             answers = Batch.of(file).shown()
         return [
-            Field(key, answers[key], option_help(option), partial(change_option, desk, key))
+            FormField(key, answers[key], option_help(option), partial(change_option, desk, key))
             for key, option in options_of(file).items()
             if not option.local
         ]
@@ -69,7 +69,7 @@ def _edit_title(description: str) -> str:
 def _one_module(desk: Desk) -> Dialogue:
     modules = list(modules_of(desk.file.model).values())
     entries = [
-        Entry(module.name, module.purpose, state.state)
+        PickerEntry(module.name, module.purpose, state.state)
         for module, state in zip(modules, states(desk.file), strict=True)
     ]
     chosen = yield from pick("RUN  Which module?", entries)
@@ -128,7 +128,7 @@ def _ask(batch: Batch, key: str, title: str, earlier: list[str]) -> Asking[Batch
 
 def _choose_tool(desk: Desk) -> Dialogue:
     tools = list(tools_of(desk.file.model).values())
-    entries = [Entry(tool.name, tool.purpose) for tool in tools]
+    entries = [PickerEntry(tool.name, tool.purpose) for tool in tools]
     chosen = yield from pick("RUN  Which tool?", entries)
     return run_tool(desk, tools[chosen].name)
 
@@ -150,8 +150,8 @@ def run_tool(desk: Desk, name: str) -> Dialogue:
 
 def _run(batch: Batch, names: Sequence[str]) -> Dialogue:
     outcome = yield from work("RUN", lambda progress: run_modules(batch, names, progress))
-    return Pager("RUN  Finished and saved", report(outcome))
+    return Pager("RUN  Finished and saved", state_lines(outcome))
 
 
 def _last_report(desk: Desk) -> Pager:
-    return Pager("RUN  Modules and their warnings", report(states(desk.file)))
+    return Pager("RUN  Modules and their warnings", state_lines(states(desk.file)))

@@ -13,7 +13,7 @@ from hostui.app.views.lines import (
     rule,
     with_height,
 )
-from hostui.app.views.menu import Item, run_action
+from hostui.app.views.menu import MenuItem, run_action
 from hostui.app.views.scrolling import index_after, nearest_index, scroll_to_cursor
 from hostui.app.views.view import Done, Outcome, View
 from labels.messages import say
@@ -22,7 +22,7 @@ from labels.text import wrap
 DETAIL_ROWS = 4
 
 
-class Row(NamedTuple):
+class BrowserRow(NamedTuple):
     """An entry of the list. Enter calls `visit`."""
 
     text: str
@@ -31,9 +31,9 @@ class Row(NamedTuple):
     detail: str = ""  # Shown under the list while the cursor is on this row.
 
 
-class Contents(NamedTuple):
+class BrowserContents(NamedTuple):
     above: Callable[[int], list[str]]  # The text above the list, for a number of columns.
-    rows: Sequence[Row]
+    rows: Sequence[BrowserRow]
 
 
 class Browser(View):
@@ -44,13 +44,13 @@ class Browser(View):
     """
 
     def __init__(
-        self, title: str, contents: Callable[[], Contents], verb: str, about: Sequence[str]
+        self, title: str, contents: Callable[[], BrowserContents], verb: str, about: Sequence[str]
     ) -> None:
         self._title = title
         self._contents = contents
         self._enter_label = verb
         self._about = about
-        self.actions: list[Item] = []
+        self.actions: list[MenuItem] = []
         self._cursor = 0
         self._first = 0
         self._room = 1
@@ -108,7 +108,7 @@ class Browser(View):
             height = text_height + count
             self._first = scroll_to_cursor(self._first, cursor_line, self._room, height)
 
-    def _row_lines(self, rows: Sequence[Row], columns: int) -> list[Line]:
+    def _row_lines(self, rows: Sequence[BrowserRow], columns: int) -> list[Line]:
         lines: list[Line] = []
         for index, row in enumerate(rows):
             text = at_both_ends(row.text, row.note, columns - 2)
@@ -119,7 +119,7 @@ class Browser(View):
         return lines
 
 
-def _detail_lines(row: Row, columns: int) -> list[Line]:
+def _detail_lines(row: BrowserRow, columns: int) -> list[Line]:
     if not row.detail:
         return []
     return [rule(columns), *with_height(wrap(row.detail, columns), DETAIL_ROWS)]

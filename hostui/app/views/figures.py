@@ -17,8 +17,8 @@ from hostui.app.views.lines import (
     spans,
     with_height,
 )
-from hostui.app.views.menu import Item, run_action
-from hostui.app.views.picker import Entry, pick
+from hostui.app.views.menu import MenuItem, run_action
+from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.scrolling import first_line_after
 from hostui.app.views.view import Dialogue, Outcome, View
 from labels.messages import say
@@ -37,7 +37,7 @@ class ResultView(View):
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.actions: list[Item] = []
+        self.actions: list[MenuItem] = []
         self._page = 0
         # Of the rows that scroll: the first one shown, how many there are, and how many fit.
         self._first_row = 0
@@ -118,7 +118,9 @@ class ResultView(View):
         return say("More: {sides}", sides=", ".join(sides)) if sides else ""
 
     def _go_to_page(self) -> Dialogue:
-        entries = [Entry(self.table.page_title(page)) for page in range(self.table.page_count)]
+        entries = [
+            PickerEntry(self.table.page_title(page)) for page in range(self.table.page_count)
+        ]
         self._page = yield from pick("Go to which page?", entries)
         return None
 
@@ -150,7 +152,7 @@ class TableView(ResultView):
         self._row_count = len(table.rows)
         self._first_column = 0
         self._has_more_columns = False
-        self._layout: text.Sheet | None = None
+        self._layout: text.LaidOutPage | None = None
         self._layout_key: object = None
 
     def press(self, key: str) -> Outcome:
@@ -176,7 +178,7 @@ class TableView(ResultView):
         foot = at_both_ends("   ".join(layout.legend), more, columns)
         return [*with_height(lines, rows - 1), foot]
 
-    def _lay_out(self, columns: int) -> text.Sheet:
+    def _lay_out(self, columns: int) -> text.LaidOutPage:
         """Lay the page out, unless that was last done for this page and width."""
         key = (self._page, columns)
         if self._layout is None or self._layout_key != key:

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hostui.app.views.lines import Line, Span, Style, heading, key_line, paragraph, rule
-from hostui.app.views.menu import Item, help_table, run_action
+from hostui.app.views.menu import MenuItem, help_table, run_action
 from hostui.app.views.scrolling import index_after, nearest_index, scroll_to_cursor
 from hostui.app.views.view import Outcome, View
 from labels.messages import say
-from labels.text import left, printable, shorten, width
+from labels.text import align_left, printable, shorten, width
 
 WIDEST_LABEL = 40
 TABS_AS_ARROWS = {"tab": "down", "backtab": "up"}
 
 
-class Field(NamedTuple):
+class FormField(NamedTuple):
     """A line of a form. Enter calls `change`."""
 
     label: str
@@ -32,8 +32,8 @@ class Form(View):
     """
 
     title: str
-    fields: Callable[[], Sequence[Field]]
-    actions: Sequence[Item] = ()
+    fields: Callable[[], Sequence[FormField]]
+    actions: Sequence[MenuItem] = ()
     preview: Callable[[int, int], Sequence[Line]] | None = None
     about: Sequence[str] = ()
 
@@ -93,8 +93,8 @@ def _rows_for_fields(rows: int, *, has_preview: bool) -> int:
     return rows - 6
 
 
-def _field_line(field: Field, label_width: int, columns: int, *, is_chosen: bool) -> Line:
-    label = left(shorten(field.label, label_width), label_width)
+def _field_line(field: FormField, label_width: int, columns: int, *, is_chosen: bool) -> Line:
+    label = align_left(shorten(field.label, label_width), label_width)
     value = shorten(printable(field.value), columns - label_width - 4) or "-"
     if is_chosen:
         return [Span(f"> {label}  "), Span(value, Style.CHOSEN)]

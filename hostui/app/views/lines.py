@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple, TypeAlias
 
-from labels.text import left, printable, shorten, width, wrap
+from labels.text import align_left, printable, shorten, width, wrap
 
 BOLD = 1
 REVERSE = 7
@@ -48,7 +48,7 @@ def at_both_ends(start: str, end: str, columns: int) -> str:
     end = shorten(printable(end), columns * 2 // 3)
     room = columns - width(end)
     gap = 2 if end else 0
-    return left(shorten(printable(start), room - gap), room) + end
+    return align_left(shorten(printable(start), room - gap), room) + end
 
 
 def heading(title: str, corner: str, columns: int) -> Line:

@@ -13,7 +13,7 @@ Backdrop = Callable[[int, int], list[Line]]
 CURSOR_STEPS = {"left": -1, "up": -1, "backtab": -1, "right": 1, "down": 1, "tab": 1}
 
 
-class Item(NamedTuple):
+class MenuItem(NamedTuple):
     """A choice of a menu, or an action of another view. The capital in `name` is its key."""
 
     name: str
@@ -40,7 +40,7 @@ class Item(NamedTuple):
         return f"{self.key.upper()}: {self.help}."
 
 
-def run_action(actions: Sequence[Item], key: str) -> Outcome:
+def run_action(actions: Sequence[MenuItem], key: str) -> Outcome:
     """Run the action that has this key, if there is one."""
     for item in actions:
         if item.key == key.lower():
@@ -48,7 +48,7 @@ def run_action(actions: Sequence[Item], key: str) -> Outcome:
     return None
 
 
-def help_table(items: Sequence[Item]) -> str:
+def help_table(items: Sequence[MenuItem]) -> str:
     """List the items with their help, one on each line."""
     return "\n".join(f"{item.label:<14}{item.help}" for item in items)
 
@@ -56,7 +56,7 @@ def help_table(items: Sequence[Item]) -> str:
 class Menu(View):
     """Choices under the heading of another screen. It closes once the chosen one has been done."""
 
-    def __init__(self, name: str, items: Sequence[Item], behind: Backdrop) -> None:
+    def __init__(self, name: str, items: Sequence[MenuItem], behind: Backdrop) -> None:
         assert len({item.key for item in items}) == len(items), f"{name} has a key twice"
         self.name = name
         self.items = items

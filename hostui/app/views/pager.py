@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hostui.app.views.lines import Line, heading, key_line, rule
-from hostui.app.views.menu import Item, run_action
+from hostui.app.views.menu import MenuItem, run_action
 from hostui.app.views.scrolling import first_line_after
 from hostui.app.views.view import Done, Outcome, View
 from labels.messages import say
@@ -16,7 +16,7 @@ class Pager(View):
     def __init__(self, title: str, lines: Sequence[str]) -> None:
         self._title = title
         self._room = 1
-        self.actions: list[Item] = []
+        self.actions: list[MenuItem] = []
         self.show(lines)
 
     @classmethod

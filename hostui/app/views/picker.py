@@ -9,7 +9,7 @@ from hostui.app.views.scrolling import index_after, scroll_to_cursor
 from hostui.app.views.view import Asking, Done, Outcome, View
 from labels import fold
 from labels.messages import say
-from labels.text import left, width
+from labels.text import align_left, width
 
 WIDEST_NAME = 26
 
@@ -17,7 +17,7 @@ WIDEST_NAME = 26
 EntryHelp = Callable[[int], list[str]]
 
 
-class Entry(NamedTuple):
+class PickerEntry(NamedTuple):
     name: str
     description: str = ""
     note: str = ""
@@ -27,12 +27,14 @@ class Entry(NamedTuple):
 class Picker(View):
     """A list to choose from. Its answer is the index of the entry chosen."""
 
-    def __init__(self, title: str, entries: Sequence[Entry], explain: EntryHelp | None) -> None:
+    def __init__(
+        self, title: str, entries: Sequence[PickerEntry], explain: EntryHelp | None
+    ) -> None:
         self._title = title
         self._entries = entries
         self._explain = explain
         self._folded = [
-            Entry(fold(entry.name), fold(entry.description), keywords=fold(entry.keywords))
+            PickerEntry(fold(entry.name), fold(entry.description), keywords=fold(entry.keywords))
             for entry in entries
         ]
         widest = max((width(entry.name) for entry in entries), default=0)
@@ -85,7 +87,7 @@ class Picker(View):
 
     def _entry_line(self, row: int, columns: int) -> Line:
         entry = self._entries[self._matching[row]]
-        name = left(entry.name, self._name_width)
+        name = align_left(entry.name, self._name_width)
         text = at_both_ends(f"{name}  {entry.description}", entry.note, columns - 2)
         if row == self._cursor:
             return [Span("> "), Span(text[: len(name)], Style.CHOSEN), Span(text[len(name) :])]
@@ -96,7 +98,7 @@ class Picker(View):
         wanted = fold(self._search.text)
         words = wanted.split()
 
-        def matches(entry: Entry) -> bool:
+        def matches(entry: PickerEntry) -> bool:
             return all(
                 word in entry.name or word in entry.description or word in entry.keywords
                 for word in words
@@ -112,7 +114,9 @@ class Picker(View):
         self._cursor = 0
 
 
-def pick(title: str, entries: Sequence[Entry], explain: EntryHelp | None = None) -> Asking[int]:
+def pick(
+    title: str, entries: Sequence[PickerEntry], explain: EntryHelp | None = None
+) -> Asking[int]:
     """Ask for one of the entries, and return its index."""
     index: int = yield Picker(title, entries, explain)
     return index

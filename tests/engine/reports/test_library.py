@@ -5,7 +5,7 @@ import pytest
 import hostui
 from engine.reports.library import defined
 from engine.running.catalogue import modules_of
-from engine.store.derived import sources
+from engine.store.derived import variables_behind
 from engine.store.model import load_model, model_names
 
 each_model = pytest.mark.parametrize("model", model_names())
@@ -17,7 +17,7 @@ def test_every_output_is_in_a_table(model):
     outputs = {name for module in modules_of(load_model(model)).values() for name in module.outputs}
     variables = load_model(model).variables
     shown = [variables[name] for table in tables for name in table.variables]
-    behind = ((*sources(each, variables), *each.weight, each.gaps) for each in shown)
+    behind = ((*variables_behind(each, variables), *each.weight, each.gaps) for each in shown)
     assert outputs <= {name for names in behind for name in names}
     assert len(tables) >= {"step": 20, "pop": 8}.get(model, 2)
 

@@ -18,7 +18,7 @@ class Caseload(NamedTuple):
     served: Array  # Last period's active clients, and the new acceptors.
 
 
-class Plan(NamedTuple):
+class IntakePlan(NamedTuple):
     acceptors: Array  # Missing outside the periods that lead up to a target.
     unreachable: Mask  # By period and region: none of the new acceptors would stay until then.
     exceeded: Mask  # The target is passed with no new acceptors.
@@ -66,7 +66,7 @@ def ceiling(acceptors: Array, dropout: Array) -> Array:
 
 def plan(
     target: Array, start: Integers, before: Array, mix: Array, dropout: Array, opening: Array
-) -> Plan:
+) -> IntakePlan:
     """Find the level intake that leads to each target from the one before it.
 
     `target` is by period and region, for all methods together. A region's plan begins at the
@@ -93,7 +93,7 @@ def plan(
         undecided[so_far] &= ~free
         unreachable[period] = due & (gap > 0) & (factor == 0)
         exceeded[period] = due & (gap < 0)
-    return Plan(np.where(planned, acceptors, np.nan), unreachable, exceeded)
+    return IntakePlan(np.where(planned, acceptors, np.nan), unreachable, exceeded)
 
 
 def factors(dropout: Array, periods: int) -> Caseload:

@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from engine.editing.dimension_changes import check_and_store_dimension
 from engine.editing.levels import is_placeholder
-from engine.editing.structure import put_dimension
 from engine.models.microsim.tools.entering import (
     LevelsByDimension,
     current_levels,
@@ -167,7 +167,7 @@ def adopt_names(file: Projection, change: Change) -> list[str]:
     for dimension, paired in PAIRED_WITH.items():
         same_names = level_names(file.dimensions[dimension])
         _check_paired_order(file, paired, same_names)
-        put_dimension(file, change, file.dimensions[paired].with_names(same_names))
+        check_and_store_dimension(file, change, file.dimensions[paired].with_names(same_names))
     if "REGION" in unnamed and "DISTRICT" in unnamed:
         regions = [REGIONS.index(region) + 1 for region in REGION_OF_DISTRICT.values()]
         districts = current_levels(file, "INREGION")
@@ -207,4 +207,4 @@ def adopt_ranges(
         *MOTHER_COHORT_EDGES,
     ]
     with refusing(source):
-        put_dimension(file, change, file.dimensions["BORN"].covering(years_of_birth))
+        check_and_store_dimension(file, change, file.dimensions["BORN"].covering(years_of_birth))

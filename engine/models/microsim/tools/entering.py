@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from engine.arrays import Array, with_axes
-from engine.editing.structure import put_dimension
+from engine.editing.dimension_changes import check_and_store_dimension
 from engine.models.microsim.tools.paired_dimensions import PAIRED_WITH, name_paired_levels
 from engine.refusal import Refusal, refusing
 from engine.store.blocks import Cells
@@ -42,7 +42,7 @@ def replace_all(
 def name_levels(file: Projection, change: Change, dimension: str, names: Sequence[str]) -> None:
     """Name the levels of a dimension, and of the one that is paired with it, if any."""
     with refusing(advice="Nothing was changed."):
-        put_dimension(file, change, file.dimensions[dimension].with_names(names))
+        check_and_store_dimension(file, change, file.dimensions[dimension].with_names(names))
     if dimension in PAIRED_WITH:
         name_paired_levels(file, change, dimension)
 
@@ -65,4 +65,4 @@ def span_levels(file: Projection, change: Change, name: str, levels: range, sour
             )
         )
     with refusing(source):
-        put_dimension(file, change, dimension.spanning(levels[0], levels[-1]))
+        check_and_store_dimension(file, change, dimension.spanning(levels[0], levels[-1]))

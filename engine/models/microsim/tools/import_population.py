@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.arrays import Array
 from engine.editing.levels import is_placeholder
-from engine.importing.source.rows import ENDINGS, open_source
+from engine.importing.source.rows import ENDINGS, open_rows
 from engine.models.microsim.methods.people import ABROAD
 from engine.models.microsim.options import RECORDS
 from engine.models.microsim.tools.answers import RequiredFile
@@ -35,7 +35,7 @@ DIMENSION_OF_COLUMN = {"district": "DISTRICT", "ethnicity": "ETHNIC"}
 
 
 def import_population(file: Projection, answers: Mapping[str, Any], progress: Progress) -> str:
-    source = open_source(answers["file"], answers["sheet"], answers["encoding"])
+    source = open_rows(answers["file"], answers["sheet"], answers["encoding"])
     table = read_table(source, answers["records"], progress)
     with file.change(say("Import the starting population {file}", file=source.name)) as change:
         notes = [*source.notes, *_adopt_names(file, change, table)]

@@ -7,7 +7,7 @@ and ETHNIC are each paired with a second dimension, which needs the same names.
 from collections.abc import Mapping
 from typing import Any
 
-from engine.editing.structure import put_dimension
+from engine.editing.dimension_changes import check_and_store_dimension
 from engine.progress import Progress
 from engine.refusal import refusing
 from engine.running.declaration import Tool
@@ -37,7 +37,7 @@ def name_paired_levels(file: Projection, change: Change, dimension: str) -> None
     kept = paired.names() if file.is_entered_along(paired.name) else []
     names = {fold(name): name for name in kept + level_names(file.dimensions[dimension])}
     with refusing(advice="Nothing was changed."):
-        put_dimension(file, change, paired.with_names(list(names.values())))
+        check_and_store_dimension(file, change, paired.with_names(list(names.values())))
 
 
 def match_names(file: Projection, _answers: Mapping[str, Any], _progress: Progress) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Integers, Mask, first_marked
-from engine.importing.source.rows import Row, Source
+from engine.importing.source.rows import Row, RowSource
 from engine.models.microsim.tools.population_cells import CellReader
 from engine.models.microsim.tools.population_headings import PopulationHeader, find_columns
 from engine.progress import Progress
@@ -33,7 +33,7 @@ class PopulationColumn(NamedTuple):
 class PopulationTable(NamedTuple):
     """The records of a file, still as text."""
 
-    source: Source
+    source: RowSource
     lines: Integers  # Where each record stands in the file.
     columns: dict[str, PopulationColumn]
     unused_headings: list[str]
@@ -71,7 +71,7 @@ class PopulationTable(NamedTuple):
         return number_of_code[column.codes]
 
 
-def read_table(source: Source, most_records: int | None, progress: Progress) -> PopulationTable:
+def read_table(source: RowSource, most_records: int | None, progress: Progress) -> PopulationTable:
     """Read the headings, and all the records below them or only the first so many."""
     rows = ((line, cells) for line, cells in source.rows if not _is_blank(cells))
     header = _read_header(source, rows)
@@ -120,7 +120,7 @@ def _is_blank(cells: Sequence[str | float]) -> bool:
     return not any(str(cell).strip() for cell in cells)
 
 
-def _read_header(source: Source, rows: Iterator[Row]) -> PopulationHeader:
+def _read_header(source: RowSource, rows: Iterator[Row]) -> PopulationHeader:
     """Take rows up to the first with several texts in it. A row with one is a title."""
     for line, cells in rows:
         headings = [_as_text(cell).strip() for cell in cells]
@@ -131,7 +131,7 @@ def _read_header(source: Source, rows: Iterator[Row]) -> PopulationHeader:
     raise Refusal(say("{file} has no row of headings. Check the file.", file=source.name))
 
 
-def _check_widths(source: Source, header: PopulationHeader, rows: Sequence[Row]) -> None:
+def _check_widths(source: RowSource, header: PopulationHeader, rows: Sequence[Row]) -> None:
     """Refuse a row that ends before a column that is read, or goes on past the headings."""
     narrowest = max(header.positions.values()) + 1
     width = len(header.headings)

@@ -14,7 +14,7 @@ from engine.notation.csv_escaping import escaped
 from engine.progress import Progress
 from engine.refusal import Refusal
 from engine.running.batch import Batch
-from engine.running.states import lacking
+from engine.running.states import why_waiting
 from engine.store.projection import Projection
 from labels.messages import say
 
@@ -29,7 +29,7 @@ class Replay:
 
     def __init__(self, file: Projection, replicate: int, until: int, progress: Progress) -> None:
         run = Batch.of(file, {"run.until": str(file.dimensions["PERIOD"].last)}).run_of(MICROSIM)
-        if reason := lacking(MICROSIM, run):
+        if reason := why_waiting(MICROSIM, run):
             raise Refusal(
                 say("MICROSIM cannot run: {reason}. Enter or import the figures.", reason=reason)
             )

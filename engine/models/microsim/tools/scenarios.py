@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.arrays import Array, fill_missing, known, with_axes
-from engine.editing.structure import put_dimension
+from engine.editing.dimension_changes import check_and_store_dimension
 from engine.models.microsim.inputs.reader import interpolated_and_held
 from engine.models.microsim.tools.answers import year_option, year_within
 from engine.models.microsim.tools.entering import current_levels, enter
@@ -69,7 +69,9 @@ def universal_primary(file: Projection, answers: Mapping[str, Any], _progress: P
     )
     with file.change(summary) as change:
         with refusing():
-            put_dimension(file, change, file.dimensions["BORN"].covering([after, reached]))
+            check_and_store_dimension(
+                file, change, file.dimensions["BORN"].covering([after, reached])
+            )
         for name in ("ENTERPROB", "GRADPROB"):
             _raise_figures(file, change, name, Transition("BORN", after, reached), towards_goal)
     done = say(

@@ -34,7 +34,7 @@ class Assumptions(NamedTuple):
     leaving: Array  # The share of survivors who go to another region.
 
 
-class Step(NamedTuple):
+class ProjectedYear(NamedTuple):
     """The population after one year, and the events in it."""
 
     population: Array
@@ -77,7 +77,7 @@ def migration_schedule(
 
 def advance(
     start: Array, given: Assumptions, schedule: Array, to: Destinations, *, mean_women: bool
-) -> Step:
+) -> ProjectedYear:
     """Move a year on. Births come from the women at its start, or their mean over the year.
 
     A cell is negative only if more were to leave than there are: the caller must refuse that.
@@ -119,7 +119,7 @@ def advance(
         end = _with_external(end, times_rate(inflow[:, None, None], start), given.from_abroad)
     deaths = start.sum(axis=-1) + births - survivors.sum(axis=-1)
     overdrawn = np.asarray((leavers > survivors).any(axis=SEX_AND_AGE))
-    return Step(end, births, deaths, arrivals.sum(axis=-1), leavers, overdrawn)
+    return ProjectedYear(end, births, deaths, arrivals.sum(axis=-1), leavers, overdrawn)
 
 
 def _moving(survivors: Array, leaving: Array, schedule: Array) -> Array:

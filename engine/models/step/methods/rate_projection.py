@@ -48,7 +48,7 @@ class Drift(NamedTuple):
         return moved
 
 
-def carried(method: str, flow: Flow, years: Array, history: Array) -> Array:
+def project_rate(method: str, flow: Flow, years: Array, history: Array) -> Array:
     """Carry a rate into every year, by one method."""
     if method in ("linear", "logistic"):
         return bounded(flow, trend(method, flow, years, history).values)

@@ -16,9 +16,9 @@ RATES = st.lists(st.floats(0, 1.4) | st.just(np.nan), min_size=1, max_size=14)
 
 def carried(method, flow, rates):
     history = np.array([*rates, *[np.nan] * AHEAD])
-    return rate_projection.carried(method, flow, np.arange(2000.0, 2000 + len(history)), history)[
-        -AHEAD:
-    ]
+    return rate_projection.project_rate(
+        method, flow, np.arange(2000.0, 2000 + len(history)), history
+    )[-AHEAD:]
 
 
 @given(RATES)
@@ -135,5 +135,5 @@ def test_an_entry_rate_of_100_percent_stays_there():
 
 
 def test_the_entry_rate_has_not_yet_drifted_in_the_last_historic_year():
-    rates = rate_projection.carried("auto", "entry", np.arange(3.0), np.array([0.7, 0.8, 0.9]))
+    rates = rate_projection.project_rate("auto", "entry", np.arange(3.0), np.array([0.7, 0.8, 0.9]))
     assert rates[-1] == pytest.approx(0.5 * 0.9 + 0.25 * 0.8 + 0.25 * 0.7)

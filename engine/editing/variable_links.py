@@ -1,7 +1,7 @@
 """Linking any variable to one of another file, outside Run's questions."""
 
 from engine.refusal import Refusal
-from engine.running.linked_values import pull, store_pulled
+from engine.running.linked_values import read_linked, store_linked
 from engine.running.links import links_of, new_link, store_link
 from engine.store.projection import Projection
 from labels.messages import say
@@ -15,10 +15,10 @@ def link_variable(file: Projection, name: str, path: str, theirs: str | None = N
     """
     name = file.variable(name).name
     link = new_link(file, path, theirs or name)
-    pulled = pull(file, name, link, file.dimensions)
+    pulled = read_linked(file, name, link, file.dimensions)
     with file.change(say("Link {variable} to {path}", variable=name, path=link.path)) as change:
         store_link(file, change, name, link)
-        store_pulled(file, change, name, pulled, file.dimensions)
+        store_linked(file, change, name, pulled, file.dimensions)
     message = say(
         "{variable} now follows {theirs} of {path}.",
         variable=name,

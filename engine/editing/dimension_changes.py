@@ -42,11 +42,11 @@ def set_dimension(
                 dimension = _with_names(file, dimension, add, rename or {})
             if count is not None:
                 dimension = _with_count(dimension, count)
-        put_dimension(file, change, dimension)
+        check_and_store_dimension(file, change, dimension)
     return dimension
 
 
-def put_dimension(file: Projection, change: Change, dimension: Dimension) -> None:
+def check_and_store_dimension(file: Projection, change: Change, dimension: Dimension) -> None:
     """Store a dimension that is new or changed, if the file's figures can bear it."""
     if (old := file.dimensions.get(dimension.name)) is None:
         change.put_dimension(dimension)
@@ -72,7 +72,7 @@ def put_dimension(file: Projection, change: Change, dimension: Dimension) -> Non
             file.axes(variable)  # Refuses an array that is too large.
 
 
-def reshaped(model: Model, dimension: Dimension, part: str, text: str) -> Dimension:
+def with_typed_part(model: Model, dimension: Dimension, part: str, text: str) -> Dimension:
     """Make a copy of a dimension with its step, names, count, last or first level as typed."""
     match part:
         case "step":
