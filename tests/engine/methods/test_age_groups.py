@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.coefficients import multipliers
-from engine.methods.age_groups import split
+from engine.methods.age_groups import closed_at, split
 from tests.support.shared import shared
 
 both = pytest.mark.parametrize("method", ["beers", "sprague"])
@@ -44,3 +44,26 @@ def test_real_school_ages_come_back_within_one_percent_on_average(method):
     single = table.to_numpy()[:, :80]
     years, _ = split(grouped(single), multipliers(method))
     assert np.abs(years / single - 1)[:, 5:18].mean() < 0.01
+
+
+def test_each_group_takes_its_own_panel_and_the_five_groups_nearest_it():
+    groups, panels = np.array([90.0, 70, 75, 40, 30, 22, 5]), np.sqrt(np.arange(125.0))
+    panels = panels.reshape(5, 5, 5)
+    years, _ = split(groups, panels)
+    for group, (panel, first) in enumerate(
+        [(0, 0), (1, 0), (2, 0), (2, 1), (2, 2), (3, 2), (4, 2)]
+    ):
+        raw = panels[panel] @ groups[first : first + 5]
+        assert years[5 * group : 5 * group + 5] == pytest.approx(raw / raw.sum() * groups[group])
+
+
+def test_a_negative_year_is_raised_to_zero_and_the_others_give_way():
+    panels = np.einsum("pn,y->pyn", np.eye(5), [-0.25, 0.5, 0.25, 0.25, 0.25])
+    years, was_negative = split(np.array([[100, 0, 0.8, 0, 0]]), panels)
+    assert years[0, :15] == pytest.approx([0, 40, 20, 20, 20, *[0] * 6, 0.32, 0.16, 0.16, 0.16])
+    assert was_negative.tolist() == [[True, False, True, False, False]]
+
+
+def test_an_open_group_gathers_all_from_its_position_on():
+    values = np.array([[[1.0, 2, 4, 8, 16], [3, 5, 7, 9, 11]]])
+    assert closed_at(values, 2).tolist() == [[[1, 2, 28], [3, 5, 27]]]
