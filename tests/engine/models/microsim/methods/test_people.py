@@ -41,3 +41,13 @@ def test_ages_turn_on_the_birthday():
     born_in_june_and_july = People.new(*[np.array([-7, -6])] * 2, np.zeros(2), np.zeros(2), 0)
     assert born_in_june_and_july.age_on_1_january(10).tolist() == [10, 10]
     assert born_in_june_and_july.age_at_midyear(10).tolist() == [11, 10]
+
+
+def test_a_population_shrinks_when_its_last_rows_leave():
+    population = Population(People.joined([numbered(range(5))]))
+    population.exchange(np.array([0, 1, 2]), numbered([]))
+    assert population.people.id.tolist() == [3, 4]
+
+
+def test_a_table_just_too_large_for_16_bits_is_read_to_its_end():
+    assert values_at(np.arange(40_000).reshape(200, 200), np.array([199]), 199) == 39_999

@@ -49,3 +49,12 @@ def test_a_categorical_distribution_gives_each_outcome_its_share(weights):
     draws = 10 * sum(weights[row])
     chosen = distribution.choose((np.arange(draws) + 0.5) / draws, np.full(draws, row))
     assert np.bincount(chosen, minlength=4).tolist() == [10 * each for each in weights[row]]
+
+
+def test_weights_may_add_up_to_less_than_1_and_a_row_of_none_gives_the_last_outcome():
+    distribution = Categorical(np.array([[0, 0], [0.1, 0.3]]))
+    assert distribution.choose(np.array([0.1, 0.24, 0.26]), np.array([0, 1, 1])).tolist() == [
+        1,
+        0,
+        1,
+    ]
