@@ -7,23 +7,27 @@ from typing import Any
 import click
 
 from engine.refusal import Refusal
-from hostui.cli import results
 from hostui.cli.console import file_argument, tell
 
 # The modules of this package that have COMMANDS, in the order that the help lists them.
 COMMAND_MODULES = ("files", "editing", "importing", "results", "evidence", "printing", "defining")
+# A command is looked for in these first, which scripts use most and which load least.
+SEARCHED_FIRST = ("results", "editing", "printing")
+
+
+def _commands_in(module: str) -> list[click.Command]:
+    return list(import_module(f"{__package__}.{module}").COMMANDS)
 
 
 class CommandGroup(click.Group):
     """The commands, loaded on demand and found in any letter case."""
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        name = cmd_name.lower()
-        # Loading the other commands would add a quarter to the time of a small run.
-        for command in results.COMMANDS:
-            if command.name == name:
-                return command
-        return self.loaded().get(name)
+        for module in (*SEARCHED_FIRST, *COMMAND_MODULES):
+            for command in _commands_in(module):
+                if command.name == cmd_name.lower():
+                    return command
+        return None
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.loaded())
@@ -31,7 +35,7 @@ class CommandGroup(click.Group):
     def loaded(self) -> dict[str, click.Command]:
         """Load every command, and return them by name."""
         for module in COMMAND_MODULES:
-            for command in import_module(f"{__package__}.{module}").COMMANDS:
+            for command in _commands_in(module):
                 self.add_command(command)
         return dict(self.commands)
 
