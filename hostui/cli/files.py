@@ -165,9 +165,11 @@ def _command_topics(context: click.Context) -> list[Topic]:
     """List the commands with their help, as topics to search."""
     group = context.find_root().command
     assert isinstance(group, click.Group)
+    commands = {name: group.get_command(context, name) for name in group.list_commands(context)}
     return [
         Topic("command", name, command.get_short_help_str(SHORT_HELP_LENGTH), command.help or "")
-        for name, command in group.commands.items()
+        for name, command in commands.items()
+        if command is not None
     ]
 
 
