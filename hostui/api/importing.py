@@ -41,14 +41,14 @@ class Importing(FilePart):
         data: "pd.DataFrame | pd.Series[float]",
         *,
         dry_run: bool = False,
-        **flags: Unpack[ImportFlags],
+        **said: Unpack[ImportFlags],
     ) -> Imported:
         """Enter a frame, long or wide, or a series with a named index, by the rules of import."""
         from engine.importing.importer import import_source
         from engine.importing.source.frames import frame_source
 
         target = self._file.variable(variable)
-        choices = _choices(flags)
+        choices = _choices(said)
         return import_source(self._file, target, frame_source(data), choices, dry_run=dry_run)
 
     def import_file(
@@ -57,12 +57,12 @@ class Importing(FilePart):
         source: FileName,
         *,
         dry_run: bool = False,
-        **flags: Unpack[ImportFlags],
+        **said: Unpack[ImportFlags],
     ) -> Imported:
         """Enter a table from a text file or a workbook. The keywords are the command's flags."""
         from engine.importing.importer import import_file
 
-        return import_file(self._file, variable, source, _choices(flags), dry_run=dry_run)
+        return import_file(self._file, variable, source, _choices(said), dry_run=dry_run)
 
     def blank(self, variable: str, path: FileName, *, force: bool = False, **at: Level) -> str:
         """Write a workbook for a school to fill in. A level may be "FIRST..LAST"."""
