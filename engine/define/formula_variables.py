@@ -1,6 +1,7 @@
 """What follows from a variable's formula: its dimensions, and how it is totalled."""
 
 from dataclasses import replace
+from typing import Literal
 
 from engine.notation.formulas import (
     FormulaTerm,
@@ -14,6 +15,7 @@ from engine.notation.formulas import (
 )
 from engine.store.derived import dimensions_in, variables_behind
 from engine.store.projection import Projection
+from engine.store.ratio_totals import has_ratio_total
 from engine.store.variable import Variable
 
 USUAL_DECIMALS = 2  # For a result that is no count.
@@ -22,30 +24,20 @@ USUAL_DECIMALS = 2  # For a result that is no count.
 def with_formula(file: Projection, draft: Variable, formula: str) -> Variable:
     """Set a formula, the dimensions that follow from it, and the totals that usually do."""
     term = parse_formula(formula)
-    draft = replace(draft, formula=formula, type="real")
+    draft = replace(
+        draft, formula=formula, type="real", weight=(), numerator="", denominator="", no_total=()
+    )
     # Refuses a cycle or an unknown name.
     variables_behind(draft, {**file.variables, draft.name: draft})
     draft = replace(draft, dimensions=_dimensions(file, term))
     if _is_count(file, term):
         first_variable = file.variables[names_in(term)[0]]
-        return replace(draft, aggregate="sum", weight=(), unit=draft.unit or first_variable.unit)
+        return replace(draft, aggregate="sum", unit=draft.unit or first_variable.unit)
 
-    draft = replace(draft, decimals=draft.decimals or USUAL_DECIMALS)
-    match term:
-        case Operation("/", numerator, VariableName(name)):
-            denominator = file.variables[name]
-            if _is_count(file, numerator) and denominator.is_count:
-                return _as_weighted_mean(draft, _dimensions(file, numerator), denominator)
-    return replace(draft, aggregate="none", weight=())
-
-
-def _as_weighted_mean(
-    draft: Variable, numerator_dimensions: tuple[str, ...], denominator: Variable
-) -> Variable:
-    """Weight a ratio of counts by its denominator. It has totals over the dimensions of both."""
-    shared = set(numerator_dimensions) & set(denominator.dimensions)
-    no_total = tuple(sorted(set(draft.dimensions) - shared))
-    return replace(draft, aggregate="mean", weight=(denominator.name,), no_total=no_total)
+    aggregate: Literal["ratio", "none"] = (
+        "ratio" if has_ratio_total(term, file.variables) else "none"
+    )
+    return replace(draft, aggregate=aggregate, decimals=draft.decimals or USUAL_DECIMALS)
 
 
 def _is_count(file: Projection, term: FormulaTerm) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from engine.notation.formulas import names_in, parse_formula
 from engine.reports.library import Definition, defined
 from engine.store.projection import Projection
+from engine.store.totals import variables_in_totals
 from labels.messages import say
 
 
@@ -22,10 +23,10 @@ def layouts_where(uses: Callable[[Definition], bool], models: Iterable[str]) -> 
 
 
 def variables_using(file: Projection, name: str) -> list[str]:
-    """Name the variables that have this one as a weight, or in their formula."""
+    """Name the variables that have this one in their totals or their formula."""
     found = []
     for variable in file.variables.values():
         in_formula = names_in(parse_formula(variable.formula)) if variable.formula else []
-        if name in variable.weight or name in in_formula:
+        if name in variables_in_totals(variable) or name in in_formula:
             found.append(say("the variable {name}", name=variable.name))
     return found

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 
 from engine.define.usage import variables_using
-from engine.notation.formulas import parse_formula
+from engine.notation.formulas import names_in, parse_formula
 from engine.reports.library import defined
 from engine.running.option_views import views_of
 from engine.store.derived import dimensions_in, variables_behind
 from engine.store.projection import Projection
+from engine.store.ratio_totals import has_ratio_total, ratio_term
 from engine.store.variable import Variable
 from labels.messages import listing, say, sentences
 
@@ -29,6 +30,8 @@ def check_variable(file: Projection, draft: Variable, changed_fields: Iterable[s
     if draft.minimum > draft.maximum:
         raise ValueError("the lowest value is above the highest")
     _check_totals(draft, variables)
+    if draft.aggregate == "ratio" and shipped is None:
+        _check_ratio(file, draft, variables)
     file.axes(draft)  # Refuses an array that is too large.
     if shipped is not None:
         _check_model_can_use(draft, shipped, changed_fields)
@@ -71,6 +74,36 @@ def _check_totals(draft: Variable, variables: Mapping[str, Variable]) -> None:
                     weight=name,
                 )
             )
+
+
+def _check_ratio(file: Projection, draft: Variable, variables: Mapping[str, Variable]) -> None:
+    parts = [part for part in (draft.numerator, draft.denominator) if part]
+    if len(parts) == 1 or not (parts or draft.formula):
+        raise ValueError("a ratio needs a numerator and a denominator. Give both, or have no total")
+    _check_ratio_has_no_circle(draft, variables, path=())
+    term = ratio_term(draft)
+    if not set(dimensions_in(term, variables, file.dimensions)) <= set(draft.dimensions):
+        raise ValueError(
+            "the numerator or the denominator has a dimension that the variable lacks. Sum over "
+            "it, as in sum(TOTENROL, SEX)"
+        )
+    if not has_ratio_total(term, variables):
+        raise ValueError(
+            "a ratio's totals need a numerator and a denominator that are summed. Change their "
+            "totals, or have no total"
+        )
+
+
+def _check_ratio_has_no_circle(
+    ratio: Variable, variables: Mapping[str, Variable], path: tuple[str, ...]
+) -> None:
+    if ratio.name in path:
+        raise ValueError(say("the totals of {name} rest on themselves", name=ratio.name))
+    for name in names_in(ratio_term(ratio)):
+        if name not in variables:
+            raise ValueError(say("there is no variable {name}", name=name))
+        if variables[name].aggregate == "ratio":
+            _check_ratio_has_no_circle(variables[name], variables, (*path, ratio.name))
 
 
 def _check_model_can_use(draft: Variable, shipped: Variable, changed_fields: Iterable[str]) -> None:

@@ -11,6 +11,7 @@ from engine.define.kind import DefinitionField, DefinitionKind, ListedDefinition
 from engine.define.usage import layouts_where, variables_using
 from engine.define.variable_checks import check_variable
 from engine.define.wording import KindMenuTexts, KindMessages
+from engine.notation.formulas import parse_formula
 from engine.notation.numbers import parse_number
 from engine.reports.library import MOST_DECIMALS
 from engine.running.catalogue import modules_of
@@ -25,7 +26,12 @@ TYPES = {
     "character": "one letter",
     "string": "text",
 }
-AGGREGATES = {"sum": "levels are added up", "mean": "a weighted mean", "none": "there is no total"}
+AGGREGATES = {
+    "sum": "levels are added up",
+    "mean": "a weighted mean",
+    "ratio": "the ratio of the totals",
+    "none": "there is no total",
+}
 FORMULA_HELP = "Such as sum(ENROL, GRADE) / SCHLPOP, lag(GER), growth(TOTENROL), at(POP, AGE=6)."
 
 MESSAGES = KindMessages(
@@ -78,6 +84,8 @@ class Variables(DefinitionKind[Variable]):
         "maximum",
         "aggregate",
         "weight",
+        "numerator",
+        "denominator",
         "help",
     )
     messages = MESSAGES
@@ -150,6 +158,18 @@ class Variables(DefinitionKind[Variable]):
                 help="For a mean: what it is a rate of.",
                 offers=variables,
             ),
+            DefinitionField(
+                "numerator",
+                "Numerator",
+                draft.numerator,
+                help="For a ratio with no formula: the count that is divided, such as TOTENROL.",
+            ),
+            DefinitionField(
+                "denominator",
+                "Denominator",
+                draft.denominator,
+                help="For a ratio with no formula: the count that it is divided by.",
+            ),
             DefinitionField("help", "Help", draft.help, help="What ? shows."),
         ]
 
@@ -160,6 +180,8 @@ class Variables(DefinitionKind[Variable]):
         # Some fields bring with them the totals and decimals that suit them.
         if field == "weight" and changed.weight:
             return replace(changed, aggregate="mean")
+        if field in ("numerator", "denominator") and text:
+            return replace(changed, aggregate="ratio", weight=())
         if field == "type" and changed.is_text:
             return replace(changed, aggregate="none")
         if changed.is_rate and not draft.is_rate:
@@ -174,6 +196,8 @@ class Variables(DefinitionKind[Variable]):
                 return tuple(name for name in self.file.dimensions if name in names)
             case "weight":
                 return parse_names(text, self.file.variables, self.messages.not_found)
+            case "numerator" | "denominator" if text:
+                parse_formula(text)  # Refuses what is no formula.
             case "type":
                 return match_name(text, TYPES, _no_such_type)
             case "aggregate":

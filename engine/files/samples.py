@@ -7,6 +7,7 @@ from engine.editing.dimension_changes import set_dimension
 from engine.editing.typed_values import set_cells
 from engine.files.output import StrPath
 from engine.running.batch import set_options
+from engine.running.unused import keep_unused
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
 from labels import Dimension
@@ -49,4 +50,6 @@ def _fill_with_sample(file: Projection) -> None:
         for name, value in sample.get("values", {}).items():
             set_cells(file, name, str(value), {})
         set_options(file, sample.get("options", {}))
+        if kept := sample.get("kept_unused"):
+            keep_unused(file, kept)
         file.history.forget_all()

@@ -8,7 +8,8 @@ from engine.arrays import Array, Mask, with_axes
 from engine.reports.axes import Grouping
 from engine.store.blocks import Window
 from engine.store.projection import Projection
-from engine.store.totals import Runs, add_up, combine, gaps_of, weights_of
+from engine.store.runs import any_in_run
+from engine.store.totals import totals_of
 from engine.store.variable import Variable
 
 HISTORICAL = ord("h")  # The letter that a model's history variable has for a year of history.
@@ -20,8 +21,8 @@ def figures_of(
     """Read a variable's figures, and which are projected, shaped to broadcast over these axes."""
     window = {name: grouping.levels for name, grouping in groupings.items()}
     runs = [groupings[name].runs for name in variable.dimensions]
-    figures = _grouped_values(file, variable, window, runs)
-    projected = _any_in_run(_projected_cells(file, variable, window), runs)
+    figures = totals_of(file, variable, window, runs)
+    projected = any_in_run(_projected_cells(file, variable, window), runs)
     projected = np.broadcast_to(projected, figures.shape)
 
     # A dimension that has no axis in the table has been totalled, and is dropped here.
@@ -37,27 +38,6 @@ def figures_of(
             is_total = np.array([len(run) == level_count for run in groupings[name].runs])
             figures = np.where(with_axes(is_total, [name], axes), figures, np.nan)
     return figures, projected
-
-
-def _grouped_values(file: Projection, variable: Variable, window: Window, runs: Runs) -> Array:
-    """Read a variable, and make one figure of each run of levels."""
-    values = file.read(variable, window)
-    has_totals = any(len(run) > 1 for axis_runs in runs for run in axis_runs)
-    weights = weights_of(file, variable, window) if has_totals else np.ones(())
-    figures = combine(variable, values, weights, runs)
-    if has_totals and variable.gaps and file.layers(file.variables[variable.gaps]):
-        missing = gaps_of(file, variable, window) & np.isnan(values)
-        figures = np.where(_any_in_run(missing, runs), np.nan, figures)
-    return figures
-
-
-def _any_in_run(marks: Mask, runs: Runs) -> Mask:
-    """Tell whether each run has a marked cell. An axis of length 1 stays so, to be broadcast."""
-    runs = [
-        axis_runs if length > 1 else [range(1)]
-        for axis_runs, length in zip(runs, marks.shape, strict=True)
-    ]
-    return np.asarray(add_up(marks.astype(float), runs) > 0)
 
 
 def _projected_cells(file: Projection, variable: Variable, window: Window) -> Mask:

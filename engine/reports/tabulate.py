@@ -18,6 +18,7 @@ from engine.reports.table import Axis, Heading, Table
 from engine.running.catalogue import modules_of
 from engine.running.states import out_of_date
 from engine.store.projection import Projection
+from engine.store.totals import variables_in_totals
 from engine.store.variable import Variable
 from labels.messages import listing, say, sentences
 
@@ -212,7 +213,9 @@ def _title(definition: Definition, measure: Measure) -> str:
 
 def _advice_to_rerun(files: list[Projection], variables: list[Variable]) -> str:
     """Say which modules to run again in which files. Empty if the variables are up to date."""
-    names = [name for variable in variables for name in (variable.name, *variable.weight)]
+    names = [
+        name for variable in variables for name in (variable.name, *variables_in_totals(variable))
+    ]
     return "; ".join(
         say("run {modules} again in {file}", modules=listing(modules), file=file.path.name)
         for file in files

@@ -28,6 +28,20 @@ def need(*any_of: str, when: Condition = always) -> Need:
 
 
 @dataclass(frozen=True)
+class Switch:
+    """Variables that a module reads only under some answers of an option."""
+
+    variables: tuple[str, ...]
+    option: str
+    answers: tuple[str, ...]  # The first is offered to a planner who has entered the variables.
+    label: str  # What choosing it does, as in "Use the targets".
+    asks: tuple[str, ...] = ()  # Other options that must then have an answer.
+
+    def is_on(self, run: Run) -> bool:
+        return run.options[self.option] in self.answers
+
+
+@dataclass(frozen=True)
 class Module:
     """One step of a model: what it reads, asks and computes."""
 
@@ -40,6 +54,9 @@ class Module:
     calculate: Callable[[Run], Results]
     # For one whose options name its variables: the declaration under given answers.
     bound: Callable[["Module", Mapping[str, Any]], "Module"] | None = None
+    switches: tuple[Switch, ...] = ()
+    # A sentence for each correction that changes its figures, oldest first. The list only grows.
+    corrections: tuple[str, ...] = ()
 
     def key(self, option: Option) -> str:
         """Give an option its full name, such as projrate.method."""

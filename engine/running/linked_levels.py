@@ -1,13 +1,13 @@
 """Fitting the values of another file's variable to this file's levels."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from engine.arrays import Array, with_axes
 from engine.running.run import at_levels
 from engine.store.projection import Projection
-from engine.store.totals import combine, weights_of
+from engine.store.totals import totals_of
 from engine.store.variable import Variable
 from labels import Dimension, fold
 from labels.messages import listing, say
@@ -102,7 +102,9 @@ def _total(source: Projection, variable: Variable, totalled: list[str]) -> Array
     Where the variable has no total, take the one value that all the levels have.
     """
     values = source.read(variable)
-    window = {}
+    window: dict[str, Sequence[int]] = {
+        dimension.name: dimension.levels for dimension in source.dimensions_of(variable)
+    }
     for axis, dimension in enumerate(source.dimensions_of(variable)):
         name = dimension.name
         if name not in totalled or dimension.count == 1 or variable.totals_over(name):
@@ -127,7 +129,7 @@ def _total(source: Projection, variable: Variable, totalled: list[str]) -> Array
         [range(size)] if name in totalled else [range(at, at + 1) for at in range(size)]
         for name, size in sizes.items()
     ]
-    return combine(variable, values, weights_of(source, variable, window), runs)
+    return totals_of(source, variable, window, runs)
 
 
 def _by_level(

@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Array, Integers, Mask, fill_missing
 from engine.progress import Progress, silently
 from engine.refusal import Refusal
+from engine.running.run_warning import MOST_CELLS, Harm, MarkedCells, Remedy, RunWarning
 from engine.store.blocks import Window
 from engine.store.contents import ENTERED, LINKED
 from engine.store.datasets import Dataset
@@ -41,8 +42,10 @@ class Run:
         self.earlier = file.model.modules[: file.model.modules.index(module)]
         self.progress: Progress = silently  # For a long module to call with its own share done.
         self.summary = ""
-        self.warnings: list[str] = []
-        self.inputs_used: set[str] = set()
+        self.warnings: list[RunWarning] = []
+        self.inputs_used: set[str] = set()  # Those read, and those only looked for.
+        self.values_read: set[str] = set()
+        self.passed_over: dict[str, tuple[str, Remedy | None]] = {}
         self.replicates: dict[str, Array] = {}
         self._fresh = fresh
         self._window: dict[str, Sequence[int]] = {
@@ -63,7 +66,7 @@ class Run:
         `wanted` picks levels of a dimension, as in AGE=range(6, 12). One that is not current is
         missing.
         """
-        self.inputs_used.add(name)
+        self._note_reading(name)
         variable = self.file.variables[name]
         window = self._window | {
             dimension: [level for level in levels if level in self._window[dimension]]
@@ -80,40 +83,67 @@ class Run:
 
     def entered(self, name: str) -> Array:
         """Read only what was entered for a variable."""
-        self.inputs_used.add(name)
+        self._note_reading(name)
         return self.file.read(self.file.variables[name], self._window, [ENTERED])
 
     def later(self, name: str) -> Array:
         """Read what was entered for the file's periods after the run's last, if it stops short."""
-        self.inputs_used.add(name)
+        self._note_reading(name)
         periods = self.file.dimensions["PERIOD"].levels[self.dimensions["PERIOD"].count :]
         return self.file.read(self.file.variables[name], {"PERIOD": periods}, [ENTERED])
 
     def dataset(self, name: str) -> Dataset | None:
-        self.inputs_used.add(name)
+        self._note_reading(name)
         return self.file.dataset(name)
 
-    def warn(self, text: str) -> None:
-        self.warnings.append(text)
+    def pass_over(self, name: str, reason: str, remedy: Remedy | None = None) -> None:
+        """Say in whole sentences why an input has no effect, even if it has been read.
 
-    def warn_at(self, where: Mask, like: str | Sequence[str], problem: str, then: str = "") -> None:
+        The reason is shown only if something was entered there, and no other module uses it.
+        """
+        self.passed_over[name] = (reason, remedy)
+
+    def warn(self, text: str, harm: Harm = Harm.ASSUMED, remedy: Remedy | None = None) -> None:
+        self.warnings.append(RunWarning(text, harm, remedy=remedy))
+
+    def warn_at(
+        self,
+        where: Mask,
+        like: str | Sequence[str],
+        problem: str,
+        then: str = "",
+        *,
+        harm: Harm = Harm.ASSUMED,
+        grid: str = "",
+        remedy: Remedy | None = None,
+    ) -> None:
         """Warn if any cell is marked, as "problem: cells. then". The problem is a whole clause.
 
-        The axes of `where` are those of the variable `like`, or the dimensions listed.
+        The axes of `where` are those of the variable `like`, or the dimensions listed. The cells
+        are visited in the variable `grid`, if that is not `like`.
         """
         if where.any():
-            self.warn(sentences(self._problem_at(where, like, problem), then))
+            cells = self._marked_cells(where, like, grid)
+            text = sentences(self._problem_at(cells, problem), then)
+            self.warnings.append(RunWarning(text, harm, cells, remedy))
 
     def refuse_at(self, where: Mask, like: str | Sequence[str], problem: str, then: str) -> None:
         """Refuse if any cell is marked, in the words of `warn_at`. Nothing is stored."""
         if where.any():
-            raise Refusal(sentences(self._problem_at(where, like, problem), then))
+            raise Refusal(
+                sentences(self._problem_at(self._marked_cells(where, like), problem), then)
+            )
 
-    def _problem_at(self, where: Mask, like: str | Sequence[str], problem: str) -> str:
-        cells = self._first_cells(where, like)
+    def _note_reading(self, name: str) -> None:
+        self.inputs_used.add(name)
+        self.values_read.add(name)
+
+    def _problem_at(self, marked: MarkedCells, problem: str) -> str:
+        axes = [self.dimensions[name] for name in marked.dimensions]
+        cells = [name_cell(axes, levels) for levels in marked.levels[:CELLS_NAMED]]
         if not any(cells):
             return f"{problem}."
-        if not (others := int(where.sum()) - len(cells)):
+        if not (others := marked.total - len(cells)):
             return say("{problem}: {cells}.", problem=problem, cells="; ".join(cells))
         return plural(
             others,
@@ -123,14 +153,17 @@ class Run:
             cells="; ".join(cells),
         )
 
-    def _first_cells(self, where: Mask, like: str | Sequence[str]) -> list[str]:
+    def _marked_cells(self, where: Mask, like: str | Sequence[str], grid: str = "") -> MarkedCells:
         names = self.file.variables[like].dimensions if isinstance(like, str) else like
-        axes = [self.dimensions[name] for name in names]
-        first = np.unravel_index(np.flatnonzero(where)[:CELLS_NAMED], where.shape) if axes else ()
-        return [
-            name_cell(axes, [axis.levels[at] for axis, at in zip(axes, cell, strict=True)])
+        axes = [self.dimensions[name].levels for name in names]
+        marked = np.flatnonzero(where)
+        first = np.unravel_index(marked[:MOST_CELLS], where.shape) if axes else ()
+        levels = [
+            [axis[at] for axis, at in zip(axes, cell, strict=True)]
             for cell in zip(*first, strict=True)
         ]
+        variable = grid or (like if isinstance(like, str) else "")
+        return MarkedCells(variable, list(names), levels, total=len(marked))
 
     def _layers(self, name: str) -> list[str]:
         """List the layers that this module may read, and that have cells of a variable."""

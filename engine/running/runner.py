@@ -1,6 +1,7 @@
 """Running modules: compute everything first, then store it all as one change."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,15 +9,26 @@ from engine.arrays import Array, known, ratio
 from engine.progress import Progress, part_of, silently
 from engine.refusal import Refusal, look_up
 from engine.running.batch import Batch
-from engine.running.catalogue import modules_of
 from engine.running.declaration import Module, Results
-from engine.running.linked_values import read_linked, store_linked
+from engine.running.linked_values import LinkedValues, read_linked, store_linked
 from engine.running.run import Run
+from engine.running.run_warning import RunWarning
 from engine.running.states import State, stamp, states, why_waiting
+from engine.running.unused import find_unused
 from engine.store.change import Change
-from engine.store.contents import ENTERED, LINKED, module_of, replicate_layer
+from engine.store.contents import LINKED, module_of, replicate_layer
 from engine.store.projection import Digests
-from labels.messages import plural, say
+from labels.messages import say, sentences
+
+
+class Calculated(NamedTuple):
+    """What the modules have worked out. None of it is stored yet."""
+
+    chosen: list[Module]
+    runs: dict[str, Run]  # Of those that did not have to wait.
+    fresh: dict[str, dict[str, Array]]  # The results, by layer and variable.
+    linked: dict[str, LinkedValues]
+    kept_unused: dict[str, list[str]]  # By module.
 
 
 def run_modules(
@@ -24,19 +36,36 @@ def run_modules(
 ) -> list[State]:
     """Run the modules named, or every one whose inputs are there, and return their states."""
     file = batch.file
+    # Taken before any input is read: an edit made meanwhile leaves the results out of date.
+    digests = file.digests
+    records = file.records("run")
+    calculated = calculate_modules(batch, names, progress)
+    _store_all(batch, calculated, digests, progress)
+
+    chosen = {module.name: module for module in calculated.chosen}
+    finished = []
+    for state in states(file):
+        if module := chosen.get(state.module):
+            notice = _notice_of_corrections(module, records.get(module.name), digests, file.digests)
+            finished.append(state._replace(warnings=(*state.warnings, *notice)))
+    return finished
+
+
+def calculate_modules(
+    batch: Batch, names: Sequence[str] = (), progress: Progress = silently
+) -> Calculated:
+    """Work out the results and warnings of the modules named, or of all that can run."""
     modules = batch.modules
     named = {
         look_up(name, modules, say("There is no module {name!r}.", name=name)).name
         for name in names
     }
     chosen = [module for module in modules.values() if module.name in named or not named]
-    # Taken before any input is read: an edit made meanwhile leaves the results out of date.
-    digests = file.digests
-
-    pulls = {
-        name: read_linked(file, name, link, batch.dimensions) for name, link in batch.links.items()
+    linked = {
+        name: read_linked(batch.file, name, link, batch.dimensions)
+        for name, link in batch.links.items()
     }
-    fresh = {LINKED: {name: pulled.values for name, pulled in pulls.items()}}
+    fresh = {LINKED: {name: source.values for name, source in linked.items()}}
     runs: dict[str, Run] = {}
     waiting: dict[str, str] = {}
     for number, module in enumerate(chosen):
@@ -54,26 +83,55 @@ def run_modules(
     if not runs:
         raise _cannot_run(chosen[0].name, waiting[chosen[0].name])
 
-    for name, pulled in pulls.items():
+    for name, source in linked.items():
         readers = [run for run in runs.values() if name in run.inputs_used]
         first_reader = readers[0] if readers else next(iter(runs.values()))
-        first_reader.warnings[:0] = pulled.notes
+        first_reader.warnings[:0] = map(RunWarning, source.notes)
+    unused = find_unused(batch, runs, waiting)
+    for name, run in runs.items():
+        run.warnings += unused[name].warnings
+        run.warnings.sort(key=lambda warning: warning.harm)
+    kept = {name: unused[name].kept for name in runs}
+    return Calculated(chosen, runs, fresh, linked, kept)
 
+
+def _store_all(batch: Batch, calculated: Calculated, digests: Digests, progress: Progress) -> None:
+    """Store the answers, the linked values and every module's results as one change."""
+    file = batch.file
+    chosen, runs = calculated.chosen, calculated.runs
     with file.change(say("Run {modules}", modules=", ".join(runs))) as change:
         batch.remember(change)
-        for name, pulled in pulls.items():
-            store_linked(file, change, name, pulled, batch.dimensions)
+        for name, source in calculated.linked.items():
+            store_linked(file, change, name, source, batch.dimensions)
         digests = _with_layer(digests, file.digests, LINKED)
         for module in chosen:
             progress("Saving the results", len(chosen) / (len(chosen) + 1))
-            if module.name in runs:
-                _store(change, module, runs[module.name], fresh[module.name])
+            if run := runs.get(module.name):
+                _store(change, module, run, calculated.fresh[module.name])
             else:
                 change.drop_run(module.name)  # Results whose inputs have gone must not linger.
             digests = _with_layer(digests, file.digests, module.name)
-            if module.name in runs:
-                _record(change, module, runs[module.name], digests)
-    return [state for state in states(file) if state.module in fresh]
+            if run:
+                _record(change, module, run, digests, calculated.kept_unused[module.name])
+
+
+def _notice_of_corrections(
+    module: Module, record: Any, before: Digests, after: Digests
+) -> list[RunWarning]:
+    """Say if stored figures have changed, and the method has been corrected since they were made.
+
+    The notice is not stored, so it is given once.
+    """
+    corrections = module.corrections[record.get("corrections", 0) :] if record else ()
+    results = [place for place in before if place[1] == module.name]
+    if not corrections or all(before[place] == after.get(place) for place in results):
+        return []
+    notice = say(
+        "{module} has been corrected since this file was last run, so its figures may differ from "
+        "those that you printed.",
+        module=module.name,
+    )
+    return [RunWarning(sentences(notice, *corrections))]
 
 
 def _with_layer(earlier: Digests, now: Digests, layer: str) -> Digests:
@@ -105,9 +163,6 @@ def _calculate(module: Module, run: Run) -> dict[str, Array]:
         results = _mean_of_replicates(run, module.calculate(run))
     assert run.inputs_used <= {*module.inputs}, f"{module.name} read an undeclared input"
     assert results.keys() <= {*module.outputs}, f"{module.name} made an undeclared output"
-    for name in module.outputs:
-        if name not in module.inputs and name in results and (name, ENTERED) in run.file.digests:
-            _warn_of_overrides(run, name, results[name])
     return {name: values for name, values in results.items() if known(values).any()}
 
 
@@ -126,25 +181,6 @@ def _mean_of_replicates(run: Run, results: Results) -> dict[str, Array]:
     return means
 
 
-def _warn_of_overrides(run: Run, name: str, results: Array) -> None:
-    """Warn of entries over a result that no module reads."""
-    modules = modules_of(run.file.model).values()
-    if not any(name in module.inputs for module in modules):
-        window = {"PERIOD": run.dimensions["PERIOD"].levels}
-        entered = run.file.read(run.file.variables[name], window, [ENTERED])
-        if count := int((known(entered) & known(results)).sum()):
-            run.warn(
-                plural(
-                    count,
-                    "{name} has {count:,} entered cell, shown in place of the result. "
-                    "No other result follows from what was entered there.",
-                    "{name} has {count:,} entered cells, shown in place of the result. "
-                    "No other result follows from what was entered there.",
-                    name=name,
-                )
-            )
-
-
 def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) -> None:
     """Replace all that a module computed before."""
     stale = {(name, layer) for name, layer in run.file.digests if module_of(layer) == module.name}
@@ -161,8 +197,15 @@ def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) 
         change.drop_results(name, layer)
 
 
-def _record(change: Change, module: Module, run: Run, digests: Digests) -> None:
+def _record(change: Change, module: Module, run: Run, digests: Digests, kept: list[str]) -> None:
     """Keep a run's summary, its warnings and the stamp of what it depended on."""
     marks = stamp(module, run, sorted(run.inputs_used), digests, run.file.records("pulled"))
-    record = {"summary": run.summary, "warnings": run.warnings, "stamp": marks}
+    record = {
+        "summary": run.summary,
+        "warnings": run.warnings,
+        "details": [warning.details() for warning in run.warnings],
+        "kept_unused": kept,
+        "corrections": len(module.corrections),
+        "stamp": marks,
+    }
     change.put_record("run", module.name, record)

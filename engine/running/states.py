@@ -12,6 +12,7 @@ from engine.running.batch import Batch
 from engine.running.catalogue import modules_of
 from engine.running.declaration import Module
 from engine.running.run import Run
+from engine.running.run_warning import RunWarning, warnings_in
 from engine.store.contents import ENTERED, LINKED
 from engine.store.projection import Digests, Projection
 from labels.messages import listing, plural, say
@@ -26,7 +27,7 @@ class State(NamedTuple):
     module: str
     state: Literal["done", "out of date", "ready", "waiting"]
     detail: str
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[RunWarning, ...] = ()
 
     def line(self) -> str:
         return f"{self.module:<10} {self.state:<13} {self.detail}".rstrip()
@@ -158,7 +159,7 @@ def _since_run(
     found: dict[str, State],
     batch: Batch,
 ) -> State:
-    then, warnings = record["stamp"], tuple(record["warnings"])
+    then, warnings = record["stamp"], warnings_in(record)
     inputs = [name for name in then if name in module.inputs]
     now = stamp(module, run, inputs, run.file.digests, batch.signatures)
     for earlier in behind:

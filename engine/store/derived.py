@@ -104,7 +104,7 @@ def dimensions_in(
                     )
                 )
             if isinstance(term, LevelRangeSum):
-                _levels(term, dimensions[term.dimension])
+                levels_of(term, dimensions[term.dimension])
             _refuse_adding_rates(term, variables)
             if not isinstance(term, Lag):
                 held -= {*along}
@@ -118,7 +118,7 @@ def evaluate(file: Readable, variable: Variable, window: Window) -> Array:
     try:
         variables_behind(variable, file.variables)
         with np.errstate(all="ignore"):
-            values = _value(file, parse_formula(variable.formula), window, variable.dimensions)
+            values = value_of(file, parse_formula(variable.formula), window, variable.dimensions)
     except ValueError as error:
         raise Refusal(
             say(
@@ -130,19 +130,18 @@ def evaluate(file: Readable, variable: Variable, window: Window) -> Array:
     return np.broadcast_to(values, [len(window[name]) for name in variable.dimensions])
 
 
-def _value(file: Readable, term: FormulaTerm, window: Window, axes: Sequence[str]) -> Array:
+def value_of(file: Readable, term: FormulaTerm, window: Window, axes: Sequence[str]) -> Array:
     """Work out a term, shaped to broadcast over `axes`, which hold all of its dimensions."""
     match term:
         case VariableName(name):
             variable = file.variables[name]
             return with_axes(file.read(variable, window), variable.dimensions, axes)
         case Operation(operator, left, right):
-            first, second = (_value(file, side, window, axes) for side in (left, right))
+            first, second = (value_of(file, side, window, axes) for side in (left, right))
             file.check_size(
                 "A step of a formula", np.broadcast_shapes(first.shape, second.shape), axes
             )
-            result = _OPERATIONS[operator](first, second)
-            return np.where(np.isfinite(result + first + second), result, math.nan)
+            return operate(operator, first, second)
         case Lag(inner, periods):
             period = file.dimensions["PERIOD"]
             earlier = [level - periods * period.increment for level in window["PERIOD"]]
@@ -150,19 +149,25 @@ def _value(file: Readable, term: FormulaTerm, window: Window, axes: Sequence[str
                 np.array([level in period.levels for level in earlier]), ["PERIOD"], axes
             )
             return np.where(
-                current, _value(file, inner, {**window, "PERIOD": earlier}, axes), math.nan
+                current, value_of(file, inner, {**window, "PERIOD": earlier}, axes), math.nan
             )
         case Total(inner) | LevelRangeSum(inner):
             along = _along(term)
             levels = {name: file.dimensions[name].levels for name in along}
             if isinstance(term, LevelRangeSum):
-                levels = {term.dimension: _levels(term, file.dimensions[term.dimension])}
+                levels = {term.dimension: levels_of(term, file.dimensions[term.dimension])}
             wider = [*axes, *(name for name in along if name not in axes)]
-            values = _value(file, inner, {**window, **levels}, wider)
+            values = value_of(file, inner, {**window, **levels}, wider)
             combine = np.mean if isinstance(term, Total) and term.mean else np.sum
             total = combine(values, tuple(map(wider.index, along)), keepdims=True)
             return np.reshape(total, total.shape[: len(axes)])
     return np.full([1] * len(axes), term)
+
+
+def operate(operator: str, first: Array, second: Array) -> Array:
+    """Combine two arrays. The result is missing where either is, and where it is infinite."""
+    result = _OPERATIONS[operator](first, second)
+    return np.where(np.isfinite(result + first + second), result, math.nan)
 
 
 def _along(term: Total | LevelRangeSum | Lag) -> tuple[str, ...]:
@@ -177,20 +182,37 @@ def _refuse_adding_rates(
 ) -> None:
     is_sum = isinstance(term, Total) and not term.mean
     is_range = isinstance(term, LevelRangeSum) and term.first != term.last
-    if (
-        (is_sum or is_range)
-        and isinstance(term.term, VariableName)
-        and variables[term.term.name].is_rate
-    ):
+    average = _average_in(term.term, variables) if is_sum or is_range else None
+    if average is None:
+        return
+    if average.is_rate:
         raise ValueError(
             say(
                 "{name} is a rate, and is never summed. Multiply it by its base first",
-                name=term.term.name,
+                name=average.name,
             )
         )
+    raise ValueError(
+        say(
+            "{name} is a mean or a ratio, and is never summed. Multiply it by its base first",
+            name=average.name,
+        )
+    )
 
 
-def _levels(part: LevelRangeSum, dimension: Dimension) -> range:
+def _average_in(term: FormulaTerm, variables: Mapping[str, Variable]) -> Variable | None:
+    """Find the rate, mean or ratio that a term is, though it be scaled, shifted or narrowed."""
+    match term:
+        case VariableName(name) if variables[name].is_rate or variables[name].is_average:
+            return variables[name]
+        case LevelRangeSum(inner) | Lag(inner):
+            return _average_in(inner, variables)
+        case Operation("*" | "/", scaled, float()) | Operation("*", float(), scaled):
+            return _average_in(scaled, variables)
+    return None
+
+
+def levels_of(part: LevelRangeSum, dimension: Dimension) -> range:
     """Find the levels that a part of a dimension names."""
     ends = []
     for text in (part.first, part.last):

@@ -1,16 +1,41 @@
 """Adding up a variable over groups of levels, in the way that its definition allows."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate, with_axes
 from engine.store.blocks import Window
 from engine.store.projection import Projection
+from engine.store.runs import Runs, add_up, any_in_run
 from engine.store.variable import Variable
 
-# For each axis, the runs of positions that become one figure each.
-Runs = Sequence[Sequence[range]]
+
+def totals_of(file: Projection, variable: Variable, window: Window, runs: Runs) -> Array:
+    """Read a variable, and make one figure of each run of its cells."""
+    values = file.read(variable, window)
+    if all(len(run) == 1 for along in runs for run in along):
+        return add_up(values, runs)
+    if variable.aggregate == "ratio":
+        from engine.store.ratio_totals import ratio_totals
+
+        is_one_cell, has_total = _kinds_of_run(variable, runs)
+        has_total = has_total & any_in_run(known(values), runs)
+        ratios = np.where(has_total, ratio_totals(file, variable, window, runs, totals_of), np.nan)
+        return np.where(is_one_cell, add_up(values, runs), ratios)
+    totals = combine(variable, values, weights_of(file, variable, window), runs)
+    if variable.gaps and file.layers(file.variables[variable.gaps]):
+        missing = gaps_of(file, variable, window) & np.isnan(values)
+        return np.where(any_in_run(missing, runs), np.nan, totals)
+    return totals
+
+
+def variables_in_totals(variable: Variable) -> list[str]:
+    """Name the other variables that a variable's totals are worked out from."""
+    if not variable.numerator:
+        return list(variable.weight)
+    from engine.notation.formulas import names_in, parse_formula
+
+    parts = (variable.numerator, variable.denominator)
+    return [name for part in parts for name in names_in(parse_formula(part))]
 
 
 def weights_of(file: Projection, variable: Variable, window: Window) -> Array:
@@ -51,18 +76,6 @@ def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Ar
         means = ratio(add_up(times_rate(weights, values), runs), add_up(weights, runs))
         totals = np.where(is_one_cell, totals, means)
     return np.where(has_total, totals, np.nan)
-
-
-def add_up(values: Array, runs: Runs) -> Array:
-    """Sum each run of cells."""
-    for axis, along in enumerate(runs):
-        sums = values.take([run.start for run in along], axis)
-        for position, run in enumerate(along):
-            if len(run) > 1:
-                part = np.moveaxis(values, axis, 0)[run.start : run.stop]
-                np.moveaxis(sums, axis, 0)[position] = part.sum(axis=0)
-        values = sums
-    return values
 
 
 def _kinds_of_run(variable: Variable, runs: Runs) -> tuple[Mask, Mask]:

@@ -31,8 +31,10 @@ class Variable:
     choices: str = ""
     default: float = math.nan
     decimals: int = 0
-    aggregate: Literal["sum", "mean", "none"] = "none"
+    aggregate: Literal["sum", "mean", "ratio", "none"] = "none"
     weight: tuple[str, ...] = ()  # A mean is weighted by the product of these.
+    numerator: str = ""  # With the denominator, the formulas whose totals give those of a ratio.
+    denominator: str = ""
     no_total: tuple[str, ...] = ()
     sparse: bool = False  # An empty cell does not apply, so totals leave it out.
     gaps: str = ""  # A variable that is filled in where such a cell does apply, and is missing.
@@ -56,6 +58,11 @@ class Variable:
     @property
     def is_count(self) -> bool:
         return self.aggregate == "sum"
+
+    @property
+    def is_average(self) -> bool:
+        """Whether it is so much for each of something, and so its total is no sum."""
+        return self.aggregate in ("mean", "ratio")
 
     def totals_over(self, dimension: str) -> bool:
         """Tell whether it has a total over a dimension."""

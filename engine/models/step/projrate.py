@@ -11,7 +11,7 @@ from engine.models.step.ranges import margin_from_past_errors
 from engine.models.step.rate_history import RateHistory
 from engine.models.step.rates import PROJECTED_RATES, ROUNDING, RateVariables
 from engine.refusal import Refusal
-from engine.running.declaration import Module, Results, need
+from engine.running.declaration import Module, Results, Switch, need
 from engine.running.options import Choice, WholeNumber
 from engine.running.run import Run
 from labels.messages import say
@@ -216,6 +216,15 @@ PROJRATE = Module(
         "DWREP",
         "DWDROP",
         "DWENT",
+    ),
+    switches=(
+        Switch(
+            variables=("TARREP", "TARDROP", "TARENT"),
+            option="method",
+            answers=("target",),
+            label="Use the targets",
+            asks=("target_year",),
+        ),
     ),
     options=(
         Choice(

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Integers, fill_missing, known, ratio, times_rate, with_axes
+from engine.store.blocks import Window
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
-from engine.store.totals import weights_of
+from engine.store.totals import totals_of, weights_of
 from engine.store.variable import Variable
 from hostui.app.grid.position import Position
 
@@ -25,6 +26,7 @@ class PageFigures(NamedTuple):
     origins: Integers  # The index in `layers` of the one that gives the value, or NO_LAYER.
     layers: list[str]
     weights: Array | None  # None if there are no totals.
+    ratios: Array | None  # By column, the totals of a ratio. Its own cells do not give them.
 
     @property
     def entered(self) -> Array:
@@ -53,6 +55,8 @@ class PageFigures(NamedTuple):
         """
         assert self.weights is not None
         index = column - self.columns.start
+        if self.ratios is not None:
+            return float(self.ratios[index])
         values = self.values[:, index]
         weights = self.weights[:, index]
         if not known(values).any():
@@ -92,9 +96,29 @@ def read_figures(
             layer_values = by_row_and_column(file.read(variable, window, [layer]))
             values = fill_missing(layer_values, values)
             origins = np.where(known(layer_values), index, origins)
-        weights = None
+        weights = ratios = None
         if has_totals(variable, position):
             weights = by_row_and_column(weights_of(file, variable, window))
+            if variable.aggregate == "ratio":
+                ratios = _column_totals(file, variable, position, window)
     return PageFigures(
-        rows=rows, columns=columns, values=values, origins=origins, layers=layers, weights=weights
+        rows=rows,
+        columns=columns,
+        values=values,
+        origins=origins,
+        layers=layers,
+        weights=weights,
+        ratios=ratios,
     )
+
+
+def _column_totals(
+    file: Projection, variable: Variable, position: Position, window: Window
+) -> Array:
+    assert position.down is not None
+    runs = []
+    for name in variable.dimensions:
+        size = len(window[name])
+        is_down = name == position.down.name
+        runs.append([range(size)] if is_down else [range(at, at + 1) for at in range(size)])
+    return totals_of(file, variable, window, runs).ravel()

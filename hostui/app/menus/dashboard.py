@@ -10,6 +10,7 @@ from engine.reports.table import Table
 from engine.reports.tabulate import tabulate
 from engine.running.states import State, awaited_inputs, states
 from engine.store.projection import Projection
+from engine.store.totals import variables_in_totals
 from hostui.app.desk import Desk
 from hostui.app.views.figures import first_page_caption, graph_lines
 from hostui.app.views.lines import Line, Span, Style, heading, paragraph, rule, with_height
@@ -121,8 +122,8 @@ def _sources_of(file: Projection, definition: Definition) -> set[str]:
     for name in definition.variables:
         variable = file.variable(name)
         names.update(file.sources_of(variable))
-        for weight in variable.weight:
-            names.update(file.sources_of(file.variables[weight]))
+        for other in variables_in_totals(variable):
+            names.update(file.sources_of(file.variables[other]))
     return names
 
 
