@@ -24,6 +24,7 @@ class Model:
     modules: tuple[str, ...]
     headline: str  # The graph on the home screen.
     history: str  # The variable that marks projected years with "p", if there is one.
+    unusual: Mapping[str, str]  # The variable and the letter that mark a year as unusual, if any.
     asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
     advice: Mapping[str, str]  # For some of those, how to answer.
     hide_empty: tuple[str, ...]  # Tables leave out those levels of these that have no figure.
@@ -54,6 +55,7 @@ def load_model(name: str) -> Model:
         modules=tuple(source["modules"]),
         headline=source["headline"],
         history=source.get("history", ""),
+        unusual=source.get("unusual", {}),
         asked=tuple(source["asked"]),
         advice=source.get("advice", {}),
         hide_empty=tuple(source.get("hide_empty", ())),
