@@ -1,6 +1,6 @@
 """Running modules: compute everything first, then store it all as one change."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,14 +32,22 @@ class Calculated(NamedTuple):
 
 
 def run_modules(
-    batch: Batch, names: Sequence[str] = (), progress: Progress = silently
+    batch: Batch,
+    names: Sequence[str] = (),
+    progress: Progress = silently,
+    review: Callable[[Mapping[str, Run]], None] | None = None,
 ) -> list[State]:
-    """Run the modules named, or every one whose inputs are there, and return their states."""
+    """Run the modules named, or every one whose inputs are there, and return their states.
+
+    `review` may add warnings to the modules' runs before they are stored.
+    """
     file = batch.file
     # Taken before any input is read: an edit made meanwhile leaves the results out of date.
     digests = file.digests
     records = file.records("run")
     calculated = calculate_modules(batch, names, progress)
+    if review:
+        review(calculated.runs)
     _store_all(batch, calculated, digests, progress)
 
     chosen = {module.name: module for module in calculated.chosen}
@@ -90,7 +98,6 @@ def calculate_modules(
     unused = find_unused(batch, runs, waiting)
     for name, run in runs.items():
         run.warnings += unused[name].warnings
-        run.warnings.sort(key=lambda warning: warning.harm)
     kept = {name: unused[name].kept for name in runs}
     return Calculated(chosen, runs, fresh, linked, kept)
 
@@ -200,10 +207,11 @@ def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) 
 def _record(change: Change, module: Module, run: Run, digests: Digests, kept: list[str]) -> None:
     """Keep a run's summary, its warnings and the stamp of what it depended on."""
     marks = stamp(module, run, sorted(run.inputs_used), digests, run.file.records("pulled"))
+    warnings = sorted(run.warnings, key=lambda warning: warning.harm)
     record = {
         "summary": run.summary,
-        "warnings": run.warnings,
-        "details": [warning.details() for warning in run.warnings],
+        "warnings": warnings,
+        "details": [warning.details() for warning in warnings],
         "kept_unused": kept,
         "corrections": len(module.corrections),
         "stamp": marks,

@@ -33,15 +33,6 @@ class State(NamedTuple):
         return f"{self.module:<10} {self.state:<13} {self.detail}".rstrip()
 
 
-def state_lines(states: Iterable[State]) -> list[str]:
-    """List the states and their warnings, as a run ends with them."""
-    lines = []
-    for state in states:
-        lines.append(state.line())
-        lines += ["  " + say("Warning: {text}", text=warning) for warning in state.warnings]
-    return lines
-
-
 def stamp(
     module: Module, run: Run, inputs: Iterable[str], digests: Digests, sources: Mapping[str, Any]
 ) -> dict[str, Any]:

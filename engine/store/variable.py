@@ -60,6 +60,11 @@ class Variable:
         return self.aggregate == "sum"
 
     @property
+    def is_count_by_year(self) -> bool:
+        """Whether it counts people or things in each year, and so has a history to fit."""
+        return self.is_count and self.minimum >= 0 and self.dimensions[:1] == ("PERIOD",)
+
+    @property
     def is_average(self) -> bool:
         """Whether it is so much for each of something, and so its total is no sum."""
         return self.aggregate in ("mean", "ratio")

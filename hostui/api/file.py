@@ -15,10 +15,6 @@ from engine.files.samples import new_file
 from engine.notation.numbers import full_precision
 from engine.reports.overview import overview
 from engine.reports.search import Topic, topics
-from engine.running.batch import UNTIL_KEY, Batch, set_options
-from engine.running.runner import run_modules
-from engine.running.states import State
-from engine.running.tools import use_tool
 from engine.store.history import Entry
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
@@ -27,11 +23,10 @@ from hostui.api.defining import Defining
 from hostui.api.evidence import Evidence
 from hostui.api.importing import Importing
 from hostui.api.printouts import Printing
+from hostui.api.running import Running
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Answers = Mapping[str, object]
 
 
 def open(path: FileName) -> "File":
@@ -55,7 +50,7 @@ def delete(path: FileName) -> None:
     copies.delete_file(path)
 
 
-class File(Importing, Defining, Printing, Evidence):
+class File(Running, Importing, Defining, Printing, Evidence):
     """An open projection file. A change is stored at once; a refused one raises `Refusal`."""
 
     def __init__(self, path: FileName) -> None:
@@ -163,23 +158,6 @@ class File(Importing, Defining, Printing, Evidence):
     def unlink(self, variable: str) -> None:
         """End a variable's link to another file, and drop the copy of its figures."""
         unlink_variable(self._file, variable)
-
-    def set_options(self, options: Answers) -> None:
-        """Remember options, such as {"projrate.method": "mean"}. None restores the default."""
-        set_options(self._file, as_typed(options))
-
-    def run(
-        self, *modules: str, until: Level | None = None, options: Answers | None = None
-    ) -> list[State]:
-        """Run the modules named, or all whose inputs are there. The options are remembered."""
-        answers = as_typed(options)
-        if until is not None:
-            answers[UNTIL_KEY] = str(until)
-        return run_modules(Batch.of(self._file, answers), modules)
-
-    def tool(self, name: str, **options: object) -> str:
-        """Use one of the model's own tools, and return what it says."""
-        return use_tool(self._file, name, as_typed(options))
 
     def save_as(self, path: FileName, description: str | None = None) -> "File":
         """Copy it as a scenario, and open the copy."""

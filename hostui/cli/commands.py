@@ -10,7 +10,16 @@ from engine.refusal import Refusal
 from hostui.cli.console import file_argument, tell
 
 # The modules of this package that have COMMANDS, in the order that the help lists them.
-COMMAND_MODULES = ("files", "editing", "importing", "results", "evidence", "printing", "defining")
+COMMAND_MODULES = (
+    "files",
+    "editing",
+    "importing",
+    "results",
+    "warnings",
+    "evidence",
+    "printing",
+    "defining",
+)
 # A command is looked for in these first, which scripts use most and which load least.
 SEARCHED_FIRST = ("results", "editing", "printing")
 

@@ -93,3 +93,14 @@ def parse_pairs(
             raise click.BadParameter(say("{name} is given twice", name=name), param=parameter)
         texts[name] = text
     return texts
+
+
+answers_option = click.option(
+    "-O",
+    "--option",
+    "answers",
+    multiple=True,
+    metavar="module.option=value",
+    callback=parse_pairs,
+    help="Remembered in the file. `hostui options FILE` lists them.",
+)

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from engine import shipped
+from engine.evidence.checked_run import run_and_check
 from engine.files import copies
 from engine.files.samples import new_file
 from engine.refusal import Refusal
@@ -16,8 +17,7 @@ from engine.reports.printout import Printout
 from engine.reports.search import Topic, topics
 from engine.reports.tabulate import tabulate_named
 from engine.running.batch import Batch
-from engine.running.runner import run_modules
-from engine.running.states import state_lines
+from engine.running.outcome import outcome_lines
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
 from hostui.cli.console import PATH, busy, file_argument, show, tell
@@ -34,7 +34,7 @@ def demo() -> None:
         tempfile.TemporaryDirectory() as folder,
         new_file(Path(folder, "sample.host"), DEFAULT_MODEL, sample=True) as file,
     ):
-        tell(*state_lines(run_modules(Batch.of(file))), "")
+        tell(*outcome_lines(file, run_and_check(Batch.of(file))), "")
         for printout in sample["demo"]:
             kind = printout["kind"]
             table = tabulate_named(file, kind, printout["name"], at=printout.get("at", {}))

@@ -5,17 +5,19 @@ import sys
 
 import click
 
+from engine.evidence.checked_run import run_and_check
 from engine.files.exporting import export_file, write_csv
 from engine.progress import silently
 from engine.reports.reference import option_lines, tool_lines
 from engine.running import batch
 from engine.running.batch import UNTIL_KEY, Batch, set_options
-from engine.running.runner import run_modules
-from engine.running.states import out_of_date, state_lines
+from engine.running.outcome import outcome_lines
+from engine.running.states import out_of_date
 from engine.running.tools import use_tool
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.cli.console import (
+    answers_option,
     file_argument,
     force,
     output,
@@ -32,22 +34,15 @@ from labels.messages import listing, say
 @file_argument
 @click.argument("modules", nargs=-1, metavar="[MODULE]...")
 @click.option("--until", metavar="YEAR", help="The last year. It widens PERIOD.")
-@click.option(
-    "-O",
-    "--option",
-    "answers",
-    multiple=True,
-    metavar="module.option=value",
-    callback=parse_pairs,
-    help="Remembered in the file. `hostui options FILE` lists them.",
-)
+@answers_option
 def run(file: str, modules: tuple[str, ...], until: str | None, answers: dict[str, str]) -> None:
     """Run the modules named, or all whose inputs are there."""
     if until is not None:
         answers[UNTIL_KEY] = until
-    with Projection(file) as opened, progress() as show_progress:
-        states = run_modules(Batch.of(opened, answers), modules, show_progress)
-    tell(*state_lines(states))
+    with Projection(file) as opened:
+        with progress() as show_progress:
+            states = run_and_check(Batch.of(opened, answers), modules, show_progress)
+        tell(*outcome_lines(opened, states))
 
 
 @click.command()

@@ -53,27 +53,28 @@ def read_counts(file: Projection, progress: Progress) -> EnteredCounts:
     variables = [
         variable
         for variable in file.variables.values()
-        if _is_count_by_year(variable) and ENTERED in file.layers(variable)
+        if variable.is_count_by_year and ENTERED in file.layers(variable)
     ]
     entered: dict[str, Array] = {}
     slips: dict[str, Slips] = {}
     for number, variable in enumerate(variables):
         done = READING_SHARE * number / len(variables)
         progress(say("Checking {variable}", variable=variable.name), done)
-        values = file.read(variable, layers=[ENTERED])
-        if variable.sparse and variable.dimensions[1:] == ("REGION", "SEX", "GRADE"):
-            values = grade_spans.taught(values)
+        values = without_untaught(variable, file.read(variable, layers=[ENTERED]))
         if known(values).any():
             entered[variable.name] = values
-            slips[variable.name] = _find_slips(values, file.dimensions_of(variable))
+            slips[variable.name] = slips_in(values, file.dimensions_of(variable))
     return EnteredCounts(file, entered, slips)
 
 
-def _is_count_by_year(variable: Variable) -> bool:
-    return variable.is_count and variable.minimum >= 0 and variable.dimensions[:1] == ("PERIOD",)
+def without_untaught(variable: Variable, values: Array) -> Array:
+    """Empty the zeros in the grades that a school does not teach."""
+    if variable.sparse and variable.dimensions[1:] == ("REGION", "SEX", "GRADE"):
+        return grade_spans.taught(values)
+    return values
 
 
-def _find_slips(values: Array, dimensions: list[Dimension]) -> Slips:
+def slips_in(values: Array, dimensions: list[Dimension]) -> Slips:
     """Arrange any variable by year, series, sex and level, find its slips, and arrange them back.
 
     A level is a grade or an age. In a variable that has both, each pair of them is a series.

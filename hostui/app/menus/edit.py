@@ -7,14 +7,16 @@ from engine.reports.reference import about_variable
 from engine.running import batch
 from engine.running.option_views import views_of
 from engine.running.states import awaited_inputs
+from engine.store.contents import ENTERED
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
 from hostui.app.grid.grid import Grid
 from hostui.app.grid.state import GridState
 from hostui.app.menus import evidence, importing, run
+from hostui.app.menus.warnings import offer_to_use
 from hostui.app.views.picker import PickerEntry, pick
-from hostui.app.views.view import Asking, Dialogue, Outcome
+from hostui.app.views.view import Asking, Dialogue, Done, Outcome
 from labels.messages import say
 
 RESUME = "RESUME"
@@ -54,13 +56,32 @@ def pick_variable(file: Projection, title: str) -> Asking[Variable]:
     return chosen
 
 
+class VariableGrid(Grid):
+    """A variable's grid. Left with new entries that no run uses, it offers to use them."""
+
+    def __init__(self, desk: Desk, variable: Variable) -> None:
+        super().__init__(
+            GridState(desk.file, variable, desk.settings.decimal),
+            desk.bookmark,
+            import_=lambda: importing.import_(desk, variable),
+            explain=lambda cell: evidence.explain(desk, grid_at, variable, cell),
+        )
+        self._desk = desk
+        self._entries_before = self._entries_digest()
+
+    def leave(self) -> Outcome:
+        outcome = super().leave()
+        has_new_entries = self._entries_digest() not in (None, self._entries_before)
+        if isinstance(outcome, Done) and not outcome.value and has_new_entries:
+            return Done(offer_to_use(self._desk, self.state.variable))
+        return outcome
+
+    def _entries_digest(self) -> int | None:
+        return self._desk.file.digests.get((self.state.variable.name, ENTERED))
+
+
 def grid_of(desk: Desk, variable: Variable) -> Grid:
-    return Grid(
-        GridState(desk.file, variable, desk.settings.decimal),
-        desk.bookmark,
-        import_=lambda: importing.import_(desk, variable),
-        explain=lambda cell: evidence.explain(desk, grid_at, variable, cell),
-    )
+    return VariableGrid(desk, variable)
 
 
 def grid_at(desk: Desk, variable: Variable, cell: Sequence[int]) -> Grid:

@@ -1,11 +1,12 @@
 """Check, Back-test and Explain. Their engine is loaded when one is first chosen."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
 
 from engine.store.variable import Variable
 from hostui.app.desk import Desk
 from hostui.app.menus.results import view_of
+from hostui.app.menus.warnings import OpenCell
 from hostui.app.views.browser import Browser, BrowserContents, BrowserRow
 from hostui.app.views.menu import MenuItem
 from hostui.app.views.picker import PickerEntry, pick
@@ -13,9 +14,6 @@ from hostui.app.views.view import Dialogue, Done, Outcome
 from hostui.app.views.work import work
 from labels.messages import say
 from labels.text import wrap
-
-# Opens the grid at a cell, which is given by a level for each dimension.
-OpenCell = Callable[[Desk, Variable, Sequence[int]], Outcome]
 
 CHECK_HELP = [
     "Check compares each figure that was entered with those around it. What can hardly be right "

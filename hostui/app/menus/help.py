@@ -91,7 +91,7 @@ def _visit(desk: Desk, topic: Topic) -> Outcome:
         case "report":
             return results.show_report(desk, topic.name)
         case "module":
-            return run.interactive(desk, [topic.name])
+            return run.interactive(desk, edit.grid_at, [topic.name])
         case "option":
             return run.change_option(desk, topic.name)
         case _:

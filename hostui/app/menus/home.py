@@ -45,7 +45,7 @@ def _main_items(desk: Desk, behind: Backdrop) -> list[MenuItem]:
         MenuItem(
             "Run",
             "Make the projection, check the figures, or back-test the methods",
-            lambda: run.menu(desk, behind, evidence.items(desk, edit.grid_at)),
+            lambda: run.menu(desk, behind, edit.grid_at, evidence.items(desk, edit.grid_at)),
         ),
         MenuItem(
             "Tabulate",

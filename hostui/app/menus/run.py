@@ -3,36 +3,51 @@
 from collections.abc import Sequence
 from functools import partial
 
+from engine.editing.unusual_years import mark_unusual, unusual_years
+from engine.evidence.checked_run import run_and_check
 from engine.running import batch as batchopt
 from engine.running.batch import UNTIL_KEY, Batch, options_of, run_options, set_options
 from engine.running.catalogue import modules_of
 from engine.running.declaration import Module
 from engine.running.options import UNSET, LinkedFile, Option
-from engine.running.runner import run_modules
-from engine.running.states import state_lines, states, usual_until
+from engine.running.states import states, usual_until
 from engine.running.tools import tools_of, use_tool
 from hostui.app.desk import Desk
 from hostui.app.menus.options import ask_option, option_help
+from hostui.app.menus.warnings import OpenCell, RunReport
 from hostui.app.views.form import Form, FormField
 from hostui.app.views.menu import Backdrop, Menu, MenuItem
 from hostui.app.views.pager import Pager
 from hostui.app.views.picker import PickerEntry, pick
-from hostui.app.views.view import Asking, Dialogue
+from hostui.app.views.view import Asking, Dialogue, Outcome
 from hostui.app.views.work import work
 from labels.messages import say
 
 
-def menu(desk: Desk, behind: Backdrop, more: Sequence[MenuItem]) -> Menu:
+def menu(desk: Desk, behind: Backdrop, open_cell: OpenCell, more: Sequence[MenuItem]) -> Menu:
     """Make the Run menu, with `more` items after its own."""
     about_options = say("Change the remembered answers ({name})", name=batchopt.NAME)
     items = [
-        MenuItem("Interactive", "Answer each question, then run", lambda: interactive(desk, ())),
-        MenuItem("Batch", "Run with the remembered answers", lambda: _run(Batch.of(desk.file), ())),
-        MenuItem("Module", "Run one module alone", lambda: _one_module(desk)),
+        MenuItem(
+            "Interactive",
+            "Answer each question, then run",
+            lambda: interactive(desk, open_cell, ()),
+        ),
+        MenuItem(
+            "Batch",
+            "Run with the remembered answers",
+            lambda: _run(desk, open_cell, Batch.of(desk.file), ()),
+        ),
+        MenuItem("Module", "Run one module alone", lambda: _one_module(desk, open_cell)),
         MenuItem("Options", about_options, lambda: options_form(desk)),
-        MenuItem("Warnings", "Read the last run's warnings again", lambda: _last_report(desk)),
+        MenuItem(
+            "Warnings", "Read the last run's warnings again", lambda: _last_report(desk, open_cell)
+        ),
         *more,
     ]
+    if desk.file.model.unusual:
+        about = "Leave a year out of every rate, such as one of a pandemic"
+        items.append(MenuItem("Unusual year", about, lambda: _mark_unusual(desk)))
     if tools_of(desk.file.model):
         items.append(MenuItem("Tools", "What else this model can do", lambda: _choose_tool(desk)))
     return Menu("Run", items, behind)
@@ -66,17 +81,17 @@ def _edit_title(description: str) -> str:
     return say("EDIT  {name}  {description}", name=batchopt.NAME, description=description)
 
 
-def _one_module(desk: Desk) -> Dialogue:
+def _one_module(desk: Desk, open_cell: OpenCell) -> Dialogue:
     modules = list(modules_of(desk.file.model).values())
     entries = [
         PickerEntry(module.name, module.purpose, state.state)
         for module, state in zip(modules, states(desk.file), strict=True)
     ]
     chosen = yield from pick("RUN  Which module?", entries)
-    return (yield from interactive(desk, [modules[chosen].name]))
+    return (yield from interactive(desk, open_cell, [modules[chosen].name]))
 
 
-def interactive(desk: Desk, names: Sequence[str]) -> Dialogue:
+def interactive(desk: Desk, open_cell: OpenCell, names: Sequence[str]) -> Dialogue:
     """Ask the questions of these modules, or with none of all that can run, and then run them."""
     file = desk.file
     earlier: list[str] = []
@@ -92,7 +107,7 @@ def interactive(desk: Desk, names: Sequence[str]) -> Dialogue:
         for option in module.options:
             if option.when(batch.run_of(module)):
                 batch = yield from _ask(batch, module.key(option), title, earlier)
-    return (yield from _run(batch, names))
+    return (yield from _run(desk, open_cell, batch, names))
 
 
 def _is_worth_asking(batch: Batch, key: str, option: Option) -> bool:
@@ -148,10 +163,25 @@ def run_tool(desk: Desk, name: str) -> Dialogue:
     return Pager(title, text.split("\n"))
 
 
-def _run(batch: Batch, names: Sequence[str]) -> Dialogue:
-    outcome = yield from work("RUN", lambda progress: run_modules(batch, names, progress))
-    return Pager("RUN  Finished and saved", state_lines(outcome))
+def _run(desk: Desk, open_cell: OpenCell, batch: Batch, names: Sequence[str]) -> Dialogue:
+    modules = yield from work("RUN", partial(run_and_check, batch, names))
+    return RunReport(desk, open_cell, modules).view("RUN  Finished and saved")
 
 
-def _last_report(desk: Desk) -> Pager:
-    return Pager("RUN  Modules and their warnings", state_lines(states(desk.file)))
+def _last_report(desk: Desk, open_cell: OpenCell) -> Outcome:
+    report = RunReport(desk, open_cell, states(desk.file))
+    return report.view("RUN  Modules and their warnings")
+
+
+def _mark_unusual(desk: Desk) -> Dialogue:
+    """Ask for a year, and mark it as unusual in every region, or as usual again."""
+    file = desk.file
+    period = file.dimensions["PERIOD"]
+    marked = unusual_years(file)
+    entries = [
+        PickerEntry(str(period.key(year)), note="unusual" if year in marked else "")
+        for year in period.levels
+    ]
+    chosen = yield from pick("RUN  Which year is unusual, or is usual again?", entries)
+    year = period.levels[chosen]
+    return mark_unusual(file, str(period.key(year)), {}, is_unusual=year not in marked)

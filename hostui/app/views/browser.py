@@ -17,7 +17,7 @@ from hostui.app.views.menu import MenuItem, run_action
 from hostui.app.views.scrolling import index_after, nearest_index, scroll_to_cursor
 from hostui.app.views.view import Done, Outcome, View
 from labels.messages import say
-from labels.text import wrap
+from labels.text import shorten, wrap
 
 DETAIL_ROWS = 4
 
@@ -29,6 +29,7 @@ class BrowserRow(NamedTuple):
     note: str
     visit: Callable[[], Outcome]
     detail: str = ""  # Shown under the list while the cursor is on this row.
+    actions: Sequence[MenuItem] = ()  # Keys that work while the cursor is on it.
 
 
 class BrowserContents(NamedTuple):
@@ -86,16 +87,22 @@ class Browser(View):
             self._first = first
         else:
             self._cursor = index_after(key, self._cursor, len(rows), self._room)
-        return run_action(self.actions, key)
+        return run_action(self._actions_now(), key)
 
     def keys(self) -> str:
-        hints = [item.hint for item in self.actions]
+        hints = [item.hint for item in self._actions_now()]
         if self._contents().rows:
             hints.insert(0, say("Arrows, Enter: {label}", label=self._enter_label))
         return key_line(*hints, "Esc: back", "?: help")
 
     def help(self) -> list[str]:
         return [*self._about, *(item.help_sentence for item in self.actions)]
+
+    def _actions_now(self) -> list[MenuItem]:
+        rows = self._contents().rows
+        if not rows:
+            return self.actions
+        return [*rows[nearest_index(self._cursor, len(rows))].actions, *self.actions]
 
     def _scroll(self, text_height: int, count: int) -> None:
         """Follow the cursor. While it is on the first row, the text above scrolls by itself."""
@@ -122,4 +129,5 @@ class Browser(View):
 def _detail_lines(row: BrowserRow, columns: int) -> list[Line]:
     if not row.detail:
         return []
-    return [rule(columns), *with_height(wrap(row.detail, columns), DETAIL_ROWS)]
+    offers = [shorten(action.help_sentence, columns) for action in row.actions]
+    return [rule(columns), *with_height(wrap(row.detail, columns), DETAIL_ROWS), *offers]

@@ -1,0 +1,43 @@
+"""Check's worst findings, as a warning of a run: the counts that can hardly be right."""
+
+import numpy as np
+
+from engine.arrays import Array, Integers, known
+from engine.evidence.checks.entered_counts import GRAVE_EXCESS, slips_in, without_untaught
+from engine.evidence.checks.slips import likely_slip
+from engine.evidence.checks.suspect_cells import roughly
+from engine.running.run import Run
+from engine.running.run_warning import Harm
+from engine.store.variable import Variable
+from labels.messages import say, sentences
+
+
+def warn_of_grave_slips(
+    run: Run, variable: Variable, values: Array, regions: Integers | None
+) -> None:
+    """Warn of a variable's grave slips, in the regions at these positions or else in all."""
+    part = np.s_[:] if regions is None else np.s_[:, regions]
+    typed = without_untaught(variable, values[part])
+    if not known(typed).any():
+        return
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        slips = slips_in(typed, [run.dimensions[name] for name in variable.dimensions])
+    is_grave = slips.excess > GRAVE_EXCESS
+    if not is_grave.any():
+        return
+    worst = np.argmax(np.where(is_grave, np.abs(typed - slips.expected), -1))
+    value, expected = float(typed.flat[worst]), float(slips.expected.flat[worst])
+    where = np.zeros(values.shape, bool)
+    where[part] = is_grave
+    misfit = say(
+        "Where {typed} was entered, the figures around it suggest about {expected}.",
+        typed=variable.exact(value),
+        expected=roughly(expected),
+    )
+    run.warn_at(
+        where,
+        variable.name,
+        say("{variable} looks mistyped", variable=variable.name),
+        sentences(misfit, likely_slip(value, expected) or "", "Check lists each finding."),
+        harm=Harm.WRONG,
+    )
