@@ -15,7 +15,7 @@ from hostui.app.menus.options import ask_option
 from hostui.app.views.browser import Browser, BrowserContents, BrowserRow
 from hostui.app.views.menu import MenuItem
 from hostui.app.views.question import confirm
-from hostui.app.views.view import Asking, Dialogue, Outcome
+from hostui.app.views.view import Asking, Dialogue, Done, Outcome
 from hostui.app.views.work import work
 from labels.messages import plural, say
 from labels.text import wrap
@@ -24,7 +24,7 @@ from labels.text import wrap
 OpenCell = Callable[[Desk, Variable, Sequence[int]], Outcome]
 
 HELP = [
-    "The most harmful warning comes first. Enter shows all of it, and lists its cells.",
+    "The most harmful warning comes first. C shows all of it, and lists its cells.",
     "wrong?: results are probably wrong. ignored: something that you entered had no effect. "
     "missing: some results are missing. assumed: the run assumed something, and went on.",
     "Where a warning has a remedy, A applies it and runs again. "
@@ -41,7 +41,7 @@ class RunReport:
         self._show(modules)
 
     def view(self, title: str) -> Browser:
-        return Browser(title, self._current_contents, "see all of it", HELP)
+        return Browser(title, self._current_contents, "go on", HELP)
 
     def _current_contents(self) -> BrowserContents:
         if self._desk.file.revision != self._revision:
@@ -56,7 +56,7 @@ class RunReport:
             BrowserRow(
                 text=warning,
                 note=outcome.HARM_WORDS[warning.harm],
-                visit=partial(self._cells_of, warning),
+                visit=Done,
                 detail=warning,
                 actions=self._actions_for(warning),
             )
@@ -65,7 +65,7 @@ class RunReport:
         self._contents = BrowserContents(partial(_wrapped, lines), rows)
 
     def _actions_for(self, warning: RunWarning) -> list[MenuItem]:
-        actions = []
+        actions = [MenuItem("Cells", "", partial(self._cells_of, warning))]
         if warning.remedy:
             about = say("{remedy}, and run again", remedy=warning.remedy.label)
             actions.append(MenuItem("Apply", about, partial(self._apply, warning, warning.remedy)))

@@ -29,7 +29,7 @@ class BrowserRow(NamedTuple):
     note: str
     visit: Callable[[], Outcome]
     detail: str = ""  # Shown under the list while the cursor is on this row.
-    actions: Sequence[MenuItem] = ()  # Keys that work while the cursor is on it.
+    actions: Sequence[MenuItem] = ()  # Its own keys. Any help of theirs follows the detail.
 
 
 class BrowserContents(NamedTuple):
@@ -129,5 +129,5 @@ class Browser(View):
 def _detail_lines(row: BrowserRow, columns: int) -> list[Line]:
     if not row.detail:
         return []
-    offers = [shorten(action.help_sentence, columns) for action in row.actions]
+    offers = [shorten(action.help_sentence, columns) for action in row.actions if action.help]
     return [rule(columns), *with_height(wrap(row.detail, columns), DETAIL_ROWS), *offers]

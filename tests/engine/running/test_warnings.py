@@ -15,7 +15,7 @@ from engine.methods import outliers, screening
 from engine.models import step
 from tests.support.schools import values
 
-CELL = {"period": 2019, "sex": "Male", "grade": 3}
+CELL = {"period": 2019, "region": "Region 1", "sex": "Male", "grade": 3}
 
 
 def warnings_of(states):

@@ -51,7 +51,7 @@ def test_a_formula_is_worked_out_on_the_totals_if_that_keeps_its_meaning(
 
 
 def test_a_table_and_the_grid_show_that_total(staffed, menus):
-    assert ["Total", "40.00", "40.00"] in rows_of(str(staffed.table("LOAD")))
+    assert ["2020", "40.00"] in rows_of(str(staffed.table("LOAD", at={"REGION": "All regions"})))
     assert ["Total", "40.00", "40.00"] in rows_of(menus(staffed.path).type("eLOAD<enter>"))
 
 

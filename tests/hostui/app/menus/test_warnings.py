@@ -25,7 +25,7 @@ def test_a_warning_leads_to_its_cell(menus, sample):
     sample.set("ENROL", 12, period=2019, sex="Female", grade=3)
     app = menus(sample.path)
     go_to(app, "ENROL looks mistyped")
-    assert "> 2019, Female, Third" in app.type("<enter>")
+    assert "> 2019, Female, Third" in app.type("c")
     assert "Third, 2019: 12" in app.type("<enter>")
 
 
