@@ -41,7 +41,7 @@ class RunReport:
         self._show(modules)
 
     def view(self, title: str) -> Browser:
-        return Browser(title, self._current_contents, "go on", HELP)
+        return Browser(title, self._current_contents, "done", HELP)
 
     def _current_contents(self) -> BrowserContents:
         if self._desk.file.revision != self._revision:
@@ -162,4 +162,4 @@ def _answer(batch: Batch, key: str, text: str) -> Batch:
 
 
 def _wrapped(paragraphs: Sequence[str], columns: int) -> list[str]:
-    return [line for text in paragraphs for line in wrap(text, columns)]
+    return [line for text in paragraphs for line in wrap(text, columns, "  ")]
