@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.arrays import Array, known, ratio
+from engine.methods.student import critical_t
 from engine.refusal import Refusal
 from labels.messages import say
 
@@ -17,6 +18,7 @@ MEASURES: dict[Measure, str] = {
     "spread": "the mean of the replicates, and how far they scatter",
 }
 STANDARD_ERROR = "Std. error"
+ENOUGH_REPLICATES = 5  # From here on, a 95% range is under three standard errors.
 
 
 class ComparisonColumn(NamedTuple):
@@ -67,19 +69,21 @@ def _differences(
     base = values[..., 0]
     divisor = np.abs(base) if is_relative else np.ones(())
     columns = []
-    has_errors = False
+    counts: set[int] = set()
     for file in range(1, len(file_names)):
         pair = [0, file]
         change = ratio(values[..., file] - base, divisor)
         columns.append(ComparisonColumn(file_names[file], change, pair, is_relative))
-        error = _standard_error(replicates[..., file] - replicates[..., 0])
+        paired = replicates[..., file] - replicates[..., 0]
+        error = _standard_error(paired)
         if known(error).any():
-            has_errors = True
+            counts |= _counts_of(paired)
             error = ratio(error, divisor)
             columns.append(ComparisonColumn(STANDARD_ERROR, error, pair, is_relative))
     notes = [_difference_note(file_names, is_relative=is_relative)]
-    if has_errors:
+    if counts:
         notes.append("The standard error is from the differences of paired replicates.")
+        notes += _range_notes(counts)
     return Comparison(columns, notes)
 
 
@@ -119,7 +123,41 @@ def _spread(file_names: Sequence[str], values: Array, replicates: Array) -> Comp
         "error is that of the mean.",
         replicates=len(replicates),
     )
-    return Comparison(columns, [note])
+    return Comparison(columns, [note, *_range_notes(_counts_of(replicates))])
+
+
+def _counts_of(replicates: Array) -> set[int]:
+    """Find the numbers of replicates that standard errors come from. A rate may lack some."""
+    counts = known(replicates).sum(axis=0)
+    return set(np.unique(counts[counts > 1]).tolist())
+
+
+def _range_notes(counts: set[int]) -> list[str]:
+    """Say how many standard errors make a 95% range. With few replicates, two are far too few."""
+    if not counts:
+        return []
+    most, fewest = max(counts), min(counts)
+    notes = [
+        say(
+            "With {replicates} replicates, a 95% range is {errors:.1f} standard errors on each "
+            "side of a figure (Student's t).",
+            replicates=most,
+            errors=float(critical_t(most - 1)),
+        )
+    ]
+    if fewest < most:
+        notes.append(
+            say(
+                "Some figures have as few as {replicates} replicates, and need {errors:.1f}.",
+                replicates=fewest,
+                errors=float(critical_t(fewest - 1)),
+            )
+        )
+    if most < ENOUGH_REPLICATES:
+        notes.append(
+            say("Run {replicates} or more for a far narrower range.", replicates=ENOUGH_REPLICATES)
+        )
+    return notes
 
 
 def _standard_error(replicates: Array) -> Array:

@@ -5,6 +5,7 @@ A run goes through these in order:
     setup, inputs/    the file's figures and answers, as what a replicate needs
     replicates/       where the replicates run
     methods/          one replicate, which gives counts
+    review            the warnings that the counts call for
     results           the variables that follow from the counts
 """
 

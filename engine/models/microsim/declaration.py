@@ -1,6 +1,8 @@
 """MICROSIM: every person's life, year by year, in as many replicates as were asked for."""
 
 from engine.models.microsim.inputs.starting_population import pool_oldest_in_first_year
+from engine.models.microsim.inputs.unused_cells import warn_of_unused_cells
+from engine.models.microsim.inputs.unused_variables import SWITCHES, pass_over_unused
 from engine.models.microsim.options import (
     MIGRATION_INPUTS,
     OPTIONS,
@@ -11,6 +13,7 @@ from engine.models.microsim.options import (
 )
 from engine.models.microsim.replicates.dispatch import run_replicates
 from engine.models.microsim.results import OUTPUTS, variables_of
+from engine.models.microsim.review import review
 from engine.models.microsim.setup import setup_of
 from engine.running.declaration import Module, Need, Results, need
 from engine.running.run import Run
@@ -37,7 +40,10 @@ INPUTS_BY_TOPIC = {
 
 def calculate(run: Run) -> Results:
     setup = setup_of(run)
+    pass_over_unused(run, setup)
+    warn_of_unused_cells(run, setup)
     counts = run_replicates(run, setup)
+    review(run, setup, counts)
     pool_oldest_in_first_year(run, counts["population"])
     period = run.dimensions["PERIOD"]
     run.summary = plural(
@@ -117,4 +123,11 @@ MICROSIM = Module(
     outputs=OUTPUTS,
     options=OPTIONS,
     calculate=calculate,
+    switches=SWITCHES,
+    corrections=(
+        "Figures entered for years after the run's last now count in the survival, schooling and "
+        "Human Capital Index of those born before it.",
+        "Children under 15 at the start no longer take their schooling from EDUCSHARE.",
+        "With no ETHSHARE, a stable population has ethnic groups of one size at every age.",
+    ),
 )

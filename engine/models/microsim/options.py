@@ -1,5 +1,6 @@
 """MICROSIM's questions, and what the answers switch on."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from engine.coefficients import FAMILIES
@@ -43,14 +44,17 @@ class TableGroups(Option):
                 )
             )
         wanted = set(TABLE_GROUPS) - named if leaves_out else named
-        if not wanted:
-            return "none"
-        return ",".join(group for group in TABLE_GROUPS if group in wanted)
+        return tables_answer(wanted)
 
     def advice(self) -> str:
         return say(
             'Give all, none, some of {groups}, or "all but" some.', groups=listing(TABLE_GROUPS)
         )
+
+
+def tables_answer(groups: Collection[str]) -> str:
+    """Write some groups of tables as the answer that asks for them."""
+    return ",".join(group for group in TABLE_GROUPS if group in groups) or "none"
 
 
 def chosen_table_groups(run: Run) -> set[str]:

@@ -18,6 +18,7 @@ from engine.models.microsim.methods.mortality import CHILD_AGES
 from engine.models.microsim.methods.people import FEMALE
 from engine.models.microsim.methods.setup import Setup
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 Counts = Mapping[str, Array]
@@ -121,7 +122,9 @@ def _teachers_and_classrooms(run: Run, pupils: Array) -> dict[str, Array]:
         problem = say(
             "There are no {result}, as {variable} is empty", result=variable, variable=norm
         )
-        run.warn_at(np.isnan(pupils_for_one[0]), ["DISTRICT"], problem)
+        run.warn_at(
+            np.isnan(pupils_for_one[0]), ["DISTRICT"], problem, harm=Harm.MISSING, grid=norm
+        )
         variables[variable] = by_grade / pupils_for_one[..., None]
     return variables
 

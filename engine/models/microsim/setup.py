@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.models.microsim.counts import count_shapes
 from engine.models.microsim.inputs import children, demography
 from engine.models.microsim.inputs.reader import InputReader
@@ -11,9 +13,15 @@ from engine.models.microsim.inputs.starting_population import (
     starting_population,
 )
 from engine.models.microsim.methods.setup import Setup
-from engine.models.microsim.options import TABLE_GROUPS, chosen_table_groups, has_migration
+from engine.models.microsim.options import (
+    TABLE_GROUPS,
+    chosen_table_groups,
+    has_migration,
+    tables_answer,
+)
 from engine.refusal import Refusal
 from engine.running.run import Run
+from engine.running.run_warning import Harm, Remedy
 from labels.messages import listing, say
 
 
@@ -110,13 +118,19 @@ def _possible_groups(run: Run, wanted: set[str]) -> set[str]:
     if reasons:
         run.warn(
             say(
-                "Some groups of tables were left out: {reasons}. Enter the figures, or take those "
-                "groups out of microsim.tables, under Run > Options.",
+                "Some groups of tables were left out: {reasons}. Enter the figures, or do without "
+                "those tables.",
                 reasons="; ".join(reasons),
-            )
+            ),
+            Harm.MISSING,
+            Remedy("Do without those tables", {"microsim.tables": tables_answer(possible)}),
         )
-    if "hci" in possible and not run.has("SECPASS"):
-        run.warn("SECPASS is empty, so the Human Capital Index counts no secondary schooling.")
+    run.warn_at(
+        np.array("hci" in possible and not run.has("SECPASS")),
+        (),
+        "SECPASS is empty, so the Human Capital Index counts no secondary schooling",
+        grid="SECPASS",
+    )
     return possible
 
 

@@ -7,6 +7,7 @@ from engine.models.microsim.inputs.reader import InputReader
 from engine.models.microsim.methods.education import Education
 from engine.models.microsim.methods.health import Immunisation, LogisticModel
 from engine.models.microsim.methods.human_capital import HumanCapital, Returns
+from engine.models.microsim.methods.people import EDUCATION_LEVELS, SEXES
 from engine.models.microsim.methods.preschool import Preschool
 from engine.models.microsim.methods.primary import Primary
 from engine.models.microsim.methods.school import SchoolSystem
@@ -24,12 +25,19 @@ def education(inputs: InputReader) -> Education:
         inputs.figures("ENTERABROAD", otherwise=np.nan),
         inputs.figures("GRADABROAD", otherwise=np.nan),
     ]
+    mode = inputs.run.options["education"]
+    if mode == "base":
+        odds_ratios = np.ones((len(born_here), SEXES, EDUCATION_LEVELS))
+        by_mother_from = first_year
+    else:
+        odds_ratios = np.stack([inputs.ratios("ENTERODDS"), inputs.ratios("GRADODDS")])
+        by_mother_from = int(inputs.figures("REFINEDFROM", otherwise=first_year))
     return Education(
-        mode=inputs.run.options["education"],
+        mode=mode,
         born_here=np.stack(born_here),
         born_abroad=np.stack(born_abroad),
-        odds_ratios=np.stack([inputs.ratios("ENTERODDS"), inputs.ratios("GRADODDS")]),
-        by_mother_from=int(inputs.figures("REFINEDFROM", otherwise=first_year)) - first_year,
+        odds_ratios=odds_ratios,
+        by_mother_from=by_mother_from - first_year,
         enters_before=inputs.run.dimensions["ENTAGE"].last + 1,
         graduates_before=_graduates_before(inputs),
     )

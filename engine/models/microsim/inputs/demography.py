@@ -22,8 +22,10 @@ from engine.models.microsim.methods.fertility import (
 from engine.models.microsim.methods.immigration import Immigration
 from engine.models.microsim.methods.marriage import Marriage
 from engine.models.microsim.methods.migration import InternalMigration, sum_by_age_group
+from engine.models.microsim.methods.mortality import CHILD_AGES
 from engine.models.microsim.methods.people import SEXES, Column
 from engine.models.microsim.options import chosen_life_table
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 USUAL_SEX_RATIO = 1.05  # Boys born for each girl.
@@ -139,15 +141,14 @@ def child_mortality(inputs: InputReader) -> ChildMortality | None:
     mode = inputs.run.options["child_mortality"]
     if mode == "off":
         return None
-    if mode == "unaligned":
-        baseline = inputs.figures("CHILDBASE")
-    else:
-        baseline = inputs.figures("CHILDBASE", otherwise=0)  # The life table takes its place.
+    # In the aligned models, the life table takes the place of the baseline, and may give the trend.
+    baseline = inputs.figures("CHILDBASE") if mode == "unaligned" else np.zeros((SEXES, CHILD_AGES))
+    trend = np.ones((1, CHILD_AGES)) if mode == "aligned" else inputs.ratios("CHILDTREND")
     return ChildMortality(
         mode=mode,
         baseline=baseline,
         relative_risks=np.moveaxis(inputs.ratios("CHILDRISK"), 0, -1),
-        trend=inputs.ratios("CHILDTREND"),
+        trend=trend,
     )
 
 
@@ -187,7 +188,15 @@ def moves(inputs: InputReader) -> InternalMigration | None:
         return None
     chances = inputs.figures("MOVEPROB")
     weights = inputs.matched_by_name("MOVEDEST", paired="DEST", dimension="DISTRICT")
-    weights[districts, :, :, districts] = 0  # Nobody moves to their own district.
+    inputs.run.warn_at(
+        weights[districts, :, :, districts] > 0,
+        ("DISTRICT", "SEX", "MIGAGE"),
+        "MOVEDEST was not used for moves within a district",
+        "Enter 0 for the district itself. MOVEPROB counts only those who leave it.",
+        harm=Harm.IGNORED,
+        grid="MOVEDEST",
+    )
+    weights[districts, :, :, districts] = 0
     dimensions = ("DISTRICT", "SEX", "MIGAGE", "DISTRICT")
     destinations = inputs.shares_of("MOVEDEST", weights, dimensions, needed=chances > 0)
     return InternalMigration(chances, Categorical(destinations))

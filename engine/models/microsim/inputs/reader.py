@@ -3,21 +3,39 @@
 No person can be simulated on a missing figure, so an empty cell is refused.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, fill_missing, known
+from engine.arrays import Array, Mask, any_along, fill_missing, known, with_axes
 from engine.methods.interpolation import filled_in
 from engine.models.microsim.methods.categorical import Categorical
 from engine.models.microsim.methods.people import OLDEST
 from engine.refusal import Refusal
-from engine.running.run import Run
+from engine.running.linked_values import read_linked
+from engine.running.links import links_of
+from engine.running.run import Run, at_levels
+from engine.running.run_warning import Harm, MarkedCells, RunWarning
 from engine.store.contents import ENTERED
 from labels import Dimension, fold
-from labels.messages import listing, say
+from labels.messages import listing, say, sentences
 
 INTERPOLATED = ("PERIOD", "BORN", "NEXTORDER")  # A series runs along one of these.
+# A life's length and its schooling are drawn when it begins, so these are read past the run's end.
+LIFELONG = (
+    "LEXP",
+    "CHILDTREND",
+    "REPEATRT",
+    "PAUSERT",
+    "PRESCHOOL",
+    "PRESCHOOL2",
+    "SECPASS",
+    "SECNEXT",
+    "SECLATENEXT",
+    "SECREPEAT",
+    "SECLATEREPEAT",
+)
 MOST_NAMES_LISTED = 5
 
 
@@ -31,11 +49,13 @@ def interpolated_and_held(values: Array, axis: int) -> Array:
 class InputReader:
     """A run's inputs, with their series completed.
 
-    In figures, ratios and shares, an axis of BORN is by cohort, as the methods count them.
+    In figures, ratios and shares, an axis of BORN is by cohort, as the methods count them. The
+    series in LIFELONG all go on to the last year for which any of them has an entry.
     """
 
     def __init__(self, run: Run) -> None:
         self.run = run
+        self._links = links_of(run.file)
         # The variables with a series that begins after the first year, or stops before the last.
         self._beginning_late: list[str] = []
         self._stopping_early: list[str] = []
@@ -100,8 +120,21 @@ class InputReader:
                     names=listing(absent[:MOST_NAMES_LISTED]),
                 )
             )
-        axis = self._dimensions(name).index(paired)
-        return self.run.read(name).take([positions[fold(label)] for label in labels], axis)
+        values = self.run.read(name)
+        matched = [positions[fold(label)] for label in labels]
+        is_unmatched = ~np.isin(np.arange(self.size(paired)), matched)
+        self.run.warn_at(
+            (values > 0) & with_axes(is_unmatched, [paired], self._dimensions(name)),
+            name,
+            say(
+                "{variable} was not used for names that {dimension} lacks",
+                variable=name,
+                dimension=dimension,
+            ),
+            "Correct the names, or clear those cells.",
+            harm=Harm.IGNORED,
+        )
+        return values.take(matched, self._dimensions(name).index(paired))
 
     def series(self, name: str) -> Array:
         """Read a variable at the current levels, with each series completed. An empty one is NaN.
@@ -113,11 +146,15 @@ class InputReader:
         interpolated = [
             self.run.dimensions[dimension] for dimension in dimensions if dimension in INTERPOLATED
         ]
-        if not interpolated or not self.run.has(name):
+        later_years = self._later_years if name in LIFELONG else 0
+        if not interpolated:
             return values
+        if not self.run.has(name):
+            return np.full((len(values) + later_years, *values.shape[1:]), np.nan)
         values, current = self._with_hidden_levels(name, values, interpolated)
         if dimensions[0] == "PERIOD":
             self._note_short_series(name, known(values), years=current[0])
+            current[0] = slice(current[0].start, current[0].stop + later_years)
         for dimension in interpolated:
             axis = dimensions.index(dimension.name)
             without_hidden = [slice(None)] * len(dimensions)
@@ -134,28 +171,69 @@ class InputReader:
             if np.array_equal(where.all(axis), where.any(axis)):
                 where = any_along(where, axis)
                 dimensions = dimensions[:axis] + dimensions[axis + 1 :]
-        self.run.refuse_at(where, dimensions, problem, then)
+        if dimensions[:1] != ("PERIOD",):
+            self.run.refuse_at(where, dimensions, problem, then)
+            return
+        period = self.run.dimensions["PERIOD"]
+        self.run.refuse_at(where[: period.count], dimensions, problem, then)
+        when = say("That is after {year}, but lives go on past the run's end.", year=period.last)
+        self.run.refuse_at(any_along(where, 0), dimensions[1:], problem, sentences(when, then))
 
     def warn_of_short_series(self) -> None:
         """Name the variables read so far whose first or last figure had to be held."""
         period = self.run.dimensions["PERIOD"]
         if self._beginning_late:
-            self.run.warn(
+            self._warn_of_series(
+                self._beginning_late[0],
                 say(
                     "The figures of {variables} begin after {year}. The first of each was used "
                     "from {year} on. For a change that comes later, enter {year} too.",
                     variables=listing(self._beginning_late),
                     year=period.start,
-                )
+                ),
             )
         if self._stopping_early:
-            self.run.warn(
+            self._warn_of_series(
+                self._stopping_early[0],
                 say(
                     "The figures of {variables} stop before {year}. The last of each was held.",
                     variables=listing(self._stopping_early),
                     year=period.last,
-                )
+                ),
             )
+
+    def _warn_of_series(self, grid: str, text: str) -> None:
+        whole_variable = MarkedCells(grid, dimensions=(), levels=(), total=0)
+        self.run.warnings.append(RunWarning(text, Harm.ASSUMED, whole_variable))
+
+    @cached_property
+    def _later_years(self) -> int:
+        """The years after the run's last in which a series of LIFELONG may still change."""
+        file, period = self.run.file, self.run.dimensions["PERIOD"]
+        later = {"PERIOD": range(period.last + 1, period.highest + 1)}
+        years = 0
+        for name in LIFELONG:
+            if (name, ENTERED) in file.digests or name in self._links:
+                positions, *_ = known(self._given(name, later)).nonzero()
+                years = max(years, int(positions.max(initial=-1)) + 1)
+        return min(years, OLDEST)
+
+    def _given(self, name: str, window: Mapping[str, range]) -> Array:
+        """Read what was entered, or else is in a linked file, even for years after the run's."""
+        file, period = self.run.file, self.run.dimensions["PERIOD"]
+        variable = file.variables[name]
+        entered = file.read(variable, window, [ENTERED])
+        if name not in self._links or "PERIOD" not in window:
+            return entered
+        longest = period.spanning(
+            period.start, min(period.start + period.maximum - 1, period.highest)
+        )
+        dimensions = {**self.run.dimensions, "PERIOD": longest}
+        linked = read_linked(file, name, self._links[name], dimensions).values
+        for dimension, levels in window.items():
+            axis = variable.dimensions.index(dimension)
+            linked = at_levels(linked, axis, dimensions[dimension].levels, levels)
+        return fill_missing(entered, linked)
 
     def _with_hidden_levels(
         self, name: str, values: Array, along: Sequence[Dimension]
@@ -170,7 +248,7 @@ class InputReader:
                 every_level[dimension.name] = levels
                 first = levels.index(dimension.start)
                 current[dimensions.index(dimension.name)] = slice(first, first + dimension.count)
-        widened = self.run.file.read(self.run.file.variables[name], every_level, [ENTERED])
+        widened = self._given(name, every_level)
         widened[tuple(current)] = values
         return widened, current
 

@@ -11,6 +11,7 @@ from engine.models.microsim.methods.categorical import Categorical
 from engine.models.microsim.methods.fertility import YOUNGEST_MOTHER, Fertility
 from engine.models.microsim.methods.people import ABROAD, Column
 from engine.models.microsim.methods.starting_population import (
+    YOUNGEST_ADULT,
     StartingPopulation,
     WeightedRecords,
     stable_population,
@@ -19,11 +20,12 @@ from engine.models.microsim.methods.starting_population import (
 from engine.models.microsim.options import RECORDS, chosen_start
 from engine.refusal import Refusal
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 LEAST_OPEN_AGE = 60
 STABLE_PERSONS = 10_000_000
-FIRST_ADULT_GROUP = 3  # Of AGE5: 15 to 19.
+ROUNDING = 0.001  # REALPOP may differ by this share from the total of POP, and be the same figure.
 MOST_YEARS_WITHOUT_BIRTHS = 2  # More suggests that the records are from an earlier year.
 
 # The columns of imported records.
@@ -47,24 +49,17 @@ def starting_population(
     """
     run = inputs.run
     source = chosen_start(run)
-    entered = run.entered("POP")
     if source == "records":
         records = _imported_records(run)
     elif source == "pop":
-        persons = _checked_census(run, entered[0])
+        persons = _checked_census(run, _census(run))
         records = WeightedRecords.of_counts(with_open_age_spread(persons, hazards))
     else:
         records = _stable_records(inputs, hazards, fertility)
     total_weight = float(records["weight"].sum())
     real_persons = float(inputs.figures("REALPOP", otherwise=total_weight))
-
-    first_year_matches = source == "pop" and real_persons == total_weight
-    unmatched = entered[1:] if first_year_matches else entered
-    if known(unmatched).any():
-        run.warn(
-            "POP has entered cells that differ from the simulated ones, and tables show them in "
-            "their place. Only its first year can start a run, and only unscaled does it match."
-        )
+    if source == "pop" and not math.isclose(real_persons, total_weight, rel_tol=ROUNDING):
+        _warn_of_scaling(run, total_weight, real_persons)
     start = StartingPopulation(records, _ethnicities(inputs, records), _educations(inputs))
     return start, real_persons
 
@@ -85,14 +80,45 @@ def pool_oldest_in_first_year(run: Run, population: Array) -> None:
     """
     if chosen_start(run) != "pop":
         return
-    open_age = _open_age(run.entered("POP")[0])
+    open_age = _open_age(_census(run))
     first_year = population[:, 0]
     first_year[..., open_age] = first_year[..., open_age:].sum(axis=-1)
     first_year[..., open_age + 1 :] = 0
 
 
+def _census(run: Run) -> Array:
+    """Read what was entered for the first year of POP, by district, sex and age."""
+    return np.asarray(run.entered("POP")[0])
+
+
+def _warn_of_scaling(run: Run, counted: float, real_persons: float) -> None:
+    run.warn_at(
+        np.array(True),
+        "REALPOP",
+        "POP has entered cells that differ from the simulated ones",
+        say(
+            "Tables show its {counted:,.0f} persons in the first year, and every other figure is "
+            "scaled to the {real:,.0f} of REALPOP. Clear REALPOP, or scale POP.",
+            counted=counted,
+            real=real_persons,
+        ),
+        harm=Harm.WRONG,
+    )
+
+
 def _ethnicities(inputs: InputReader, records: WeightedRecords) -> Categorical:
-    """Read ETHSHARE, which is needed in the districts where a record has no ethnic group."""
+    """Read ETHSHARE, which is needed in the districts where a record has no ethnic group.
+
+    An invented population can do without it, and then has groups of one size.
+    """
+    if chosen_start(inputs.run) == "stable" and not inputs.run.has("ETHSHARE"):
+        inputs.run.warn_at(
+            np.array(inputs.size("ETHNIC") > 1),
+            (),
+            "ETHSHARE is empty, so the ethnic groups were given one size",
+            grid="ETHSHARE",
+        )
+        return Categorical(np.ones((inputs.size("DISTRICT"), inputs.size("ETHNIC"))))
     lacks_group = np.isnan(records["ethnicity"]) & (records["weight"] > 0)
     district = records["district"].astype(int)
     lacking = np.bincount(district, lacks_group, minlength=inputs.size("DISTRICT"))
@@ -107,7 +133,7 @@ def _educations(inputs: InputReader) -> Categorical | None:
     weights = inputs.series("EDUCSHARE")
     oldest = _last_marked(any_along(known(weights), (0, 1, 3)), at_least=0)
     weights[:, :, oldest:] = weights[:, :, oldest, None]
-    is_adult = np.arange(inputs.size("AGE5")) >= FIRST_ADULT_GROUP
+    is_adult = inputs.run.levels("AGE5") >= YOUNGEST_ADULT
     return Categorical(inputs.shares_of("EDUCSHARE", weights, dimensions, needed=is_adult))
 
 
@@ -131,13 +157,12 @@ def _checked_census(run: Run, persons: Array) -> Array:
         "Enter every single year of age, with 0 where there is nobody.",
     )
     if open_age < run.dimensions["AGE"].last:
-        run.warn(
-            say(
-                "POP ends at age {age} in {year}, which was read as {age} and over.",
-                age=open_age,
-                year=year,
-            )
+        problem = say(
+            "POP ends at age {age} in {year}, which was read as {age} and over",
+            age=open_age,
+            year=year,
         )
+        run.warn_at(np.array(True), (), problem, grid="POP")
     return persons
 
 
@@ -161,16 +186,13 @@ def _stable_records(inputs: InputReader, hazards: Array, fertility: Fertility) -
             "to, districts of one size, and {persons:,} persons unless REALPOP says otherwise. "
             "For a real one, import records or enter POP, and set microsim.start to auto.",
             persons=STABLE_PERSONS,
-        )
+        ),
+        Harm.WRONG,
     )
     shares = stable_population(hazards, rates, YOUNGEST_MOTHER, fertility.share_of_boys[0])
     districts = inputs.size("DISTRICT")
     persons = np.repeat(shares[None], districts, axis=0) * STABLE_PERSONS / districts
-    records = WeightedRecords.of_counts(with_open_age_spread(persons, hazards))
-    if inputs.run.has("ETHSHARE"):
-        return records
-    groups_in_turn = np.arange(len(records["weight"])) % inputs.size("ETHNIC")
-    return WeightedRecords({**records.columns, "ethnicity": groups_in_turn.astype(float)})
+    return WeightedRecords.of_counts(with_open_age_spread(persons, hazards))
 
 
 def _imported_records(run: Run) -> WeightedRecords:
@@ -209,7 +231,8 @@ def _check_latest_birth(run: Run, time: float) -> None:
                 "Nobody in the starting population was born after {year}. Check that PERIOD starts "
                 "in the year of the records.",
                 year=year + math.floor(time),
-            )
+            ),
+            Harm.WRONG,
         )
 
 

@@ -29,7 +29,7 @@ class Careers:
         self._attending = np.zeros((STEPS, len(people)), np.uint8)
 
     def rate_year(self, rows: Column, step: Column) -> Column:
-        """Find the year whose rates hold at a step: its own, or the run's nearest."""
+        """Find the year whose rates hold at a step: its own, or the nearest that has rates."""
         year = self._first_year[rows] + step
         return np.asarray(np.minimum(np.maximum(year, 0), self._years - 1))
 

@@ -45,4 +45,5 @@ class Setup:
 
     @property
     def years(self) -> int:
-        return len(self.mortality)
+        """How many are simulated. The rates of death and schooling may cover more."""
+        return len(self.fertility.share_of_boys)

@@ -27,6 +27,8 @@ AGE_BEFORE_BIRTHS = 14
 YEARS_A_BIRTH = 2
 LATEST_AGE_AT_BIRTH = 45
 
+YOUNGEST_ADULT = 15  # The shares by education begin with this age group.
+
 
 @dataclass(frozen=True)
 class WeightedRecords:
@@ -94,7 +96,8 @@ class StartingPopulation:
         age = people.age_on_1_january(0)
         uniform = streams.uniform(people.id, "education")
         drawn = self.educations.choose(uniform, people.district, people.sex, five_year_group(age))
-        return fill_missing(records["education"], np.where(age >= adult_from, drawn, np.nan))
+        is_adult = age >= max(adult_from, YOUNGEST_ADULT)
+        return fill_missing(records["education"], np.where(is_adult, drawn, np.nan))
 
 
 def give_recorded_marriages(
