@@ -21,6 +21,13 @@ def warn_of_unused_cells(run: Run, setup: Setup) -> None:
         _aligned_trend(run, setup.fertility.micro.trend)
     if setup.education and setup.start.educations and "EDUCSHARE" not in run.passed_over:
         _schooling_of_children(run, setup.education)
+    if setup.education:
+        run.warn_at(
+            np.array(setup.education.by_mother_from < 0),
+            "REFINEDFROM",
+            "REFINEDFROM is before the first year, which was used in its place",
+            "The mothers of earlier cohorts are not known.",
+        )
     if setup.education and setup.education.mode == "once":
         _cohorts_after_alignment(run, setup.education)
 

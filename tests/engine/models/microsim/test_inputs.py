@@ -74,7 +74,7 @@ def test_an_empty_file_says_what_it_waits_for():
 
 
 def test_four_inputs_are_enough_and_the_run_says_what_it_left_out():
-    with plain(persons=1000) as file:
+    with plain(persons=3000) as file:
         file.set("TFR", 2.5, period=2005)
         (state,) = file.run()
         assert "2009" in str(file.table("SUMMARY"))
@@ -84,7 +84,7 @@ def test_four_inputs_are_enough_and_the_run_says_what_it_left_out():
 
 
 def test_a_series_that_begins_late_is_named():
-    with plain(persons=100, tables="none") as file:
+    with plain(persons=3000, tables="none") as file:
         file.set("SEXRATIO", 1.2, period=2005)
         (warning,) = file.run()[0].warnings
     assert "SEXRATIO begin after 2000. The first of each was used from 2000 on" in warning
@@ -120,7 +120,7 @@ def test_realpop_scales_every_count():
         before = simulated(file)
         file.set("REALPOP", 360_000)
         assert simulated(file)["DEATHS"] == pytest.approx(3 * before["DEATHS"])
-        assert "POP has entered cells that differ" in file.run()[0].warnings[-1]
+        assert "POP has entered cells that differ" in file.run()[0].warnings[0]
 
 
 def test_an_open_age_group_is_spread_and_nobody_is_lost():

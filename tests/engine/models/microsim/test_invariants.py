@@ -13,9 +13,54 @@ from engine.models.microsim.declaration import MICROSIM
 from engine.refusal import Refusal
 from engine.store.totals import totals_of
 from tests.support.invariants import changed_by_a_longer_run, ignored_entries, results_of
-from tests.support.microsim import SIMPLEST, figures, named, plain, put, simulated, tavoria
+from tests.support.microsim import CLOSED, SIMPLEST, figures, named, plain, put, simulated, tavoria
 
-INPUTS = [name for name in MICROSIM.inputs if name != "STARTPOP"]  # That one is no variable.
+# Each has the fewest processes that use its inputs, and then entries that make rare events common,
+# so that a small change shows among few persons.
+TRIALS = {
+    "population": (
+        {"tables": "ethnicity"},
+        {"TFR": 12},
+        "POP REALPOP INREGION ETHSHARE TFR FERTDIST SEXRATIO LEXP HAZARD",
+    ),
+    "migration": (
+        {"tables": "ethnicity education", **dict.fromkeys(CLOSED, "yes")},
+        {"TFR": 12, "IMMTOTAL": 1e6, "MOVEPROB": 0.5, "EMIGRISK": 0.1, "ETHTRANS": 1},
+        "IMMTOTAL IMMAGE IMMDEST IMMETH EMIGRISK MOVEPROB MOVEDEST ETHTRANS ENTERABROAD GRADABROAD",
+    ),
+    "births": (
+        {"tables": "none", "fertility": "micro"},
+        {},
+        "FIRSTBIRTH NEXTBIRTH NEXTAGE NEXTEDUC BIRTHTREND MARFIRST MARMEAN MAREVER",
+    ),
+    "mothers": (
+        {
+            "tables": "education mortality",
+            "education": "aligned",
+            "child_mortality": "unaligned",
+            "persons": 20_000,
+        },
+        {"TFR": 12},
+        "EDUCSHARE ENTERPROB GRADPROB ENTERODDS GRADODDS REFINEDFROM CHILDBASE CHILDRISK CHILDTREND",
+    ),
+    "schools": (
+        {"tables": "school"},
+        {"SCHEND": 0.68, "SECPASS": 0.5, "SECREPEAT": 0.5, "SECLATEREPEAT": 0.9},
+        "SCHSTART SCHEND ENTRYAGE DROPGRADE REPEATRT PAUSERT PTR PCR SECPASS SECNEXT SECLATENEXT "
+        "SECREPEAT SECLATEREPEAT SECDELAYS",
+    ),
+    "health": (
+        {"tables": "health"},
+        {"TFR": 9, "FERTDIST": 1},
+        "CAREODDS CAREEDUC CAREREG CAREBORN CAREYOUNG VACCODDS VACCBOY VACCEDUC VACCREG VACCETH "
+        "VACCBORN VACCYOUNG STUNTING",
+    ),
+    "human capital": (
+        {"tables": "hci"},
+        {"TFR": 12},
+        "PRESCHOOL PRESCHOOL2 QUALITY QUALITYSD RETSCHOOL RETADULT RETSTUNT",
+    ),
+}
 
 
 def short_sample(last=2000, **options):
@@ -24,13 +69,21 @@ def short_sample(last=2000, **options):
     return file
 
 
-def test_every_input_of_the_sample_moves_a_result_or_is_named():
-    with short_sample(persons=1500) as file:
-        unmoved = ignored_entries(file, INPUTS)
-        # A small change in a rare event shows only among many persons.
-        file.set_options(named({"persons": 60_000}))
-        file.set_dimension("PERIOD", last=2001)
-        assert not unmoved or ignored_entries(file, unmoved) == []
+def test_every_input_is_in_a_trial():
+    tried = [name for _, _, names in TRIALS.values() for name in names.split()]
+    assert sorted([*tried, "STARTPOP"]) == sorted(MICROSIM.inputs)  # That one is no variable.
+
+
+@pytest.mark.parametrize("trial", TRIALS)
+def test_every_input_of_the_sample_moves_a_result(trial):
+    options, entries, names = TRIALS[trial]
+    with short_sample(last=2008, **{**SIMPLEST, **CLOSED, "persons": 6000, **options}) as file:
+        for name, value in entries.items():
+            file.set(name, value)
+        file.set_options({"run.until": 2001 if trial == "migration" else 2000})
+        unused = {name for warning in results_of(file)[1] for name in warning.unused}
+        assert unused.isdisjoint(names.split())
+        assert ignored_entries(file, names.split()) == []
 
 
 def test_a_result_that_is_typed_over_is_named():
@@ -84,7 +137,7 @@ def test_a_longer_run_changes_no_earlier_figure(tmp_path_factory, shorter, more,
 
 
 def test_the_2005_cohort_is_the_same_in_a_run_until_2005_or_2070():
-    with tavoria(persons=2000) as file:
+    with tavoria(persons=500) as file:
         short, long = simulated(file, 2005), simulated(file, 2070)
     for name, values in short.items():
         assert np.array_equal(values, long[name][:6], equal_nan=True), name
@@ -122,13 +175,14 @@ def yearly_total(file, name):
 
 
 def test_a_total_of_a_ratio_is_the_ratio_of_the_totals_even_with_empty_cells():
-    with short_sample(last=2002, persons=600, replicates=2, workers=1) as file:
+    with short_sample(last=2002, persons=200, replicates=2) as file:
+        file.set("MOVEPROB", 0.3)
         file.run(options=named({"workers": 1}))
 
         def summed(values):
             return np.nansum(values.reshape(3, -1), axis=1)
 
-        assert (figures(file, "NETMOVES")[figures(file, "MIGYEARS") == 0] != 0).any()
+        assert figures(file, "MOVESIN")[figures(file, "MIGYEARS") == 0].any()
         for rate, events, base in [
             ("ASFR", "BIRTHSAGE", "WOMENYEARS"),
             ("DEATHRT", "DEATHSAGE", "YEARSAGE"),

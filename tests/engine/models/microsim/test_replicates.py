@@ -240,3 +240,14 @@ def test_too_many_replicates_to_keep_are_refused(country, monkeypatch):
     )
     with pytest.raises(Refusal, match=r"The results would need .* or fewer replicates"):
         country.run(options=named({"replicates": 200}))
+
+
+@pytest.mark.parametrize(("count", "errors"), [(2, "12.7"), (3, "4.3"), (10, "2.3")])
+def test_a_table_says_how_many_standard_errors_make_a_range(count, errors):
+    with plain(last=2000, persons=100, replicates=count, tables="none") as file:
+        file.run(options=named({"workers": 1}))
+        with file.save_as("other.host") as other:
+            difference = file.table("BIRTHS", compare=other, measure="difference")
+        for table in (difference, file.table("BIRTHS", measure="spread")):
+            note = f"With {count} replicates, a 95% range is {errors} standard errors"
+            assert note in " ".join(str(table).split())

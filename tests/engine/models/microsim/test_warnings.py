@@ -35,7 +35,7 @@ def sample():
 
 
 def test_the_sample_gets_no_warning():
-    with tavoria(replicates=2, workers=1) as file:
+    with tavoria(replicates=2) as file:
         assert file.run(until=2006, options=named({"workers": 1}))[0].warnings == ()
 
 
@@ -122,7 +122,7 @@ def test_births_that_collapse_are_named_in_their_first_year():
 
 
 def test_too_few_persons_are_named_with_enough_of_them():
-    with plain(last=2000, persons=400, replicates=2, workers=1, tables="none") as file:
+    with plain(last=2000, persons=400, replicates=2, tables="none") as file:
         warning = only(file, "Too few persons")
         assert warning.remedy.options == {"microsim.persons": "1300"}  # 2,500 in the two.
         assert (
@@ -149,7 +149,7 @@ def test_children_under_15_follow_their_own_chances_where_school_ends_early():
 
 def test_a_stable_population_has_ethnic_groups_of_one_size_in_each_cell():
     with plain(last=2000, persons=30_000, start="stable", tables="ethnicity") as file:
-        file.set_dimension("ETHNIC", add=["Second", "Third"])
+        file.set_dimension("ETHNIC", add=["First", "Second", "Third"])
         assert any("ETHSHARE is empty" in warning for warning in file.run()[0].warnings)
         young = figures(file, "POPETH")[0, :, :4]  # By sex, age group and ethnic group.
     assert np.abs(young / young.sum(axis=-1, keepdims=True) - 1 / 3).max() < 0.045
