@@ -58,12 +58,16 @@ def advance(enrolment: Array, repetition: Array, promotion: Array, entrants: Arr
 def project(
     given: Array, repetition: Array, promotion: Array, entrants: Array, ahead: Mask
 ) -> Array:
-    """Project enrolment: as given, and advanced from the year before where `ahead`."""
+    """Project enrolment: as given, and advanced from the year before where `ahead`.
+
+    A system with no pupils, and no known entrants, has closed and stays empty.
+    """
     enrolment = given.copy()
     for year in range(1, len(given)):
-        moved = advance(
-            enrolment[year - 1], repetition[year - 1], promotion[year - 1], entrants[year]
-        )
+        entering = entrants[year]
+        if (is_unknown := np.isnan(entering)).any():
+            entering = np.where(is_unknown & ~enrolment[year - 1].any(axis=-1), 0, entering)
+        moved = advance(enrolment[year - 1], repetition[year - 1], promotion[year - 1], entering)
         enrolment[year] = fill_missing(given[year], np.where(ahead[year], moved, np.nan))
     return enrolment
 

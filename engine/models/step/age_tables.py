@@ -9,6 +9,7 @@ from engine.methods import timeline
 from engine.models.step.methods import schiefelbein
 from engine.refusal import Refusal
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 SEX_AND_GRADE = (2, 3)
@@ -35,7 +36,14 @@ def read_age_table(run: Run) -> AgeTable:
             "ages were taken to hold no pupils. Enter 0 in them to confirm it."
         )
     lacks_an_age = any_along(np.isnan(completed) & age_is_used, -1)
-    run.warn_at(lacks_an_age, "ENROL", "ENROLAGE lacks an age", "What depends on it is missing.")
+    run.warn_at(
+        lacks_an_age,
+        "ENROL",
+        "ENROLAGE lacks an age",
+        "What depends on it is missing.",
+        harm=Harm.MISSING,
+        grid="ENROLAGE",
+    )
     return AgeTable(ages, completed)
 
 

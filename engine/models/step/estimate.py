@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
+from engine.arrays import Array, any_along, fill_missing, known, ratio
 from engine.methods import flows, timeline
 from engine.methods.flows import Rates
-from engine.models.step import school_ages
+from engine.models.step import estimate_review, school_ages
 from engine.models.step.age_tables import AgeTable, read_age_table
 from engine.models.step.estimate_options import (
     OPTIONS,
@@ -14,18 +14,20 @@ from engine.models.step.estimate_options import (
     is_by_repeaters,
 )
 from engine.models.step.historic_years import (
-    YEAR_AND_REGION,
     HistoricYears,
     by_cell,
     first_to_last,
     historic_years,
     letters,
     only_in,
+    unusual_years,
 )
-from engine.models.step.methods import schiefelbein
+from engine.models.step.methods import boundaries, grade_changes, schiefelbein
+from engine.models.step.methods.boundaries import BoundaryChange
 from engine.models.step.school_ages import SchoolAgePopulation
-from engine.running.declaration import Module, Results, need
+from engine.running.declaration import Module, Results, Switch, need
 from engine.running.run import Run, at_levels
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 SEX_AXIS = 2
@@ -42,20 +44,28 @@ def calculate(run: Run) -> Results:
     population = school_ages.read_population(run)
     results = {"ENTPOP": population.entrance_age, "SCHLPOP": population.all_ages}
     by_age = read_age_table(run) if run.has("ENROLAGE") else None
-    if by_age is not None:
+    if by_age is None:
+        run.pass_over("AGGENROL", "It is the last row of an age table, and ENROLAGE is empty.")
+    else:
         results |= _totals_and_ratios_from_ages(run, by_age, enrolment, population)
         enrolment = fill_missing(enrolment, results["ENROL"])
     years = historic_years(run, timeline.years_with_data(enrolment))
-    _warn_of_gaps(run, years, enrolment)
+    if changes := boundaries.find_changes(only_in(years.historic, enrolment)):
+        results |= _nobody_while_absent(results, only_in(years.historic, enrolment), changes)
+        enrolment = fill_missing(enrolment, results["ENROL"])
+        years = historic_years(run, timeline.years_with_data(enrolment))
+    estimate_review.review_counts(run, years, enrolment, changes)
 
     if by_age is not None and is_by_ages(run):
-        rates, entrants = _by_schiefelbein(run, by_age)
+        rates, entrants = _by_schiefelbein(run, by_age, changes)
     else:
-        rates, entrants = _by_standard_method(run, years, enrolment)
-    included = years.transitions & any_along(known(rates.repetition), (2, 3))
-    rates = Rates(*(only_in(included, rate) for rate in rates))
-    _warn_of_rates(run, included, rates, enrolment)
+        rates, entrants = _by_standard_method(run, years, enrolment, changes)
+    has_rates = years.transitions & any_along(known(rates.repetition), (2, 3))
+    rates = Rates(*(only_in(has_rates, rate) for rate in rates))
+    estimate_review.review_rates(run, has_rates, rates, enrolment)
     entry_rate = _entry_rate(run, only_in(years.historic, entrants), population)
+    is_unusual = unusual_years(run)
+    included = has_rates & ~np.roll(is_unusual, -1, axis=0) | any_along(known(entry_rate), 2)
 
     run.summary = say(
         "{method} method, {years}",
@@ -68,50 +78,85 @@ def calculate(run: Run) -> Results:
         "PROMRT": rates.promotion,
         "ENTRT": entry_rate,
         "HISTORIC": years.as_letters(),
-        "INCLUDE": letters(included, marked="y", unmarked="n"),
+        "INCLUDE": letters(included & ~is_unusual, marked="y", unmarked="n"),
     }
 
 
-def _by_standard_method(run: Run, years: HistoricYears, enrolment: Array) -> tuple[Rates, Array]:
+def _nobody_while_absent(
+    results: Results, enrolment: Array, changes: list[BoundaryChange]
+) -> Results:
+    """Count no pupils and no children in a region before it split off, or after it merged."""
+    is_absent = boundaries.absent(changes, enrolment.shape)
+    is_history = timeline.years_with_data(enrolment).any(axis=1, keepdims=True)
+    no_pupils = only_in(is_absent & is_history, np.zeros_like(enrolment))
+    filled = {"ENROL": fill_missing(results.get("ENROL", np.nan), no_pupils)}
+    for name in ("ENTPOP", "SCHLPOP"):
+        is_counted = any_along(known(results[name]), (1, 2))[:, None]
+        no_children = only_in(is_absent & is_counted, np.zeros_like(results[name]))
+        filled[name] = fill_missing(results[name], no_children)
+    return filled
+
+
+def _by_standard_method(
+    run: Run, years: HistoricYears, enrolment: Array, changes: list[BoundaryChange]
+) -> tuple[Rates, Array]:
     """Estimate the rates from reported repeaters. Return them and the new entrants."""
     repeaters = run.read("NREPEAT")
-    follows_a_year = by_cell(np.roll(timeline.and_next_year(years.with_data), 1, axis=0))
-    is_lacking = follows_a_year & np.isnan(repeaters) & (enrolment > 0)
-    is_impossible = repeaters > enrolment
-    effect = "The rates that need it are missing."
-    run.warn_at(is_lacking, "NREPEAT", "NREPEAT is empty", effect)
-    run.warn_at(is_impossible, "NREPEAT", "NREPEAT is above ENROL, and was not used", effect)
-    repeaters = np.where(enrolment == 0, 0, repeaters)  # A grade with no pupils has none.
-    repeaters[is_impossible] = np.nan
+    opens = grade_changes.find(only_in(years.with_data, enrolment)).opens
+    repeaters = np.where(opens & np.isnan(repeaters), 0, repeaters)  # A new grade has none.
+    estimate_review.review_repeaters(run, years, enrolment, repeaters)
+    repeaters = np.where(repeaters > enrolment, np.nan, repeaters)
+    repeaters[enrolment == 0] = 0  # Nor has a grade with no pupils.
 
     rates = flows.standard_rates(enrolment, repeaters)
+    for change in changes:
+        together = flows.standard_rates(change.together(enrolment), change.together(repeaters))
+        _put_rates_of_change(rates, change, together)
     if run.options["negative_dropout"] == "uis":
         rates = flows.without_negative_dropout(rates, SEX_AXIS)
     return rates, (enrolment - repeaters)[..., 0]
 
 
-def _by_schiefelbein(run: Run, by_age: AgeTable) -> tuple[Rates, Array]:
-    """Estimate the rates from pupils by age. Return them and the new entrants."""
-    next_year = timeline.next_year(by_age.pupils)
+def _put_rates_of_change(rates: Rates, change: BoundaryChange, together: Rates) -> None:
+    """Give each region of a split or a merger the rates of them all, for that one move."""
+    for own, shared in zip(rates, together, strict=True):
+        own[change.year - 1, change.regions] = shared[0]
+
+
+def _rates_from_ages(run: Run, pupils: Array) -> tuple[Rates, Array]:
+    """Follow each age to the next year. Return the rates, and those new to school by then."""
     moved = schiefelbein.flows_of_all_ages(
-        by_age.pupils,
-        next_year,
+        pupils,
+        timeline.next_year(pupils),
         assumption_by_sex(run, "last_grade_repetition"),
         assumption_by_sex(run, "dropout_share"),
     )
-    enrolment = by_age.pupils.sum(axis=-1)
+    enrolment = pupils.sum(axis=-1)
     repetition = ratio(moved.repeaters, enrolment)
     dropout = np.where(known(repetition), ratio(moved.dropouts, enrolment), np.nan)
-    has_arrivals = moved.new > NOTABLE_SHARE * next_year.sum(axis=-1)
+    return Rates(repetition, dropout, 1 - repetition - dropout), moved.new
+
+
+def _by_schiefelbein(
+    run: Run, by_age: AgeTable, changes: list[BoundaryChange]
+) -> tuple[Rates, Array]:
+    """Estimate the rates from pupils by age. Return them and the new entrants."""
+    rates, new = _rates_from_ages(run, by_age.pupils)
+    for change in changes:
+        present = ~boundaries.absent([change], new.shape)
+        pupils = np.where(by_cell(present)[..., None], by_age.pupils, 0)
+        _put_rates_of_change(rates, change, _rates_from_ages(run, change.together(pupils))[0])
+        new[change.year - 1, change.regions] = np.nan  # Most of them only changed region.
+    has_arrivals = new > NOTABLE_SHARE * timeline.next_year(by_age.pupils.sum(axis=-1))
     has_arrivals[..., 0] = False  # Those are the entrants.
     run.warn_at(
         np.roll(has_arrivals, 1, axis=0),
         "ENROL",
         "ENROLAGE has pupils who were in neither their grade nor the one below a year before",
         "They count as arrivals from elsewhere, and are in no rate.",
+        grid="ENROLAGE",
     )
-    rates = Rates(repetition, dropout, 1 - repetition - dropout)
-    return rates, timeline.last_year(moved.new[..., 0])
+    return rates, timeline.last_year(new[..., 0])
 
 
 def _entry_rate(run: Run, entrants: Array, population: SchoolAgePopulation) -> Array:
@@ -119,13 +164,17 @@ def _entry_rate(run: Run, entrants: Array, population: SchoolAgePopulation) -> A
     entry_rate = ratio(entrants, population.entrance_age)
     if run.has("POP"):
         run.warn_at(
-            known(entrants) & np.isnan(entry_rate),
+            (entrants > 0) & np.isnan(entry_rate),
             "ENTRT",
             say("POP at age {age} is empty or 0", age=population.ages[0]),
             "No ENTRT.",
+            harm=Harm.MISSING,
+            grid="POP",
         )
     else:
-        run.warn("POP is empty, so there is no entry rate. Enter POP to project enrolment.")
+        run.warn(
+            "POP is empty, so there is no entry rate. Enter POP to project enrolment.", Harm.MISSING
+        )
     return entry_rate
 
 
@@ -139,6 +188,7 @@ def _totals_and_ratios_from_ages(
         "ENROL",
         "ENROL is not the sum of its ages in ENROLAGE",
         "ENROL was kept as entered.",
+        harm=Harm.WRONG,
     )
     all_grades = by_age.pupils.sum(axis=-2)
     of_school_age = at_levels(all_grades, AGE_AXIS, by_age.ages, population.ages).sum(axis=-1)
@@ -150,50 +200,10 @@ def _totals_and_ratios_from_ages(
     }
 
 
-def _warn_of_gaps(run: Run, years: HistoricYears, enrolment: Array) -> None:
-    """Name the historic years and cells that have no enrolment."""
-    run.warn_at(
-        timeline.since(years.with_data) & years.historic & ~years.with_data,
-        YEAR_AND_REGION,
-        "The history has years with little or no ENROL",
-        "The rates that need them are missing.",
-    )
-    run.warn_at(
-        by_cell(years.with_data) & np.isnan(enrolment),
-        "ENROL",
-        "ENROL is empty",
-        "What depends on it is missing. Enter 0 if there are no pupils.",
-    )
-
-
-def _warn_of_rates(run: Run, included: Mask, rates: Rates, enrolment: Array) -> None:
-    """Name the rates that could not be estimated, and those that cannot be right."""
-    run.warn_at(
-        ~any_along(included, 0),
-        ["REGION"],
-        "No two years in a row have the data for a rate",
-        "Enter another year, or enter the rates themselves.",
-    )
-    run.warn_at(by_cell(included) & (enrolment == 0), "ENROL", "ENROL is 0, so there is no rate")
-    run.warn_at(
-        rates.repetition > 1,
-        "REPEATRT",
-        "Repetition is above 100%",
-        "Check that year's ENROL and the next year's NREPEAT.",
-    )
-    run.warn_at(
-        rates.dropout < 0,
-        "DROPRT",
-        "Dropout is negative",
-        "More pupils moved on than were counted. Check the figures, or set "
-        "estimate.negative_dropout to uis.",
-    )
-
-
 ESTIMATE = Module(
     name="ESTIMATE",
     purpose="Estimate the historic rates of repetition, dropout and entry",
-    inputs=("ENROL", "NREPEAT", "ENROLAGE", "AGGENROL", "HISTORIC", *school_ages.INPUTS),
+    inputs=("ENROL", "NREPEAT", "ENROLAGE", "AGGENROL", "HISTORIC", "UNUSUAL", *school_ages.INPUTS),
     needs=(
         need("ENROL", "ENROLAGE", when=is_by_repeaters),
         need("NREPEAT", when=is_by_repeaters),
@@ -214,4 +224,11 @@ ESTIMATE = Module(
     ),
     options=OPTIONS,
     calculate=calculate,
+    switches=(
+        Switch(("NREPEAT",), "method", answers=("standard",), label="Use the reported repeaters"),
+    ),
+    corrections=(
+        "Regions that split or merged now get that year's rates from all of them together.",
+        "INCLUDE now shows y for a year whose entry rate is used.",
+    ),
 )

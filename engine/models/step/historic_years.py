@@ -1,4 +1,4 @@
-"""HISTORIC and INCLUDE: which years are history in each region, and which give usable rates."""
+"""HISTORIC, INCLUDE and UNUSUAL: which years are history, and which give usable rates."""
 
 from typing import NamedTuple
 
@@ -48,6 +48,20 @@ def years_left_out(run: Run) -> Mask:
     """Mark the years for which the planner entered INCLUDE n."""
     left_out: Mask = run.entered("INCLUDE") == ord("n")
     return left_out
+
+
+def unusual_years(run: Run) -> Mask:
+    """Mark the years for which the planner entered UNUSUAL y."""
+    unusual: Mask = run.entered("UNUSUAL") == ord("y")
+    return unusual
+
+
+def usable_years(run: Run, years: HistoricYears) -> dict[Flow, Mask]:
+    """Mark the years whose rates may be projected from. A move touches two years."""
+    ordinary = years.historic & ~unusual_years(run)
+    included = ~years_left_out(run)
+    moves = timeline.and_next_year(ordinary) & included
+    return {"repetition": moves, "dropout": moves, "entry": ordinary & included}
 
 
 def letters(marks: Mask, *, marked: str, unmarked: str) -> Array:

@@ -5,7 +5,15 @@ import numpy as np
 from engine.arrays import Array, fill_missing, known
 from engine.methods import flows, timeline, trends
 from engine.methods.flows import Rates
-from engine.models.step.historic_years import HistoricYears, first_to_last, only_in
+from engine.models.step import rate_review
+from engine.models.step.historic_years import (
+    HistoricYears,
+    by_cell,
+    first_to_last,
+    letters,
+    only_in,
+)
+from engine.models.step.history_review import review_history, years_used
 from engine.models.step.methods import rate_projection
 from engine.models.step.ranges import margin_from_past_errors
 from engine.models.step.rate_history import RateHistory
@@ -14,6 +22,7 @@ from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, Switch, need
 from engine.running.options import Choice, WholeNumber
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 NOTABLE_DRIFT = 0.0005  # An entry rate that moves less is reported as level.
@@ -38,7 +47,11 @@ def calculate(run: Run) -> Results:
     results: dict[str, Array] = {}
     for rate in PROJECTED_RATES:
         results |= _project_rate(run, rate, history)
-    results |= _adding_up_to_one(run, results["REPEATRT"], results["DROPRT"])
+    pinned = Rates(run.entered("REPEATRT"), run.entered("DROPRT"), run.entered("PROMRT"))
+    results["DROPRT"] = _dropout_between_grades(run, history, results, pinned)
+    results |= _adding_up_to_one(run, results["REPEATRT"], results["DROPRT"], pinned)
+    results["INCLUDE"] = letters(years_used(history), marked="y", unmarked="n")
+    review_history(run, history)
     # Targets have no record, but what upsets them is what upset the forecasts.
     tested_method = "auto" if _is_to_targets(run) else run.options["method"]
     results["MARGIN"] = margin_from_past_errors(history, tested_method)
@@ -53,22 +66,23 @@ def _project_rate(run: Run, rate: RateVariables, history: RateHistory) -> Result
     past = history.rates[rate.flow]
     trend = rate_projection.trend(method, rate.flow, years, past)
     if method == "target":
-        projected = _toward_target(run, rate, years, past)
+        target = run.read(rate.target)
+        projected = trends.to_target(years, past, target, run.options["target_year"])
+        rate_review.review_targets(run, rate, history, target)
     elif method in ("linear", "logistic"):
-        projected = _along_trend(run, rate, trend)
+        projected = rate_projection.bounded(rate.flow, trend.values, past)
+        rate_review.review_trend(run, rate, history, trend, projected)
     else:
         projected = rate_projection.project_rate(method, rate.flow, years, past)
 
     # With no history to go on, what was entered is held.
     entered = run.entered(rate.name)
-    projected = fill_missing(projected, timeline.carried_forward(entered))
-    if run.has(rate.name):
-        run.warn_at(
-            np.isnan(fill_missing(entered[-1], projected[-1])),
-            rate.target,
-            say("{rate} has no historic value to project from", rate=rate.name),
-            "Enter a rate there, or the figures that give one.",
-        )
+    held = timeline.carried_forward(entered)
+    projected = fill_missing(projected, held)
+    if rate.flow in history.comparable.is_borrowed:
+        is_borrowed = history.comparable.is_borrowed[rate.flow]
+        projected = np.where(is_borrowed & known(held), held, projected)
+    rate_review.review_missing(run, rate, history, fill_missing(entered[-1], projected[-1]))
     has_history = history.years.historic.any(axis=0)
     return {
         rate.name: only_in(has_history & ~history.years.of_rate(rate.flow), projected),
@@ -77,39 +91,35 @@ def _project_rate(run: Run, rate: RateVariables, history: RateHistory) -> Result
     }
 
 
-def _toward_target(run: Run, rate: RateVariables, years: Array, past: Array) -> Array:
-    """Move a rate steadily to its target. Warn where it is held for want of one."""
-    target = run.read(rate.target)
-    if run.has(rate.target):
-        run.warn_at(
-            np.isnan(target) & (np.abs(trends.last(past)) > 0),
-            rate.target,
-            say("{target} is empty", target=rate.target),
-            "The last rate was held.",
-        )
-    return trends.to_target(years, past, target, run.options["target_year"])
-
-
-def _along_trend(run: Run, rate: RateVariables, trend: trends.Trend) -> Array:
-    """Follow a trend within the rate's bounds. Warn where it is weak, or meets a bound."""
-    run.warn_at(
-        trend.is_weak,
-        rate.target,
-        say("The trend in {rate} is weak", rate=rate.name),
-        say("It could be chance (see {statistic}); auto is safer.", statistic=rate.t_statistic),
+def _dropout_between_grades(
+    run: Run, history: RateHistory, projected: Results, pinned: Rates
+) -> Array:
+    """Let dropout follow the grade above, where that is shut or takes in children from outside."""
+    dropout = projected["DROPRT"]
+    if not (history.comparable.is_top.any() or history.feeds_in_part.any()):
+        return dropout
+    is_free = by_cell(~history.years.transitions) & known(dropout)
+    if _is_to_targets(run):
+        is_free &= np.isnan(run.read("TARDROP"))
+    repetition = fill_missing(pinned.repetition, projected["REPEATRT"])
+    dropout = np.where(is_free & history.comparable.is_top, 1 - repetition, dropout)
+    tied = history.dropout_with_arrivals(
+        run.options["method"],
+        is_free=is_free & np.isnan(pinned.dropout) & np.isnan(pinned.promotion),
+        given=run.read("ENROL"),
+        rates=flows.settle(repetition, dropout, pinned),
+        entry=fill_missing(run.entered("ENTRT"), projected["ENTRT"]),
     )
-    bounded = rate_projection.bounded(rate.flow, trend.values)
-    run.warn_at(
-        known(bounded[-1]) & (bounded[-1] != trend.values[-1]),
-        rate.target,
-        say("The line for {rate} was stopped at 0% or 100%", rate=rate.name),
-    )
-    return bounded
+    if tied is None:
+        return dropout
+    rate_review.review_arrivals(run, history, tied)
+    return fill_missing(tied, dropout)
 
 
-def _adding_up_to_one(run: Run, projected_repetition: Array, projected_dropout: Array) -> Results:
+def _adding_up_to_one(
+    run: Run, projected_repetition: Array, projected_dropout: Array, pinned: Rates
+) -> Results:
     """Make the three rates sum to 1, in projected years and wherever one of them is pinned."""
-    pinned = Rates(run.entered("REPEATRT"), run.entered("DROPRT"), run.entered("PROMRT"))
     repetition = fill_missing(projected_repetition, run.read("REPEATRT"))
     dropout = fill_missing(projected_dropout, run.read("DROPRT"))
     rates = flows.settle(repetition, dropout, pinned)
@@ -121,12 +131,14 @@ def _adding_up_to_one(run: Run, projected_repetition: Array, projected_dropout: 
         "PROMRT",
         "Repetition and dropout came to more than 100%",
         "They were cut to 100%, so nobody is promoted there.",
+        harm=Harm.WRONG,
     )
     run.warn_at(
         (rates.promotion < 0) | (np.abs(rates.promotion - pinned.promotion) > ROUNDING),
         "PROMRT",
         "The rates entered cannot add up to 100%",
         "Correct or clear one of REPEATRT, DROPRT and PROMRT.",
+        harm=Harm.WRONG,
     )
     return {
         "REPEATRT": np.where(is_computed, rates.repetition, np.nan),
@@ -196,6 +208,7 @@ PROJRATE = Module(
         "ENROL",
         "HISTORIC",
         "INCLUDE",
+        "UNUSUAL",
         "POP",
         "ENTAGE",
     ),
@@ -210,6 +223,7 @@ PROJRATE = Module(
         "PROMRT",
         "ENTRT",
         "MARGIN",
+        "INCLUDE",
         "TREP",
         "TDROP",
         "TENT",
@@ -233,7 +247,7 @@ PROJRATE = Module(
             METHODS,
             default="auto",
             help="auto was the most accurate on past figures, and trends the least. Back-test "
-            "compares them on yours. Years with INCLUDE n are left out.",
+            "compares them on yours. Years marked in UNUSUAL are left out.",
         ),
         WholeNumber(
             "target_year",
@@ -245,4 +259,10 @@ PROJRATE = Module(
         ),
     ),
     calculate=calculate,
+    corrections=(
+        "Rates from before a grade opened or closed are no longer used.",
+        "A grade that takes in children from outside school now follows the children of its age.",
+        "Regions that split or merged now share their earlier rates.",
+        "A trend no longer cuts a lasting negative dropout to 0, or fits log-odds to one.",
+    ),
 )

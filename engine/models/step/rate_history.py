@@ -1,19 +1,31 @@
 """The historic rates, and what would have been projected from them in any past year."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
 
-from engine.arrays import Array, any_along, known, times_rate
-from engine.methods import backtesting, flows, timeline
-from engine.models.step.historic_years import HistoricYears, historic_years, only_in, years_left_out
-from engine.models.step.methods import rate_projection
+from engine.arrays import Array, Mask, any_along, fill_missing, known, times_rate
+from engine.methods import backtesting, flows, timeline, trends
+from engine.models.step.historic_years import (
+    HistoricYears,
+    by_cell,
+    historic_years,
+    only_in,
+    unusual_years,
+    usable_years,
+)
+from engine.models.step.methods import arrivals, boundaries, grade_changes, rate_projection
+from engine.models.step.methods.boundaries import BoundaryChange
+from engine.models.step.methods.grade_changes import ComparableRates, GradeChanges
 from engine.models.step.methods.rate_projection import Flow
-from engine.models.step.rates import PROJECTED_RATES
+from engine.models.step.rates import FIRST_PRIMARY_GRADE, PROJECTED_RATES
 from engine.running.run import Run
 
 NONE_PINNED = flows.Rates(np.array(np.nan), np.array(np.nan), np.array(np.nan))
+HOLDING_METHODS = ("last", "mean", "smooth")  # They hold every rate, whatever follows from it.
 
 
 @dataclass(frozen=True)
@@ -24,63 +36,190 @@ class RateHistory:
     years: HistoricYears
     enrolment: Array  # In the historic years.
     entrance_age: Array  # The population of that age.
-    rates: dict[Flow, Array]  # In the years that may be used.
+    children: Callable[[], Array]  # Of each grade's age. Few files need them.
+    is_pre_primary: Mask  # By grade.
+    estimates: dict[Flow, Array]  # In the years that may be used.
+    is_unusual: Mask  # By year and region.
+    boundary_changes: list[BoundaryChange]
+    grades: GradeChanges
+    last_known: int  # The position of the last year whose enrolment may be looked at.
 
     @classmethod
     def of(cls, run: Run) -> Self:
-        years = _years_of_enrolment_or_rates(run)
-        included = ~years_left_out(run)
+        given = run.read("ENROL")
+        rates = {rate.flow: run.read(rate.name) for rate in PROJECTED_RATES}
+        years = _years_of_enrolment_or_rates(run, given, rates["repetition"])
+        enrolment = only_in(years.historic, given)
+        grades = run.levels("GRADE")
+        ages = range(first_age := int(run.read("ENTAGE")), first_age + len(grades))
+        entrance_age = run.read("POP", AGE=ages[:1])[..., 0]
+        changes = boundaries.find_changes(enrolment)
+        for change in changes:
+            rates = _across_change(change, rates, enrolment, entrance_age)
+        usable = usable_years(run, years)
         return cls(
             year_numbers=run.levels("PERIOD").astype(float),
             years=years,
-            enrolment=only_in(years.historic, run.read("ENROL")),
-            entrance_age=run.read("POP", AGE=[int(run.read("ENTAGE"))])[..., 0],
-            rates={
-                rate.flow: only_in(years.of_rate(rate.flow) & included, run.read(rate.name))
-                for rate in PROJECTED_RATES
-            },
+            enrolment=enrolment,
+            entrance_age=entrance_age,
+            children=cache(lambda: arrivals.children_by_grade(run.read("POP", AGE=ages))),
+            is_pre_primary=grades < FIRST_PRIMARY_GRADE,
+            estimates={flow: only_in(usable[flow], values) for flow, values in rates.items()},
+            is_unusual=unusual_years(run) & years.historic,
+            boundary_changes=changes,
+            grades=grade_changes.find(enrolment),
+            last_known=len(given) - 1,
         )
+
+    @cached_property
+    def comparable(self) -> ComparableRates:
+        return self.grades.comparable(self.estimates, self.last_known)
+
+    @property
+    def rates(self) -> dict[Flow, Array]:
+        """The rates that a method projects from."""
+        return self.comparable.rates
+
+    @cached_property
+    def feeds_in_part(self) -> Mask:
+        """The grades that supply only a part of the next one's new pupils."""
+        marks = arrivals.feeds_in_part(self.rates["dropout"], self.is_pre_primary)
+        if (is_borrowed := self.comparable.is_borrowed.get("dropout")) is not None:
+            marks |= is_borrowed & self.is_pre_primary
+        marks[..., -1] = False
+        return marks
 
     def year_numbers_for(self, flow: Flow) -> Array:
         """Shape the year numbers to broadcast against a rate."""
-        return self.year_numbers.reshape(-1, *[1] * (self.rates[flow].ndim - 1))
+        return self.year_numbers.reshape(-1, *[1] * (self.estimates[flow].ndim - 1))
+
+    def dropout_with_arrivals(
+        self, method: str, is_free: Mask, given: Array, rates: flows.Rates, entry: Array
+    ) -> Array | None:
+        """Find the dropout that keeps a grade's intake in step with the children of its age.
+
+        It is missing outside the `is_free` cells of the grades that feed another in part, and None
+        if there are none.
+        """
+        if method in HOLDING_METHODS or not (is_tied := self.feeds_in_part).any():
+            return None
+        # Only these regions, and the grades up to these, are worked out.
+        regions = any_along(is_tied, (1, 2))
+        top = np.flatnonzero(is_tied.any(axis=(0, 1)))[-1] + 2
+        part = np.s_[:, regions, :, :top]
+        children = self.children()[: len(given)][part]
+        past = arrivals.intake_of_next_grade(
+            self.enrolment[part], self.estimates["repetition"][part], children
+        )
+        is_usable = known(self.estimates["repetition"][part]).any(axis=-1, keepdims=True)
+        past = np.where(is_usable & (past > 0), past, np.nan)
+        intake = rate_projection.project_rate(
+            "auto" if method == "auto" else "smooth",
+            "entry",
+            self.year_numbers_for("dropout"),
+            past,
+        )
+        is_wanted = (is_free & is_tied)[part]
+        dropout = np.full_like(given, np.nan)
+        dropout[part] = arrivals.dropout_to_fill(
+            wanted=np.where(is_wanted, intake * children, np.nan),
+            most=np.fmax(trends.last(self.rates["dropout"][part]), 0),
+            given=given[part],
+            rates=flows.Rates(*(rate[part] for rate in rates)),
+            entrants=times_rate(self.entrance_age, entry)[:, regions],
+        )
+        return dropout
 
     def for_backtest(self, most_origins: int | None = None) -> backtesting.PastRecord:
         """Give the outcomes to score against, and the origins of each region."""
-        has_data = any_along(known(self.enrolment.sum(axis=-1)), 2)
+        has_data = any_along(known(self.enrolment.sum(axis=-1)), 2) & ~self.is_unusual
+        has_data &= ~boundaries.absent(self.boundary_changes, has_data.shape)
         return backtesting.PastRecord(
             self.enrolment, backtesting.origins_of(has_data, most_origins)
         )
 
     def forecast(self, method: str) -> backtesting.Forecast:
-        """Make a forecast from the rates known at an origin, and the population as known now."""
+        """Make a forecast from the rates known at an origin, and the population as known now.
+
+        It stops at an unusual year or a change of boundaries, which say nothing of the method.
+        """
+        is_break = self.is_unusual.copy()
+        for change in self.boundary_changes:
+            is_break[change.year] |= change.regions
 
         def from_origin(origin: int, horizon: int) -> Array:
             end = origin + 1 + horizon
-            repetition = self._projected_rate(method, "repetition", origin, end)
-            dropout = self._projected_rate(method, "dropout", origin, end)
-            entry = self._projected_rate(method, "entry", origin, end)
-            rates = flows.settle(repetition, dropout, NONE_PINNED)
-            entrants = times_rate(self.entrance_age[origin:end], entry)
-            given = np.full_like(self.enrolment[origin:end], np.nan)
-            given[0] = self.enrolment[origin]
-            every_year = np.ones(len(given), bool)
-            return flows.project(given, rates.repetition, rates.promotion, entrants, every_year)[1:]
+            enrolment = self._as_known_at(origin, end)._projected_enrolment(method)
+            return only_in(~timeline.since(is_break[origin + 1 : end]), enrolment)
 
         return from_origin
 
-    def _projected_rate(self, method: str, flow: Flow, origin: int, end: int) -> Array:
-        """Project one rate from an origin to just before `end`. Both are positions of years."""
-        first_unknown = origin + 1 if flow == "entry" else origin  # The others need next year.
-        known_then = self.rates[flow][:end].copy()
-        known_then[first_unknown:] = np.nan
-        years = self.year_numbers_for(flow)[:end]
-        return rate_projection.project_rate(method, flow, years, known_then)[origin:]
+    def _as_known_at(self, origin: int, end: int) -> Self:
+        """Cut the history after an origin, and the years just before `end`. Both are positions."""
+        estimates = {flow: rates[:end].copy() for flow, rates in self.estimates.items()}
+        for flow, rates in estimates.items():
+            rates[origin + 1 if flow == "entry" else origin :] = np.nan  # The rest need next year.
+        return replace(
+            self,
+            year_numbers=self.year_numbers[:end],
+            enrolment=self.enrolment[:end],
+            entrance_age=self.entrance_age[:end],
+            estimates=estimates,
+            grades=self.grades.until(end),
+            last_known=origin,
+        )
+
+    def _projected_enrolment(self, method: str) -> Array:
+        """Project the years after the last known one, with nothing pinned."""
+        origin = self.last_known
+        repetition, dropout, entry = (
+            rate_projection.project_rate(
+                method, flow, self.year_numbers_for(flow), self.rates[flow]
+            )
+            for flow in ("repetition", "dropout", "entry")
+        )
+        if (is_top := self.comparable.is_top).any():
+            dropout = np.where(is_top, 1 - repetition, dropout)
+        rates = flows.settle(repetition[origin:], dropout[origin:], NONE_PINNED)
+        given = np.full_like(self.enrolment, np.nan)
+        given[origin] = self.enrolment[origin]
+        promotion = rates.promotion
+        if method not in HOLDING_METHODS and self.feeds_in_part.any():
+            is_ahead = timeline.positions(given) >= origin
+            every_year = flows.Rates(repetition, dropout, np.maximum(1 - repetition - dropout, 0))
+            tied = self.dropout_with_arrivals(method, is_ahead, given, every_year, entry)
+            if tied is not None:
+                promotion = fill_missing(1 - rates.repetition - tied[origin:], promotion)
+        entrants = times_rate(self.entrance_age, entry)[origin:]
+        ahead = np.ones(len(entrants), bool)
+        return flows.project(given[origin:], rates.repetition, promotion, entrants, ahead)[1:]
 
 
-def _years_of_enrolment_or_rates(run: Run) -> HistoricYears:
+def _across_change(
+    change: BoundaryChange, rates: dict[Flow, Array], enrolment: Array, entrance_age: Array
+) -> dict[Flow, Array]:
+    """Give the regions of a split or a merger the earlier rates of them all together."""
+    first_grade = enrolment[..., 0]
+    repeaters = timeline.last_year(times_rate(first_grade, rates["repetition"][..., 0]))
+    entrants = fill_missing(entrance_age * rates["entry"], first_grade - repeaters)
+    entrants[first_grade == 0] = 0
+    inherited: dict[Flow, Array] = {
+        "entry": boundaries.inherited(change, rates["entry"], entrants, entrance_age)
+    }
+    for flow in ("repetition", "dropout"):
+        pupils = times_rate(enrolment, rates[flow])
+        inherited[flow] = boundaries.inherited(change, rates[flow], pupils, enrolment)
+        if change.continuing.sum() > 1:
+            # Their own earlier years say more of them than a year shared with others does.
+            has_own = known(rates[flow][: change.year - 1]).any(axis=0)
+            is_shared = has_own & by_cell(change.continuing[None])[0]
+            inherited[flow][change.year - 1, is_shared] = np.nan
+    return inherited
+
+
+def _years_of_enrolment_or_rates(run: Run, enrolment: Array, repetition: Array) -> HistoricYears:
     """Find the history. With rates but no enrolment, it ends the year after the last rate."""
-    with_enrolment = timeline.years_with_data(run.read("ENROL"))
-    with_rates = timeline.years_with_data(run.read("REPEATRT"))
+    with_enrolment = timeline.years_with_data(enrolment)
+    with_rates = timeline.years_with_data(repetition)
     with_rates[1:] |= with_rates[:-1].copy()
     return historic_years(run, np.where(with_enrolment.any(axis=0), with_enrolment, with_rates))

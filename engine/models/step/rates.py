@@ -9,6 +9,7 @@ from engine.models.step.methods.rate_projection import Flow
 from engine.running.run import Run
 
 ROUNDING = 1e-9  # Rates that differ by less are the same.
+FIRST_PRIMARY_GRADE = 1  # Kindergarten is 0.
 
 
 class RateVariables(NamedTuple):

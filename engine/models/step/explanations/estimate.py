@@ -2,17 +2,24 @@
 
 from engine.evidence.explain.explained_cell import Equation, ExplainedCell
 from engine.evidence.explain.terms import Term, number
+from engine.methods import timeline
 from engine.models.step.explanations.common_terms import (
     POPULATION_EQUATIONS,
     or_zero,
     show_remainder,
     use_entrance_age,
 )
+from engine.models.step.historic_years import only_in
+from engine.models.step.methods import boundaries
+from engine.store.contents import ENTERED, LINKED
 
 UIS_REMARK = "k is repetition plus promotion, of the sex with the most. It ends negative dropout."
 
 
 def _repetition(cell: ExplainedCell) -> None:
+    if regions := _regions_together(cell):
+        _show_together(cell, "those who repeat / this year's pupils", regions)
+        return
     if _is_by_ages(cell):
         _show_from_ages(cell, "those who repeat, as the ages show / this year's pupils")
         return
@@ -26,6 +33,9 @@ def _repetition(cell: ExplainedCell) -> None:
 
 
 def _promotion(cell: ExplainedCell) -> None:
+    if regions := _regions_together(cell):
+        _show_together(cell, "those who are promoted / this year's pupils", regions)
+        return
     if _is_by_ages(cell):
         show_remainder(cell, cell.use_as_computed("REPEATRT"), cell.use_as_computed("DROPRT"))
         return
@@ -45,7 +55,7 @@ def _promotion(cell: ExplainedCell) -> None:
 
 
 def _dropout(cell: ExplainedCell) -> None:
-    if _is_by_ages(cell):
+    if _is_by_ages(cell) and not _regions_together(cell):
         _show_from_ages(cell, "those who leave, as the ages show / this year's pupils")
         return
     # ESTIMATE works from its own rates, whatever has been pinned over them since.
@@ -74,7 +84,32 @@ def _entry(cell: ExplainedCell) -> None:
 
 
 def _enrolment(cell: ExplainedCell) -> None:
-    cell.show_sum("the sum of its ages", _use_ages(cell, cell.year))
+    if ages := _use_ages(cell, cell.year):
+        cell.show_sum("the sum of its ages", ages)
+    else:
+        cell.show("nobody, before the region split off or after it merged", "0")
+
+
+def _regions_together(cell: ExplainedCell) -> list[int]:
+    """List the regions that split or merged with the cell's own in its move to the next year."""
+    regions = cell.all_levels("REGION")
+    enrolment = cell.file.read(cell.file.variables["ENROL"], layers=[ENTERED, LINKED, cell.module])
+    counted = only_in(timeline.years_with_data(enrolment), enrolment)
+    next_year = cell.all_levels("PERIOD").index(cell.year) + 1
+    for change in boundaries.find_changes(counted):
+        if change.year == next_year and change.regions[regions.index(cell.levels["REGION"])]:
+            return [region for region, is_in in zip(regions, change.regions, strict=True) if is_in]
+    return []
+
+
+def _show_together(cell: ExplainedCell, words: str, regions: list[int]) -> None:
+    """Show a rate of several regions as a count over all their pupils."""
+    pupils = sum(cell.use("ENROL", REGION=region).value for region in regions)
+    cell.show(
+        words,
+        f"{number(cell.value * pupils, decimals=2)} / {number(pupils, decimals=2)}",
+        "These regions split or merged, so their pupils are counted together.",
+    )
 
 
 def _uis_divisor(cell: ExplainedCell) -> float:

@@ -20,7 +20,29 @@ def _repetition_or_dropout(cell: ExplainedCell) -> None:
     cell.inputs.clear()
     other = "DROPRT" if cell.name == "REPEATRT" else "REPEATRT"
     show_remainder(cell, cell.use(other), cell.use("PROMRT"))
-    cell.remark("It is what the other two leave, since the three make 100%.")
+    cell.remark(_why_not_the_method(cell))
+
+
+def _why_not_the_method(cell: ExplainedCell) -> str:
+    history = _history(cell)
+    _, *series = _positions(cell)
+    is_free = cell.name == "DROPRT" and not cell.peek("PROMRT").is_entered
+    if is_free and history.comparable.is_top[*series]:
+        return "The grade above has no pupils, so nobody is promoted."
+    if is_free and history.feeds_in_part[*series]:
+        return (
+            "The next grade takes in children from outside school. Promotion is set so that its "
+            "new pupils keep their share of the children of their age."
+        )
+    return "It is what the other two leave, since the three make 100%."
+
+
+def _history(cell: ExplainedCell) -> RateHistory:
+    return RateHistory.of(Batch.of(cell.file).run_of(PROJRATE))
+
+
+def _positions(cell: ExplainedCell) -> list[int]:
+    return [cell.all_levels(dimension).index(level) for dimension, level in cell.levels.items()]
 
 
 def _promotion(cell: ExplainedCell) -> None:
@@ -34,10 +56,8 @@ def _entry(cell: ExplainedCell) -> None:
 def _show_method(cell: ExplainedCell) -> bool:
     """Show what the method makes of the cell's own series. Return whether that is its value."""
     rate = next(rate for rate in PROJECTED_RATES if rate.name == cell.name)
-    history = RateHistory.of(Batch.of(cell.file).run_of(PROJRATE))
-    year, region, *sex_and_grade = (
-        cell.all_levels(dimension).index(level) for dimension, level in cell.levels.items()
-    )
+    history = _history(cell)
+    year, region, *sex_and_grade = _positions(cell)
     if history.years.of_rate(rate.flow)[year, region]:
         return False
     rates = np.moveaxis(history.rates[rate.flow], 0, -1)[region, *sex_and_grade]
@@ -54,6 +74,14 @@ def _show_method(cell: ExplainedCell) -> bool:
     for used_year in np.flip(series.years)[: worked.years_used]:
         cell.use(cell.name, PERIOD=int(used_year))
     cell.show(worked.words, worked.numbers, worked.remark)
+    is_borrowed = history.comparable.is_borrowed.get(rate.flow)
+    if is_borrowed is not None and is_borrowed[region, *sex_and_grade]:
+        if not is_close(worked.value, cell.value):
+            cell.inputs.clear()
+            return _show_last_entered(cell)
+        cell.remark("A grade has just opened, so the rates are those of the grade below.")
+    if any(change.regions[region] for change in history.boundary_changes):
+        cell.remark("Before a split or a merger, the rates are those of the regions together.")
     return is_close(worked.value, cell.value)
 
 

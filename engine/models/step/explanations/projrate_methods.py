@@ -41,6 +41,8 @@ def by_method(method: str, series: RateSeries, year: int) -> WorkedRate:
             return _smoothed(series.rates, rate_projection.SMOOTHING)
         case "linear":
             return _linear(series, year)
+        case "logistic" if (series.rates < 0).any():
+            return _linear(series, year)
         case "logistic":
             return _logistic(series, year)
     return _auto(series, year)
@@ -127,7 +129,7 @@ def _linear(series: RateSeries, year: int) -> WorkedRate:
     mean_rate = series.rates.mean()
     mean_year = series.years.mean()
     on_line = mean_rate + slope * (year - mean_year)
-    value = rate_projection.bounded(series.flow, np.array(on_line)).item()
+    value = rate_projection.bounded(series.flow, np.array(on_line), series.rates).item()
     remark = ""
     if value != on_line:
         remark = say("That is {rate}, and the line stops at its bound.", rate=percent(on_line))

@@ -51,7 +51,7 @@ class Drift(NamedTuple):
 def project_rate(method: str, flow: Flow, years: Array, history: Array) -> Array:
     """Carry a rate into every year, by one method."""
     if method in ("linear", "logistic"):
-        return bounded(flow, trend(method, flow, years, history).values)
+        return bounded(flow, trend(method, flow, years, history).values, history)
     if (method, flow) == ("auto", "entry"):
         latest = trends.last(np.where(known(history), years, np.nan))
         return drift(years, history).after(np.maximum(years - latest, 0))
@@ -79,9 +79,14 @@ def tempered(recent: Array) -> Array:
 
     Dropout is what is left over from two counts, so an error in either shows there as an odd year.
     """
+    return np.clip(recent, *usual_band(recent))
+
+
+def usual_band(recent: Array) -> tuple[Array, Array]:
+    """Find the lowest and highest rates that are within one typical change of the usual one."""
     usual = trends.median(recent[-USUAL_YEARS:])
     step = fill_missing(trends.median(_changes(recent)), 0)
-    return np.clip(recent, usual - step, usual + step)
+    return usual - step, usual + step
 
 
 def drift(years: Array, history: Array) -> Drift:
@@ -96,10 +101,17 @@ def drift(years: Array, history: Array) -> Drift:
 
 
 def trend(method: str, flow: Flow, years: Array, history: Array) -> trends.Trend:
-    """Fit the logistic for that method, and the straight line for any other."""
+    """Fit the logistic for that method, and the straight line for any other.
+
+    A series with a negative rate has no log-odds, and gets the line in either case.
+    """
     if method != "logistic":
         return trends.linear(years, history)
-    return trends.logistic(years, history, ceiling(flow, history))
+    curve = trends.logistic(years, history, ceiling(flow, history))
+    if not (has_negative := (history < 0).any(axis=0)).any():
+        return curve
+    line = trends.linear(years, history)
+    return trends.Trend(*(np.where(has_negative, *both) for both in zip(line, curve, strict=True)))
 
 
 def ceiling(flow: Flow, history: Array) -> Array | float:
@@ -110,9 +122,18 @@ def ceiling(flow: Flow, history: Array) -> Array | float:
     return np.fmax(ENTRY_CEILING, RECORD_MARGIN * record)
 
 
-def bounded(flow: Flow, values: Array) -> Array:
-    """Keep rates from 0 to 100%. An entry rate may be above that."""
-    return np.clip(values, 0, np.inf if flow == "entry" else 1)
+def bounded(flow: Flow, values: Array, history: Array) -> Array:
+    """Keep rates from 0 to 100%. An entry rate may be above that.
+
+    Dropout that is usually negative stays between its recent lowest and its highest, or 0.
+    """
+    if flow != "dropout" or not (history < 0).any():
+        return np.clip(values, 0, np.inf if flow == "entry" else 1)
+    recent = trends.latest(history, USUAL_YEARS)
+    gains = trends.median(recent) < 0
+    lowest = np.where(gains, np.fmin.reduce(recent), 0)
+    highest = np.where(gains, np.fmax(np.fmax.reduce(history), 0), 1)
+    return np.clip(values, lowest, highest)
 
 
 def _changes(recent: Array) -> Array:
