@@ -66,13 +66,21 @@ def smooth(history: Array, weight: float) -> Array:
     """Smooth exponentially: each year in turn counts for `weight`, and all before it the rest."""
     level: Array = history[0]
     for year in history[1:]:
-        level = fill_missing(weight * year + (1 - weight) * level, fill_missing(year, level))
+        blended = weight * year + (1 - weight) * level
+        is_lacking = np.isnan(blended)
+        level = np.where(is_lacking, np.fmax(year, level), blended) if is_lacking.any() else blended
     return level
 
 
 def latest(history: Array, count: int) -> Array:
     """Take each series' last values, with the gaps between them closed."""
-    order = np.argsort(known(history), axis=0, kind="stable")[-count:]
+    is_known = known(history)
+    by_year = is_known.reshape(len(history), -1)
+    if ((has_any := by_year.any(axis=1)) == by_year.all(axis=1)).all():
+        # All the series have the same gaps, which spares sorting each.
+        same_years: Array = history[np.argsort(has_any, kind="stable")[-count:]]
+        return same_years
+    order = np.argsort(is_known, axis=0, kind="stable")[-count:]
     return np.take_along_axis(history, order, axis=0)
 
 

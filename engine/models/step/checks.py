@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio
+from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.evidence.checks.enrolment import empty_cells, growing_cohorts, jumps_in_total
 from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, whole
 from engine.methods import outliers, timeline
 from engine.methods.outliers import shifted
 from engine.models.step.historic_years import by_cell, only_in
+from engine.models.step.methods import boundaries, grade_changes
+from engine.models.step.rates import FIRST_PRIMARY_GRADE
 from engine.running.run import at_levels
 from engine.store.projection import Projection
 from labels.messages import say, sentences
@@ -33,11 +35,16 @@ def find_suspect_cells(counts: EnteredCounts) -> list[SuspectCells]:
     all_ages = counts.file.dimensions["AGE"].levels
     children = at_levels(counts.without_slips("POP"), AGE_AXIS, all_ages, ages)
 
-    suspects = []
+    is_pre_primary = np.array(counts.file.dimensions["GRADE"].levels) < FIRST_PRIMARY_GRADE
+    last_year = shifted(enrolment, 1)
+    for change in boundaries.find_changes(enrolment):
+        last_year[change.year, change.regions] = np.nan  # It was another area then.
+
+    suspects = [_expansions(counts, is_pre_primary)]
     repeaters = counts.without_slips("NREPEAT")
     has_repeaters = "NREPEAT" in counts.entered
     if has_repeaters:
-        too_many = _too_many_repeaters(counts, enrolment)
+        too_many = _too_many_repeaters(counts, enrolment, last_year)
         suspects.append(too_many)
         repeaters = np.where(too_many.where, np.nan, repeaters)
     else:
@@ -48,7 +55,7 @@ def find_suspect_cells(counts: EnteredCounts) -> list[SuspectCells]:
     growing = growing_cohorts(
         "ENROL",
         counts,
-        before=shifted(enrolment, 1, 1),
+        before=shifted(np.where(is_pre_primary, np.nan, last_year), 0, 1),
         after=new_to_grade + shifted(repeaters, 0, 1),
         most_growth=MOST_GROWTH,
         jumps=jumps,
@@ -59,7 +66,7 @@ def find_suspect_cells(counts: EnteredCounts) -> list[SuspectCells]:
         jumps,
         empty_cells("ENROL", enrolment, lacking),
         growing,
-        _intake_against_population(new_to_grade, children[..., 0], ages.start),
+        _intake_against_population(new_to_grade, children[..., 0], ages.start, is_pre_primary[0]),
     ]
 
 
@@ -70,10 +77,38 @@ def _school_ages(file: Projection) -> range:
     return range(first, max(first, last) + 1)
 
 
-def _too_many_repeaters(counts: EnteredCounts, enrolment: Array) -> SuspectCells:
+def _expansions(counts: EnteredCounts, is_pre_primary: Mask) -> SuspectCells:
+    """Find the counts that look like slips because a grade opened, or kindergarten expanded."""
+    entered = counts.entered["ENROL"]
+    expected = counts.slips["ENROL"].expected
+    grade_above = shifted(entered, 0, -1)
+    has_expanded = is_pre_primary & (entered > expected) & (entered <= MOST_GROWTH * grade_above)
+    turns_back = shifted(entered, -1) < (entered + expected) / 2
+    grade_below = shifted(entered, 1, 1)
+    has_opened = grade_changes.find(entered).opens & ~(entered > MOST_GROWTH * grade_below)
+    is_new = counts.is_slip("ENROL") & (has_expanded | has_opened) & ~turns_back
+
+    def reason(index: CellIndex) -> str:
+        return say(
+            "The grade has {pupils} pupils, and earlier years suggest about {expected}. That is "
+            "right if it has opened or expanded.",
+            pupils=whole(entered[index]),
+            expected=whole(expected[index]),
+        )
+
+    return SuspectCells(
+        kind="coverage",
+        variable="ENROL",
+        where=is_new,
+        in_doubt=entered - expected,
+        reason=reason,
+        explains=is_new,
+    )
+
+
+def _too_many_repeaters(counts: EnteredCounts, enrolment: Array, last_year: Array) -> SuspectCells:
     """Find the grades with more repeaters than pupils, in that year or the year before."""
     repeaters = counts.entered["NREPEAT"]
-    last_year = shifted(enrolment, 1)
     surplus = repeaters - np.fmin(last_year, enrolment)
     too_many = surplus > 0
     # Repeaters swing with each year's rules, so a miss that hardly moves a rate is let pass.
@@ -108,12 +143,15 @@ def _too_many_repeaters(counts: EnteredCounts, enrolment: Array) -> SuspectCells
     )
 
 
-def _intake_against_population(new_to_grade: Array, children: Array, age: int) -> SuspectCells:
+def _intake_against_population(
+    new_to_grade: Array, children: Array, age: int, is_pre_primary: bool
+) -> SuspectCells:
     """Find the years whose new entrants are far from the `children` of the entrance age."""
     entrants = new_to_grade[..., 0]
     rate = ratio(entrants, children)
     leeway = outliers.chance_scatter(children) / 2
-    is_far = (rate < LEAST_INTAKE - leeway) | (rate > MOST_INTAKE + leeway)
+    least = 0 if is_pre_primary else LEAST_INTAKE  # Many children have no kindergarten.
+    is_far = (rate < least - leeway) | (rate > MOST_INTAKE + leeway)
     in_doubt = np.full_like(new_to_grade, np.nan)
     in_doubt[..., 0] = np.where(is_far, entrants - children, np.nan)
 

@@ -1,5 +1,7 @@
 """PROJRATE's look at the history: the years that a projection leans on, or sets aside."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, known, ratio
@@ -16,23 +18,35 @@ from labels.messages import say
 
 SEX_AND_GRADE = (2, 3)
 # The least by which a rate must stray to be named: of a whole region, and of one cell.
-LEAST_OF_REGION: dict[Flow, float] = {"repetition": 0.02, "dropout": 0.03, "entry": 0.1}
+LEAST_OF_REGION: dict[Flow, float] = {"repetition": 0.02, "dropout": 0.03, "entry": 0.08}
 LEAST_OF_CELL: dict[Flow, float] = {"repetition": 0.04, "dropout": 0.02, "entry": 0.1}
 LEAST_GAIN = 0.01  # Of a region's pupils, to suggest that other schools were counted.
-LEAST_SET_ASIDE = 0.01  # Of a dropout rate.
+LEAST_SET_ASIDE, MUCH_SET_ASIDE = 0.01, 0.03  # Of a dropout rate.
 MANY_REGIONS = 10
 # How many of the latest rates weigh much with a method. With the others, all do.
 YEARS_THAT_WEIGH = {"last": 1, "target": 1, "auto": 3, "smooth": 3}
+
+
+class OddYears(NamedTuple):
+    """The years that stand out. Each mask is by year and region."""
+
+    odd: Mask
+    new_level: Mask  # The last two years, which agree with each other.
+    odd_dropout: Mask  # By the year of the rate, which is the one before the count.
 
 
 def review_history(run: Run, history: RateHistory) -> None:
     """Name the odd years and rates, the grades that opened or shut, and marks with no effect."""
     count = YEARS_THAT_WEIGH.get(run.options["method"], odd_rates.YEARS_JUDGED)
     overall = _overall_rates(history)
-    gains = _warn_of_gains(run, history, *overall["dropout"], count)
-    odd_years, odd_dropout = _warn_of_odd_years(run, history, overall, count, gains)
-    is_named = odd_years | np.roll(odd_years, -1, axis=0) | gains
-    _warn_of_latest_rates(run, history, is_named, odd_dropout)
+    gains, is_rule = _years_of_gain(history, *overall["dropout"], count)
+    found = _find_odd_years(history, overall, count, gains, run.options["method"])
+    gains &= ~found.odd  # Those are the pupils who came back.
+    _warn_of_odd_years(run, history, found)
+    _warn_of_gains(run, gains, is_rule, known(overall["dropout"][0]))
+    named_years = found.odd | found.new_level
+    is_named = named_years | np.roll(named_years, -1, axis=0) | gains
+    _warn_of_latest_rates(run, history, is_named, found.odd_dropout)
     _warn_of_grades(run, history)
     _warn_of_idle_marks(run, history)
 
@@ -46,7 +60,7 @@ def years_used(history: RateHistory) -> Mask:
 
 def _overall_rates(history: RateHistory) -> dict[Flow, tuple[Array, Array]]:
     """Work out each region's rates over all sexes and grades, and the persons behind them."""
-    overall = {}
+    overall: dict[Flow, tuple[Array, Array]] = {}
     for flow in ("repetition", "dropout", "entry"):
         rates = history.rates[flow]
         sizes = history.entrance_age if flow == "entry" else history.enrolment
@@ -60,8 +74,10 @@ def _overall_rates(history: RateHistory) -> dict[Flow, tuple[Array, Array]]:
     return overall
 
 
-def _warn_of_gains(run: Run, history: RateHistory, dropout: Array, size: Array, count: int) -> Mask:
-    """Name the recent years after which most grades gained pupils. Return them."""
+def _years_of_gain(
+    history: RateHistory, dropout: Array, size: Array, count: int
+) -> tuple[Mask, Mask]:
+    """Mark the recent years after which most grades gained, and the regions where that is usual."""
     rates = history.rates["dropout"][..., :-1]
     gaining = (rates < 0).sum(axis=SEX_AND_GRADE)
     is_widespread = 2 * gaining > np.maximum(known(rates).sum(axis=SEX_AND_GRADE), rates.shape[2])
@@ -69,9 +85,15 @@ def _warn_of_gains(run: Run, history: RateHistory, dropout: Array, size: Array, 
     is_gain = is_widespread & (dropout < -least)
     is_recent = np.cumsum(known(dropout)[::-1], axis=0)[::-1] <= count
     gains: Mask = is_gain & is_recent
-    # Where gains are the rule, the projection carries them on, and leaving out a year is no cure.
-    is_rule = 2 * gains.sum(axis=0) >= (known(dropout) & is_recent).sum(axis=0)
-    is_rule &= 2 * is_gain.sum(axis=0) >= known(dropout).sum(axis=0)
+    is_rule = 2 * gains.sum(axis=0) > (known(dropout) & is_recent).sum(axis=0)
+    is_rule &= 2 * is_gain.sum(axis=0) > known(dropout).sum(axis=0)
+    return gains, is_rule
+
+
+def _warn_of_gains(run: Run, gains: Mask, is_rule: Mask, has_rate: Mask) -> None:
+    """Name the gains. Where they are the rule, leaving out a year is no cure."""
+    has_few_rates = has_rate.sum(axis=0) < rate_projection.USUAL_YEARS
+    is_set_aside = run.options["method"] == "auto" and not (gains & has_few_rates).any()
     run.warn_at(
         gains & is_rule,
         YEAR_AND_REGION,
@@ -87,24 +109,20 @@ def _warn_of_gains(run: Run, history: RateHistory, dropout: Array, size: Array, 
         YEAR_AND_REGION,
         "Most grades gained pupils, as if more schools reported next year",
         "If the same schools were not counted in both years, these rates are wrong.",
-        harm=Harm.ASSUMED if run.options["method"] == "auto" else Harm.WRONG,
+        harm=Harm.ASSUMED if is_set_aside else Harm.WRONG,
         grid="DROPRT",
         remedy=remedies.leave_out_rates(run, gains & ~is_rule),
     )
-    return gains
 
 
-def _warn_of_odd_years(
-    run: Run,
+def _find_odd_years(
     history: RateHistory,
     overall: dict[Flow, tuple[Array, Array]],
     count: int,
     gains: Mask,
-) -> tuple[Mask, Mask]:
-    """Name the years whose count gave a region odd rates, or a new level of them.
-
-    Return those years, and the years of odd dropout that are left for auto to set aside.
-    """
+    method: str,
+) -> OddYears:
+    """Find the years whose count gave a region odd rates, or a new level of them."""
     odd, new_level = {}, np.zeros_like(gains)
     for flow, (rates, sizes) in overall.items():
         recent = odd_rates.recent_rates(rates, sizes, LEAST_OF_REGION[flow])
@@ -115,36 +133,37 @@ def _warn_of_odd_years(
     follows_one = np.roll(odd["repetition"] | odd["entry"] | odd["dropout"], 1, axis=0)
     by_dropout = odd["dropout"] & ~follows_one & ~np.roll(gains, 1, axis=0)
     years = odd["repetition"] | odd["entry"]
-    if run.options["method"] != "auto":
+    if method != "auto":
         years |= by_dropout
+    elif by_dropout.any():
+        # Auto sets odd dropout aside, but not the entry rate of a year that was counted short.
+        entry, _ = overall["entry"]
+        years |= by_dropout & (entry < timeline.last_year(entry) - LEAST_OF_REGION["dropout"])
     years &= ~(np.roll(gains, 1, axis=0) & ~odd["repetition"])
     years &= ~history.grades.opens.any(axis=SEX_AND_GRADE)
     new_level &= ~years.any(axis=0) & ~gains.any(axis=0)
+    return OddYears(years, new_level, np.roll(by_dropout, -1, axis=0))
+
+
+def _warn_of_odd_years(run: Run, history: RateHistory, found: OddYears) -> None:
     run.warn_at(
-        years,
+        found.odd,
         YEAR_AND_REGION,
-        say(
-            "The projection leans on the odd rates of {years}",
-            years=remedies.name_years(run, years),
-        ),
+        "The projection leans on an unusual year",
         "If schools were shut, or not the same schools reported, mark the year in UNUSUAL. If the "
         "latest year began a lasting change, use the method last.",
         harm=Harm.WRONG,
         grid="UNUSUAL",
-        remedy=remedies.mark_unusual(run, _with_all_if_most(years, history)),
+        remedy=remedies.mark_unusual(run, _with_all_if_most(found.odd, history)),
     )
     run.warn_at(
-        new_level,
+        found.new_level,
         YEAR_AND_REGION,
-        say(
-            "The rates of {years} are unlike those before, and were followed",
-            years=remedies.name_years(run, new_level),
-        ),
+        "A sudden change in the rates was taken to last",
         "That is right after a reform. If the change will pass, mark those years in UNUSUAL.",
         grid="UNUSUAL",
-        remedy=remedies.mark_unusual(run, _with_all_if_most(new_level, history)),
+        remedy=remedies.mark_unusual(run, _with_all_if_most(found.new_level, history)),
     )
-    return years | new_level, np.roll(by_dropout, -1, axis=0)
 
 
 def _with_all_if_most(years: Mask, history: RateHistory) -> Mask:
@@ -165,7 +184,7 @@ def _warn_of_latest_rates(
     for rate in PROJECTED_RATES:
         odd = _odd_latest(history, rate.flow)
         if (method, rate.flow) == ("auto", "dropout"):
-            _warn_of_tempering(run, history, (odd | by_cell(odd_dropout)) & ~by_cell(is_named))
+            _warn_of_tempering(run, history, odd | by_cell(odd_dropout), is_named)
             continue
         odd[is_named] = False
         years = any_along(odd, tuple(range(2, odd.ndim)))
@@ -189,15 +208,19 @@ def _odd_latest(history: RateHistory, flow: Flow) -> Mask:
     return odd
 
 
-def _warn_of_tempering(run: Run, history: RateHistory, odd: Mask) -> None:
-    """Name the odd dropout rates that auto drew back."""
-    if not odd.any():
-        return
+def _warn_of_tempering(run: Run, history: RateHistory, odd: Mask, is_named: Mask) -> None:
+    """Name the dropout rates that auto drew back: the odd ones, and the latest if by much."""
     dropout = history.rates["dropout"]
     lowest, highest = rate_projection.usual_band(trends.latest(dropout, rate_projection.AUTO_YEARS))
-    is_outside = np.maximum(lowest - dropout, dropout - highest) > LEAST_SET_ASIDE
+    drawn_back = np.maximum(lowest - dropout, dropout - highest)
+    is_set_aside = odd & (drawn_back > LEAST_SET_ASIDE)
+    if (is_far := drawn_back > MUCH_SET_ASIDE).any():
+        is_latest = timeline.positions(dropout) == timeline.last_position(known(dropout))
+        is_beyond_chance = drawn_back > outliers.chance_scatter(history.enrolment) / 2
+        is_set_aside |= is_far & is_latest & is_beyond_chance
+    is_set_aside &= ~(history.feeds_in_part | history.comparable.is_top)
     run.warn_at(
-        odd & is_outside & ~(history.feeds_in_part | history.comparable.is_top),
+        is_set_aside & ~by_cell(is_named),
         "DROPRT",
         "A recent dropout rate is odd, and was set aside",
         "The years around it count instead. Check that the same schools reported in both years. "

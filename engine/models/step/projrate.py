@@ -264,5 +264,6 @@ PROJRATE = Module(
         "A grade that takes in children from outside school now follows the children of its age.",
         "Regions that split or merged now share their earlier rates.",
         "A trend no longer cuts a lasting negative dropout to 0, or fits log-odds to one.",
+        "The method auto now follows a reform in full after three years.",
     ),
 )

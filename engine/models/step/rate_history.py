@@ -206,6 +206,10 @@ def _across_change(
     inherited: dict[Flow, Array] = {
         "entry": boundaries.inherited(change, rates["entry"], entrants, entrance_age)
     }
+    has_children = np.nansum(entrance_age[change.year], axis=-1) > 0
+    if (change.begun & ~has_children).any() or (change.ended & has_children).any():
+        # The population has kept the old boundaries, so the entry rate now means something else.
+        inherited["entry"][: change.year, change.regions] = np.nan
     for flow in ("repetition", "dropout"):
         pupils = times_rate(enrolment, rates[flow])
         inherited[flow] = boundaries.inherited(change, rates[flow], pupils, enrolment)

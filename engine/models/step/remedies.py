@@ -14,13 +14,13 @@ NO_NEGATIVE_DROPOUT = Remedy("Allow no negative dropout", {"estimate.negative_dr
 
 def mark_unusual(run: Run, years: Mask) -> Remedy:
     """Offer to enter y in UNUSUAL, by year and region."""
-    label = say("Leave out {years}", years=name_years(run, years))
+    label = say("Leave out {years}", years=_name_years(run, years))
     return Remedy(label, entries=_by_year(run, "UNUSUAL", "y", years))
 
 
 def leave_out_rates(run: Run, years: Mask) -> Remedy:
     """Offer to enter n in INCLUDE, by year and region."""
-    label = say("Leave out the rates of {years}", years=name_years(run, years))
+    label = say("Leave out the rates of {years}", years=_name_years(run, years))
     return Remedy(label, entries=_by_year(run, "INCLUDE", "n", years))
 
 
@@ -37,7 +37,7 @@ def enter_zeros(run: Run, variable: str, cells: Mask) -> Remedy | None:
     return Remedy("Enter 0 there", entries=entries)
 
 
-def name_years(run: Run, years: Mask) -> str:
+def _name_years(run: Run, years: Mask) -> str:
     return listing(map(str, run.levels("PERIOD")[years.any(axis=1)]))
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, known
 from engine.evidence.explain.terms import Term, number, percent
 from engine.methods import trends
 from engine.models.step.methods import rate_projection
@@ -93,6 +93,8 @@ def _auto(series: RateSeries, year: int) -> WorkedRate:
     """Smooth the recent rates. Odd years of dropout are drawn back first, and entry then drifts."""
     recent = series.rates[-rate_projection.AUTO_YEARS :]
     weight = rate_projection.weight_of_latest(series.flow)
+    if series.flow != "dropout":
+        recent = recent[known(rate_projection.since_reform(recent))]
     if series.flow == "repetition":
         return _smoothed(recent, weight)
     if series.flow == "entry":

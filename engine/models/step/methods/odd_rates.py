@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, Mask, fill_missing, known
+from engine.arrays import Array, Integers, Mask, any_along, fill_missing, known
 from engine.methods import outliers, timeline, trends
 
 YEARS_JUDGED = 10
@@ -62,11 +62,12 @@ class RecentRates(NamedTuple):
 
 def recent_rates(history: Array, sizes: Array, least: float) -> RecentRates:
     """Set each series' limit by its yearly changes, by chance among so few, and by `least`."""
-    end = max(int(timeline.last_position(known(history).reshape(len(history), -1).any(1))), 1) + 1
+    has_rate = any_along(known(history), tuple(range(1, history.ndim)))
+    end = max(int(timeline.last_position(has_rate)), 1) + 1
     positions = np.argsort(known(history[:end]), axis=0, kind="stable")[-YEARS_JUDGED:]
     rates = np.take_along_axis(history, positions, axis=0)
     earlier_changes = np.abs(np.diff(rates, axis=0, prepend=np.nan))[: max(len(rates) - 1, 1)]
-    usual_change = trends.median(earlier_changes)  # With none, no rate can be judged.
+    usual_change = fill_missing(trends.median(earlier_changes), least / 2)  # Two rates show none.
     size = fill_missing(np.take_along_axis(sizes, positions[-1:], axis=0)[0], np.inf)
     level = np.fmax(np.fmax.reduce(np.abs(rates[-2:])), LEAST_RATE_FOR_CHANCE)
     by_chance = outliers.chance_scatter(size) * np.sqrt(level)

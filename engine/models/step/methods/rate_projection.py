@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.arrays import Array, fill_missing, known, ratio
-from engine.methods import trends
+from engine.methods import timeline, trends
 
 Flow = Literal["repetition", "dropout", "entry"]
 
@@ -24,6 +24,9 @@ USUAL_YEARS = 3  # Their median is the usual dropout rate, from which odd years 
 GAP_KEPT = 0.93  # The part of the entry rate's distance from 100% that is left after a year.
 SCATTER_REACH, TREND_REACH = 4.0, 1.5  # How far its yearly changes, and its trend, let it move.
 T_OF_HALF_WEIGHT = 2.0  # The t statistic of a trend that counts for half.
+
+# A step in a rate is a reform if it is this large, and so many times the spread of the rates since.
+LEAST_REFORM, REFORM_SPREADS = 0.02, 5.0
 
 
 class Drift(NamedTuple):
@@ -67,7 +70,19 @@ def level(method: str, flow: Flow, history: Array) -> Array:
     if method == "smooth":
         return trends.smooth(history, SMOOTHING)
     recent = trends.latest(history, AUTO_YEARS)
-    return trends.smooth(tempered(recent) if flow == "dropout" else recent, weight_of_latest(flow))
+    followed = tempered(recent) if flow == "dropout" else since_reform(recent)
+    return trends.smooth(followed, weight_of_latest(flow))
+
+
+def since_reform(recent: Array) -> Array:
+    """Drop the years before a step, where the last three rates have all kept to the new level."""
+    if len(recent) <= USUAL_YEARS:
+        return recent
+    after = recent[-USUAL_YEARS:]
+    step = np.abs(after[0] - recent[-USUAL_YEARS - 1])
+    is_reform = step > np.maximum(LEAST_REFORM, REFORM_SPREADS * np.ptp(after, axis=0))
+    is_before = timeline.positions(recent) < len(recent) - USUAL_YEARS
+    return np.where(is_before & is_reform, np.nan, recent) if is_reform.any() else recent
 
 
 def weight_of_latest(flow: Flow) -> float:

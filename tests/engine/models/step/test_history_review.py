@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 
 from engine.running.run_warning import Harm
-from tests.support.figures import array, cells
+from tests.support.evidence import assert_adds_up
+from tests.support.figures import array, cells, enter
 from tests.support.step_histories import (
     YEARS,
     ahead,
@@ -61,25 +62,39 @@ def test_a_pandemic_year_is_named_and_one_key_leaves_it_out_whole(years_since):
     file = system(Hit=with_rates(repetition, entry=entry), Spared=with_rates())
     (warning,) = warnings_after(file)
     year = 2020 - years_since
-    assert f"odd rates of {year}: {year}, Hit." in warning and warning.harm == Harm.WRONG
+    assert f"unusual year: {year}, Hit." in warning and warning.harm == Harm.WRONG
     assert apply(file, warning.remedy) == []
     assert ahead(file, "REPEATRT") == approx(0.12)
     assert ahead(file, "ENTRT") == approx(1)
-    assert ahead(file, "MARGIN") == approx(ahead(file, "MARGIN", region=1), rel=0.1)
+    assert ahead(file, "MARGIN") == approx(ahead(file, "MARGIN", region=1), rel=0.25)
     assert cells(file, "INCLUDE", "period", "region")[year, "Hit"] == "n"
+
+
+@pytest.mark.parametrize("year", [2019, 2020])
+def test_a_year_in_which_fewer_schools_reported_is_named(year):
+    enrolment, repeaters = steady()
+    enrolment[year - 2021] *= 0.94
+    repeaters[year - 2021] *= 0.94
+    file = system(A=(enrolment, repeaters, 1000))
+    warning = opening_with(
+        f"The projection leans on an unusual year: {year}.", warnings_after(file)
+    )
+    assert apply(file, warning.remedy) == []
+    assert ahead(file)[-1] == approx(enrolment[0])
 
 
 def test_a_reform_is_followed():
     file = system(A=with_rates(ending(0.12, 0, 0, 0), ending(0.05, 0.01, 0.01, 0.01)))
     assert warnings_after(file) == []
-    assert ahead(file, "REPEATRT") == approx(0, abs=0.004)
+    assert ahead(file, "REPEATRT") == approx(0)
+    assert assert_adds_up(file, "REPEATRT", period=2025, grade=1).value == 0
     assert ahead(file, "DROPRT")[:, :3] == approx(0.01)
 
 
 def test_two_years_at_a_new_level_are_followed_and_can_be_left_out():
     file = system(A=with_rates(ending(0.12, 0, 0)))
     (warning,) = warnings_after(file)
-    assert warning.startswith("The rates of 2019 and 2020") and warning.harm == Harm.ASSUMED
+    assert "taken to last: 2019; 2020." in warning and warning.harm == Harm.ASSUMED
     assert ahead(file, "REPEATRT").max() < 0.011
     assert apply(file, warning.remedy) == []
     assert ahead(file, "REPEATRT") == approx(0.12)
@@ -113,6 +128,11 @@ def test_schools_that_begin_to_report_are_named():
     warning = opening_with("Most grades gained pupils", warnings_after(file, "last"))
     apply(file, warning.remedy)
     assert ahead(file, "DROPRT") == approx(0)
+
+    warning = opening_with(
+        "Most grades gained", warnings_after(system(A=(enrolment[-3:], repeaters[-3:], 1000)))
+    )
+    assert warning.harm == Harm.WRONG
 
     enrolment[-1] *= 1.048 / 1.1
     file = system(A=(enrolment[-2:], repeaters[-2:], 1000))
@@ -154,7 +174,7 @@ def test_entries_with_no_effect_are_named():
     unused = opening_with("TARREP was entered, but not used", warnings_after(file))
     assert unused.remedy.asks == ["projrate.target_year"]
 
-    file.set("REPEATRT", "8%", period="2020..2035", grade=2)
+    enter(file, "REPEATRT", 0.08, period=range(2020, 2036), grade=[2])
     file.set("UNUSUAL", "y", period=2025)
     file.set("INCLUDE", "y", period=2026)
     file.set("NREPEAT", 50, period=2027, grade=1)

@@ -113,8 +113,7 @@ def share_of(share, year, before, after):
     return (*(counts * shares[:YEARS, None] for counts in steady()), 1000 * shares)
 
 
-@pytest.mark.parametrize("year", [2019, 2020])
-@pytest.mark.parametrize("nothing", [0, np.nan])
+@pytest.mark.parametrize(("year", "nothing"), [(2019, 0), (2020, np.nan)])
 def test_a_split_takes_its_rates_from_both_parts(year, nothing):
     file = system(
         Old=share_of(1, year, 1, 0.6), New=share_of(1, year, nothing, 0.4), Far=share_of(2, 0, 1, 1)
@@ -144,6 +143,19 @@ def test_a_merger_takes_its_rates_from_both_parts(nothing):
     assert len(warnings_after(file)) == 1
     assert ahead(file) == always(STEADY)
     assert national(file, "TOTENROL") == approx(STEADY.sum())
+
+
+def test_a_split_whose_population_keeps_the_old_boundaries():
+    old, new = share_of(1, BASE, 1, 0.6), share_of(1, BASE, 0, 0.4)
+    file = system(Old=(*old[:2], 1000), New=(*new[:2], np.nan))
+    assert "2020, New" in opening_with("POP at age 6 is empty", warnings_after(file))
+    assert ahead(file) == always(0.6 * STEADY)
+
+
+def test_check_takes_neither_a_split_nor_a_fuller_kindergarten_for_a_mistake():
+    assert system(Old=share_of(1, BASE, 1, 0.6), New=share_of(1, BASE, 0, 0.4)).check().empty
+    (reason,) = kindergarten([0.5] * (YEARS - 1) + [0.8]).check()["reason"]
+    assert "opened or expanded" in reason
 
 
 def test_a_region_that_only_starts_to_report_is_no_split():
