@@ -29,7 +29,8 @@ def mark_unusual(
     variable = file.variables[mark["variable"]]
     labels = by_dimension(file, variable, {**at, "PERIOD": year})
     window = {name: [current_level(file.dimensions[name], text)] for name, text in labels.items()}
-    place = ", ".join(file.dimensions[name].mention(level) for name, (level,) in window.items())
+    named = [each for each in file.dimensions_of(variable) if each.name in window]
+    place = ", ".join(each.mention(window[each.name][0]) for each in named)
     if is_unusual:
         summary = say("Mark {place} as unusual", place=place)
         value = float(ord(mark["letter"]))

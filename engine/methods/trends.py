@@ -8,13 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Integers, Mask, fill_missing, known, ratio
+from engine.methods.student import critical_t
 from engine.methods.timeline import carried_forward
 
-# Student's t, two-sided at 5%, by degrees of freedom. Nearly straight in 1/df between these.
-_DEGREES = np.array([np.inf, 30, 20, 15, 10, 8, 7, 6, 5, 4, 3, 2, 1])
-_CRITICAL_T = np.array(
-    [1.960, 2.042, 2.086, 2.131, 2.228, 2.306, 2.365, 2.447, 2.571, 2.776, 3.182, 4.303, 12.706]
-)
 _ROUNDING_DUST = 1e-12
 _NEAREST_TO_BOUND = 1e-15  # Keeps the log-odds finite.
 
@@ -32,7 +28,7 @@ class Trend(NamedTuple):
     def is_weak(self) -> Mask:
         """Whether chance could well have made the slope, or it rests on only two points."""
         degrees_of_freedom = np.maximum(self.points - 2, 1)
-        critical = np.interp(1 / degrees_of_freedom, 1 / _DEGREES, _CRITICAL_T)
+        critical = critical_t(degrees_of_freedom)
         sloping = np.abs(self.slope) > _ROUNDING_DUST
         weak: Mask = sloping & ((self.points < 3) | (np.abs(self.t_statistic) < critical))
         return weak
