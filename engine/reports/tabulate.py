@@ -14,6 +14,7 @@ from engine.reports.comparing import ComparisonColumn, Measure, compare_figures
 from engine.reports.crosstab import Crosstab
 from engine.reports.library import FILE, VARIABLE, Definition, DisplayKind, definition_named
 from engine.reports.options_table import options_table
+from engine.reports.result_notes import result_notes
 from engine.reports.table import Axis, Heading, Table
 from engine.running.catalogue import modules_of
 from engine.running.states import out_of_date
@@ -88,7 +89,7 @@ def tabulate(
         name=definition.name,
         title=_title(definition, measure),
         source="; ".join(map(source_of, files)),
-        notes=(*notes, *definition.notes),
+        notes=(*notes, *result_notes(files, variables), *definition.notes),
         out_of_date=_advice_to_rerun(files, variables),
         variables=shown_as,
         page_axes=figures.axes[:first_row],

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Mask, any_along, known, ratio
+from engine.arrays import Array, Mask, any_along, known, ratio
 from engine.methods import timeline
 from engine.methods.flows import Rates
 from engine.models.step.historic_years import (
@@ -18,11 +18,13 @@ from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, WholeNumber
 from engine.running.run import Run, at_levels
+from engine.running.run_warning import Harm, Remedy
 from labels.messages import say
 
 ENTRANTS = 1000
 ROUNDING = 1e-6  # Of a pupil.
 GRADE_AXIS = 3
+LONGEST_SCHOOL_LIFE = 40  # Years. By then even the slowest of a cohort have left.
 
 
 def calculate(run: Run) -> Results:
@@ -33,15 +35,19 @@ def calculate(run: Run) -> Results:
     _warn_of_unusable_rates(run, rates, has_rates)
     varying = run.options["method"] == "varying"
     if varying:
-        rates = _held_after_last_year(rates, has_rates)
+        rates = _with_later_years(run, _held_after_last_year(rates, has_rates))
         run.warn_at(
             timeline.since(has_rates) & timeline.up_to(has_rates) & ~has_rates,
             YEAR_AND_REGION,
             "Some years have no rates",
             "With varying rates, the cohorts that entered before have no result.",
+            harm=Harm.MISSING,
+            grid="REPEATRT",
+            remedy=Remedy("Use fixed rates", {"cohort.method": "fixed"}),
         )
 
-    entrant = cohort.follow(rates, varying=varying)
+    followed = cohort.follow(rates, varying=varying)
+    entrant = cohort.Cohort(*(values[: len(has_rates)] for values in followed))
     years_per_graduate = ratio(entrant.years, entrant.graduates)
     all_grades = run.dimensions["GRADE"].levels
     results = {
@@ -53,6 +59,7 @@ def calculate(run: Run) -> Results:
         "SYGRAD": ratio(entrant.graduate_years, entrant.graduates),
         "SYGRAD2": years_per_graduate,
         "IORATE": years_per_graduate / len(grades),
+        "ANYGRAD": np.where(entrant.graduates == 0, 0, np.nan),
     }
     has_result = has_rates & ~_estimates_left_out(run)
     results = {name: only_in(has_result, values) for name, values in results.items()}
@@ -60,7 +67,12 @@ def calculate(run: Run) -> Results:
         results["GRADRATE"] > ENTRANTS + ROUNDING,
         "GRADRATE",
         "More graduate than entered, because dropout is negative",
+        harm=Harm.WRONG,
+        grid="DROPRT",
     )
+    if len(grades) < len(all_grades):
+        results["LASTGRADE"] = np.array(float(grades[-1]))
+    _warn_of_entered_grade(run, grades[-1])
     run.summary = _summary(run, first_to_last(run, has_result))
     return results
 
@@ -83,18 +95,35 @@ def _grades_to_complete(run: Run) -> range:
     return range(grades.start, last + 1)
 
 
+def _warn_of_entered_grade(run: Run, last_grade: int) -> None:
+    entered = run.entered("LASTGRADE")
+    if known(entered) and entered != last_grade:
+        grade = int(entered)
+        remedy = Remedy(
+            say("Follow the cohort to grade {grade}", grade=grade),
+            {"cohort.last_grade": str(grade)},
+        )
+        run.warn(
+            "LASTGRADE was entered, but not used. Clear it, or set cohort.last_grade.",
+            Harm.IGNORED,
+            remedy if grade in run.dimensions["GRADE"].levels else None,
+        )
+
+
 def _warn_of_unusable_rates(run: Run, rates: Rates, has_rates: Mask) -> None:
     run.warn_at(
         rates.repetition >= 1,
         "REPEATRT",
         "Repetition is 100% or more",
         "Nobody would ever leave that grade, so the cohorts that meet it have no result.",
+        harm=Harm.MISSING,
     )
     run.warn_at(
         by_cell(has_rates) & np.isnan(rates.promotion),
         "REPEATRT",
         "REPEATRT or DROPRT is empty or impossible",
         "The cohorts that meet it have no result.",
+        harm=Harm.MISSING,
     )
 
 
@@ -102,6 +131,30 @@ def _held_after_last_year(rates: Rates, has_rates: Mask) -> Rates:
     """Carry each region's last rates on to the end of the run."""
     is_later = by_cell(~timeline.up_to(has_rates))
     return Rates(*(np.where(is_later, timeline.carried_forward(rate), rate) for rate in rates))
+
+
+def _with_later_years(run: Run, rates: Rates) -> Rates:
+    """Add the rates that the last cohorts will meet after the run, if those may still change."""
+    pinned_later = (run.later(name) for name in ("REPEATRT", "DROPRT"))
+    is_moving = any((np.abs(np.diff(rate[-2:], axis=0)) > 0).any() for rate in rates)
+    if not (is_moving or any(known(pinned).any() for pinned in pinned_later)):
+        return rates
+    from engine.models.step.later_years import later_rates
+
+    later = later_rates(run, LONGEST_SCHOOL_LIFE)
+    if later is None:
+        return rates
+    repetition, dropout = (rate[..., : rates.repetition.shape[-1]] for rate in later)
+    is_usable = (repetition < 1) & (repetition + dropout <= 1 + ROUNDING)
+
+    def joined(within: Array, after: Array) -> Array:
+        held = timeline.carried_forward(
+            np.concatenate([within[-1:], np.where(is_usable, after, np.nan)])
+        )
+        return np.concatenate([within, held[1:]])
+
+    promotion = np.maximum(1 - repetition - dropout, 0)
+    return Rates(*map(joined, rates, (repetition, dropout, promotion)))
 
 
 def _estimates_left_out(run: Run) -> Mask:
@@ -125,7 +178,7 @@ def _summary(run: Run, years: str) -> str:
 COHORT = Module(
     name="COHORT",
     purpose="Follow 1,000 entrants: graduates, years spent, survival",
-    inputs=("REPEATRT", "DROPRT", "HISTORIC", "INCLUDE"),
+    inputs=("REPEATRT", "DROPRT", "HISTORIC", "INCLUDE", "LASTGRADE"),
     needs=(need("REPEATRT"), need("DROPRT")),
     outputs=(
         "GRADRATE",
@@ -136,6 +189,8 @@ COHORT = Module(
         "SYGRAD",
         "SYGRAD2",
         "IORATE",
+        "ANYGRAD",
+        "LASTGRADE",
     ),
     options=(
         Choice(
@@ -143,7 +198,7 @@ COHORT = Module(
             "Which rates does a cohort meet?",
             {
                 "fixed": "those of its entry year, all the way through",
-                "varying": "each year's own; the last year's from then on",
+                "varying": "each year's own, as they are projected",
             },
             default="fixed",
         ),
@@ -156,4 +211,5 @@ COHORT = Module(
         ),
     ),
     calculate=calculate,
+    corrections=("With varying rates, a cohort now meets those projected after the run ends.",),
 )

@@ -7,11 +7,13 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import timeline
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say, sentences
 
 REGION_AND_RESOURCE = ("REGION", "RESTYPE")
 REGION_SEX_AND_RESOURCE = ("REGION", "SEX", "RESTYPE")
 CAPITAL_GOODS = ("Classrooms", "Laboratories", "Land", "Furniture")  # Unless RESCOEF says not.
+TEACHER_ENDINGS = ("teacher", "teachers")  # Of the names of the resources that PTR counts.
 ROUNDING = 0.0011  # Three shares of 33.3% will do.
 
 # The columns of RESCOEF, as positions along COEFTYP.
@@ -34,6 +36,7 @@ class ResourceNorms(NamedTuple):
     is_capital: Mask
     proportion: Array  # Of the total cost.
     is_counted: Mask  # In units: it is in use, and is not a proportion of the rest.
+    is_teacher: Mask
 
 
 def read_shared(run: Run, name: str) -> Array:
@@ -44,19 +47,26 @@ def read_shared(run: Run, name: str) -> Array:
         sex_has_own = timeline.since(known(values)) if "PERIOD" in dimensions else known(values)
         of_other_sex = np.flip(values, dimensions.index("SEX"))
         np.copyto(values, of_other_sex, where=~sex_has_own)
-    by_region = np.moveaxis(values, dimensions.index("REGION"), 0)  # A view of the same cells.
-    region_has_own = any_along(known(by_region), tuple(range(1, values.ndim)))
-    if region_has_own.any() and not region_has_own.all():
-        first = int(np.argmax(region_has_own))
-        by_region[~region_has_own] = by_region[first]
+    _share_among_regions(run, name, values if "PERIOD" in dimensions else values[None])
+    return values
+
+
+def _share_among_regions(run: Run, name: str, by_year: Array) -> None:
+    """Give each region the figures of the first that has some, until it has its own. In place."""
+    has_own = timeline.since(any_along(known(by_year), tuple(range(2, by_year.ndim))))
+    first = int(np.argmax(has_own.sum(axis=0)))
+    borrows = ~has_own & has_own[:, [first]]
+    if borrows.any():
+        cells = borrows.reshape(*borrows.shape, *[1] * (by_year.ndim - 2))
+        np.copyto(by_year, by_year[:, [first]], where=cells)
         regions = run.dimensions["REGION"]
         run.warn_at(
-            ~region_has_own,
+            any_along(borrows, 0),
             ["REGION"],
             say("{variable} is empty", variable=name),
             say("That of {region} was used.", region=regions.label(regions.levels[first])),
+            grid=name,
         )
-    return values
 
 
 def read_norms(run: Run, is_priced: Mask) -> ResourceNorms:
@@ -74,6 +84,24 @@ def read_norms(run: Run, is_priced: Mask) -> ResourceNorms:
         REGION_SEX_AND_RESOURCE,
         "RESCOEF has both pupils per unit and a proportion of the total",
         "The proportion was used.",
+        harm=Harm.IGNORED,
+        grid="RESCOEF",
+    )
+    run.warn_at(
+        is_proportion & is_priced,
+        REGION_SEX_AND_RESOURCE,
+        "UNITCOST was not used for a resource that is a proportion",
+        "Clear the price, or the Proportion in RESCOEF.",
+        harm=Harm.IGNORED,
+        grid="UNITCOST",
+    )
+    run.warn_at(
+        ~is_in_use & ~is_proportion & (given[..., SHIFTS] > 1).any(-1),
+        REGION_SEX_AND_RESOURCE,
+        "RESCOEF has shifts for a resource with no pupils or price",
+        "They were not used.",
+        harm=Harm.IGNORED,
+        grid="RESCOEF",
     )
     is_planned = any_along(is_counted | is_proportion, 1)
     run.warn_at(
@@ -81,6 +109,8 @@ def read_norms(run: Run, is_priced: Mask) -> ResourceNorms:
         REGION_AND_RESOURCE,
         "RESCOEF lacks a resource that other regions have",
         "It costs nothing there. Enter its figures, or a Minimum of 0 to confirm that.",
+        harm=Harm.WRONG,
+        grid="RESCOEF",
     )
 
     is_capital = _is_capital(run, given[..., CAPITAL], is_counted)
@@ -90,6 +120,8 @@ def read_norms(run: Run, is_priced: Mask) -> ResourceNorms:
         REGION_SEX_AND_RESOURCE,
         "RESCOEF has no pupils per unit for the base year",
         "Its cost and the totals are missing.",
+        harm=Harm.MISSING,
+        grid="RESCOEF",
     )
     base_shifts = fill_missing(given[..., BASE_SHIFTS], 1)
     return ResourceNorms(
@@ -99,7 +131,14 @@ def read_norms(run: Run, is_priced: Mask) -> ResourceNorms:
         is_capital=is_capital,
         proportion=proportion,
         is_counted=is_counted,
+        is_teacher=is_counted & ~is_capital & _is_named_teacher(run),
     )
+
+
+def _is_named_teacher(run: Run) -> Mask:
+    resources = run.dimensions["RESTYPE"]
+    names = (resources.label(level).lower() for level in resources.levels)
+    return np.array([name.endswith(TEACHER_ENDINGS) for name in names])
 
 
 def _is_capital(run: Run, entered: Array, is_counted: Mask) -> Mask:
@@ -119,6 +158,7 @@ def _is_capital(run: Run, entered: Array, is_counted: Mask) -> Mask:
         ["RESTYPE"],
         "RESCOEF does not say whether a resource is a capital good",
         "It was paid for in full every year. Under Capital, enter 1 if it lasts and 0 if not.",
+        grid="RESCOEF",
     )
     is_capital: Mask = marks == 1
     return is_capital
@@ -132,6 +172,8 @@ def _recurrent_minimum(run: Run, entered: Array, is_capital: Mask) -> Array:
         REGION_AND_RESOURCE,
         "RESCOEF has a minimum level for a capital good",
         "It was not used: a minimum is for recurrent resources.",
+        harm=Harm.IGNORED,
+        grid="RESCOEF",
     )
     return np.where(is_capital, 0, minimum)
 

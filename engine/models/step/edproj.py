@@ -14,13 +14,17 @@ from engine.models.step.historic_years import (
     only_in,
 )
 from engine.models.step.rates import read_rates
+from engine.models.step.review import Review
 from engine.models.step.school_ages import SchoolAgePopulation
 from engine.running.declaration import Module, Results, need
 from engine.running.ranges import warn_of_general_ranges
 from engine.running.run import Run
+from engine.running.run_warning import Harm
+from engine.store.contents import ENTERED, LINKED
 from labels.messages import say, sentences
 
 WHAT_FOLLOWS_IS_MISSING = "The enrolment that follows from it is missing."
+ROUNDING = 0.5  # Of a pupil.
 
 
 def calculate(run: Run) -> Results:
@@ -36,11 +40,12 @@ def calculate(run: Run) -> Results:
 
     reported = only_in(years.historic, run.read("NREPEAT"))
     repeaters = fill_missing(reported, timeline.last_year(times_rate(enrolment, rates.repetition)))
-    new_pupils = (enrolment - repeaters)[..., 0]
+    new_pupils = np.where(enrolment == 0, 0, enrolment - repeaters)
+    in_first = new_pupils[..., 0]
     # Entrants come from the pupils where those were entered for a later year, or where the history
     # has no entry rate.
     is_from_pupils = np.where(ahead[..., None], known(given[..., 0]), np.isnan(entry_rate))
-    total = enrolment.sum(axis=-1)
+    total = _total_enrolment(run, enrolment)
     gross_ratio = ratio(total, population.all_ages)
     results = {
         "ENROL": only_in(ahead, enrolment),
@@ -48,12 +53,14 @@ def calculate(run: Run) -> Results:
         "SCHLPOP": population.all_ages,
         "ENTPOP": population.entrance_age,
         "GER": gross_ratio,
-        "ENTRANTS": np.where(is_from_pupils, new_pupils, fill_missing(entering, new_pupils)),
+        "ENTRANTS": np.where(is_from_pupils, in_first, fill_missing(entering, in_first)),
         "REPEATERS": repeaters,
         "DROPOUTS": times_rate(enrolment, rates.dropout),
         "GRADUATES": times_rate(enrolment, rates.promotion)[..., -1],
         "HISTORIC": years.as_letters(),
         **_range_of_total(run, years, total),
+        **_intake_to_last_grade(run, population, new_pupils[..., -1]),
+        **school_ages.ages_as_results(run, population.ages),
     }
     if run.dimensions["SEX"].count == 2:
         boys, girls = np.moveaxis(gross_ratio, -1, 0)
@@ -62,7 +69,9 @@ def calculate(run: Run) -> Results:
     _warn_of_base_year(run, years, given)
     _warn_of_entry(run, years, population, entry_rate)
     _warn_of_years_ahead(run, years, given, enrolment, rates.promotion)
+    _warn_of_unused_cells(run, years, given)
     _warn_of_school_ages(run, population, total)
+    Review(run, years, population, rates, entry_rate, enrolment, new_pupils, gross_ratio).warn()
     run.summary = say(
         "{years}, ages {first_age}-{last_age}",
         years=first_to_last(run, ahead),
@@ -70,6 +79,25 @@ def calculate(run: Run) -> Results:
         last_age=population.ages[-1],
     )
     return results
+
+
+def _total_enrolment(run: Run, enrolment: Array) -> Array:
+    """Add up the grades. An entered total takes their place, with a warning if it differs."""
+    entered = run.entered("TOTENROL")
+    total = enrolment.sum(axis=-1)
+    run.warn_at(
+        np.abs(entered - total) > ROUNDING,
+        "TOTENROL",
+        "TOTENROL was entered, and is not the sum of ENROL",
+        "GER and the costs use it. The grades and the later years do not.",
+    )
+    return fill_missing(entered, total)
+
+
+def _intake_to_last_grade(run: Run, population: SchoolAgePopulation, new_pupils: Array) -> Results:
+    children = fill_missing(school_ages.given(run, "LASTPOP"), population.last_grade_age)
+    entrants = np.where(new_pupils >= 0, new_pupils, np.nan)  # NREPEAT may be above ENROL.
+    return {"LASTENT": entrants, "LASTPOP": children, "GIRLG": ratio(entrants, children)}
 
 
 def _range_of_total(run: Run, years: HistoricYears, total: Array) -> Results:
@@ -88,14 +116,24 @@ def _range_of_total(run: Run, years: HistoricYears, total: Array) -> Results:
 def _warn_of_base_year(run: Run, years: HistoricYears, given: Array) -> None:
     """Warn if there is no year to project, or nothing to project from."""
     if not years.ahead.any():
-        run.warn("No year follows the history, so nothing was projected. Run until a later year.")
-    run.warn_at(~any_along(years.historic, 0), ["REGION"], "No ENROL to project from")
+        run.warn(
+            "No year follows the history, so nothing was projected. Run until a later year.",
+            Harm.MISSING,
+        )
+    run.warn_at(
+        ~any_along(years.historic, 0),
+        ["REGION"],
+        "No ENROL to project from",
+        harm=Harm.MISSING,
+        grid="ENROL",
+    )
     is_base_year = years.historic & ~years.transitions & years.ahead.any(axis=0)
     run.warn_at(
         by_cell(is_base_year) & np.isnan(given),
         "ENROL",
         "ENROL is empty in the base year",
         WHAT_FOLLOWS_IS_MISSING,
+        harm=Harm.MISSING,
     )
 
 
@@ -109,8 +147,16 @@ def _warn_of_entry(
         "ENTRT",
         say("POP at age {age} is empty", age=population.ages[0]),
         WHAT_FOLLOWS_IS_MISSING,
+        harm=Harm.MISSING,
+        grid="POP",
     )
-    run.warn_at(ahead & np.isnan(entry_rate), "ENTRT", "ENTRT is empty", WHAT_FOLLOWS_IS_MISSING)
+    run.warn_at(
+        ahead & np.isnan(entry_rate) & (population.entrance_age != 0),
+        "ENTRT",
+        "ENTRT is empty",
+        WHAT_FOLLOWS_IS_MISSING,
+        harm=Harm.MISSING,
+    )
 
 
 def _warn_of_years_ahead(
@@ -120,15 +166,42 @@ def _warn_of_years_ahead(
     next_is_projected = by_cell(np.roll(years.ahead, -1, axis=0))
     run.warn_at(
         next_is_projected & (enrolment > 0) & np.isnan(promotion),
-        "ENROL",
+        "REPEATRT",
         "REPEATRT or DROPRT is empty or impossible",
         sentences(WHAT_FOLLOWS_IS_MISSING, "Run PROJRATE, or enter the rates."),
+        harm=Harm.MISSING,
     )
     run.warn_at(
         by_cell(years.ahead) & known(given),
         "ENROL",
         "ENROL was entered in a projected year",
         "It was kept, and later years follow from it.",
+    )
+
+
+def _warn_of_unused_cells(run: Run, years: HistoricYears, given: Array) -> None:
+    """Name the entries that lie in years where they count for nothing."""
+    ahead = years.ahead[..., None]
+    run.warn_at(
+        by_cell(years.ahead) & known(run.entered("NREPEAT")),
+        "NREPEAT",
+        "NREPEAT was entered in a projected year, and not used",
+        "Enter that year's ENROL too, or enter REPEATRT for the year before.",
+        harm=Harm.IGNORED,
+    )
+    run.warn_at(
+        ahead & known(given[..., 0]) & known(run.entered("ENTRT")),
+        "ENTRT",
+        "ENTRT was not used where the first grade's ENROL was entered",
+        "Clear one of the two.",
+        harm=Harm.IGNORED,
+    )
+    run.warn_at(
+        ~ahead & known(run.entered("MARGIN")),
+        "MARGIN",
+        "MARGIN was entered in a historic year, and not used",
+        "Only projected years have a range.",
+        harm=Harm.IGNORED,
     )
 
 
@@ -143,17 +216,15 @@ def _warn_of_school_ages(run: Run, population: SchoolAgePopulation, total: Array
             first_age=ages[0],
             last_age=ages[-1],
         ),
+        "Enter them, or enter their total in SCHLPOP.",
+        harm=Harm.MISSING,
+        grid="POP",
     )
-    grades = run.dimensions["GRADE"].count
-    if len(ages) != grades:
-        run.warn(
-            say(
-                "ENTAGE and ENDAGE span {ages} ages, but there are {grades} grades. Check them: "
-                "GER and NER depend on both.",
-                ages=len(ages),
-                grades=grades,
-            )
-        )
+    school_ages.warn_of_unfit_ages(run, ages)
+
+
+def _has_no_entrance_population(run: Run) -> bool:
+    return not any(("ENTPOP", layer) in run.file.digests for layer in (LINKED, ENTERED))
 
 
 EDPROJ = Module(
@@ -167,9 +238,17 @@ EDPROJ = Module(
         "ENTRT",
         "MARGIN",
         "HISTORIC",
+        "TOTENROL",
+        "LASTPOP",
         *school_ages.INPUTS,
     ),
-    needs=(need("ENROL"), need("POP"), need("REPEATRT"), need("DROPRT"), need("ENTRT")),
+    needs=(
+        need("ENROL"),
+        need("POP", when=_has_no_entrance_population),
+        need("REPEATRT"),
+        need("DROPRT"),
+        need("ENTRT"),
+    ),
     outputs=(
         "ENROL",
         "TOTENROL",
@@ -183,8 +262,16 @@ EDPROJ = Module(
         "REPEATERS",
         "DROPOUTS",
         "GRADUATES",
+        "LASTENT",
+        "LASTPOP",
+        "GIRLG",
         "HISTORIC",
+        *school_ages.AGES,
     ),
     options=(),
     calculate=calculate,
+    corrections=(
+        "An ENTAGE or ENDAGE that was not entered now follows from the grades.",
+        "An entered TOTENROL, SCHLPOP or ENTPOP is now used for GER and the entrants.",
+    ),
 )

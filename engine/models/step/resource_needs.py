@@ -9,6 +9,8 @@ from engine.models.step.methods import costs
 from engine.models.step.methods.costs import SEX
 from engine.running.declaration import Results
 from engine.running.run import Run
+from engine.running.run_warning import Harm, Remedy
+from labels.messages import say
 
 
 def count_resources(run: Run, pupils: Array, norms: ResourceNorms, progress: Array) -> Results:
@@ -25,6 +27,7 @@ def count_resources(run: Run, pupils: Array, norms: ResourceNorms, progress: Arr
     wear = 1 / _read_where_it_applies(
         run,
         "LIFETIME",
+        norms,
         applies=norms.is_capital,
         problem="LIFETIME was entered for a recurrent resource",
         advice="It was not used there: see ATTRIT.",
@@ -42,6 +45,7 @@ def count_resources(run: Run, pupils: Array, norms: ResourceNorms, progress: Arr
     attrition = _read_where_it_applies(
         run,
         "ATTRIT",
+        norms,
         applies=~norms.is_capital,
         problem="ATTRIT was entered for a capital good",
         advice="It was not used there: see LIFETIME.",
@@ -74,12 +78,24 @@ def _warn_of_unbought_targets(run: Run, norms: ResourceNorms) -> None:
         REGION_AND_RESOURCE,
         "The targets ask for more capital goods per pupil, but only added pupils were provided for",
         "To pay for the targets too, set cost.investment to stock.",
+        harm=Harm.IGNORED,
+        grid="RESCOEF",
+        remedy=Remedy("Pay for the targets too", {"cost.investment": "stock"}),
     )
 
 
-def _read_where_it_applies(run: Run, name: str, applies: Mask, problem: str, advice: str) -> Array:
+def _read_where_it_applies(
+    run: Run, name: str, norms: ResourceNorms, applies: Mask, problem: str, advice: str
+) -> Array:
     """Read an input that only some resources have. Warn where another was given one."""
     values = read_shared(run, name)[:, None]
     is_misplaced = (known(values) & ~applies)[:, 0]
-    run.warn_at(is_misplaced, name, problem, advice)
+    run.warn_at(is_misplaced, name, problem, advice, harm=Harm.IGNORED)
+    run.warn_at(
+        known(values[:, 0]) & ~is_misplaced & ~any_along(norms.is_counted, (0, 1)),
+        name,
+        say("{variable} was entered for a resource that is not counted", variable=name),
+        "It was not used. Enter that resource's RESCOEF and UNITCOST.",
+        harm=Harm.IGNORED,
+    )
     return np.where(applies, values, np.nan)

@@ -4,11 +4,15 @@ import math
 
 from engine.evidence.explain.explained_cell import Equation, ExplainedCell
 from engine.evidence.explain.terms import Term
+from engine.models.step.school_ages import AGE_LESS_GRADE, ages_in
+from engine.store.contents import ENTERED, LINKED
 
 
 def use_entrance_age(cell: ExplainedCell) -> Term:
-    """Use the population of the entrance age."""
-    return cell.use("POP", AGE=int(cell.peek("ENTAGE").value))
+    """Use the population of the entrance age: ENTPOP if that was given, or else POP."""
+    if cell.peek("ENTPOP").layer in (ENTERED, LINKED):
+        return cell.use("ENTPOP")
+    return cell.use("POP", AGE=ages_in(cell.file).start)
 
 
 def or_zero(term: Term) -> str:
@@ -24,17 +28,30 @@ def show_remainder(cell: ExplainedCell, first: Term, second: Term) -> None:
 
 
 def _entrance_age_population(cell: ExplainedCell) -> None:
-    cell.show("the population of the entrance age", str(use_entrance_age(cell)))
+    children = cell.use("POP", AGE=ages_in(cell.file).start)
+    cell.show("the population of the entrance age", str(children))
 
 
 def _school_age_population(cell: ExplainedCell) -> None:
-    first = int(cell.use("ENTAGE").value)
-    last = int(cell.use("ENDAGE").value)
-    by_age = [cell.use("POP", AGE=age) for age in range(first, last + 1)]
+    cell.use("ENTAGE")
+    cell.use("ENDAGE")
+    by_age = [cell.use("POP", AGE=age) for age in ages_in(cell.file)]
     cell.show_sum("the sum of the school ages", by_age)
+
+
+def _entrance_age(cell: ExplainedCell) -> None:
+    lowest = cell.all_levels("GRADE")[0]
+    cell.show("the lowest grade, with grade 1 at age 6", f"{lowest} + {AGE_LESS_GRADE}")
+
+
+def _oldest_age(cell: ExplainedCell) -> None:
+    later_grades = len(cell.all_levels("GRADE")) - 1
+    cell.show("ENTAGE + a year for each later grade", f"{cell.use('ENTAGE')} + {later_grades}")
 
 
 POPULATION_EQUATIONS: dict[str, Equation] = {
     "SCHLPOP": _school_age_population,
     "ENTPOP": _entrance_age_population,
+    "ENTAGE": _entrance_age,
+    "ENDAGE": _oldest_age,
 }

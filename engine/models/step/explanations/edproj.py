@@ -10,6 +10,7 @@ from engine.models.step.explanations.common_terms import (
     or_zero,
     use_entrance_age,
 )
+from engine.models.step.school_ages import ages_in
 
 
 def _enrolment(cell: ExplainedCell) -> None:
@@ -57,6 +58,24 @@ def _gross_enrolment_ratio(cell: ExplainedCell) -> None:
     cell.show("pupils / children of school age", f"{cell.use('TOTENROL')} / {cell.use('SCHLPOP')}")
 
 
+def _entrants_to_last_grade(cell: ExplainedCell) -> None:
+    last = cell.all_levels("GRADE")[-1]
+    numbers = f"{cell.use('ENROL', GRADE=last)} - {or_zero(cell.use('REPEATERS', GRADE=last))}"
+    cell.show("the last grade - its repeaters", numbers)
+
+
+def _population_of_last_grade(cell: ExplainedCell) -> None:
+    age = ages_in(cell.file).start + len(cell.all_levels("GRADE")) - 1
+    cell.show("the population of the last grade's official age", str(cell.use("POP", AGE=age)))
+
+
+def _intake_ratio_to_last_grade(cell: ExplainedCell) -> None:
+    cell.show(
+        "new pupils in the last grade / children of its official age",
+        f"{cell.use('LASTENT')} / {cell.use('LASTPOP')}",
+    )
+
+
 def _gender_parity(cell: ExplainedCell) -> None:
     boys, girls = (cell.use("GER", SEX=sex) for sex in cell.all_levels("SEX"))
     cell.show("girls' GER / boys' GER", f"{girls} / {boys}")
@@ -94,5 +113,8 @@ BY_VARIABLE: dict[str, Equation] = {
     "GRADUATES": _graduates,
     "GER": _gross_enrolment_ratio,
     "GPI": _gender_parity,
+    "LASTENT": _entrants_to_last_grade,
+    "LASTPOP": _population_of_last_grade,
+    "GIRLG": _intake_ratio_to_last_grade,
     **POPULATION_EQUATIONS,
 }

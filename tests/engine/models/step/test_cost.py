@@ -233,7 +233,7 @@ def test_a_region_with_norms_of_its_own_is_told_what_it_lacks(plan):
 
 def test_a_run_that_stops_short_keeps_the_pace_toward_the_targets(plan):
     plan.run("COST", until=2021, options={"cost.target_year": "auto"})
-    assert of(plan, "RESUSE", TEACHERS)[1] == pytest.approx(4200 / 37.5)
+    assert of(plan, "RESUSE", TEACHERS)[1] == pytest.approx(4200 / 39)  # A tenth of the way.
 
 
 def test_a_run_that_ends_before_the_first_price_says_so(plan):

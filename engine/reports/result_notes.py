@@ -1,0 +1,62 @@
+"""Notes that go with a variable into every table and graph, to say what its figures are.
+
+A model lists them in notes.toml. One that has a `value` is shown only if the run that made the
+figures stored that variable too, so it describes the figures and not the options as they are now.
+"""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from engine import shipped
+from engine.store.projection import Projection
+from engine.store.variable import Variable
+from labels.messages import say
+
+
+class ResultNote(NamedTuple):
+    variables: Sequence[str]
+    text: str
+    value: str = ""  # A variable with no dimensions, which fills the blank in the text.
+    option: str = ""  # What fills it for a run of the first release, which stored no such value.
+
+
+def result_notes(files: Sequence[Projection], variables: Sequence[Variable]) -> list[str]:
+    """List the notes on these variables. One that holds for only some files names them."""
+    by_file = [list(dict.fromkeys(_notes_in(file, variables))) for file in files]
+    notes = []
+    for file, own in zip(files, by_file, strict=True):
+        for note in own:
+            if all(note in others for others in by_file):
+                notes.append(note)
+            else:
+                notes.append(say("{file}: {note}", file=file.path.name, note=note))
+    return list(dict.fromkeys(notes))
+
+
+def _notes_in(file: Projection, variables: Sequence[Variable]) -> Iterator[str]:
+    held = [file.variables[each.name] for each in variables if each.name in file.variables]
+    shown = {name for variable in held for name in file.sources_of(variable)}
+    for fields in shipped.of_model("notes", file.model.name).values():
+        note = ResultNote(**fields)
+        names = shown.intersection(note.variables)
+        layers = {layer for name in names for layer in file.layers(file.variables[name])}
+        if note.value:
+            yield from (note.text.format(value=value) for value in _values(file, note, layers))
+        elif layers.intersection(file.model.modules):
+            yield note.text
+
+
+def _values(file: Projection, note: ResultNote, layers: Collection[str]) -> Iterator[str]:
+    """Find what the runs that made these layers stored for the note's blank."""
+    variable = file.variables[note.value]
+    for layer in sorted(layers):
+        value = file.read(variable, layers=[layer]).item()
+        record = file.record("run", layer)
+        if not math.isnan(value):
+            yield variable.show(value)
+        elif record and "details" not in record and note.option:
+            module, _, _ = note.option.partition(".")
+            stamp = (file.record("run", module.upper()) or {}).get("stamp", {})
+            if (answer := stamp.get(note.option)) is not None:
+                yield str(answer)
