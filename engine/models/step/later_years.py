@@ -5,6 +5,7 @@ neither depends on where the run stops, the earlier modules are worked out furth
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -14,58 +15,58 @@ from engine.running.batch import UNTIL_KEY, Batch
 from engine.running.linked_values import read_linked
 from engine.running.run import Run
 from engine.running.states import why_waiting
-from engine.store.contents import LINKED
+from engine.store.contents import ENTERED, LINKED
 
 SOURCES_OF_PUPILS = ("POP", "ENTPOP", "ENROL", "TOTENROL")
-
-Fresh = dict[str, dict[str, Array]]
 
 
 def pupils_of_next_year(run: Run) -> Array | None:
     """Find TOTENROL in the year after the run, with a year axis. None if nothing reaches it."""
-    for name in (*SOURCES_OF_PUPILS, "ENTRT"):
-        run.has(name)  # A change to any of them puts the costs out of date.
-    try:
-        longer, fresh = _longer_batch(run, years=1)
-        first = longer.run_of(longer.modules["EDPROJ"], fresh)
-        if not any(_has_last_year(first, fresh, name) for name in SOURCES_OF_PUPILS):
-            return None
-        return _continued(run, longer, fresh, "COST", ["TOTENROL"])[0]
-    except Refusal:
-        return None
+    with run.file.reading(), suppress(Refusal):
+        for name in (*SOURCES_OF_PUPILS, "ENTRT"):
+            run.has(name)  # A change to any of them puts the costs out of date.
+        longer = _longer_batch(run, years=1)
+        linked = _linked_values(longer)
+        if any(_reaches_last_year(longer, linked, name) for name in SOURCES_OF_PUPILS):
+            return _continued(run, longer, linked, "COST", ["TOTENROL"])[0]
+    return None
 
 
 def later_rates(run: Run, years: int) -> list[Array] | None:
     """Find REPEATRT and DROPRT in so many years after the run. None if they cannot be had."""
-    try:
-        longer, fresh = _longer_batch(run, years)
-        return _continued(run, longer, fresh, "COHORT", ["REPEATRT", "DROPRT"])
-    except Refusal:
-        return None
+    with run.file.reading(), suppress(Refusal):
+        longer = _longer_batch(run, years)
+        return _continued(run, longer, _linked_values(longer), "COHORT", ["REPEATRT", "DROPRT"])
+    return None
 
 
-def _longer_batch(run: Run, years: int) -> tuple[Batch, Fresh]:
-    """Prepare a run of more years, which sees the linked figures and none of the stored results."""
-    last = run.dimensions["PERIOD"].last + years
-    longer = Batch.of(run.file).answering(UNTIL_KEY, str(last))
-    linked = {
-        name: read_linked(run.file, name, link, longer.dimensions).values
-        for name, link in longer.links.items()
+def _longer_batch(run: Run, years: int) -> Batch:
+    return Batch.of(run.file).answering(UNTIL_KEY, str(run.dimensions["PERIOD"].last + years))
+
+
+def _linked_values(batch: Batch) -> dict[str, Array]:
+    return {
+        name: read_linked(batch.file, name, link, batch.dimensions).values
+        for name, link in batch.links.items()
     }
-    return longer, {LINKED: linked, **{name: {} for name in run.earlier}}
 
 
-def _has_last_year(longer: Run, fresh: Fresh, name: str) -> bool:
-    if name in fresh[LINKED] and known(fresh[LINKED][name][-1]).any():
+def _reaches_last_year(batch: Batch, linked: dict[str, Array], name: str) -> bool:
+    """Tell whether a variable has a figure, linked or entered, in a batch's last year."""
+    file = batch.file
+    if name in linked and known(linked[name][-1]).any():
         return True
-    last_year = {"PERIOD": [longer.dimensions["PERIOD"].last]}
-    return longer.has(name) and bool(known(longer.read(name, **last_year)).any())
+    if (name, ENTERED) not in file.digests:
+        return False
+    entered = file.read(file.variables[name], {"PERIOD": [batch.period.last]}, [ENTERED])
+    return bool(known(entered).any())
 
 
 def _continued(
-    run: Run, longer: Batch, fresh: Fresh, reader: str, names: Sequence[str]
+    run: Run, longer: Batch, linked: dict[str, Array], reader: str, names: Sequence[str]
 ) -> list[Array]:
     """Project variables over the added years. They are missing where they would not join on."""
+    fresh = {LINKED: linked, **{name: {} for name in run.earlier}}  # No stored result is read.
     modules = longer.modules
     last_needed = max(
         at for at, name in enumerate(run.earlier) if names[0] in modules[name].outputs

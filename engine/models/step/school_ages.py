@@ -67,7 +67,8 @@ def ages_as_results(run: Run, ages: range) -> dict[str, Array]:
 
 def given(run: Run, name: str) -> Array:
     """Read what the planner entered or linked for a variable that is otherwise computed."""
-    return run.read(name) if run.file.record("link", name) else run.entered(name)
+    with run.file.reading():
+        return run.read(name) if run.file.record("link", name) else run.entered(name)
 
 
 def read_population(run: Run) -> SchoolAgePopulation:

@@ -108,6 +108,7 @@ def by_age():
 def test_schiefelbein_recovers_the_rates_of_a_simulated_system(empty, by_age):
     enter(empty, "ENROLAGE", by_age, **LEVELS, enage=range(6, 46))
     enter(empty, "POP", 20_000, period=LEVELS["period"], sex=LEVELS["sex"], age=range(6, 12))
+    empty.set("ENDAGE", 11)
     empty.run("ESTIMATE", options=ASSUMED)
     repetition = np.array([BOYS, GIRLS])
     dropout = repetition * [[0.2 / 0.8], [0.1 / 0.9]] * [1, 1, 1, 1, 0]
