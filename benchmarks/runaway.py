@@ -44,7 +44,7 @@ def carried_on(people: pd.DataFrame, column: str) -> pd.DataFrame:
     logs = logs.interpolate(limit_area="inside")
     growth = logs.diff().apply(lambda changes: changes.dropna().tail(GROWTH_YEARS).mean())
     years_beyond = (logs.isna() & logs.ffill().notna()).cumsum()
-    filled = (logs.ffill() + years_beyond * growth).apply(np.exp)
+    filled: pd.DataFrame = (logs.ffill() + years_beyond * growth).apply(np.exp)
     return filled.melt(ignore_index=False).reset_index().dropna()
 
 

@@ -86,12 +86,15 @@ def calculate(run: Run) -> Results:
 
 def _summary(run: Run, base_year: int, target_year: int, total_cost: Array) -> str:
     last_year = run.dimensions["PERIOD"].last
-    years = {"base_year": base_year, "last_year": last_year, "target_year": target_year}
-    if known(total_cost[-1]).any():
-        return say("{base_year}-{last_year}, targets by {target_year}", **years)
-    return say(
-        "{base_year}-{last_year}, targets by {target_year}, no total for {last_year}", **years
+    years = say(
+        "{base_year}-{last_year}, targets by {target_year}",
+        base_year=base_year,
+        last_year=last_year,
+        target_year=target_year,
     )
+    if known(total_cost[-1]).any():
+        return years
+    return say("{years}, no total for {last_year}", years=years, last_year=last_year)
 
 
 def _base_year(run: Run, prices: Array) -> int:

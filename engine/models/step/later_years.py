@@ -41,7 +41,8 @@ def later_rates(run: Run, years: int) -> list[Array] | None:
 
 
 def _longer_batch(run: Run, years: int) -> Batch:
-    return Batch.of(run.file).answering(UNTIL_KEY, str(run.dimensions["PERIOD"].last + years))
+    last = run.dimensions["PERIOD"].last + years
+    return Batch.of(run.file).answering(UNTIL_KEY, str(last))
 
 
 def _linked_values(batch: Batch) -> dict[str, Array]:
