@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate
+from engine.arrays import Array, Mask, any_along, known, ratio
 from engine.models.step import cost_inputs
 from engine.models.step.cost_inputs import (
-    REGION_AND_RESOURCE,
     REGION_SEX_AND_RESOURCE,
     ResourceNorms,
     read_shared,
@@ -14,6 +13,7 @@ from engine.models.step.cost_review import review_costs
 from engine.models.step.methods import costs
 from engine.models.step.methods.costs import RESOURCE, SEX
 from engine.models.step.resource_needs import count_resources
+from engine.models.step.unit_costs import fill_later_prices, over_cost_grades
 from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, WholeNumber
@@ -39,7 +39,7 @@ def calculate(run: Run) -> Results:
     is_costed_year = known(progress)
     norms = cost_inputs.read_norms(run, is_priced=any_along(prices > 0, (0, -1)))
     grade_shares = cost_inputs.read_grade_shares(run, any_along(known(prices), 0), norms.is_counted)
-    _fill_later_prices(run, prices)
+    fill_later_prices(run, prices)
     _warn_of_assumed_target_year(run, norms, grade_shares, target_year)
 
     pupils = run.read("TOTENROL")
@@ -51,7 +51,7 @@ def calculate(run: Run) -> Results:
         harm=Harm.MISSING,
     )
     units = _units_of_each_year(run, pupils, norms, base_year, target_year)
-    mean_price, by_grade = _over_cost_grades(prices, grade_shares, progress, units["RESNEED"])
+    mean_price, by_grade = over_cost_grades(prices, grade_shares, progress, units["RESNEED"])
     run.warn_at(
         norms.is_counted & any_along(np.isnan(mean_price[is_costed_year]), 0),
         REGION_SEX_AND_RESOURCE,
@@ -167,48 +167,6 @@ def _units_of_each_year(
     progress = costs.progress_to_target(years[0] + np.arange(len(pupils)), base_year, target_year)
     units = count_resources(run, pupils[..., None], norms, progress)
     return {name: values[: len(years)] for name, values in units.items()}
-
-
-def _fill_later_prices(run: Run, prices: Array) -> None:
-    """Fill each empty year of `prices` from the year before, raised by COSTINCR."""
-    increase = fill_missing(read_shared(run, "COSTINCR"), 0)[:, None]
-    has_no_effect = known(prices).all(axis=0) & (increase != 0)
-    run.warn_at(
-        any_along(has_no_effect, (1, 3)),
-        REGION_AND_RESOURCE,
-        "COSTINCR changes nothing, because UNITCOST was entered for every year",
-        "Keep UNITCOST for the base year alone.",
-        harm=Harm.IGNORED,
-        grid="COSTINCR",
-    )
-    has_no_price = ~any_along(known(prices), (0, 2, 4))
-    run.warn_at(
-        has_no_price & any_along(increase != 0, (1, 3)) & ~_is_alike_for_all(increase),
-        REGION_AND_RESOURCE,
-        "COSTINCR was entered for a resource that has no UNITCOST",
-        "It was not used.",
-        harm=Harm.IGNORED,
-        grid="COSTINCR",
-    )
-    costs.grow(prices, increase)
-
-
-def _is_alike_for_all(increase: Array) -> Mask:
-    """Mark the regions with one rise for every resource, which is meant for those in use."""
-    return ~any_along(increase != increase[:, :, :1, :1], (1, 2, 3))[:, None]
-
-
-def _over_cost_grades(
-    prices: Array, grade_shares: Array, progress: Array, needed: Array
-) -> tuple[Array, Array]:
-    """Work out the mean unit cost, and the units in each cost grade."""
-    mean_price = np.empty_like(needed)
-    by_grade = np.empty_like(prices[:, :, 0])
-    for year in range(len(prices)):  # A year at a time, to spare memory.
-        shares = costs.on_the_way(grade_shares, progress[year])
-        mean_price[year] = times_rate(shares, prices[year]).sum(axis=-1)
-        by_grade[year] = (shares * needed[year, ..., None]).sum(axis=1)
-    return mean_price, by_grade
 
 
 def _spending(

@@ -31,7 +31,7 @@ MOST_ENTRY = 1.5
 CATCH_UP_YEARS = 5
 EXCESS_LEFT = 0.9  # An excess that keeps this much of itself over those years is not fading.
 
-NOTABLE_CHANGE = 0.15  # A change that is large enough to be named as a cause.
+NOTABLE_CHANGE = 0.1  # A change that is large enough to be named as a cause.
 NOTABLE_ARRIVALS = -0.02  # The same, for a dropout rate.
 
 HOLD_THE_RATES = Remedy("Use the auto method", {"projrate.method": "auto"})

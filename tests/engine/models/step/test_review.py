@@ -66,6 +66,12 @@ def test_more_entrants_than_children_for_ever(empty, entry, opening, harm):
     assert warning_that(steady(empty, entry=entry).run(), opening).harm == harm
 
 
+def test_an_entry_rate_that_climbs_past_the_children_is_named_as_the_cause(clean):
+    clean.set("TARENT", 1.3)
+    states = clean.run(options={"projrate.method": "target", "projrate.target_year": 2034})
+    assert warning_that(states, "A grade gets more entrants than").cells.variable == "ENTRT"
+
+
 def test_late_starters_who_are_catching_up_are_no_fault(empty):
     steady(empty, entry=1.25).set("TARENT", 1)
     states = empty.run(options={"projrate.method": "target", "projrate.target_year": 2034})
