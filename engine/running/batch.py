@@ -136,7 +136,7 @@ class Batch:
     def run_of(self, module: Module, fresh: Fresh | None = None) -> Run:
         """Prepare a run of one module under these answers."""
         answers = {option.name: self.answer(module.key(option)) for option in module.options}
-        return Run(self.file, module.name, answers, self.dimensions, fresh or {})
+        return Run(self.file, module.name, answers, self.dimensions, fresh or {}, self.given)
 
     def remember(self, change: Change) -> None:
         """Store the answers given. An end year is kept only if it stops short of the file's."""

@@ -35,9 +35,12 @@ class Run:
         answers: Mapping[str, Any],
         dimensions: Mapping[str, Dimension],
         fresh: Fresh,
+        given: Mapping[str, Any],
     ) -> None:
         self.file = file
         self.options = answers
+        self.given = given  # Every module's answers that the file does not remember yet.
+        self.is_stored = True  # If not, only the figures that later modules read are needed.
         self.dimensions = dimensions
         self.earlier = file.model.modules[: file.model.modules.index(module)]
         self.progress: Progress = silently  # For a long module to call with its own share done.

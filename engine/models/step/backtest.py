@@ -15,7 +15,7 @@ def set_up_backtest(batch: Batch) -> BackTestSetup:
     cannot_estimate = why_waiting(ESTIMATE, estimate_run)
     estimates = {} if cannot_estimate else ESTIMATE.calculate(estimate_run)
     run = batch.run_of(PROJRATE, {ESTIMATE.name: estimates})
-    if not (run.has("ENROL") and run.has("REPEATRT") and run.has("POP")):
+    if not (run.has("ENROL") and run.has("REPEATRT") and (run.has("POP") or run.has("ENTPOP"))):
         raise nothing_to_test(cannot_estimate or "POP is empty")
     history = RateHistory.of(run)
     return BackTestSetup(

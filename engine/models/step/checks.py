@@ -11,8 +11,8 @@ from engine.methods.outliers import shifted
 from engine.models.step.historic_years import by_cell, only_in
 from engine.models.step.methods import boundaries, grade_changes
 from engine.models.step.rates import FIRST_PRIMARY_GRADE
+from engine.models.step.school_ages import ages_in
 from engine.running.run import at_levels
-from engine.store.projection import Projection
 from labels.messages import say, sentences
 
 JUMP_ADVICE = "Were the same schools counted? If not, enter n in INCLUDE for the year before."
@@ -31,7 +31,7 @@ def find_suspect_cells(counts: EnteredCounts) -> list[SuspectCells]:
     has_data = timeline.years_with_data(enrolment)
     enrolment = only_in(has_data, enrolment)
     lacking = by_cell(has_data) & np.isnan(enrolment) & any_along(known(enrolment), 0)
-    ages = _school_ages(counts.file)
+    ages = ages_in(counts.file)
     all_ages = counts.file.dimensions["AGE"].levels
     children = at_levels(counts.without_slips("POP"), AGE_AXIS, all_ages, ages)
 
@@ -68,13 +68,6 @@ def find_suspect_cells(counts: EnteredCounts) -> list[SuspectCells]:
         growing,
         _intake_against_population(new_to_grade, children[..., 0], ages.start, is_pre_primary[0]),
     ]
-
-
-def _school_ages(file: Projection) -> range:
-    """List the official ages. If ENDAGE is too low, which a run refuses, ENTAGE is the only one."""
-    first = int(file.read(file.variables["ENTAGE"]))
-    last = int(file.read(file.variables["ENDAGE"]))
-    return range(first, max(first, last) + 1)
 
 
 def _expansions(counts: EnteredCounts, is_pre_primary: Mask) -> SuspectCells:

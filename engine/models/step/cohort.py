@@ -10,6 +10,7 @@ from engine.models.step.historic_years import (
     by_cell,
     first_to_last,
     only_in,
+    unusual_years,
     years_left_out,
 )
 from engine.models.step.methods import cohort
@@ -67,6 +68,7 @@ def calculate(run: Run) -> Results:
         results["GRADRATE"] > ENTRANTS + ROUNDING,
         "GRADRATE",
         "More graduate than entered, because dropout is negative",
+        "Those who join in a later grade count as graduates of the first grade's entrants.",
         harm=Harm.WRONG,
         grid="DROPRT",
     )
@@ -160,7 +162,8 @@ def _with_later_years(run: Run, rates: Rates) -> Rates:
 def _estimates_left_out(run: Run) -> Mask:
     """Mark the years whose estimated rates the planner left out. Projected rates always count."""
     is_estimated = timeline.and_next_year(run.read("HISTORIC") == ord("h"))
-    return years_left_out(run) & is_estimated
+    is_unusual = unusual_years(run)
+    return (years_left_out(run) | is_unusual | np.roll(is_unusual, -1, axis=0)) & is_estimated
 
 
 def _summary(run: Run, years: str) -> str:
@@ -178,7 +181,7 @@ def _summary(run: Run, years: str) -> str:
 COHORT = Module(
     name="COHORT",
     purpose="Follow 1,000 entrants: graduates, years spent, survival",
-    inputs=("REPEATRT", "DROPRT", "HISTORIC", "INCLUDE", "LASTGRADE"),
+    inputs=("REPEATRT", "DROPRT", "HISTORIC", "INCLUDE", "UNUSUAL", "LASTGRADE"),
     needs=(need("REPEATRT"), need("DROPRT")),
     outputs=(
         "GRADRATE",

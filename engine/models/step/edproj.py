@@ -65,9 +65,11 @@ def calculate(run: Run) -> Results:
     if run.dimensions["SEX"].count == 2:
         boys, girls = np.moveaxis(gross_ratio, -1, 0)
         results["GPI"] = ratio(girls, boys)
+    if not run.is_stored:
+        return results
 
     _warn_of_base_year(run, years, given)
-    _warn_of_entry(run, years, population, entry_rate)
+    _warn_of_entry(run, years, population, entry_rate, total)
     _warn_of_years_ahead(run, years, given, enrolment, rates.promotion)
     _warn_of_unused_cells(run, years, given)
     _warn_of_school_ages(run, population, total)
@@ -138,10 +140,10 @@ def _warn_of_base_year(run: Run, years: HistoricYears, given: Array) -> None:
 
 
 def _warn_of_entry(
-    run: Run, years: HistoricYears, population: SchoolAgePopulation, entry_rate: Array
+    run: Run, years: HistoricYears, population: SchoolAgePopulation, entry_rate: Array, total: Array
 ) -> None:
     """Name the years ahead that have no entrants, for want of children or of a rate."""
-    ahead = years.ahead[..., None]
+    ahead = years.ahead[..., None] & (total != 0)  # A region that has ended needs none.
     run.warn_at(
         ahead & np.isnan(population.entrance_age),
         "ENTRT",
@@ -209,7 +211,7 @@ def _warn_of_school_ages(run: Run, population: SchoolAgePopulation, total: Array
     """Warn if the population lacks some school ages, or they do not match the grades."""
     ages = population.ages
     run.warn_at(
-        any_along(known(total) & np.isnan(population.all_ages), -1),
+        any_along((total > 0) & np.isnan(population.all_ages), -1),
         YEAR_AND_REGION,
         say(
             "There is no GER, because POP lacks some of the ages {first_age}-{last_age}",

@@ -43,6 +43,7 @@ def calculate(run: Run) -> Results:
     enrolment = run.read("ENROL")
     population = school_ages.read_population(run)
     results = {"ENTPOP": population.entrance_age, "SCHLPOP": population.all_ages}
+    results |= school_ages.ages_as_results(run, population.ages)
     by_age = read_age_table(run) if run.has("ENROLAGE") else None
     if by_age is None:
         run.pass_over("AGGENROL", "It is the last row of an age table, and ENROLAGE is empty.")
@@ -162,7 +163,7 @@ def _by_schiefelbein(
 def _entry_rate(run: Run, entrants: Array, population: SchoolAgePopulation) -> Array:
     """Divide the entrants by the children of the entrance age. Warn where there are none."""
     entry_rate = ratio(entrants, population.entrance_age)
-    if run.has("POP"):
+    if known(population.entrance_age).any() or run.has("POP"):
         run.warn_at(
             (entrants > 0) & np.isnan(entry_rate),
             "ENTRT",
@@ -221,6 +222,7 @@ ESTIMATE = Module(
         "INCLUDE",
         "ENTPOP",
         "SCHLPOP",
+        *school_ages.AGES,
     ),
     options=OPTIONS,
     calculate=calculate,

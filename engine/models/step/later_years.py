@@ -42,7 +42,7 @@ def later_rates(run: Run, years: int) -> list[Array] | None:
 
 def _longer_batch(run: Run, years: int) -> Batch:
     last = run.dimensions["PERIOD"].last + years
-    return Batch.of(run.file).answering(UNTIL_KEY, str(last))
+    return Batch(run.file, run.given).answering(UNTIL_KEY, str(last))
 
 
 def _linked_values(batch: Batch) -> dict[str, Array]:
@@ -74,6 +74,7 @@ def _continued(
     )
     for name in run.earlier[: last_needed + 1]:
         earlier = longer.run_of(modules[name], fresh)
+        earlier.is_stored = False
         if not why_waiting(modules[name], earlier):
             results = modules[name].calculate(earlier)
             fresh[name] = {key: values for key, values in results.items() if known(values).any()}

@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Array, fill_missing, known
 from engine.methods import flows, timeline, trends
 from engine.methods.flows import Rates
-from engine.models.step import rate_review
+from engine.models.step import rate_review, school_ages
 from engine.models.step.historic_years import (
     HistoricYears,
     by_cell,
@@ -54,7 +54,8 @@ def calculate(run: Run) -> Results:
     review_history(run, history)
     # Targets have no record, but what upsets them is what upset the forecasts.
     tested_method = "auto" if _is_to_targets(run) else run.options["method"]
-    results["MARGIN"] = margin_from_past_errors(history, tested_method)
+    if run.is_stored:
+        results["MARGIN"] = margin_from_past_errors(history, tested_method)
     run.summary = _summary(run, history, results["ENTRT"])
     return results
 
@@ -209,8 +210,7 @@ PROJRATE = Module(
         "HISTORIC",
         "INCLUDE",
         "UNUSUAL",
-        "POP",
-        "ENTAGE",
+        *school_ages.INPUTS,
     ),
     needs=(
         need("REPEATRT"),

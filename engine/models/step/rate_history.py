@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, times_rate
 from engine.methods import backtesting, flows, timeline, trends
+from engine.models.step import school_ages
 from engine.models.step.historic_years import (
     HistoricYears,
     by_cell,
@@ -51,8 +52,10 @@ class RateHistory:
         years = _years_of_enrolment_or_rates(run, given, rates["repetition"])
         enrolment = only_in(years.historic, given)
         grades = run.levels("GRADE")
-        ages = range(first_age := int(run.read("ENTAGE")), first_age + len(grades))
-        entrance_age = run.read("POP", AGE=ages[:1])[..., 0]
+        first_age = school_ages.official_ages(run).start
+        ages = range(first_age, first_age + len(grades))
+        in_pop = run.read("POP", AGE=[first_age])[..., 0]
+        entrance_age = fill_missing(school_ages.given(run, "ENTPOP"), in_pop)
         changes = boundaries.find_changes(enrolment)
         for change in changes:
             rates = _across_change(change, rates, enrolment, entrance_age)

@@ -71,3 +71,10 @@ def test_a_region_borrows_prices_until_it_has_its_own():
         file.run()
         costs = cells(file, "COSTCAP", "region", "period")
         assert [costs["Region A", year] for year in (2028, 2032)] == approx([100, 150])
+
+
+def test_the_last_budget_follows_the_answers_of_this_very_run(plan):
+    plan.set("TARENT", 0.9)
+    plan.run(until=2034, options={"projrate.method": "target", "projrate.target_year": 2026})
+    # 1,080 enter in 2035 and 900 leave: four and a half rooms.
+    assert cells(plan, "CAPCOST", "period")[2034] == approx(45_000)

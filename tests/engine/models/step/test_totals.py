@@ -80,3 +80,4 @@ def test_pupils_per_teacher_counts_shifts_and_every_kind_of_teacher(empty):
     empty.set("UNITCOST", 5000, period=2024, restype="Head teachers", costtyp="Type 1")
     empty.run()
     assert nation(empty, "PTR") == approx(12_000 / (150 + 75 + 2 * 15))
+    assert_adds_up(empty, "PTR", period=2030, region="Region A")
