@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from engine.editing.levels import by_dimension, fit_levels, store_dimension
-from engine.notation.arithmetic import calculate
+from engine.notation.arithmetic import calculate, doubtful_amounts, is_factor
 from engine.notation.numbers import is_doubtful, parse_number
 from engine.refusal import Refusal, refusing
 from engine.running.option_views import views_of
@@ -15,29 +15,48 @@ from engine.store.variable import Variable
 from labels.messages import listing, plural, say
 from labels.text import excerpt
 
+# Figures in these units never run to thousands, and are often given with three decimals.
+SMALL_UNITS = ("%", "ratio", "index", "years", "children", "visits", "per 1,000", "per year")
+DIGITS_OF_THOUSANDS = 3
+
 
 def read_entry(file: Projection, variable: Variable, text: str, *, as_shown: bool = False) -> float:
     """Read a typed number, sum or text, or raise ValueError.
 
-    With `as_shown`, a bare rate is a percentage.
+    With `as_shown`, a rate with no %, typed or worked out, is a percentage.
     """
     text = text.strip()
     if variable.is_text:
         return read_text_entry(file, variable, text)
+    bare_is_percent = as_shown and variable.is_rate
     if text.startswith("="):
-        return variable.check(calculate(text[1:]))
-    if variable.is_count and is_doubtful(text) and "." in text:
+        for amount in doubtful_amounts(text):
+            _refuse_if_unclear(variable, amount)
+        return variable.check(calculate(text[1:], percent=bare_is_percent))
+    if is_doubtful(text) and "." in text:
+        _refuse_if_unclear(variable, text)
+    value = parse_number(text, percent=bare_is_percent)
+    return check_number(variable, value, marked_percent=bare_is_percent or text.endswith("%"))
+
+
+def _refuse_if_unclear(variable: Variable, number: str) -> None:
+    """Raise ValueError for a number such as 12.000, if the variable could hold it as thousands."""
+    whole = number.replace(".", "")
+    is_small = (
+        variable.unit in SMALL_UNITS
+        or variable.decimals >= DIGITS_OF_THOUSANDS
+        or abs(int(whole)) > variable.maximum
+        or (not variable.unit and is_factor(number))
+    )
+    if variable.is_count or not is_small:
         raise ValueError(
             say(
                 "{text} is unclear: type {whole}, or {fraction} for a fraction",
-                text=text,
-                whole=text.replace(".", ""),
-                fraction=text + "0",
+                text=number,
+                whole=whole,
+                fraction=number + "0",
             )
         )
-    bare_is_percent = as_shown and variable.is_rate
-    value = parse_number(text, percent=bare_is_percent)
-    return check_number(variable, value, marked_percent=bare_is_percent or text.endswith("%"))
 
 
 def read_text_entry(file: Projection, variable: Variable, text: str) -> float:

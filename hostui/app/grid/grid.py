@@ -23,7 +23,7 @@ MOST_LOST_ENTRIES_NAMED = 5
 HELP = [
     "Type a figure and press Enter. It is saved at once, and the cursor moves down, then to the "
     "top of the next column. Enter alone skips a cell. An entry may be 1,234, 12.5% or "
-    "=1200*1.03. In a rate, 12.5 is 12.5%.",
+    "=1200*1.03. In a rate, 12.5 is 12.5%, and so is =25/2.",
     "An entry that is refused stays in its cell, marked !, and the cursor moves on as usual.",
     "Arrows, PgUp, PgDn   Move. Home is the first cell and End the last\n"
     "Tab, Shift+Tab       The next or previous page, such as the other sex\n"
