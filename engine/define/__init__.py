@@ -1,10 +1,10 @@
 """Define: adding, editing, copying and deleting what a file or the user's library holds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from engine.define.dimensions import Dimensions
-from engine.define.field_texts import match_name
+from engine.define.field_texts import items_on_lines, match_name
 from engine.define.graphs import Graphs
 from engine.define.kind import DefinitionKind
 from engine.define.label_formats import LabelFormats
@@ -29,11 +29,15 @@ def kind_named(file: Projection, word: str) -> DefinitionKind[Any]:
 
 
 def define(
-    kind: DefinitionKind[Any], name: str, texts: Mapping[str, str], like: str | None = None
+    kind: DefinitionKind[Any],
+    name: str,
+    texts: Mapping[str, str | Sequence[str]],
+    like: str | None = None,
 ) -> str:
     """Add a definition, or edit it if there is one, and say where it was saved.
 
-    `texts` are its fields as typed. With `like`, it starts as a copy of another.
+    `texts` are its fields, as typed or as lists of items. With `like`, it starts as a copy
+    of another.
     """
     draft = _first_draft(kind, name, like)
     by_field = {
@@ -42,9 +46,17 @@ def define(
     }
     for field in kind.field_names:
         if field in by_field:
+            text = _field_text(by_field[field], is_list=field in kind.list_fields)
             with refusing(f"{name.upper()}, {field}"):
-                draft = kind.with_field(draft, field, by_field[field].strip())
+                draft = kind.with_field(draft, field, text.strip())
     return kind.save(draft, name)
+
+
+def _field_text(given: str | Sequence[str], *, is_list: bool) -> str:
+    """Write a field as a kind reads it. Items that are given one by one stay whole."""
+    if isinstance(given, str):
+        return items_on_lines(given) if is_list else given
+    return ("\n" if is_list else ", ").join(given)
 
 
 def _first_draft(kind: DefinitionKind[Any], name: str, like: str | None) -> Any:

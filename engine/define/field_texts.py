@@ -25,6 +25,11 @@ def parse_items(text: str) -> list[str]:
     return [line.strip() for line in text.split("\n") if line.strip()]
 
 
+def items_on_lines(text: str) -> str:
+    """Put each item of a typed list on a line of its own. People type ; between them."""
+    return text.replace(";", "\n")
+
+
 def parse_pairs(text: str, names: Collection[str], separator: str) -> dict[str, str]:
     """Read items of the form NAME=VALUE, in which NAME is one of `names`."""
     pairs = {}

@@ -22,6 +22,7 @@ ROW = re.compile(
     r"(?: *- *(?P<upper>-?[0-9]{1,7}))?"
     r" *(?:= *(?P<label>.+)|(?<=[0-9 ])/ *(?P<size>[0-9]{1,7}))"
 )
+ANOTHER_ROW = re.compile(r"=.*[ ,][0-9]+ *=|=.*[ ,][0-9]+ *- *[0-9]+ *=")
 
 MESSAGES = KindMessages(
     not_found=lambda name: say("There is no label format {name!r}.", name=name),
@@ -184,6 +185,8 @@ def _parse_rows(text: str) -> tuple[Band, ...]:
 
 def _parse_row(text: str, next_level: int) -> Band:
     """Read one row. A bare label names the level after the row above."""
+    if ANOTHER_ROW.search(text[:LONGEST_NAME]):
+        raise ValueError(say("{text!r} is several rows. Put ; between them", text=excerpt(text)))
     match = ROW.fullmatch(text)
     looks_like_row = text[0] in "-0123456789" and "=" in text
     if len(text) > LONGEST_NAME or (looks_like_row and match is None):

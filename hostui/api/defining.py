@@ -4,14 +4,18 @@ from collections.abc import Mapping
 
 from engine import settings
 from engine.define import define, kind_named
-from hostui.api.base import FilePart, as_typed
+from hostui.api.base import FilePart
 
 
 def configure(**changes: object) -> dict[str, str]:
     """Change settings, as in `configure(page_width=132)`, and return them all."""
     if changes:
+        given = {name: _text_or_items(value) for name, value in changes.items()}
         settings.configure(
-            as_typed({name: _joined(value, "; ") for name, value in changes.items()})
+            {
+                name: text if isinstance(text, str) else "; ".join(text)
+                for name, text in given.items()
+            }
         )
     return settings.settings().shown()
 
@@ -36,23 +40,22 @@ class Defining(FilePart):
         }
 
     def define(self, kind: str, name: str, /, *, like: str | None = None, **fields: object) -> None:
-        """Add a definition or edit it. With `like`, it starts as a copy of another."""
-        chosen = kind_named(self._file, kind)
-        joined = {}
-        for field, value in fields.items():
-            separator = "\n" if field in chosen.list_fields else ", "
-            joined[field] = _joined(value, separator)
-        define(chosen, name, as_typed(joined), like)
+        """Add a definition or edit it. With `like`, it starts as a copy of another.
+
+        A field with several items is a list, or a text with ; between them.
+        """
+        given = {field: _text_or_items(value) for field, value in fields.items()}
+        define(kind_named(self._file, kind), name, given, like)
 
     def undefine(self, kind: str, name: str, /) -> None:
         """Delete a definition, or your changes to a shipped one."""
         kind_named(self._file, kind).delete(name)
 
 
-def _joined(value: object, separator: str) -> object:
-    """Write a list, or a mapping as NAME=VALUE items, as one text. Leave anything else as it is."""
+def _text_or_items(value: object) -> str | list[str]:
+    """Write a value as a person would type it. A mapping gives NAME=VALUE items."""
     if isinstance(value, Mapping):
-        return separator.join(f"{name}={item}" for name, item in value.items())
+        return [f"{name}={item}" for name, item in value.items()]
     if isinstance(value, list | tuple):
-        return separator.join(map(str, value))
-    return value
+        return [str(item) for item in value]
+    return "" if value is None else str(value)

@@ -38,17 +38,9 @@ def define_command(
         elif delete:
             tell(kind.delete(name))
         elif texts or like:
-            tell(define(kind, name, _with_items_on_lines(kind, texts), like))
+            tell(define(kind, name, texts, like))
         else:
             show(_field_lines(kind, name))
-
-
-def _with_items_on_lines(kind: DefinitionKind[Any], texts: dict[str, str]) -> dict[str, str]:
-    """Put each item of a list on a line of its own. A command has ; between them."""
-    return {
-        field: text.replace(";", "\n") if field.lower() in kind.list_fields else text
-        for field, text in texts.items()
-    }
 
 
 def _field_lines(kind: DefinitionKind[Any], name: str) -> list[str]:

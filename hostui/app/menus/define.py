@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from engine.define import KINDS
-from engine.define.field_texts import parse_items
+from engine.define.field_texts import items_on_lines, parse_items
 from engine.define.kind import DefinitionField, DefinitionKind, Origin
 from engine.editing.typed_values import set_cells
 from engine.editing.variable_links import link_variable, unlink_variable
@@ -215,8 +215,8 @@ class DefinitionForm(Form):
         added = yield from self._ask_item(field, label, [*items, ""], position=len(items))
         if not added:
             return None
-        self.cursor += 1
-        return self._add_items(field, [*items, added])
+        self.cursor += len(parse_items(added))
+        return self._add_items(field, [*items, *parse_items(added)])
 
     def _ask_item(
         self, field: DefinitionField, label: str, items: list[str], position: int
@@ -228,6 +228,8 @@ class DefinitionForm(Form):
             if text == old_text:
                 return text
             text = completed(text, list(field.offers))
+            if field.is_list and ";" not in old_text:  # An item that has a ; keeps it.
+                text = items_on_lines(text)
             field_text = "\n".join([*items[:position], text, *items[position + 1 :]])
             self._set_draft(self._kind.with_field(self._draft, field.name, field_text))
             return text
