@@ -8,6 +8,7 @@ from engine.define.label_formats import LEVELS_PREVIEWED, LabelFormats
 from engine.define.level_names import with_labels, with_level_names
 from engine.define.wording import KindMenuTexts, KindMessages
 from engine.editing.dimension_changes import check_and_store_dimension, with_typed_part
+from engine.editing.levels import mark_as_set
 from labels import Dimension, LabelFormat
 from labels.messages import listing, say, sentences
 from labels.text import excerpt
@@ -188,6 +189,8 @@ class Dimensions(DefinitionKind[Dimension]):
         else:
             raise ValueError("there is another of that name. Choose a new name")
         with self.file.change(summary) as change:
+            if _has_other_levels(draft, self.file.dimensions.get(name) or self.new_draft()):
+                mark_as_set(change, name)
             check_and_store_dimension(self.file, change, draft)
         return say(
             "Saved the dimension {name} in {file}: {levels}.",
@@ -215,6 +218,15 @@ class Dimensions(DefinitionKind[Dimension]):
     def _remove(self, name: str) -> None:
         with self.file.change(say("Delete the dimension {name}", name=name)) as change:
             change.put_record("dimension", name, None)
+
+
+def _has_other_levels(draft: Dimension, old: Dimension) -> bool:
+    """Tell whether a draft chooses levels. Another step or other labels alone do not."""
+    if draft.count != old.count:
+        return True
+    if draft.kind == "named":
+        return draft.names() != old.names()
+    return draft.step == old.step and draft.start != old.start
 
 
 def _level_fields(draft: Dimension) -> list[DefinitionField]:

@@ -3,7 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from engine.editing.levels import current_level, is_placeholder, recogniser, store_dimension
+from engine.editing.levels import (
+    current_level,
+    is_placeholder,
+    mark_as_set,
+    recogniser,
+    store_dimension,
+)
 from engine.refusal import Refusal, refusing
 from engine.store.change import Change
 from engine.store.model import Model
@@ -43,6 +49,8 @@ def set_dimension(
             if count is not None:
                 dimension = _with_count(dimension, count)
         check_and_store_dimension(file, change, dimension)
+        if add or any(given is not None for given in (first, last, count)):
+            mark_as_set(change, dimension.name)
     return dimension
 
 
@@ -78,7 +86,7 @@ def with_typed_part(model: Model, dimension: Dimension, part: str, text: str) ->
         case "step":
             return _with_step(model, dimension, text)
         case "names":
-            return dimension.with_names(text.split(","))
+            return dimension.with_names(text.split(";" if ";" in text else ","))
         case "count":
             is_count = text.isdecimal() and len(text) <= MOST_DIGITS_IN_COUNT
             return _with_count(dimension, int(text) if is_count else 0)  # Zero is refused.
@@ -135,6 +143,7 @@ def _typed_level(dimension: Dimension, text: str | None, present: int) -> int:
 
 def _with_step(model: Model, dimension: Dimension, step: str) -> Dimension:
     """Set the levels so many apart, or for time a "month" apart, where the model allows it."""
+    step = step.strip().lower()
     if step == dimension.step:
         return dimension
     allowed = model.steps.get(dimension.name, ())

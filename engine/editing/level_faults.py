@@ -88,3 +88,13 @@ def other_sexes_entered(dimension: Dimension, text: str) -> str:
         text=text,
         sexes=listing(dimension.label(level) for level in dimension.levels),
     )
+
+
+def sexes_set_apart(dimension: Dimension, text: str) -> str:
+    return say(
+        "{dimension} has no level {text!r}, because it was set to {sexes}. "
+        "Give the figures so, or first set the dimension {dimension} to 1 level",
+        dimension=dimension.name,
+        text=text,
+        sexes=listing(dimension.label(level) for level in dimension.levels),
+    )

@@ -1,6 +1,7 @@
 """Matching people's labels to a dimension's levels, and changing the dimension where allowed."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from engine.editing import level_faults
@@ -12,6 +13,8 @@ from engine.store.variable import Variable
 from labels import Dimension, Recogniser, fold
 from labels.dimension import BOTH_SEXES, FEMALE, MALE
 from labels.messages import listing, say
+
+LEVELS_SET = "levels set"  # The kind of record that says that a person chose a dimension's levels.
 
 
 class FittedLevels(NamedTuple):
@@ -89,6 +92,19 @@ def is_placeholder(file: Projection, dimension: Dimension) -> bool:
     return shipped is not None and dimension.names() == shipped.names() and dimension.count == 1
 
 
+def mark_as_set(change: Change, name: str) -> None:
+    """Note that a person chose a dimension's levels, so that no source takes any away."""
+    change.put_record(LEVELS_SET, name, True)
+
+
+def was_set(file: Projection, dimension: Dimension) -> bool:
+    """Tell whether a person chose a dimension's levels, or moved the end of time by a run."""
+    if file.record(LEVELS_SET, dimension.name):
+        return True
+    shipped = file.model.dimensions.get(dimension.name)
+    return dimension.kind == "time" and shipped is not None and dimension.count != shipped.count
+
+
 def are_months(years: Dimension, texts: Sequence[str]) -> bool:
     """Tell whether the labels for a dimension of years are months.
 
@@ -125,14 +141,18 @@ def fit_levels(
     """Find the level of each text, and widen the dimension to hold them. Or raise BadItem.
 
     Time and ages widen by themselves, and so does a dimension on which nothing was entered. With
-    `adopt`, that one takes just these levels. Any other new level needs `add`. `found` gives
-    the levels where the texts have been recognised already.
+    `adopt`, that one takes just these levels, unless a person has set its own. Any other new
+    level needs `add`. `found` gives the levels where the texts have been recognised already.
     """
     unused = not file.is_entered_along(dimension.name)
+    may_shrink = unused and not was_set(file, dimension)
     allows_months = "month" in file.model.steps.get(dimension.name, ())
     if adopt and unused and allows_months and are_months(dimension, texts):
         dimension = dimension.in_months()
         found = None  # They were recognised as years.
+    stored = file.dimensions.get(dimension.name, dimension)
+    if dimension.monthly and not stored.monthly and not may_shrink:
+        dimension = _same_years_in_months(stored)
     recognise = recogniser(dimension).level
     found = found or [recognise(text) for text in texts]
     _check_recognised(dimension, texts, found, allows_months=allows_months)
@@ -149,16 +169,23 @@ def fit_levels(
             raise BadItem(position, level_faults.not_a_fixed_level(dimension, texts[position]))
         return FittedLevels(dimension, levels)
     if dimension.kind == "sex":
+        if unused and not may_shrink and dimension.count > 1 and set(levels) == {BOTH_SEXES}:
+            raise BadItem(0, level_faults.sexes_set_apart(dimension, texts[0]))
         return _fit_sexes(dimension, texts, levels, new_positions, unused=unused)
     if new_positions and not (add or unused or dimension.widens):
         new_texts = [texts[position] for position in new_positions]
         raise NewLevel(new_positions[0], level_faults.new_levels_not_allowed(dimension, new_texts))
     if dimension.kind != "named":
-        return _fit_numbers(dimension, levels, afresh=unused and adopt)
+        return _fit_numbers(dimension, levels, afresh=may_shrink and adopt)
     if not new_positions:
         return FittedLevels(dimension, levels)
-    afresh = unused and (adopt or is_placeholder(file, dimension))
+    afresh = may_shrink and (adopt or is_placeholder(file, dimension))
     return _fit_names(dimension, texts, afresh=afresh)
+
+
+def _same_years_in_months(years: Dimension) -> Dimension:
+    months = round(12 * years.count * years.years_per_level)
+    return replace(years.in_months(), count=min(months, years.maximum))
 
 
 def _known(levels: Iterable[int | None]) -> list[int]:

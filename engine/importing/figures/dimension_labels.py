@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.arrays import Mask
+from engine.editing.levels import was_set
 from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.request import ImportRequest
 from engine.importing.meaning.lexicon import Lexicon, Naming, Role, without_footnote
@@ -204,6 +205,7 @@ def _settle_ages(file: Projection, labels: DimensionLabels, request: ImportReque
         open_from is not None
         and open_from <= dimension.highest
         and not _has_settled_levels(file, dimension)
+        and not (open_from < last_level and was_set(file, dimension))
     ):
         last_level = open_from
 

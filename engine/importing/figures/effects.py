@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import first_marked, known
+from engine.editing.levels import was_set
 from engine.importing.figures.placing import PlacedFigures
 from engine.importing.report import UrgentNote
 from engine.store.contents import ENTERED
@@ -48,6 +49,7 @@ def find_effects(file: Projection, variable: Variable, placed: PlacedFigures) ->
                     levels=dimension.outline(),
                 )
             )
+    notes += _notes_on_levels_kept(file, placed)
     if computed_layers := [layer for layer in file.layers(variable) if layer != ENTERED]:
         computed = file.read(variable, window, computed_layers).ravel()[placed.positions]
         if pinned := int((known(computed) & is_new).sum()):
@@ -66,6 +68,28 @@ def find_effects(file: Projection, variable: Variable, placed: PlacedFigures) ->
         unchanged=int(is_unchanged.sum()),
         notes=notes,
     )
+
+
+def _notes_on_levels_kept(file: Projection, placed: PlacedFigures) -> list[str]:
+    """Name the levels that stay empty after a first import. Totals will be missing for them."""
+    notes = []
+    for dimension, levels in zip(placed.dimensions, placed.levels.T, strict=True):
+        is_first = not file.is_entered_along(dimension.name)
+        if dimension.widens or not is_first or not was_set(file, dimension):
+            continue
+        empty = np.setdiff1d(dimension.levels, levels).tolist()
+        if empty:
+            notes.append(
+                plural(
+                    len(empty),
+                    "{dimension} keeps {level}, as it was set, with no figures from here.",
+                    "{dimension} keeps {count:,} levels that were set, such as {level}, with no "
+                    "figures from here.",
+                    dimension=dimension.name,
+                    level=dimension.mention(empty[0]),
+                )
+            )
+    return notes
 
 
 def describe_figure(

@@ -67,7 +67,7 @@ def test_tables_of_the_sample_with_projected_years(sample, ending):
         ("REPEATRT", {"period": "2030..2031"}, 0.005, 2 * 4 * 2 * 9),
         ("ENROLAGE", {"period": 2030, "region": "学校"}, 7, 2 * 9 * 14),
         ("POP", {"period": 2030}, 2019, 4 * 2 * 14),
-        ("HISTORIC", {}, "h", 4 * 12),
+        ("HISTORIC", {}, "h", 4 * 16),
         ("ENTAGE", {}, 7, 1),
     ],
 )
