@@ -1,5 +1,6 @@
 """A dimension: the levels along which a variable has cells."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, Self
@@ -14,6 +15,7 @@ FEMALE = 2
 
 LONGEST_NAME = 120
 NAMES_IN_OUTLINE = 4
+OLDEST_AGE = 99  # A group that reaches this age stands for all older ones too.
 MONTH_NAMES = (
     "January",
     "February",
@@ -126,7 +128,7 @@ class Dimension:
         if self.monthly:
             year, month = divmod(level, 12)
             return f"{MONTHS[month]} {year}"
-        if self.open_ended and level == self.last:
+        if self.is_open(level):
             return f"{level}+"
         if self.kind == "age" and self.increment > 1:
             return f"{level}-{level + self.increment - 1}"
@@ -164,14 +166,55 @@ class Dimension:
         return [str(band.label_or_size) for band in self.labels.bands]
 
     def groups(self, levels: Sequence[int], labels: LabelFormat | None = None) -> list[Group]:
-        """Gather levels into groups as a format says, by default the dimension's own."""
+        """Gather levels into groups as a format says, by default the dimension's own.
+
+        A group that holds other levels than its label stands for says what it does hold.
+        """
         return [
-            Group(label or self._range_label(members), members)
-            for label, members in (labels or self.labels).groups(levels)
+            Group(self._true_label(group, bounds), group.levels)
+            for group, bounds in (labels or self.labels).groups_with_bounds(levels)
         ]
+
+    def is_open(self, level: int) -> bool:
+        """Tell whether a level stands for all older ages too."""
+        return self.open_ended and level == self.last
+
+    def _true_label(self, group: Group, bounds: range) -> str:
+        """Label a group: 15-64 becomes 15-18, and Secondary becomes Secondary (7-8)."""
+        label, levels = group
+        if not label:
+            return self._range_label(levels)
+        if len(bounds) == 1 or self._fills(levels, bounds):
+            return label
+        in_numbers = self.is_numeric and levels[0] >= 0
+        plain = replace(self, labels=LabelFormat("")) if in_numbers else self
+        held = plain._range_label(levels)
+        numbers = {int(number) for number in re.findall("[0-9]+", label)}
+        if self.is_numeric and numbers & {bounds[0] - 1, bounds[0], bounds[-1], bounds[-1] + 1}:
+            return held
+        return f"{label} ({held})"
+
+    def _fills(self, levels: Sequence[int], bounds: range) -> bool:
+        """Tell whether these levels cover the bounds of their group, and no more."""
+        if not self.is_numeric:
+            existing = len(self.labels.bands) if self.kind == "named" else self.last
+            return len(levels) == min(bounds[-1], existing) - max(bounds[0], self.start) + 1
+        if self._has_gaps(levels):
+            return False
+        if self.kind != "age":
+            before, after = levels[0] - self.increment, levels[-1] + self.increment
+            return before not in bounds and after not in bounds
+        if self.is_open(levels[-1]):
+            return levels[0] == bounds[0] and bounds[-1] >= OLDEST_AGE
+        return levels[0] == bounds[0] and levels[-1] + self.increment - 1 == bounds[-1]
+
+    def _has_gaps(self, levels: Sequence[int]) -> bool:
+        return levels[-1] - levels[0] > (len(levels) - 1) * self.increment
 
     def _range_label(self, levels: Sequence[int]) -> str:
         """Label a group of levels by its two ends. The ages 0-4 and 5-9 make 0-9."""
+        if self._has_gaps(levels):
+            return ", ".join(map(self.label, levels))
         first = self.label(levels[0])
         if len(levels) == 1:
             return first

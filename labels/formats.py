@@ -69,9 +69,13 @@ class LabelFormat:
 
     def groups(self, levels: Sequence[int]) -> list[Group]:
         """Gather rising levels into groups. An interval of a size has an empty label."""
+        return [group for group, _bounds in self.groups_with_bounds(levels)]
+
+    def groups_with_bounds(self, levels: Sequence[int]) -> list[tuple[Group, range]]:
+        """Give each group with all the levels that its label stands for."""
         return [
-            Group(label, tuple(members))
-            for (_lower, _upper, label), members in groupby(levels, self._interval)
+            (Group(label, tuple(members)), range(lower, upper + 1))
+            for (lower, upper, label), members in groupby(levels, self._interval)
         ]
 
     def _interval(self, level: int) -> tuple[int, int, str]:

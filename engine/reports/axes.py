@@ -105,6 +105,9 @@ def _end_level(dimension: Dimension, text: str) -> int:
 
 def _heading(dimension: Dimension, group: Group) -> Heading:
     """Make a group's heading, with a key that the same group has in another file."""
+    if dimension.is_open(group.levels[-1]):
+        # 65+ is the same group wherever a file's ages end, and 80+ is not another file's 80.
+        return Heading((group.levels[0], "+"), group.label, level=group.levels[0])
     if dimension.is_numeric:
         return Heading(group.levels, group.label, level=group.levels[0])
     if dimension.kind == "sex" and group.levels == (BOTH_SEXES,):
@@ -139,9 +142,28 @@ def shared_axis(
         for grouping in groupings[1:]:
             grouping.headings[:] = groupings[0].headings
     headings = _merged_headings(groupings, total_first=name in definition.pages)
+    headings = [_with_levels_totalled(heading, dimensions) for heading in headings]
     is_only_row_axis = definition.rows == (name,)
     shown = len(headings) > 1 or name in at or dimension.kind == "time" or is_only_row_axis
     return Axis(name, dimension.description, headings, shown)
+
+
+def _with_levels_totalled(heading: Heading, dimensions: list[Dimension]) -> Heading:
+    """Say what each file's total holds, where their grades or ages differ: Total (1-6; 1-8)."""
+    if heading.key != TOTAL or not dimensions[0].is_numeric:
+        return heading
+    spans = [
+        f"{dimension.start}+" if dimension.open_ended else _span(dimension)
+        for dimension in dimensions
+    ]
+    if len(set(spans)) == 1:
+        return heading
+    return heading._replace(label=f"{heading.label} ({'; '.join(spans)})")
+
+
+def _span(dimension: Dimension) -> str:
+    last = dimension.last + dimension.increment - 1 if dimension.kind == "age" else dimension.last
+    return f"{dimension.start}-{last}" if dimension.start >= 0 else dimension.outline()
 
 
 def _merged_headings(groupings: list[Grouping], *, total_first: bool) -> list[Heading]:

@@ -11,7 +11,7 @@ AGE = Dimension("AGE", "Age", "age", 3, 10, 121, LabelFormat("NONE"), lowest=0)
 
 def test_a_format_groups_levels_and_a_part_group_is_named_for_what_it_holds():
     groups = [(label, held[0], held[-1]) for label, held in AGE.groups(AGE.levels, FIVES)]
-    assert groups == [("3-4", 3, 4), ("5-9", 5, 9), ("10+", 10, 12)]
+    assert groups == [("3-4", 3, 4), ("5-9", 5, 9), ("10-12", 10, 12)]
 
 
 def test_rows_may_not_overlap():
