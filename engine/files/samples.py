@@ -1,7 +1,5 @@
 """New files, empty or filled with a model's shipped sample."""
 
-from collections.abc import Sequence
-
 from engine import shipped
 from engine.editing.dimension_changes import set_dimension
 from engine.editing.typed_values import set_cells
@@ -10,18 +8,11 @@ from engine.running.batch import set_options
 from engine.running.unused import keep_unused
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
-from labels import Dimension
 
 
-def new_file(
-    name: StrPath,
-    model: str = DEFAULT_MODEL,
-    *,
-    sample: bool = False,
-    dimensions: Sequence[Dimension] = (),
-) -> Projection:
+def new_file(name: StrPath, model: str = DEFAULT_MODEL, *, sample: bool = False) -> Projection:
     """Make a file and return it open. If the sample cannot be put in, no file is left."""
-    file = Projection.create(name, model, dimensions)
+    file = Projection.create(name, model)
     try:
         if sample:
             _fill_with_sample(file)

@@ -27,6 +27,7 @@ class Model:
     unusual: Mapping[str, str]  # The variable and the letter that mark a year as unusual, if any.
     asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
     advice: Mapping[str, str]  # For some of those, how to answer.
+    entrance: Mapping[str, Any]  # How a new file takes the entrance age, if the model has one.
     hide_empty: tuple[str, ...]  # Tables leave out those levels of these that have no figure.
     steps: Mapping[str, tuple[str, ...]]  # For a dimension whose step may change, to what.
     links: Mapping[str, Any]
@@ -58,6 +59,7 @@ def load_model(name: str) -> Model:
         unusual=source.get("unusual", {}),
         asked=tuple(source["asked"]),
         advice=source.get("advice", {}),
+        entrance=source.get("entrance", {}),
         hide_empty=tuple(source.get("hide_empty", ())),
         steps=shipped.frozen(source.get("steps", {})),
         links=source.get("links", {}),

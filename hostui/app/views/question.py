@@ -48,6 +48,7 @@ class Question(View, Generic[Answer]):
     earlier: Sequence[str] = ()  # The dialogue so far.
     offers: Offers | None = None
     behind: Backdrop | None = None  # With this, the question takes a few lines of that screen.
+    back: Callable[[], Outcome] | None = None  # Where Esc leads, in place of the screen below.
 
     def __post_init__(self) -> None:
         self._editor = LineEditor(self.text)
@@ -93,6 +94,9 @@ class Question(View, Generic[Answer]):
         self._deselect(erasing=True)
         self._editor.insert(text.strip())
         return None
+
+    def leave(self) -> Outcome:
+        return Done(self.back()) if self.back else None
 
     @property
     def is_typing(self) -> bool:
@@ -203,6 +207,14 @@ def completed(text: str, choices: Sequence[str]) -> str:
     return begun[0] if len(begun) == 1 else text
 
 
+def chosen(text: str, choices: Mapping[str, str]) -> str:
+    """Find the choice that a text spells or begins, or raise ValueError."""
+    choice = completed(text, list(choices))
+    if choice not in choices:
+        raise ValueError(say("Answer {choices}", choices=listing(choices, "or")))
+    return choice
+
+
 def choose(
     title: str,
     question: str,
@@ -214,16 +226,10 @@ def choose(
 ) -> Asking[str]:
     """Ask for one of some words, each with its meaning. Its first letters are enough."""
 
-    def accept(text: str) -> str:
-        choice = completed(text, list(choices))
-        if choice not in choices:
-            raise ValueError(say("Answer {choices}", choices=listing(choices, "or")))
-        return choice
-
     return Question(
         title,
         question,
-        accept,
+        lambda text: chosen(text, choices),
         default=default,
         about=about,
         offers=lambda _: choices,

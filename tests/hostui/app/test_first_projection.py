@@ -10,7 +10,7 @@ from tests.support.terminal import HOSTUI, Terminal
 def test_a_sheet_is_keyed_run_and_printed_in_a_real_terminal():
     with Terminal(*HOSTUI) as terminal:
         terminal.wait_for("Welcome")
-        terminal.send("n" + keyed("north", "step", 2020, 2022, 1, 3, 1, "North")).wait_for(
+        terminal.send("n" + keyed("north", "step", 2020, 2022, 1, 3, 6, 1, "North")).wait_for(
             "waiting"
         )
         terminal.send("eENROL<enter>" + keyed(1000, 800, 600, 1100, 850, 700))
@@ -31,7 +31,7 @@ def test_a_sheet_is_keyed_run_and_printed_in_a_real_terminal():
 def test_guatemala_gives_the_same_table_from_the_menus_as_from_commands(cli, menus):
     sources = {"ENROL": "enrolment", "NREPEAT": "repeaters", "POP": "population"}
     app = menus()
-    app.type("ng<enter>" + "<enter>" * 7)
+    app.type("ng<enter>" + "<enter>" * 8)
     cli("new", "c")
     for variable, name in sources.items():
         path = shared("guatemala", f"{name}.csv")
