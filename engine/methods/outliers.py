@@ -22,6 +22,8 @@ ENOUGH_COMPARISONS = 3  # With fewer, the years two away are compared too.
 MANY_COMPARISONS = 4  # With so many, one may disagree.
 YEARS_FOR_OWN_SCATTER = 5  # With so many, a level's own scatter counts beside its series'.
 CELLS_AT_A_TIME = 200_000
+MOST_OF = 2 / 3  # A count bears out another's change if it shows this part of it.
+MILD_EXCESS = 1.5  # The most for a change that is odd, but no likely slip of the fingers.
 
 
 class Slips(NamedTuple):
@@ -106,7 +108,56 @@ def _slips(logs: Array, cohorts: bool, grades: bool) -> Slips:
     limit = np.maximum(
         np.maximum(LEAST_SLIP, SLIP_SPREADS * _spread(scatter)), chance_scatter(size)
     )
-    return Slips(expected, _agreed(beyond_leeway * np.sign(miss)) / limit)
+    excess = _agreed(beyond_leeway * np.sign(miss)) / limit
+    if (excess > 1).any():
+        excess = _allowing_for_real_changes(excess, logs, miss, grades)
+    return Slips(expected, excess)
+
+
+def _allowing_for_real_changes(excess: Array, logs: Array, miss: Array, grades: bool) -> Array:
+    """Let pass the changes of level that other counts bear out. A slip is in one cell alone."""
+    is_real = _is_kept(logs, miss, 1) | _is_kept(logs, miss, -1)
+    is_mild = np.zeros_like(is_real)
+    is_latest = np.isnan(shifted(logs, -1))
+    if logs.shape[2] == 2:
+        in_both_sexes = miss[:, :, ::-1] * miss > (MOST_OF * miss) ** 2
+        is_real |= in_both_sexes & is_latest
+        is_mild |= in_both_sexes
+    if grades:
+        is_real |= _has_just_opened(logs)
+        is_mild[..., 0] |= (is_latest & (logs == 0))[..., 0]  # The school takes no more entrants.
+    most = np.where(is_real, 1, np.where(is_mild, MILD_EXCESS, np.inf))
+    return np.minimum(excess, most)
+
+
+def _is_kept(logs: Array, miss: Array, way: int) -> Mask:
+    """Mark the counts that the two years on one side bear out: before them for 1, after for -1.
+
+    Those years stay at the count's level, and keep its gap to the other sex. Or, at an end of the
+    history, they move towards it by steps like its own.
+    """
+    near, far = shifted(logs, way), shifted(logs, 2 * way)
+    step, step_before = ((logs - near) * np.sign(miss), (near - far) * np.sign(miss))
+    leeway = (1 - MOST_OF) * np.abs(miss)
+    stays = (step < leeway) & ~(step + step_before > leeway)
+    between_sexes = logs - logs[:, :, ::-1]
+    stays &= ~((between_sexes - shifted(between_sexes, way)) * np.sign(miss) > np.abs(miss))
+    has_other_side = known(shifted(logs, -way))
+    goes_on = ~has_other_side & (step_before > step / 2) & (step_before > 0)
+    is_kept: Mask = stays | goes_on
+    return is_kept
+
+
+def _has_just_opened(logs: Array) -> Mask:
+    """Mark a grade's first pupils, in a series that had others before, if they fit their cohort."""
+    has_pupils = logs > 0
+    is_first = has_pupils & (np.cumsum(has_pupils, axis=0) == 1)
+    had_others = shifted(has_pupils.sum(axis=-1, keepdims=True).astype(float), 1) > 0
+    cohort = shifted(logs, 1, 1)
+    misfits_cohort = (cohort > 0) & (np.abs(logs - cohort) > GRADE_LEEWAY)
+    falls_back = logs - shifted(logs, -1) > GRADE_LEEWAY
+    has_opened: Mask = is_first & had_others & ~misfits_cohort & ~falls_back
+    return has_opened
 
 
 def _misses(logs: Array, cohorts: bool) -> Array:

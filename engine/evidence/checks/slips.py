@@ -4,14 +4,16 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, Mask
 from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, roughly, whole
+from engine.methods.outliers import shifted
 from engine.store.model import Model
 from labels.messages import say, sentences
 
 CLOSE = 0.2  # A guess must leave no more than this part of the distance to the expected figure.
 SHORT_OF_A_DIGIT = 0.25  # A figure below this part of the expected one may have lost a digit.
+ROOM_TO_FILL = 1.1  # A kindergarten may grow to this many times the first grade.
 
 
 def find_slips(counts: EnteredCounts, name: str, others: Iterable[SuspectCells]) -> SuspectCells:
@@ -21,6 +23,8 @@ def find_slips(counts: EnteredCounts, name: str, others: Iterable[SuspectCells])
     expected = counts.slips[name].expected
     is_enrolment = name == _enrolment_of(counts.file.model)
     unexplained = counts.is_slip(name)
+    if is_enrolment:
+        unexplained &= ~_is_filling_up(values, counts.file.dimensions["GRADE"].levels)
     for other in others:
         if other.variable == name:
             unexplained &= np.logical_not(other.explains)
@@ -98,6 +102,20 @@ def _enrolment_of(model: Model) -> str | None:
         if variable.is_count and variable.dimensions[-2:] == ("SEX", "GRADE"):
             return variable.name
     return None
+
+
+def _is_filling_up(enrolment: Array, grades: range) -> Mask:
+    """Mark the latest counts of the grades before the first that have risen towards its size.
+
+    Not all children go to kindergarten, so it can grow at once as no later grade can.
+    """
+    is_filling = np.zeros(enrolment.shape, bool)
+    if 1 in grades[1:]:
+        first = grades.index(1)
+        early = enrolment[..., :first]
+        has_risen = (early > shifted(early, 1)) & np.isnan(shifted(early, -1))
+        is_filling[..., :first] = has_risen & (early <= ROOM_TO_FILL * enrolment[..., [first]])
+    return is_filling
 
 
 def _cohort_a_year_before(enrolment: Array, index: CellIndex) -> str:
