@@ -14,7 +14,7 @@ from engine.files.exporting import export_file
 from engine.files.samples import new_file
 from engine.notation.numbers import full_precision
 from engine.reports.overview import overview
-from engine.reports.search import Topic, topics
+from engine.reports.search import Topic, search
 from engine.store.history import Entry
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
@@ -172,8 +172,8 @@ class File(Running, Importing, Defining, Printing, Evidence):
         return copies.back_up(self._file, path)
 
     def search(self, words: str) -> list[Topic]:
-        """The variables, tables, graphs, reports, modules and options that have these words."""
-        return [topic for topic in topics(self._file) if topic.matches(words)]
+        """The variables, tables, graphs, reports, modules and options found, best first."""
+        return search(self._file, words)
 
     def undo(self) -> str:
         """Take back your latest change, and return its summary."""

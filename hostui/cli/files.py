@@ -14,7 +14,8 @@ from engine.refusal import Refusal
 from engine.reports.overview import overview, overview_lines
 from engine.reports.printing import printed_lines
 from engine.reports.printout import Printout
-from engine.reports.search import Topic, topics
+from engine.reports.search import Topic
+from engine.reports.search import search as find_topics
 from engine.reports.tabulate import tabulate_named
 from engine.running.batch import Batch
 from engine.running.outcome import outcome_lines
@@ -154,8 +155,7 @@ def search(context: click.Context, file: str, words: tuple[str, ...]) -> None:
     """Find commands, variables, tables and options by a word."""
     query = " ".join(words)
     with Projection(file) as opened:
-        searched = [*_command_topics(context), *topics(opened)]
-    found = [topic for topic in searched if topic.matches(query)]
+        found = find_topics(opened, query, _command_topics(context))
     if not found:
         raise Refusal(say("Nothing matches {query!r}. Try one word, or part of one.", query=query))
     show(f"{topic.kind:<9}{topic.name:<12} {topic.description}" for topic in found)

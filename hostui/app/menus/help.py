@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from engine.reports.search import Topic, topics
+from engine.reports.search import Search, Topic, topics
 from engine.settings import OPTIONS
 from hostui.app.desk import Desk
 from hostui.app.grid import grid
@@ -41,11 +41,9 @@ def search(desk: Desk, main_items: Sequence[MenuItem]) -> Dialogue:
     """Ask for any guide, command, setting or topic of the file, and go to it."""
     found = [*_guides(), *_commands(main_items), *_settings(desk)]
     found += [SearchResult(topic, partial(_visit, desk, topic)) for topic in topics(desk.file)]
-    entries = [
-        PickerEntry(topic.name, topic.description, note=topic.kind, keywords=topic.more)
-        for topic, _ in found
-    ]
-    chosen = yield from pick("HELP  Type a word to find anything", entries)
+    entries = [PickerEntry(topic.name, topic.description, note=topic.kind) for topic, _ in found]
+    find = Search(desk.file.model.name, [topic for topic, _ in found]).find
+    chosen = yield from pick("HELP  Type a word to find anything", entries, find=find)
     return found[chosen].visit()
 
 

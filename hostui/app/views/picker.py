@@ -15,28 +15,31 @@ WIDEST_NAME = 26
 
 # Gives the paragraphs of help for the entry that has this index.
 EntryHelp = Callable[[int], list[str]]
+# Gives the indexes of the entries that fit a text, the best first.
+Finder = Callable[[str], list[int]]
 
 
 class PickerEntry(NamedTuple):
     name: str
     description: str = ""
     note: str = ""
-    keywords: str = ""  # Searched, and not shown.
 
 
 class Picker(View):
     """A list to choose from. Its answer is the index of the entry chosen."""
 
     def __init__(
-        self, title: str, entries: Sequence[PickerEntry], explain: EntryHelp | None
+        self,
+        title: str,
+        entries: Sequence[PickerEntry],
+        explain: EntryHelp | None,
+        find: Finder | None = None,
     ) -> None:
         self._title = title
         self._entries = entries
         self._explain = explain
-        self._folded = [
-            PickerEntry(fold(entry.name), fold(entry.description), keywords=fold(entry.keywords))
-            for entry in entries
-        ]
+        self._find = find or self._with_every_word
+        self._folded = [PickerEntry(fold(entry.name), fold(entry.description)) for entry in entries]
         widest = max((width(entry.name) for entry in entries), default=0)
         self._name_width = min(widest, WIDEST_NAME)
         self._search = LineEditor()
@@ -94,29 +97,32 @@ class Picker(View):
         return f"  {text}"
 
     def _filter(self) -> None:
-        """Keep the entries that have every word typed, with the best matches first."""
-        wanted = fold(self._search.text)
+        self._matching = self._find(self._search.text)
+        self._cursor = 0
+
+    def _with_every_word(self, text: str) -> list[int]:
+        """List the entries that have every word typed, with the best matches first."""
+        wanted = fold(text)
         words = wanted.split()
 
         def matches(entry: PickerEntry) -> bool:
-            return all(
-                word in entry.name or word in entry.description or word in entry.keywords
-                for word in words
-            )
+            return all(word in entry.name or word in entry.description for word in words)
 
-        def rank(index: int) -> tuple[bool, bool, bool]:
-            entry = self._folded[index]
-            shows_every_word = all(word in entry.name + entry.description for word in words)
-            return entry.name == wanted, entry.name.startswith(wanted), shows_every_word
+        def rank(index: int) -> tuple[bool, bool]:
+            name = self._folded[index].name
+            return name == wanted, name.startswith(wanted)
 
         matching = [index for index, entry in enumerate(self._folded) if matches(entry)]
-        self._matching = sorted(matching, key=rank, reverse=True)
-        self._cursor = 0
+        return sorted(matching, key=rank, reverse=True)
 
 
 def pick(
-    title: str, entries: Sequence[PickerEntry], explain: EntryHelp | None = None
+    title: str,
+    entries: Sequence[PickerEntry],
+    explain: EntryHelp | None = None,
+    *,
+    find: Finder | None = None,
 ) -> Asking[int]:
     """Ask for one of the entries, and return its index."""
-    index: int = yield Picker(title, entries, explain)
+    index: int = yield Picker(title, entries, explain, find)
     return index
