@@ -4,10 +4,11 @@ import numpy as np
 
 from engine.arrays import Array, fill_missing, known
 from engine.methods import timeline
-from engine.models.demand.methods import places
+from engine.models.demand import shares
 from engine.models.demand.years import YEAR_AND_REGION, Years
 from engine.refusal import Refusal
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 INPUTS = ("CDCENROL", "CDCCOV", "CDCFIRST", "CDCLAST")
@@ -17,12 +18,13 @@ OUTPUTS = ("CDCPOP", "CDCCOV", "CDCDEMAND")
 def results(run: Run, years: Years) -> dict[str, Array]:
     """Project the centres' places at their latest coverage. CDCDEMAND is always among them."""
     enrolled = run.read("CDCENROL")
-    entered_coverage = run.read("CDCCOV")
-    if not known(fill_missing(enrolled, entered_coverage)).any():
+    if not known(fill_missing(enrolled, run.read("CDCCOV"))).any():
+        for name in ("CDCFIRST", "CDCLAST", "COMCDC"):
+            run.pass_over(name, "The centres are projected only if CDCENROL or CDCCOV is entered.")
         return {"CDCDEMAND": np.full_like(enrolled, np.nan)}
     youngest, oldest = _age_range(run)
     population = run.read("POP", AGE=range(youngest, oldest + 1)).sum(axis=-1)
-    held = places.held_share(enrolled, population, years.usable, entered_coverage)
+    held = shares.hold(run, years, "CDCCOV", enrolled, population)
     run.warn_at(
         timeline.since(known(enrolled)) & np.isnan(held.number),
         YEAR_AND_REGION,
@@ -31,6 +33,8 @@ def results(run: Run, years: Years) -> dict[str, Array]:
             youngest=youngest,
             oldest=oldest,
         ),
+        harm=Harm.MISSING,
+        grid="POP",
     )
     return {
         "CDCPOP": np.where(timeline.since(known(held.number)), population, np.nan),

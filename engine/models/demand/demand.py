@@ -2,18 +2,27 @@
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio, times_rate
+from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate
 from engine.methods import timeline
-from engine.models.demand import centres, communes, out_of_school, school_structure
+from engine.models.demand import (
+    centres,
+    communes,
+    out_of_school,
+    review,
+    school_structure,
+    shares,
+    unusual,
+)
+from engine.models.demand.capacity import GRADE_AXIS, LOCATION_AXIS, places_available
 from engine.models.demand.methods import places
 from engine.models.demand.school_structure import SchoolStructure
-from engine.models.demand.years import Years, base_year_summary, read_years
+from engine.models.demand.years import HISTORIC_LETTER, Years, base_year_summary, read_years
 from engine.running.declaration import Module, Results, need
 from engine.running.options import WholeNumber
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say, sentences
 
-LOCATION_AXIS, GRADE_AXIS = 2, 3  # Of PUBENROL, after year and region.
 SCENARIO_AXIS = 2  # Of the places needed: today's coverage, then total coverage.
 
 
@@ -22,34 +31,37 @@ def calculate(run: Run) -> Results:
     structure = school_structure.read_structure(run)
     public, private = run.read("PUBENROL"), run.read("PRVENROL")
     years = read_years(run, timeline.years_with_data(public))
-    usable = years.usable[..., None]
+    usable = unusual.years_to_hold(run, years, "PUBENROL", public)
     grade_population = run.read("POP", AGE=structure.grade_ages.tolist())
     level_population = structure.by_level(grade_population)
 
-    by_location = places.held_share(public, grade_population[:, :, None], usable[..., None])
+    by_location = places.held_share(public, grade_population[:, :, None], usable)
     entered_coverage = run.read("COVERAGE")
     coverage = fill_missing(entered_coverage, by_location.share.sum(axis=LOCATION_AXIS))
     demand = fill_missing(
         entered_coverage * grade_population, by_location.number.sum(axis=LOCATION_AXIS)
     )
-    in_private = places.held_share(private, grade_population, usable, run.read("PRVCOV"))
+    in_private = shares.hold(run, years, "PRVCOV", private, grade_population)
+    by_grade = public.sum(axis=LOCATION_AXIS)
+    shares.warn_of_doubts(run, years, "COVERAGE", entered_coverage, by_grade, grade_population)
     _warn_of_missing_population(run, years, structure, grade_population)
     _warn_of_missing_demand(run, years, grade_population, demand, entered_coverage)
-    _warn_of_older_coverage(run, years, public)
+    _warn_of_older_coverage(run, known(public) & usable)
     _warn_of_double_counting(run, entered_coverage)
+    _warn_of_marks_ahead(run, years)
 
-    public_pupils = structure.by_level(public.sum(axis=LOCATION_AXIS))
+    public_pupils = structure.by_level(by_grade)
     all_pupils = public_pupils + structure.by_level(private)
     in_no_school = out_of_school.results(run, structure, years, level_population, all_pupils)
     level_demand = structure.by_level(demand)
     total_demand = level_demand + in_no_school["OUTSCHL"]
     needed = np.stack([level_demand, total_demand], axis=SCENARIO_AXIS)
-    capacity = _capacity(run, years, structure.by_level(public))
+    capacity = places_available(run, years, structure, public)
     location_shares = _location_shares(structure, by_location.number, demand)
     in_centres = centres.results(run, years)
 
     run.summary = base_year_summary(run, years)
-    return {
+    results = {
         "GRADEAGE": structure.grade_ages.astype(float),
         "GRADEPOP": grade_population,
         "LEVELPOP": level_population,
@@ -67,8 +79,10 @@ def calculate(run: Run) -> Results:
         "HISTORIC": years.letters(),
         **in_no_school,
         **in_centres,
-        **communes.results(run, needed, in_centres["CDCDEMAND"], public_pupils),
+        **communes.results(run, years, needed, in_centres["CDCDEMAND"], public_pupils),
     }
+    review.review_demand(run, years, structure, results)
+    return results
 
 
 def _location_shares(structure: SchoolStructure, by_location: Array, demand: Array) -> Array:
@@ -81,28 +95,6 @@ def _location_shares(structure: SchoolStructure, by_location: Array, demand: Arr
     grade_shares = fill_missing(places.shares(by_location, axis=LOCATION_AXIS), overall_shares)
     level_demand = structure.by_level(times_rate(demand[:, :, None], grade_shares))
     return fill_missing(places.shares(level_demand, axis=LOCATION_AXIS), overall_shares)
-
-
-def _capacity(run: Run, years: Years, enrolled: Array) -> Array:
-    """Hold each entered CAPACITY until the next. Before any, take the highest recent enrolment.
-
-    `enrolled` is by year, region, location and level.
-    """
-    entered = timeline.carried_forward(run.read("CAPACITY"))
-    from_base = years.from_base[..., None]
-    recent = places.recent_years(years.historic, run.options["capacity_years"])[..., None]
-    # A year that lacks a location still shows that the schools held at least the rest.
-    counted = recent & any_along(known(enrolled), LOCATION_AXIS)
-    lacks_location = any_along(np.isnan(enrolled), LOCATION_AXIS)
-    rests_on_enrolment = any_along(from_base & np.isnan(entered), 0)
-    run.warn_at(
-        counted & lacks_location & rests_on_enrolment,
-        "CAPACITY",
-        "PUBENROL lacks a location in a year that sets CAPACITY",
-        "CAPACITY may be too low. Complete the year, or enter CAPACITY.",
-    )
-    highest = places.highest(np.nansum(enrolled, axis=LOCATION_AXIS), counted)
-    return fill_missing(entered, np.where(from_base, highest, np.nan))
 
 
 def _warn_of_missing_population(
@@ -124,12 +116,15 @@ def _warn_of_missing_population(
             widening = say("First start PERIOD in {year}, under Define.", year=earliest)
             advice = sentences(advice, widening)
         problem = "POP is empty at a grade's age in the base year"
-        run.warn_at(grades_with_no_base, ("REGION", "GRADE"), problem, advice)
+        run.warn_at(
+            grades_with_no_base, ("REGION", "GRADE"), problem, advice, harm=Harm.MISSING, grid="POP"
+        )
     run.warn_at(
         lacking & ~grades_with_no_base,
         "DEMAND",
         "POP is empty at a grade's age",
         "What depends on it is missing.",
+        harm=Harm.MISSING,
     )
 
 
@@ -138,18 +133,25 @@ def _warn_of_missing_demand(
 ) -> None:
     """Name the regions and grades that have no enrolment to project from."""
     has_coverage = any_along(known(entered_coverage), (0, 2))
-    run.warn_at(~years.has_history & ~has_coverage, ["REGION"], "No PUBENROL to start from")
+    run.warn_at(
+        ~years.has_history & ~has_coverage,
+        ["REGION"],
+        "No PUBENROL to start from",
+        harm=Harm.MISSING,
+        grid="PUBENROL",
+    )
     run.warn_at(
         any_along(years.base[..., None] & known(population) & np.isnan(demand), 0),
         ("REGION", "GRADE"),
         "No year has both PUBENROL in every location and POP",
         "The grade's demand is missing. Enter 0 where there are no pupils, or enter COVERAGE.",
+        harm=Harm.MISSING,
+        grid="PUBENROL",
     )
 
 
-def _warn_of_older_coverage(run: Run, years: Years, public: Array) -> None:
+def _warn_of_older_coverage(run: Run, counted: Mask) -> None:
     """Name the cells that are empty in a region's latest year, and filled in an earlier one."""
-    counted = known(public) & years.usable[..., None, None]
     up_to_latest = timeline.up_to(any_along(counted, (LOCATION_AXIS, GRADE_AXIS)))
     latest_year = up_to_latest & ~timeline.and_next_year(up_to_latest)
     run.warn_at(
@@ -162,9 +164,25 @@ def _warn_of_older_coverage(run: Run, years: Years, public: Array) -> None:
 
 def _warn_of_double_counting(run: Run, entered_coverage: Array) -> None:
     if known(entered_coverage).any() and not run.has("OUTSHARE"):
-        run.warn(
-            "COVERAGE was entered, and OUTSHARE was not. If the change takes children in from "
-            "outside school, lower OUTSHARE too, or total coverage counts them twice."
+        run.warn_at(
+            np.array(True),
+            [],
+            "COVERAGE was entered, and OUTSHARE was not",
+            "If the change takes children in from outside school, lower OUTSHARE too, or total "
+            "coverage counts them twice.",
+            grid="OUTSHARE",
+        )
+
+
+def _warn_of_marks_ahead(run: Run, years: Years) -> None:
+    """Name the marks in UNUSUAL that lie after the history of both enrolment and births."""
+    if years.unusual.any():
+        run.warn_at(
+            years.unusual & years.projected & (run.read("HISTORIC") != HISTORIC_LETTER),
+            "UNUSUAL",
+            "UNUSUAL marks a projected year",
+            "Only a year of the history can be left out.",
+            harm=Harm.IGNORED,
         )
 
 
@@ -179,6 +197,7 @@ DEMAND = Module(
         "PRVCOV",
         "CAPACITY",
         "HISTORIC",
+        "UNUSUAL",
         *centres.INPUTS,
         *school_structure.INPUTS,
         *out_of_school.INPUTS,
@@ -228,4 +247,8 @@ DEMAND = Module(
         ),
     ),
     calculate=calculate,
+    corrections=(
+        "Coverage is now measured and applied on one population, and a figure entered for a year "
+        "ahead changes no earlier year.",
+    ),
 )

@@ -4,10 +4,12 @@ import numpy as np
 
 from engine.arrays import Array, any_along, fill_missing, known, ratio
 from engine.methods import timeline
+from engine.models.demand import shares
 from engine.models.demand.methods import places
 from engine.models.demand.school_structure import SchoolStructure
 from engine.models.demand.years import YEAR_AND_REGION, Years
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 INPUTS = ("OUTSCHL", "OUTSHARE", "ENROLAGE")
@@ -34,18 +36,20 @@ def results(
         net_ages = structure.official_ages(ages, run.options["years_over"])
         net_coverage = ratio(places.of_ages(pupils, net_ages), population)
 
-    # The two measures differ widely, so a series never passes from one to the other.
-    never_counted = ~any_along(known(counted), 0)
-    outside = np.where(never_counted, population - enrolled, counted)
-    usable = years.usable[..., None]
-    held = places.held_share(np.maximum(outside, 0), population, usable, entered_share)
+    # The two measures differ widely, so the history never passes from one to the other.
+    is_rough = ~timeline.since(known(counted)) & ~any_along(
+        known(counted) & years.historic[..., None], 0
+    )
+    outside = np.where(is_rough, population - enrolled, counted)
+    held = shares.hold(run, years, "OUTSHARE", np.maximum(outside, 0), population)
 
     share_not_entered = years.from_base[..., None] & np.isnan(entered_share)
     run.warn_at(
-        never_counted & any_along(share_not_entered & known(held.number), 0),
+        any_along(is_rough & share_not_entered & known(held.number), 0),
         ("REGION", "LEVEL"),
         "OUTSCHL was taken as the level's population less its pupils of any age",
         "Over-age pupils hide children who are in no school. Enter ENROLAGE or OUTSCHL.",
+        grid="OUTSCHL",
     )
     run.warn_at(
         outside < 0,
@@ -58,6 +62,8 @@ def results(
         ("REGION", "LEVEL"),
         "There is no total coverage, for want of the children in no school",
         "Enter OUTSCHL, or ENROLAGE, or PRVENROL (0 if there are no private schools).",
+        harm=Harm.MISSING,
+        grid="OUTSCHL",
     )
     return {"OUTSCHL": held.number, "OUTSHARE": held.share, "NETCOV": net_coverage}
 
@@ -94,5 +100,7 @@ def _read_pupils_by_age(run: Run) -> Array:
         YEAR_AND_REGION,
         "ENROLAGE lacks a level, or an age between two others",
         "What depends on it is missing. Enter 0 where there are no pupils.",
+        harm=Harm.MISSING,
+        grid="ENROLAGE",
     )
     return pupils

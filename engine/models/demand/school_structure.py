@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, Mask, fill_missing, first_marked
+from engine.arrays import Array, Integers, Mask, fill_missing, first_marked, known
 from engine.models.demand.methods import places
 from engine.refusal import Refusal
 from engine.running.run import Run
+from engine.running.run_warning import Harm
+from engine.store.contents import ENTERED
 from labels.messages import say
 
 INPUTS = ("ENTAGE", "GRADEAGE", "FIRSTGR")
@@ -36,7 +38,10 @@ def read_structure(run: Run) -> SchoolStructure:
 def _grade_ages(run: Run) -> Integers:
     """Read GRADEAGE. Where it is empty, count on from ENTAGE."""
     from_entry_age = run.read("ENTAGE") + run.levels("GRADE") - 1
-    ages = fill_missing(run.read("GRADEAGE"), from_entry_age).astype(int)
+    entered = run.read("GRADEAGE")
+    if known(entered).all() and (entered != from_entry_age).any():
+        run.pass_over("ENTAGE", "GRADEAGE gives the age of every grade.")
+    ages = fill_missing(entered, from_entry_age).astype(int)
     if (position := first_marked(np.diff(ages) <= 0)) is not None:
         grades = run.dimensions["GRADE"]
         raise Refusal(
@@ -67,6 +72,7 @@ def _first_grades(run: Run) -> Integers:
     """Read FIRSTGR, and give the position of each of its grades."""
     grades, levels = run.dimensions["GRADE"], run.dimensions["LEVEL"]
     first = run.read("FIRSTGR")
+    _warn_of_partial_levels(run, starts_lower=first[0] < grades.start)
     first[0] = np.fmax(first[0], grades.start)  # If empty or lower, it is the lowest grade.
     run.refuse_at(np.isnan(first), "FIRSTGR", "FIRSTGR is empty", "Give each level's first grade.")
     if first[0] > grades.start or first[-1] > grades.last or (np.diff(first) <= 0).any():
@@ -85,3 +91,21 @@ def _first_grades(run: Run) -> Integers:
             )
         )
     return np.searchsorted(run.levels("GRADE"), first)
+
+
+def _warn_of_partial_levels(run: Run, *, starts_lower: bool) -> None:
+    """Name the lowest or the highest level, if it has grades that GRADE leaves out."""
+    grades = run.dimensions["GRADE"]
+    window = {"PERIOD": run.dimensions["PERIOD"].levels, "GRADE": [grades.last + 1]}
+    pupils_above = run.file.read(run.file.variables["PUBENROL"], window, [ENTERED])
+    is_partial = np.zeros(run.dimensions["LEVEL"].count, bool)
+    is_partial[0] = starts_lower
+    is_partial[-1] |= (pupils_above > 0).any()
+    run.warn_at(
+        is_partial,
+        ["LEVEL"],
+        say("A level is only partly counted, as GRADE is {grades}", grades=grades.outline()),
+        "FIRSTGR or PUBENROL has grades beyond those. Widen the dimension GRADE to count them.",
+        harm=Harm.MISSING,
+        grid="FIRSTGR",
+    )

@@ -1,15 +1,20 @@
 """VITAL: the population by age, rebuilt from births and deaths and carried ahead."""
 
+from functools import partial
+
 import numpy as np
 
-from engine.arrays import Array, Integers, any_along, fill_missing, known, ratio
+from engine.arrays import Array, any_along, fill_missing, known
 from engine.methods import timeline
+from engine.models.demand import census, review, unusual
+from engine.models.demand.births import project_births
 from engine.models.demand.methods import trend_curves, vital
-from engine.models.demand.years import YEAR_AND_REGION, Years, base_year_summary, read_years
+from engine.models.demand.years import YEAR_AND_REGION, Years, read_years
 from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, WholeNumber
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 TRENDS = {
@@ -25,29 +30,34 @@ ROUNDING_ERROR = 1e-6  # By this much, deaths may exceed a cohort that was compu
 
 def calculate(run: Run) -> Results:
     """Project births and death rates, and follow each cohort from its birth."""
-    ages = run.dimensions["AGE"]
-    if ages.start != 0:
-        raise Refusal(
-            say(
-                "VITAL follows children from birth, so AGE must start at 0, and it is {ages}. "
-                "Change the dimension AGE.",
-                ages=ages.outline(),
-            )
-        )
+    _check_ages(run)
     entered_births, deaths = run.read("BIRTHS"), run.read("DEATHS")
     registered = vital.registered_years(known(entered_births), any_along(known(deaths), -1))
     years = read_years(run, registered)
-    births = _project_births(run, entered_births, years)
+    births = project_births(run, entered_births, years)
 
     migration = run.read("MIGRATRT")
-    census = run.read("POP")
+    counted = run.read("POP")
     entered_rates = vital.before_registration(run.read("DEATHRT"), deaths, years.historic)
-    # The cohorts are followed twice: first through the history, to observe its death rates.
-    past = vital.follow_cohorts(entered_births, deaths, entered_rates, migration, census)
-    observed_rates = fill_missing(past.death_rate, entered_rates)
-    rates = fill_missing(entered_rates, _project_death_rates(run, observed_rates, deaths, years))
-    cohorts = vital.follow_cohorts(births["BIRTHS"], deaths, rates, migration, census)
+    # The cohorts are followed first through the history, to observe its death rates.
+    past = vital.follow_cohorts(entered_births, deaths, entered_rates, migration, counted)
+    observed = fill_missing(past.death_rate, entered_rates)
+    projected_rates = _project_death_rates(run, observed, past.exposed, deaths, years)
+    rates = fill_missing(entered_rates, projected_rates)
+
+    follow = partial(vital.follow_cohorts, births["BIRTHS"], deaths, rates, migration)
+    cohorts = follow(counted)
     _check_deaths(run, cohorts, deaths, entered_rates, years)
+    if known(counted).any():
+        from_births = follow(np.full_like(counted, np.nan)).population
+        cohorts = follow(census.reconcile(run, years, counted, cohorts.population, from_births))
+        run.warn_at(
+            known(counted) & (migration != 0),
+            "MIGRATRT",
+            "MIGRATRT does not change a figure given in POP",
+            "POP was kept.",
+            harm=Harm.IGNORED,
+        )
     return {
         **births,
         "POP": cohorts.population,
@@ -59,98 +69,43 @@ def calculate(run: Run) -> Results:
     }
 
 
-def _project_births(run: Run, entered: Array, years: Years) -> dict[str, Array]:
-    """Carry the births ahead along the trend chosen. Return them, and the other trends too."""
-    history = np.where(years.historic, entered, np.nan)
-    curves = trend_curves.fit(history, run.options["birth_years"])
-    chosen = curves.choice(run.options["birth_trend"])
-    trend = curves.along(chosen)
-    growth = run.read("BIRTHGR")
-    births = vital.project_births(entered, np.maximum(trend, 0), growth, years.projected)
-
-    _warn_about_entered_births(run, entered, years)
-    years_fitted = (known(curves.values[0]) & known(history)).sum(axis=0)
-    _warn_about_birth_trend(run, years, chosen, trend, years_fitted)
-    run.summary = _summary(run, years, chosen)
-    return {
-        "BIRTHS": births,
-        "BIRTHGR": ratio(births, timeline.last_year(births)) - 1,
-        "BIRTHALT": np.moveaxis(np.maximum(curves.values, 0), 0, -1),
-        "BIRTHFIT": curves.error.T,
-    }
-
-
-def _summary(run: Run, years: Years, chosen: Integers) -> str:
-    """Name the base year and the trend: the one used, or where regions differ the one asked for."""
-    used = np.unique(chosen[years.has_history])
-    name = trend_curves.NAMES[used[0]] if len(used) == 1 else run.options["birth_trend"]
-    trend = say("{name} trend", name=name)
-    return f"{base_year_summary(run, years)}, {trend}"
-
-
-def _warn_about_entered_births(run: Run, entered: Array, years: Years) -> None:
-    run.warn_at(~years.has_history, ["REGION"], "No BIRTHS to start from")
-    run.warn_at(
-        years.historic & timeline.since(known(entered)) & np.isnan(entered),
-        "BIRTHS",
-        "BIRTHS is empty in a year of the history",
-        "The children born then are missing at every age.",
-    )
-    run.warn_at(
-        years.projected & known(entered),
-        "BIRTHS",
-        "BIRTHS was entered in a projected year",
-        "It was kept, and later years follow from it.",
-    )
-
-
-def _warn_about_birth_trend(
-    run: Run, years: Years, chosen: Integers, trend: Array, years_fitted: Integers
-) -> None:
-    """Warn of a trend that is not as asked. `chosen` and `years_fitted` are by region."""
-    name = run.options["birth_trend"]
-    years_asked = run.options["birth_years"]
-    is_projected = any_along(years.projected, 0)
-    if name != "constant":
-        run.warn_at(
-            is_projected & (years_fitted > 0) & (years_fitted < years_asked),
-            ["REGION"],
+def _check_ages(run: Run) -> None:
+    """Refuse ages that do not start at birth."""
+    ages = run.dimensions["AGE"]
+    if ages.start != 0:
+        raise Refusal(
             say(
-                "The trend of births rests on fewer than the {years} years asked for",
-                years=years_asked,
-            ),
+                "VITAL follows children from birth, so AGE must start at 0, and it is {ages}. "
+                "Change the dimension AGE.",
+                ages=ages.outline(),
+            )
         )
-    if name != trend_curves.BEST:
-        run.warn_at(
-            is_projected & (chosen != trend_curves.NAMES.index(name)),
-            ["REGION"],
-            say("The {name} trend cannot pass through a year with no births", name=name),
-            "The linear trend was used.",
-        )
-    run.warn_at(
-        any_along(years.projected & (trend < 0), 0),
-        ["REGION"],
-        "The trend of births falls below zero",
-        "Births stay at 0 from then on. Choose a trend that levels off, such as exponential.",
-    )
 
 
-def _project_death_rates(run: Run, observed: Array, deaths: Array, years: Years) -> Array:
+def _project_death_rates(
+    run: Run, observed: Array, exposed: Array, deaths: Array, years: Years
+) -> Array:
     """Give the death rates of the years after each age's last registered deaths."""
     name = run.options["death_trend"]
     historic = years.historic[..., None]
     history = np.where(historic, observed, np.nan)
+    left_out = unusual.left_out(run, years, "DEATHS", history)
+    history[left_out] = np.nan
+    years_used = 1 if name == "constant" else run.options["death_years"]
+    unusual.warn_of_odd_deaths(run, years, history, exposed, years_used)
     if name == "constant":
         rates = timeline.carried_forward(history)
     else:
-        curves = trend_curves.fit(history, run.options["death_years"])
+        curves = trend_curves.fit(history, years_used, left_out)
         rates = np.clip(curves.along(curves.choice(name)), 0, 1)
+        review.review_death_rates(run, years, np.where(historic, history, rates))
     completed = vital.from_younger_ages(rates)
     run.warn_at(
-        np.isnan(rates[-1]) & known(completed[-1]),
+        np.isnan(rates[-1]) & known(completed[-1]) & any_along(exposed > 0, (0, 2))[:, None],
         ("REGION", "AGE"),
         "No cohort of the history gives a death rate",
         "The rate of the nearest younger age was used. Enter DEATHRT to give another.",
+        grid="DEATHRT",
     )
     registered = timeline.up_to(historic & known(deaths))
     return np.where(registered, np.nan, completed)
@@ -179,6 +134,7 @@ def _check_deaths(
         "DEATHS is empty",
         "The cohort is missing from then on. Enter DEATHS (0 if nobody died), or DEATHRT from the "
         "first year.",
+        harm=Harm.MISSING,
     )
     estimated = np.isnan(deaths) & np.isnan(entered_rates) & (cohorts.deaths > 0)
     run.warn_at(
@@ -186,19 +142,21 @@ def _check_deaths(
         YEAR_AND_REGION,
         "DEATHS is empty at some or all ages in a year with births",
         "The projected death rates stand in for them.",
+        grid="DEATHS",
     )
     run.warn_at(
         known(deaths) & known(entered_rates),
-        "DEATHS",
+        "DEATHRT",
         "Both DEATHS and DEATHRT were entered",
         "DEATHS was used.",
+        harm=Harm.IGNORED,
     )
 
 
 VITAL = Module(
     name="VITAL",
     purpose="Rebuild and project the population from births and deaths",
-    inputs=("BIRTHS", "BIRTHGR", "DEATHS", "DEATHRT", "MIGRATRT", "POP", "HISTORIC"),
+    inputs=("BIRTHS", "BIRTHGR", "DEATHS", "DEATHRT", "MIGRATRT", "POP", "HISTORIC", "UNUSUAL"),
     needs=(need("BIRTHS"), need("DEATHS", "DEATHRT")),
     outputs=(
         "POP",
@@ -237,6 +195,8 @@ VITAL = Module(
             help="Few children die at any one age, so a short span gives an erratic trend.",
             when=lambda run: run.options["death_trend"] != "constant",
         ),
+        census.OPTION,
     ),
     calculate=calculate,
+    corrections=("Cohorts that a census in POP did not count are now scaled to agree with it.",),
 )

@@ -7,10 +7,12 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along
 from engine.methods import timeline
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 YEAR_AND_REGION = ("PERIOD", "REGION")
 HISTORIC_LETTER, PROJECTED_LETTER = float(ord("h")), float(ord("p"))  # As HISTORIC stores them.
+UNUSUAL_LETTER, USUAL_LETTER = float(ord("y")), float(ord("n"))  # As UNUSUAL stores them.
 
 
 class Years(NamedTuple):
@@ -18,6 +20,8 @@ class Years(NamedTuple):
 
     historic: Mask
     usable: Mask  # Not called projected by the planner, so a share seen there may be held.
+    unusual: Mask  # Marked y in UNUSUAL: no trend or held rate rests on it.
+    called_usual: Mask  # Marked n: the planner knows that it stands apart, and keeps it.
 
     @property
     def has_history(self) -> Mask:
@@ -51,9 +55,18 @@ def read_years(run: Run, has_data: Mask) -> Years:
     called_projected = letters == PROJECTED_LETTER
     historic = timeline.historic_years(has_data, called_historic, called_projected)
     history_has_ended = timeline.since(called_projected & timeline.since(has_data))
-    years = Years(historic, usable=historic | ~history_has_ended)
+    marks = run.read("UNUSUAL")
+    years = Years(
+        historic,
+        usable=historic | ~history_has_ended,
+        unusual=marks == UNUSUAL_LETTER,
+        called_usual=marks == USUAL_LETTER,
+    )
     if historic.any() and not years.projected.any():
-        run.warn("No year follows the history, so nothing was projected. Run until a later year.")
+        run.warn(
+            "No year follows the history, so nothing was projected. Run until a later year.",
+            Harm.MISSING,
+        )
     return years
 
 

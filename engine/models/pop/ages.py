@@ -1,12 +1,20 @@
 """What the model requires of its two dimensions of age."""
 
-from engine.arrays import any_along, known
+import numpy as np
+
+from engine.arrays import Array, any_along, known
+from engine.methods import age_groups
 from engine.refusal import Refusal
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from engine.store.contents import ENTERED
 from labels.messages import say
 
 GROUP_YEARS = 5  # The width of an age group in POP5, ASFR and LT.
+SAME_COUNT, ROUNDED_PERSONS = (
+    0.005,
+    3,
+)  # By this share and number, two counts of a group may differ.
 
 
 def check_ages(run: Run, name: str, dimension: str, youngest_open_age: int) -> None:
@@ -50,4 +58,30 @@ def _warn_of_hidden_ages(run: Run, name: str, dimension: str) -> None:
             open_group=open_group,
             dimension=dimension,
         ),
+        harm=Harm.WRONG,
+        grid=name,
+    )
+
+
+def warn_of_overridden_groups(run: Run, people: Array) -> None:
+    """Name the groups of POP5 that figures entered in POP have changed."""
+    if any((name, ENTERED) not in run.file.digests for name in ("POP", "POP5")):
+        return
+    groups = run.dimensions["AGE5"]
+    if groups.start != 0:
+        return
+    window = {"PERIOD": run.dimensions["PERIOD"].levels}
+    census = run.file.read(run.file.variables["POP5"], window, [ENTERED])
+    years = any_along(known(census), (1, 2, 3))
+    closed = min(run.dimensions["AGE"].last, groups.last) // GROUP_YEARS
+    used = np.add.reduceat(people[years], GROUP_YEARS * np.arange(closed + 1), axis=-1)
+    given = age_groups.closed_at(census[years], closed)
+    differs = np.zeros(census.shape, bool)
+    differs[years, ..., : closed + 1] = np.abs(used - given) > SAME_COUNT * given + ROUNDED_PERSONS
+    run.warn_at(
+        differs,
+        "POP5",
+        "POP5 gives way to other figures entered in POP",
+        "POP was used. Clear POP in that year to use POP5.",
+        harm=Harm.IGNORED,
     )

@@ -6,6 +6,8 @@ from engine.arrays import Array, Mask, any_along, known, with_axes
 from engine.methods import timeline
 from engine.methods.interpolation import filled_in
 from engine.running.run import Run
+from engine.running.run_warning import Harm
+from engine.store.contents import ENTERED
 from labels.messages import say
 
 YEAR_AND_REGION = ("PERIOD", "REGION")
@@ -16,12 +18,23 @@ def read_for_every_year(run: Run, name: str) -> Array:
 
     An entry beyond the run's last year counts too, so that a shorter run gives the same figures.
     """
-    entered = np.concatenate([run.read(name), run.later(name)])
+    entered = run.read(name)
+    if (any_along(known(entered), 0) & np.isnan(entered[-1])).any():
+        entered = np.concatenate([entered, _entered_later(run, name)])
     years_in_run = run.dimensions["PERIOD"].count
     values = filled_in(entered)[:years_in_run]
     after_last_entry = ~timeline.up_to(known(entered))[:years_in_run]
-    _warn_if_held(run, name, held=known(values) & after_last_entry)
+    _warn_if_held(run, name, held=known(values) & (values != 0) & after_last_entry)
     return values
+
+
+def _entered_later(run: Run, name: str) -> Array:
+    """Read the years after the run's last, up to the last entry, which PERIOD may hide."""
+    with run.file.reading():
+        blocks = run.file.contents.blocks(name, ENTERED, None)
+        last_entry = max((max(block.levels[0]) for block in blocks), default=0)
+    years = range(run.dimensions["PERIOD"].last + 1, last_entry + 1)
+    return run.file.read(run.file.variables[name], {"PERIOD": years}, [ENTERED])
 
 
 def warn_if_late(run: Run, name: str, values: Array, projected: Mask, consequence: str) -> None:
@@ -29,7 +42,7 @@ def warn_if_late(run: Run, name: str, values: Array, projected: Mask, consequenc
     dimensions = run.file.variables[name].dimensions
     first_year = with_axes(_first_years(projected), YEAR_AND_REGION, dimensions)
     problem = say("{variable} is empty", variable=name)
-    run.warn_at(first_year & np.isnan(values), name, problem, consequence)
+    run.warn_at(first_year & np.isnan(values), name, problem, consequence, harm=Harm.MISSING)
 
 
 def _warn_if_held(run: Run, name: str, held: Mask) -> None:
@@ -39,19 +52,19 @@ def _warn_if_held(run: Run, name: str, held: Mask) -> None:
     last_entries = run.levels("PERIOD")[any_along(_first_years(held), other_axes)] - 1
     if len(last_entries) == 1:
         warning = say(
-            "{variable} stops in {year}, and was held at its last value from then on.",
+            "{variable} stops in {year}, and was held at its last value from then on",
             variable=name,
             year=last_entries[0],
         )
     else:
         warning = say(
             "{variable} stops between {first} and {last}, and was held at its last value from "
-            "then on.",
+            "then on",
             variable=name,
             first=last_entries[0],
             last=last_entries[-1],
         )
-    run.warn(warning)
+    run.warn_at(np.array(True), [], warning, grid=name)
 
 
 def _first_years(marks: Mask) -> Mask:

@@ -7,13 +7,16 @@ from engine.arrays import Array, Mask, any_along, known
 from engine.models.pop.ages import GROUP_YEARS
 from engine.models.pop.assumptions import read_for_every_year, warn_if_late
 from engine.models.pop.methods.population import age_pattern
+from engine.running.declaration import Switch
 from engine.running.options import Choice
 from engine.running.run import Run
+from engine.running.run_warning import Harm, Remedy
 from engine.store.contents import ENTERED
 from labels.messages import say
 
 PERCENT_TOLERANCE = 0.5  # How far from 100 a printed pattern may add up.
 PROPORTIONS_BELOW = 2  # Shares with a smaller sum are proportions: typing 16% stores 0.16.
+ROUNDING = {"TFR": 0.05, "ASFR": 0.0005}  # By this much, an entry may differ from what was used.
 
 OPTION = Choice(
     "fertility",
@@ -27,6 +30,7 @@ OPTION = Choice(
     },
     help="With auto: asfr if ASFR was entered, else user if MODFERT was, else sub-saharan.",
 )
+SWITCH = Switch(("MODFERT",), "fertility", ("user",), "Use your own patterns of fertility")
 
 
 def chosen_pattern(run: Run) -> str:
@@ -43,30 +47,44 @@ def chosen_pattern(run: Run) -> str:
 def read_fertility(run: Run, projected: Mask) -> dict[str, Array]:
     """Read TFR or ASFR for every year, and derive the other. Return both."""
     pattern = chosen_pattern(run)
-    if pattern == "asfr":
-        by_age = _read_source(run, projected, source="ASFR", derived="TFR")
-        return {"ASFR": by_age, "TFR": GROUP_YEARS * by_age.sum(axis=-1)}
-    total = _read_source(run, projected, source="TFR", derived="ASFR")
-    patterns = _own_patterns(run) if pattern == "user" else _shipped_patterns(pattern)
-    return {"TFR": total, "ASFR": age_pattern(total, patterns)}
-
-
-def _read_source(run: Run, projected: Mask, *, source: str, derived: str) -> Array:
-    """Read the variable that the births follow from, and warn if the other was entered too."""
+    source, derived = ("ASFR", "TFR") if pattern == "asfr" else ("TFR", "ASFR")
     values = read_for_every_year(run, source)
     warn_if_late(run, source, values, projected, "The births that follow from it are missing.")
+    if pattern == "asfr":
+        rates = {"ASFR": values, "TFR": GROUP_YEARS * values.sum(axis=-1)}
+    else:
+        patterns = _own_patterns(run) if pattern == "user" else _shipped_patterns(pattern)
+        rates = {"TFR": values, "ASFR": age_pattern(values, patterns)}
     if (derived, ENTERED) in run.file.digests:
-        run.warn(
-            say(
-                "{derived} was entered, but with pop.fertility {pattern} the births follow from "
-                "{source}. Tables still show what was entered: clear {derived} to see what was "
-                "used.",
-                derived=derived,
-                pattern=chosen_pattern(run),
-                source=source,
-            )
-        )
-    return values
+        _warn_if_overridden(run, source, derived, rates[derived])
+    return rates
+
+
+def _warn_if_overridden(run: Run, source: str, derived: str, used: Array) -> None:
+    """Name the entries of the derived variable that differ from what the births followed."""
+    entered = run.entered(derived)
+    if derived == "ASFR":
+        remedy = Remedy("Use ASFR", {"pop.fertility": "asfr"})
+    else:
+        pattern = "user" if run.has("MODFERT") else "sub-saharan"
+        remedy = Remedy("Use TFR", {"pop.fertility": pattern})
+    run.warn_at(
+        known(entered) & ~(np.abs(entered - used) <= ROUNDING[derived]),
+        derived,
+        say(
+            "{derived} was entered, but with pop.fertility {pattern} it was not used",
+            derived=derived,
+            pattern=chosen_pattern(run),
+        ),
+        say(
+            "The births follow from {source}. Tables still show what was entered: clear {derived} "
+            "to see what was used.",
+            source=source,
+            derived=derived,
+        ),
+        harm=Harm.IGNORED,
+        remedy=remedy,
+    )
 
 
 def _shipped_patterns(name: str) -> Array:

@@ -1,7 +1,9 @@
 """The totals, crude rates and growth rates that follow from a projection."""
 
-from engine.arrays import Array, ratio
+from engine.arrays import Array, fill_missing, ratio, times_rate
 from engine.methods import timeline
+from engine.models.pop.ages import GROUP_YEARS
+from engine.models.pop.methods.population import FEMALE, FERTILE
 
 # Each rate is per so many people. The nation's has NATL before its name.
 RATE_BASES = {"CBR": 1000, "CDR": 1000, "EMR": 1000, "IMR": 1000, "NG": 1, "OG": 1}
@@ -30,3 +32,16 @@ def results(total: Array, flows: dict[str, Array]) -> dict[str, Array]:
         national_rate = ratio(national_events[name].sum(axis=1), mid_year.sum(axis=1))
         indicators[f"NATL{name}"] = base * national_rate
     return indicators
+
+
+def national_fertility(people: Array, by_age: Array, *, mean_women: bool) -> dict[str, Array]:
+    """Count the women who give each year's births, and find the TFR of all regions together.
+
+    Each age's national rate is its births over its women.
+    """
+    by_year_of_age = people[:, :, FEMALE, FERTILE]
+    at_end = by_year_of_age.reshape(*by_age.shape, GROUP_YEARS).sum(axis=-1)
+    at_start = fill_missing(timeline.last_year(at_end), at_end)
+    women = (at_start + at_end) / 2 if mean_women else at_start
+    rates = ratio(times_rate(women, by_age).sum(axis=1), women.sum(axis=1))
+    return {"WOMEN": women, "NATLTFR": GROUP_YEARS * rates.sum(axis=-1)}

@@ -15,8 +15,12 @@ from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, Text
 from engine.running.run import Run
+from engine.running.run_warning import Harm, Remedy
+from engine.store.contents import ENTERED
 from engine.store.variable import Variable
 from labels.messages import listing, say
+
+SWOLLEN, FEWEST_SWOLLEN = 1.25, 100  # An open group over the group below it, and in persons.
 
 
 def calculate(run: Run) -> Results:
@@ -39,7 +43,12 @@ def calculate(run: Run) -> Results:
         say("{variable} is empty", variable=source),
         "The single years near it are missing. Enter 0 where there is nobody. If the census ends "
         "with a younger open group, end AGE5 and AGE there, under Define.",
+        harm=Harm.MISSING,
+        grid=source,
     )
+
+    _warn_of_early_open_group(run, source, groups, by_group)
+    _warn_if_census_is_left(run, source)
 
     method = run.options["method"]
     single_years, uneven = _split(groups, open_age, method)
@@ -48,6 +57,7 @@ def calculate(run: Run) -> Results:
         by_group,
         say("{variable} is too uneven to split without a negative count", variable=source),
         "It was raised to zero, and the group's total was kept.",
+        grid=source,
     )
     run.summary = say(
         "{source} to {target}, {author} multipliers",
@@ -56,6 +66,35 @@ def calculate(run: Run) -> Results:
         author=method.title(),
     )
     return {target: with_axes(single_years, by_year, run.file.variables[target].dimensions)}
+
+
+def _warn_of_early_open_group(run: Run, source: str, groups: Array, axes: tuple[str, ...]) -> None:
+    """Name a swollen group with nobody above it, which must hold all the older ages too."""
+    nobody_from_here = np.logical_and.accumulate(groups[..., ::-1] == 0, axis=-1)[..., ::-1]
+    is_swollen = groups[..., 1:-1] > SWOLLEN * groups[..., :-2] + FEWEST_SWOLLEN
+    is_open = np.zeros(groups.shape, bool)
+    is_open[..., 1:-1] = is_swollen & nobody_from_here[..., 2:]
+    run.warn_at(
+        is_open,
+        axes,
+        say("{variable} seems to have all older ages in one group", variable=source),
+        "It was split as five years of age. If the census ends with that open group, end AGE5 and "
+        "AGE there, under Define.",
+        harm=Harm.WRONG,
+        grid=source,
+    )
+
+
+def _warn_if_census_is_left(run: Run, source: str) -> None:
+    if source != "POP5" and ("POP5", ENTERED) in run.file.digests:
+        run.warn_at(
+            np.array(True),
+            [],
+            say("POP5 was not used, as INT5TO1 split {source} instead", source=source),
+            harm=Harm.IGNORED,
+            grid="POP5",
+            remedy=Remedy("Split POP5", {"int5to1.source": "POP5", "int5to1.target": "POP"}),
+        )
 
 
 def _split(groups: Array, open_age: int, method: str) -> tuple[Array, Mask]:

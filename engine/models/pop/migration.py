@@ -6,16 +6,19 @@ import numpy as np
 
 from engine import shipped
 from engine.arrays import Array, Integers, Mask, any_along, fill_missing, known, ratio, times_rate
+from engine.methods import plausibility
 from engine.models.pop.assumptions import read_for_every_year
 from engine.models.pop.methods import population
 from engine.models.pop.methods.population import Destinations
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels import fold
 from labels.messages import say
 
 ASSUMPTIONS = ("EXTMIG", "NATLMIG", "MIGRATE")
 SHARE_TOLERANCE = 0.0011  # Three shares of 33.3% will do.
 NO_REGION = -1
+SAME_MIGRANTS = 0.05  # NATLMIG this close to the sum of EXTMIG is likely to be that sum.
 
 
 class Migration(NamedTuple):
@@ -43,9 +46,25 @@ def read_migration(run: Run, projected: Mask) -> Migration:
         _warn_if_taken_as_none(run, name, values, projected)
     has_leavers = any_along(assumed["MIGRATE"] > 0, 0)
     if has_leavers.any() and run.dimensions["REGION"].count == 1:
-        run.warn("MIGRATE was not used, because there is no other region. EXTMIG is for abroad.")
+        run.pass_over(
+            "MIGRATE", "Nobody can move, as there is no other region. EXTMIG is for abroad."
+        )
         assumed["MIGRATE"] = np.full_like(assumed["MIGRATE"], np.nan)
+    _warn_if_counted_twice(run, assumed, projected)
     return Migration(assumed, _schedule(run), _destinations(run, has_leavers))
+
+
+def _warn_if_counted_twice(run: Run, assumed: dict[str, Array], projected: Mask) -> None:
+    national, regional = assumed["NATLMIG"], np.nansum(assumed["EXTMIG"], axis=1)
+    is_same = np.abs(national - regional) < SAME_MIGRANTS * np.abs(national)
+    in_use = any_along(projected, 1) & (np.abs(national) > 0)
+    run.warn_at(
+        plausibility.first_only(in_use & is_same & is_same[in_use].all()),
+        "NATLMIG",
+        "NATLMIG is about the sum of EXTMIG, and both were counted",
+        "NATLMIG is only for migrants whose region is unknown. Clear it if they are the same.",
+        harm=Harm.WRONG,
+    )
 
 
 def _warn_if_taken_as_none(run: Run, name: str, values: Array, projected: Mask) -> None:
@@ -99,7 +118,19 @@ def _destinations(run: Run, has_leavers: Mask) -> Destinations:
             ["REGION"],
             "MIGDEST does not say where people go",
             "They were shared among the other regions by population.",
+            grid="MIGDEST",
         )
+    if has_leavers.any():
+        run.warn_at(
+            ~has_leavers & (sums > 0),
+            ["REGION"],
+            "MIGDEST was not used where MIGRATE has nobody leaving",
+            "Enter the share who leave in MIGRATE.",
+            harm=Harm.IGNORED,
+            grid="MIGRATE",
+        )
+    else:
+        run.pass_over("MIGDEST", "Nobody leaves a region. Enter the share who do in MIGRATE.")
     return Destinations(regions[used], fill_missing(ratio(shares[:, used], sums[:, None]), 0))
 
 

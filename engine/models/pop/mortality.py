@@ -11,6 +11,7 @@ from engine.methods import life_tables
 from engine.methods.life_tables import Family
 from engine.models.pop.ages import GROUP_YEARS
 from engine.models.pop.assumptions import read_for_every_year, warn_if_late
+from engine.running.declaration import Switch
 from engine.running.options import Choice
 from engine.running.run import Run
 from labels.messages import say
@@ -21,6 +22,7 @@ OPTION = Choice(
     {**FAMILIES, "user": "your own, in LT"},
     default="west",
 )
+SWITCH = Switch(("LT",), "mortality", ("user",), "Use your own life tables")
 EXPECTANCY_TOLERANCE = 0.01  # How far a table's L values may be from giving its life expectancy.
 SEX_AND_TABLE = ("SEX", "LTCOLS")
 

@@ -5,13 +5,15 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, fill_missing, known
 from engine.methods import timeline
 from engine.models.pop import fertility, indicators, migration, mortality
-from engine.models.pop.ages import check_ages
+from engine.models.pop.ages import check_ages, warn_of_overridden_groups
 from engine.models.pop.assumptions import YEAR_AND_REGION
 from engine.models.pop.methods import population
 from engine.models.pop.methods.population import FERTILE, SEX_AND_AGE, Assumptions
+from engine.models.pop.review import review
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 
 
 def calculate(run: Run) -> Results:
@@ -23,6 +25,7 @@ def calculate(run: Run) -> Results:
     projected = np.zeros_like(from_base)
     projected[1:] = from_base[:-1]
     _warn_about_base_year(run, given, from_base, projected)
+    warn_of_overridden_groups(run, people)
     letters = np.where(timeline.years_with_data(people), float(ord("h")), float(ord("p")))
 
     fertility_rates = fertility.read_fertility(run, projected)
@@ -30,10 +33,12 @@ def calculate(run: Run) -> Results:
     moves = migration.read_migration(run, projected)
     flows = _project(run, people, projected, fertility_rates["ASFR"], deaths, moves)
     total = people.sum(SEX_AND_AGE)
+    is_standard = run.options["equations"] == "standard"
+    mothers = indicators.national_fertility(people, fertility_rates["ASFR"], mean_women=is_standard)
     people[given] = np.nan  # Those cells are not this module's.
 
     run.summary = _summary(run, from_base)
-    return {
+    results = {
         "POP": people,
         "LEXP": deaths.expectancy,
         "HISTORIC": np.where(from_base, letters, np.nan),
@@ -41,7 +46,10 @@ def calculate(run: Run) -> Results:
         **moves.assumed,
         **flows,
         **indicators.results(total, flows),
+        **mothers,
     }
+    review(run, results, projected)
+    return results
 
 
 def _summary(run: Run, from_base: Mask) -> str:
@@ -51,21 +59,26 @@ def _summary(run: Run, from_base: Mask) -> str:
 
 
 def _warn_about_base_year(run: Run, given: Mask, from_base: Mask, projected: Mask) -> None:
-    run.warn_at(~from_base[-1], ["REGION"], "No POP to project from")
+    run.warn_at(~from_base[-1], ["REGION"], "No POP to project from", harm=Harm.MISSING, grid="POP")
     if from_base.any() and not projected.any():
-        run.warn("No year follows the base year, so nothing was projected. Run until a later year.")
+        run.warn(
+            "No year follows the base year, so nothing was projected. Run until a later year.",
+            Harm.MISSING,
+        )
     base_year = from_base & ~projected
     run.warn_at(
         base_year[..., None, None] & ~given,
         "POP",
         "POP is empty in the base year",
         "All that follows from it is missing. Enter 0 where there is nobody.",
+        harm=Harm.MISSING,
     )
     run.warn_at(
         projected & any_along(given, SEX_AND_AGE),
         YEAR_AND_REGION,
         "POP or POP5 was entered after the base year",
         "It was kept, and later years follow from it. ADJUST has the difference that it makes.",
+        grid="ADJUST",
     )
 
 
@@ -151,7 +164,8 @@ def _refuse_impossible_migration(
     refuse(
         any_along(step.population < 0, SEX_AND_AGE) | leave_empty_region,
         "Emigration in EXTMIG or NATLMIG is larger than the population",
-        "Lower it, or enter 0 in the year when it ends: its last value is held.",
+        "Lower it, or enter 0 in the year when it ends: its last value is held. Check too "
+        "that the census is in persons, and not in thousands.",
     )
     refuse(
         (assumed.from_abroad > 0) & (sizes + step.arrivals.sum(axis=-1) == 0),
@@ -198,6 +212,8 @@ POP = Module(
         "NETEXT",
         "TFR",
         "ASFR",
+        "WOMEN",
+        "NATLTFR",
         "LEXP",
         *migration.ASSUMPTIONS,
         *indicators.RATES,
@@ -216,4 +232,8 @@ POP = Module(
         ),
     ),
     calculate=calculate,
+    switches=(fertility.SWITCH, mortality.SWITCH),
+    corrections=(
+        "An assumption now heads for its next entry, even one after the last year of PERIOD.",
+    ),
 )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, known
+from engine.arrays import Array, Integers, Mask, known
 from engine.methods import timeline, trends
 
 NAMES = ("constant", "linear", "logarithmic", "exponential", "power")
@@ -33,14 +33,17 @@ class Curves(NamedTuple):
         return chosen
 
 
-def fit(history: Array, years: int) -> Curves:
+def fit(history: Array, years: int, left_out: Mask | None = None) -> Curves:
     """Fit each curve by least squares to a series' last `years`, counted k = 1, 2, ...
 
     constant: the last value    linear: a + b k    logarithmic: a + b ln k
     exponential: a exp(b k)     power: a k^b       (these two through the logarithms)
+
+    For each year that was `left_out` of the history, an earlier one is fitted.
     """
     position = timeline.positions(history)
-    used = known(history) & (position > timeline.last_position(known(history)) - years)
+    rank = position if left_out is None else position - left_out.cumsum(axis=0)
+    used = known(history) & (rank > np.where(known(history), rank, -1).max(axis=0) - years)
     recent = np.where(used, history, np.nan)
     k = np.where(timeline.since(used), position - used.argmax(axis=0) + 1.0, np.nan)
     logarithm = np.log(np.where((recent <= 0).any(axis=0), np.nan, recent))
@@ -54,6 +57,8 @@ def fit(history: Array, years: int) -> Curves:
                 np.exp(trends.linear(np.log(k), logarithm).values),
             ]
         )
+    is_nothing = known(k) & ~(recent > 0).any(axis=0)
+    values[:, is_nothing] = 0  # Every curve through zeros alone stays at zero.
     error = np.sqrt(trends.mean(np.moveaxis((values - recent) ** 2, 1, 0)))
     close = error <= np.fmin.reduce(error, axis=0) + _NO_BETTER * trends.mean(recent)
     return Curves(values, error, close.argmax(axis=0))

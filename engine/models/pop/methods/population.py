@@ -13,7 +13,8 @@ from engine.methods.interpolation import between
 
 FERTILE = slice(15, 50)
 SEX_AND_AGE = (-2, -1)  # The axes of sex and age.
-WOMEN = (slice(None), 1, FERTILE)  # Those who give birth.
+FEMALE = 1  # Its position along the axis of sex.
+WOMEN = (slice(None), FEMALE, FERTILE)  # Those who give birth.
 LEAST_PULL = 1e-7  # Even an empty region draws some migrants.
 
 

@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 import hostui
+from tests.support.figures import enter
 
 
 class Town:
@@ -44,3 +45,33 @@ def town():
 def cali(sample_of):
     with hostui.open(sample_of("demand")) as file:
         yield file
+
+
+@pytest.fixture
+def steady():
+    """1,000 births a year until 2020, no deaths, and 900 pupils in each of five grades."""
+    with hostui.new("steady.host", "demand") as file:
+        file.set_dimension("PERIOD", first=2000, last=2020)
+        file.set_dimension("AGE", last=12)
+        file.set_dimension("GRADE", last=5)
+        enter(file, "BIRTHS", 1000, period=range(2000, 2021))
+        enter(file, "PUBENROL", 900, period=range(2015, 2021), grade=range(1, 6))
+        file.set_dimension("PERIOD", last=2035)
+        file.set("DEATHRT", 0)
+        file.set("OUTSHARE", 0)
+        yield file
+
+
+def warnings_in(file, options=None):
+    return [warning for state in file.run(options=options) for warning in state.warnings]
+
+
+def warning_with(file, words, options=None):
+    """Run, and give the one warning that has these words."""
+    (warning,) = [each for each in warnings_in(file, options) if words in each]
+    return warning
+
+
+def demand_of(file):
+    """All the public demand in each year from 2020 on."""
+    return file.read("DEMAND").query("period >= 2020").groupby("period").value.sum().tolist()

@@ -1,0 +1,42 @@
+"""The public places available: as entered, or as many as were filled lately."""
+
+import numpy as np
+
+from engine.arrays import Array, any_along, fill_missing, known
+from engine.methods import timeline
+from engine.models.demand.methods import places
+from engine.models.demand.school_structure import SchoolStructure
+from engine.models.demand.years import Years
+from engine.running.run import Run
+
+LOCATION_AXIS, GRADE_AXIS = 2, 3  # Of PUBENROL, after year and region.
+
+
+def places_available(run: Run, years: Years, structure: SchoolStructure, public: Array) -> Array:
+    """Hold each entered CAPACITY until the next. Before any, take the highest recent enrolment."""
+    enrolled = structure.by_level(_with_unopened_grades(public))
+    entered = timeline.carried_forward(run.read("CAPACITY"))
+    from_base = years.from_base[..., None]
+    recent = places.recent_years(years.historic, run.options["capacity_years"])[..., None]
+    # A year that lacks a location still shows that the schools held at least the rest.
+    counted = recent & any_along(known(enrolled), LOCATION_AXIS)
+    usual = counted & ~years.unusual[..., None]
+    counted = np.where(any_along(usual, 0), usual, counted)
+    lacks_location = any_along(np.isnan(enrolled), LOCATION_AXIS)
+    rests_on_enrolment = any_along(from_base & np.isnan(entered), 0)
+    run.warn_at(
+        counted & lacks_location & rests_on_enrolment,
+        "CAPACITY",
+        "PUBENROL lacks a location in a year that sets CAPACITY",
+        "CAPACITY may be too low. Complete the year, or enter CAPACITY.",
+        grid="PUBENROL",
+    )
+    highest = places.highest(np.nansum(enrolled, axis=LOCATION_AXIS), counted)
+    return fill_missing(entered, np.where(from_base, highest, np.nan))
+
+
+def _with_unopened_grades(public: Array) -> Array:
+    """Put 0 in a grade for the years before its first figure, where other grades have theirs."""
+    has_figure = known(public).any(axis=LOCATION_AXIS, keepdims=True)
+    opens_later = ~timeline.since(has_figure) & any_along(has_figure, 0)
+    return np.where(opens_later & has_figure.any(axis=GRADE_AXIS, keepdims=True), 0, public)
