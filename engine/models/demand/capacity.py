@@ -37,6 +37,7 @@ def places_available(run: Run, years: Years, structure: SchoolStructure, public:
 
 def _with_unopened_grades(public: Array) -> Array:
     """Put 0 in a grade for the years before its first figure, where other grades have theirs."""
-    has_figure = known(public).any(axis=LOCATION_AXIS, keepdims=True)
+    has_figure = any_along(known(public), LOCATION_AXIS)
     opens_later = ~timeline.since(has_figure) & any_along(has_figure, 0)
-    return np.where(opens_later & has_figure.any(axis=GRADE_AXIS, keepdims=True), 0, public)
+    is_unopened = opens_later & any_along(has_figure, -1)[..., None]
+    return np.where(is_unopened[:, :, None], 0, public)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, known, ratio
+from engine.arrays import Array, any_along, ratio
 from engine.methods import plausibility, timeline
 from engine.models.demand.school_structure import SchoolStructure
 from engine.models.demand.years import YEAR_AND_REGION, Years
@@ -129,7 +129,7 @@ def _warn_of_other_source(
 ) -> None:
     """Name a jump of the cohorts in the year when POP passes between entries and a linked file."""
     positions = structure.grade_ages - run.dimensions["AGE"].start
-    is_entered: Mask = known(run.entered("POP")[..., positions]).all(axis=-1)
+    is_entered = ~any_along(np.isnan(run.entered("POP")[..., positions]), -1)
     follows = np.diff(structure.grade_ages) == 1
     now = population[..., 1:].sum(axis=-1, where=follows)
     before = timeline.last_year(population[..., :-1].sum(axis=-1, where=follows))

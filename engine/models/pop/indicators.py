@@ -35,13 +35,10 @@ def results(total: Array, flows: dict[str, Array]) -> dict[str, Array]:
 
 
 def national_fertility(people: Array, by_age: Array, *, mean_women: bool) -> dict[str, Array]:
-    """Count the women who give each year's births, and find the TFR of all regions together.
-
-    Each age's national rate is its births over its women.
-    """
+    """Find the fertility of all regions together: at each age, the births over the women."""
     by_year_of_age = people[:, :, FEMALE, FERTILE]
     at_end = by_year_of_age.reshape(*by_age.shape, GROUP_YEARS).sum(axis=-1)
     at_start = fill_missing(timeline.last_year(at_end), at_end)
     women = (at_start + at_end) / 2 if mean_women else at_start
     rates = ratio(times_rate(women, by_age).sum(axis=1), women.sum(axis=1))
-    return {"WOMEN": women, "NATLTFR": GROUP_YEARS * rates.sum(axis=-1)}
+    return {"NATLASFR": rates, "NATLTFR": GROUP_YEARS * rates.sum(axis=-1)}

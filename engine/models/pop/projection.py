@@ -34,7 +34,7 @@ def calculate(run: Run) -> Results:
     flows = _project(run, people, projected, fertility_rates["ASFR"], deaths, moves)
     total = people.sum(SEX_AND_AGE)
     is_standard = run.options["equations"] == "standard"
-    mothers = indicators.national_fertility(people, fertility_rates["ASFR"], mean_women=is_standard)
+    nation = indicators.national_fertility(people, fertility_rates["ASFR"], mean_women=is_standard)
     people[given] = np.nan  # Those cells are not this module's.
 
     run.summary = _summary(run, from_base)
@@ -46,7 +46,7 @@ def calculate(run: Run) -> Results:
         **moves.assumed,
         **flows,
         **indicators.results(total, flows),
-        **mothers,
+        **nation,
     }
     review(run, results, projected)
     return results
@@ -212,7 +212,7 @@ POP = Module(
         "NETEXT",
         "TFR",
         "ASFR",
-        "WOMEN",
+        "NATLASFR",
         "NATLTFR",
         "LEXP",
         *migration.ASSUMPTIONS,

@@ -25,7 +25,7 @@ def test_a_census_that_finds_fewer_children_leaves_a_steady_demand_steady(steady
     assert steady.read("LEVELPOP").value.tail(16).tolist() == approx([4500] * 16)
 
 
-def test_two_censuses_and_enrolment_between_them_are_put_on_one_scale(steady):
+def test_the_scale_goes_in_a_straight_line_between_two_censuses(steady):
     count(steady, 2011, 1000)
     count(steady, 2021, 800)
     steady.run()

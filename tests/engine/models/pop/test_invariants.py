@@ -75,5 +75,6 @@ def test_the_nations_rates_are_those_of_its_totals(country, equations):
     assert invariants.national(file, "MIGRATE")[1, 0] == approx(0.01, rel=0.02)
     # A third of the women of each age have 4 children, and the rest 1.
     assert cells(file, "NATLTFR", "period")[2020] == approx(4 / 3 + 2 / 3)
-    women = array(file, "WOMEN")[1].sum(axis=0)
-    assert np.vdot(invariants.national(file, "ASFR")[1], women) == approx(births, rel=1e-4)
+    women = array(file, "POP")[:, :, 1, 15:50].sum(axis=1).reshape(2, 7, 5).sum(axis=-1)
+    mothers = women.mean(axis=0) if equations == "standard" else women[0]
+    assert np.vdot(array(file, "NATLASFR")[1], mothers) == approx(births, rel=1e-4)
