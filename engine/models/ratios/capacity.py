@@ -3,8 +3,10 @@
 import numpy as np
 
 from engine.arrays import Array, fill_missing, known, ratio
+from engine.methods import timeline
 from engine.running.declaration import Results
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 
 ROUNDING = 1e-6  # Of a pupil.
 
@@ -17,7 +19,15 @@ def against_capacity(run: Run, pupils: Array, base: int) -> Results:
     capacity = run.read("CAPACITY")
     added = run.read("NEWPLACES")
     lacking = np.isnan(capacity) & known(added).any(axis=0)
-    run.warn_at(lacking, "CAPACITY", "NEWPLACES was not used, because CAPACITY is empty")
+    run.warn_at(
+        lacking, "CAPACITY", "NEWPLACES was not used, because CAPACITY is empty", harm=Harm.IGNORED
+    )
+    run.warn_at(
+        known(added) & ~timeline.up_to(known(pupils)),
+        "NEWPLACES",
+        "NEWPLACES is not used, since the school has no pupils from then on",
+        harm=Harm.IGNORED,
+    )
     places = capacity + np.cumsum(fill_missing(added, 0), axis=0)
     run.refuse_at(
         known(added) & (places < 0),

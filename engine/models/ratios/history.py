@@ -34,12 +34,14 @@ class SchoolHistory:
     gaps: Mask  # Empty cells that are missing figures, up to the base year only.
     included: Mask  # By year: whether INCLUDE lets it be used.
     births: Array  # With no grade axis.
+    has_reported: Mask  # By school: whether the base year has a figure, even a 0.
 
     @classmethod
     def of(cls, run: Run) -> Self:
         """Read the history. Refuse one that has no two adjacent years."""
         enrolment = run.read("ENROL")
         base = _find_base_year(run, enrolment)
+        has_reported = any_along(known(enrolment[base]), (1, 2))
         enrolment[: base + 1] = grade_spans.taught(enrolment[: base + 1])
         history = cls(
             run=run,
@@ -48,6 +50,7 @@ class SchoolHistory:
             gaps=grade_spans.gaps(enrolment[: base + 1]),
             included=run.read("INCLUDE") != ord("n"),
             births=run.read("BIRTHS"),
+            has_reported=has_reported,
         )
         if not progression.transitions(history.has_data):
             raise _no_adjacent_years(run, history.has_data)
@@ -71,8 +74,7 @@ class SchoolHistory:
     @cached_property
     def lapses(self) -> Mask:
         """The grades that skip a year or have just ended, in the years that have any figures."""
-        has_figures = any_along(known(self.past), (1, 2, 3))
-        return grade_spans.lapses(self.past) & has_figures[:, None, None, None]
+        return grade_spans.lapses(self.past) & self.has_figures[:, None, None, None]
 
     @cached_property
     def span(self) -> Mask:
@@ -80,9 +82,14 @@ class SchoolHistory:
         return self._span_at(self.base)
 
     @cached_property
+    def has_figures(self) -> Mask:
+        """For each year up to the base year, whether it has any figure."""
+        return any_along(known(self.past), (1, 2, 3))
+
+    @cached_property
     def has_data(self) -> Mask:
         """For each year up to the base year, whether it has figures that may be used."""
-        return any_along(known(self.past), (1, 2, 3)) & self.included[: self.base + 1]
+        return self.has_figures & self.included[: self.base + 1]
 
     def averaging(self, method: str) -> Averaging:
         """Give a method its years and weights from the options. Refuse weights that do not fit."""
@@ -97,7 +104,9 @@ class SchoolHistory:
 
     def fit(self, origin: int, averaging: Averaging, span: Mask) -> Fit:
         """Work out the ratios from the years up to an origin."""
-        return schools.fit(self._usable_until(origin), self.enrolment[origin], averaging, span)
+        unusual = (self.has_figures & ~self.has_data)[: origin + 1]
+        usable = self.usable_until(origin)
+        return schools.fit(usable, self.enrolment[origin], averaging, span, unusual)
 
     def births_of_entrants(self, span: Mask, births: Array) -> Array:
         """Find, for each year, the births of the children then of each school's entry grade."""
@@ -122,7 +131,7 @@ class SchoolHistory:
 
     def for_backtest(self, most_origins: int | None = None) -> backtesting.PastRecord:
         """Give the outcomes to score against, and the origins of each school."""
-        past = self._usable_until(self.base)
+        past = self.usable_until(self.base)
         actual = _zero_in_untaught_grades(past, known(past) | self.gaps)
         origins = backtesting.origins_of(self.has_data, most_origins)
         is_open = any_along(known(actual), (2, 3))
@@ -155,7 +164,7 @@ class SchoolHistory:
         by_year = births * self.birth_ratio(origin, averaging, span)
         return [Plan(entrants=grade_spans.into_entry_grade(entrants, span)) for entrants in by_year]
 
-    def _usable_until(self, origin: int) -> Array:
+    def usable_until(self, origin: int) -> Array:
         """Give enrolment up to an origin, without the years that INCLUDE leaves out."""
         past = self.enrolment[: origin + 1]
         included = self.included[: origin + 1, None, None, None]

@@ -3,14 +3,18 @@
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
-from engine.methods import grade_spans, timeline
+from engine.methods import grade_spans, timeline, trends
 from engine.models.ratios import plans, run_warnings
 from engine.models.ratios.capacity import against_capacity
 from engine.models.ratios.history import SchoolHistory
 from engine.models.ratios.methods import progression, schools
 from engine.models.ratios.methods.progression import Moves
-from engine.models.ratios.methods.schools import Averaging, Fit, Plan
+from engine.models.ratios.methods.schools import Fit
+from engine.models.ratios.outlook import Outlook, carried_entry, outlook_of
 from engine.models.ratios.ranges import ranges
+from engine.models.ratios.review import review
+from engine.models.ratios.structure import warn_of_structure
+from engine.models.ratios.unused_entries import warn_of_unused_entries
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, Numbers, WholeNumber
 from engine.running.run import Run
@@ -30,20 +34,14 @@ METHODS = {
 def calculate(run: Run) -> Results:
     """Project each school, and work out its totals, ranges and use of places."""
     history = SchoolHistory.of(run)
-    averaging = history.averaging(run.options["method"])
-    fitted = _fit_with_plans(run, history, averaging)
-    span = fitted.span
+    outlook = outlook_of(run, history)
+    fitted, span, projected = outlook.fitted, outlook.fitted.span, outlook.enrolment
+    warn_of_structure(run, history)
     run_warnings.warn_of_empty_cells(run, history)
     run_warnings.warn_of_spans(run, history)
     run_warnings.warn_of_ratios(run, fitted)
-
-    birth_ratio = fill_missing(
-        run.entered("BIRTHRT"), history.birth_ratio(history.base, averaging, span)
-    )
-    entrants = fill_missing(
-        run.entered("ENTRY"), history.births_of_entrants(span, history.births) * birth_ratio
-    )
-    projected = _project(run, history, fitted, entrants)
+    run_warnings.warn_of_years_ahead(run, history, outlook)
+    warn_of_unused_entries(run, history, outlook)
 
     all_years = fill_missing(history.enrolment, projected)
     gaps = np.concatenate([history.gaps, span & np.isnan(all_years[history.base + 1 :])])
@@ -51,6 +49,9 @@ def calculate(run: Run) -> Results:
     by_school = grade_spans.total(by_sex, any_along(gaps, 3))
     of_all = grade_spans.total(by_school, any_along(gaps, (2, 3)))
     change = ratio(by_sex, by_sex[history.base]) - 1
+    moves = Moves.between(timeline.last_year(all_years), all_years)
+    has_gap = any_along(gaps[history.base], 2)
+    feeders = progression.from_below(fitted.base)
     lowest_grade, highest_grade = plans.lowest_and_highest_grade(run, span)
     results = {
         "ENROL": projected,
@@ -58,9 +59,13 @@ def calculate(run: Run) -> Results:
         "ALLENROL": of_all,
         "ENTRY": _entry_grade(history, span, all_years),
         "RATIO": fitted.ratios,
-        "YEARRATIO": Moves.between(timeline.last_year(all_years), all_years).ratios,
+        "YEARRATIO": moves.ratios,
+        "FEEDER": moves.feeder,
+        "BASEFEEDER": np.where(known(fitted.ratios), feeders, np.nan),
         "POOLRATIO": fitted.pooled[0],
-        "BIRTHRT": birth_ratio,
+        "BIRTHRT": outlook.birth_ratio,
+        "BASEBIRTHS": trends.last(outlook.births[: history.base + 2]),
+        "BASEENROL": np.where(has_gap, np.nan, fill_missing(by_sex[history.base], 0)),
         "CHANGE": np.where(history.ahead[:, None, None], change, np.nan),
         "HISTORIC": np.where(history.ahead, float(ord("p")), float(ord("h"))),
         "STATUS": _status(fitted),
@@ -68,50 +73,13 @@ def calculate(run: Run) -> Results:
         "TOPGRADE": highest_grade,
     }
     del all_years, change  # With many schools, memory is short.
-    run.summary = _summary(history, averaging, fitted)
+    run.summary = _summary(history, outlook)
     results |= against_capacity(run, by_school, history.base)
     results |= ranges(run, history, by_sex, of_all)
     if gaps.any():
         results["MISSING"] = np.where(gaps, 1, np.nan)
+    review(run, history, outlook)
     return results
-
-
-def _fit_with_plans(run: Run, history: SchoolHistory, averaging: Averaging) -> Fit:
-    """Fit the ratios, and lay the grades and ratios that the planner entered over them."""
-    span = plans.span_ahead(run, history.span)
-    is_added = span & ~history.span
-    fitted = history.fit(history.base, averaging, history.span | span)
-    pinned = np.where(known(fitted.ratios), run.entered("RATIO"), np.nan)
-    return fitted._replace(
-        span=span,
-        base=np.where(is_added, 0, fitted.base),  # A grade that is added starts empty.
-        ratios=np.where(span, fill_missing(pinned, fitted.ratios), np.nan),
-        borrowed=fitted.borrowed & span & np.isnan(pinned),
-    )
-
-
-def _project(run: Run, history: SchoolHistory, fitted: Fit, entrants: Array) -> Array:
-    """Project enrolment in the years after the base year, with the planner's decisions."""
-    base = history.base
-    years = range(base + 1, len(history.enrolment))
-    swings = plans.read_swings(run, is_open=any_along(fitted.span, (1, 2)), horizon=len(years))
-    pinned_ratios = run.entered("YEARRATIO")
-    yearly_plans = (
-        Plan(
-            ratios=pinned_ratios[year],
-            entrants=grade_spans.into_entry_grade(entrants[year], fitted.span),
-            multipliers=swings.multipliers(year - base)[:, None],
-            enrolment=history.enrolment[year],
-        )
-        for year in years
-    )
-    enrolment = np.full_like(history.enrolment, np.nan)
-    enrolment[base + 1 :] = schools.project(fitted, yearly_plans)
-
-    years_ahead = np.arange(len(enrolment))[:, None, None] - base
-    in_swing = (years_ahead > 0) & (years_ahead <= swings.length[:, None])
-    run_warnings.warn_of_plans(run, history, fitted.span, entrants, in_swing)
-    return enrolment
 
 
 def _entry_grade(history: SchoolHistory, span: Mask, enrolment: Array) -> Array:
@@ -128,8 +96,9 @@ def _status(fitted: Fit) -> Array:
     return np.select([is_closed, borrows], [ord("c"), ord("b")], ord("o")).astype(float)
 
 
-def _summary(history: SchoolHistory, averaging: Averaging, fitted: Fit) -> str:
-    """Say how the ratios were averaged, from which year, and how many schools there are."""
+def _summary(history: SchoolHistory, outlook: Outlook) -> str:
+    """Say how the ratios were averaged, from which year, for how many schools, and on what."""
+    averaging, fitted = outlook.averaging, outlook.fitted
     if averaging.method == "auto":
         pupils = np.nansum(fitted.base, axis=(1, 2), keepdims=True)
         growth = (fitted.growth * pupils).sum() / pupils.sum()
@@ -146,10 +115,17 @@ def _summary(history: SchoolHistory, averaging: Averaging, fitted: Fit) -> str:
             method=averaging.method,
             year=history.base_year,
         )
-    open_schools = int(any_along(fitted.span, (1, 2)).sum())
-    if open_schools <= 1:
-        return summary
-    return ", ".join([summary, plural(open_schools, "{count:,} school", "{count:,} schools")])
+    parts = [summary]
+    is_open = any_along(fitted.span, (1, 2))
+    if (open_schools := int(is_open.sum())) > 1:
+        parts.append(plural(open_schools, "{count:,} school", "{count:,} schools"))
+    if closed := int((~is_open).sum()):
+        parts.append(say("{count:,} closed", count=closed))
+    if not history.included[history.base]:
+        parts.append(say("only the pupils of {year} used", year=history.base_year))
+    if carried_entry(history, outlook).any():
+        parts.append("entry carried on" if averaging.method == "auto" else "entry held")
+    return ", ".join(parts)
 
 
 RATIOS = Module(
@@ -185,6 +161,10 @@ RATIOS = Module(
         "RATIO",
         "YEARRATIO",
         "POOLRATIO",
+        "FEEDER",
+        "BASEFEEDER",
+        "BASEBIRTHS",
+        "BASEENROL",
         "LOWGRADE",
         "TOPGRADE",
         "PLACES",
@@ -237,4 +217,7 @@ RATIOS = Module(
         ),
     ),
     calculate=calculate,
+    corrections=(
+        "A year that INCLUDE leaves out no longer sets the entry grade, or bends its trend.",
+    ),
 )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate
-from engine.methods import grade_spans, trends
+from engine.methods import grade_spans, timeline, trends
 from engine.models.ratios.methods import progression
 from engine.models.ratios.methods.progression import Moves, from_below
 
@@ -69,10 +69,12 @@ class Plan(NamedTuple):
     enrolment: Array | float = np.nan
 
 
-def fit(history: Array, base: Array, averaging: Averaging, span: Mask) -> Fit:
+def fit(
+    history: Array, base: Array, averaging: Averaging, span: Mask, unusual: Mask | None = None
+) -> Fit:
     """Find each school's ratios, and the level and growth of its entry grades.
 
-    `history` ends with the base year, unless that is left out as unusual.
+    `history` ends with the base year. It is empty in the years that are marked as `unusual`.
     """
     used = progression.transitions(any_along(known(history), (1, 2, 3)), averaging.most)
     moves = Moves.into(history, used)
@@ -88,13 +90,17 @@ def fit(history: Array, base: Array, averaging: Averaging, span: Mask) -> Fit:
     ratios = np.where(fed, fill_missing(ratios, 1), np.nan)
 
     base = np.where(grade_spans.without_a_class(base, span), 0, base)
-    level, growth = base, np.zeros((1, 1, 1))
+    level, growth, usual_classes = base, np.zeros((1, 1, 1)), history
+    if unusual is not None and unusual.any():
+        usual_classes = _without_classes_of(unusual, history)
+        if unusual[-1]:
+            level = fill_missing(trends.last(history), base)
     if averaging.method == "auto":
-        recent = history[-1 - (averaging.most or AUTO_YEARS) :]
-        growth = _growth(recent)
+        years = slice(-1 - (averaging.most or AUTO_YEARS), None)
+        recent, growth = history[years], _growth(usual_classes[years])
         years_ago: Array = np.arange(len(recent), dtype=float)[::-1, None, None, None]
         level = fill_missing(
-            trends.weighted_mean(recent * (1 + growth) ** years_ago, ENTRY_DECAY**years_ago), base
+            trends.weighted_mean(recent * (1 + growth) ** years_ago, ENTRY_DECAY**years_ago), level
         )
     return Fit(span, base, ratios, pooled, fed & np.isnan(own), level, growth)
 
@@ -119,6 +125,17 @@ def _discounted(moves: Moves, decay: float) -> tuple[Array, Array]:
     years_ago = np.arange(len(moves.feeder), dtype=np.float64)[::-1]
     weights = decay ** progression.by_year(years_ago, moves.feeder)
     return np.nansum(moves.arrived * weights, axis=0), np.nansum(moves.feeder * weights, axis=0)
+
+
+def _without_classes_of(unusual: Mask, history: Array) -> Array:
+    """Empty the classes that went through an unusual year.
+
+    They stay too small or too large, and the usual classes that follow them would pass for a trend.
+    """
+    years = np.arange(len(history), dtype=float)
+    years_since = years - timeline.carried_forward(np.where(unusual, years, np.nan))
+    went_through = np.arange(history.shape[-1]) >= years_since[:, None]
+    return np.where(went_through[:, None, None], np.nan, history)
 
 
 def _growth(history: Array) -> Array:
