@@ -2,47 +2,64 @@
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, first_marked, known, ratio
+from engine.arrays import Array, any_along, first_marked, known, ratio
 from engine.methods import timeline
-from engine.models.caseload import dropout, factors, intake, targets, workload
+from engine.models.caseload import dropout, factors, intake, targets, whole_file, workload
+from engine.models.caseload.assumptions import Assumptions, assumptions_of
 from engine.models.caseload.methods import caseload
+from engine.models.caseload.review import review
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice, Period
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 
 def calculate(run: Run) -> Results:
     """Follow each period's acceptors through their dropout rates, and work out their needs."""
-    mix = intake.entered_mix(run)
-    entered = intake.entered_acceptors(run, mix)
-    results = dropout.results(run, entered) | factors.results(run)
-    opening = fill_missing(run.read("OPENING"), 0)
-    has_acceptors = known(entered).any()
-    has_target = run.has("TARGET")
-    if not (has_acceptors or opening.any() or has_target):
+    whole = whole_file.widened(run, CASELOAD)
+    assumptions = assumptions_of(whole)
+    results = assumptions.dropout.results | factors.results(run)
+    has_acceptors = known(assumptions.entered).any()
+    if not (has_acceptors or assumptions.opening.any() or run.has("TARGET")):
         run.summary = "dropout rates only"
-        run.warn("There are no acceptors, so no caseload. Enter ACCEPTORS, or INTAKE and MIX.")
-        return results
+        run.warn(
+            "There are no acceptors, so no caseload. Enter ACCEPTORS, or INTAKE and MIX.",
+            Harm.MISSING,
+        )
+        return whole_file.cut(run, results)
 
-    rates = results["DROPRT"]
-    first = intake.first_period(run, entered, rates)
-    acceptors = intake.assumed_acceptors(run, entered, mix, first)
-    if has_target:
+    follows_target = run.options["ahead"] == "target" or not has_acceptors
+    if follows_target:
+        targets.warn_of_later_targets(run)
+    results |= _caseload(whole, assumptions, follows_target=follows_target)
+    review(whole, assumptions, results["ACCEPTORS"])
+    run.summary = _summary(run, assumptions.entered, results["ACCEPTORS"], assumptions.first)
+    return whole_file.cut(run, results)
+
+
+def _caseload(run: Run, assumptions: Assumptions, *, follows_target: bool) -> dict[str, Array]:
+    """Plan for any target, and project the clients and their workload."""
+    entered, acceptors, opening = assumptions.entered, assumptions.acceptors, assumptions.opening
+    rates, first = assumptions.dropout.rates, assumptions.first
+    results = {}
+    if run.has("TARGET"):
         results["NEEDED"] = targets.needed_acceptors(
             run,
             entered=entered,
             assumed=acceptors,
-            mix=mix,
+            mix=assumptions.mix,
             rates=rates,
             opening=opening,
             first=first,
+            unusual=assumptions.unusual,
         )
-        if run.options["ahead"] == "target" or not has_acceptors:
+        if follows_target:
             acceptors = targets.follow_plan(entered, acceptors, results["NEEDED"])
     _warn_of_missing_rates(run, acceptors, rates, opening, first)
     results |= _clients(run, acceptors, rates, opening, first)
-    run.summary = _summary(run, entered, acceptors, first)
+    if run.has("TARGET"):
+        targets.warn_of_missed_targets(run, entered, results["SHORTFALL"])
     return results | workload.results(run, acceptors, results["SERVED"], first)
 
 
@@ -55,12 +72,16 @@ def _warn_of_missing_rates(
         "DROPRT is empty for a cohort",
         "The caseload is missing from then on. Enter the first cohort's rate, and later ones "
         "follow it.",
+        harm=Harm.MISSING,
+        grid="DROPRT",
     )
     run.warn_at(
         (opening > 0) & np.isnan(rates[first, ..., -1]),
         "OPENING",
         "OPENING has no DROPRT in the first period",
         "The caseload is missing.",
+        harm=Harm.MISSING,
+        grid="DROPRT",
     )
 
 
@@ -93,17 +114,17 @@ def _summary(run: Run, entered: Array, acceptors: Array, first: int) -> str:
     """Say from when the acceptors were assumed, or else which periods were projected."""
     periods = run.dimensions["PERIOD"]
     assumed = (acceptors > 0) & ~timeline.up_to(known(entered))
-    if (position := first_marked(any_along(assumed, (1, 2)))) is not None:
+    if (position := first_marked(any_along(assumed[: periods.count], (1, 2)))) is not None:
         period = periods.label(periods.levels[position])
         return say("acceptors assumed from {period}", period=period)
     return say(
         "{first} to {last}",
-        first=periods.label(periods.levels[first]),
+        first=periods.label(periods.levels[min(first, periods.count - 1)]),
         last=periods.label(periods.last),
     )
 
 
-CASELOAD = Module(
+CASELOAD: Module = Module(
     name="CASELOAD",
     purpose="Project clients, visits, sessions, staff and supplies",
     inputs=(*intake.INPUTS, *dropout.INPUTS, *workload.INPUTS),
@@ -161,4 +182,8 @@ CASELOAD = Module(
         ),
     ),
     calculate=calculate,
+    corrections=(
+        "A dropout rate counted in very few clients now gives way to that of all cohorts.",
+        "A run that ends early now allows for the targets and figures of later periods.",
+    ),
 )

@@ -1,20 +1,36 @@
 """Each cohort's dropout rates: as entered, from cumulative rates, or from counts of clients."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio
-from engine.models.caseload.methods import caseload
+from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
+from engine.models.caseload.methods import caseload, cohort_rates
 from engine.refusal import Refusal
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
-INPUTS = ("DROPRT", "CUMDROP", "LOST", "FOLLOWED", "TRANSIN", "TRANSOUT")
-OUTPUTS = ("DROPRT", "CUMDROP", "ATRISK", "OBSDROP", "POOLDROP")
+COHORT_SIZES = ("FOLLOWED", "TRANSIN", "TRANSOUT")
+INPUTS = ("DROPRT", "CUMDROP", "LOST", *COHORT_SIZES)
+OUTPUTS = ("DROPRT", "CUMDROP", "STILLIN", "ATRISK", "OBSDROP", "POOLDROP", "POOLSIZE")
 RATE_TOLERANCE = 0.0005  # Rates are shown to a tenth of a percent.
 
 
-def results(run: Run, entered_acceptors: Array) -> dict[str, Array]:
-    """Work out the dropout rates. DROPRT wins over CUMDROP, and CUMDROP over LOST."""
+class Dropout(NamedTuple):
+    """The dropout rates by cohort, region, method and duration, and what they rest on."""
+
+    rates: Array  # With one more duration, if an unusual rate must not hold for ever.
+    lasting: Array  # Those given that later cohorts may take.
+    clients: Array  # Behind each rate that comes from LOST.
+    results: dict[str, Array]
+
+
+def dropout_of(run: Run, entered_acceptors: Array, unusual: Mask) -> Dropout:
+    """Work out the dropout rates. DROPRT wins over CUMDROP, and CUMDROP over LOST.
+
+    `unusual` is by period and region.
+    """
     durations = run.dimensions["DURATION"]
     if durations.start != 1:
         raise Refusal(
@@ -24,19 +40,81 @@ def results(run: Run, entered_acceptors: Array) -> dict[str, Array]:
                 durations=durations.outline(),
             )
         )
-    observed = _observed_rates(run, entered_acceptors) if run.has("LOST") else {}
-    cumulative = fill_missing(run.read("CUMDROP"), observed.get("OBSDROP", np.nan))
+    in_unusual = cohort_rates.falling_in(unusual, durations.count)
+    observed = _observed_rates(run, entered_acceptors, in_unusual) if run.has("LOST") else {}
+    _warn_of_unused_sizes(run)
+    entered, shares = run.read("DROPRT"), run.read("CUMDROP")
+    counted_shares = observed.get("OBSDROP", np.nan)
+    cumulative = fill_missing(shares, counted_shares)
     _refuse_falling_shares(run, cumulative)
     converted = caseload.from_cumulative(cumulative, exact=run.options["conversion"] == "exact")
-    entered = run.read("DROPRT")
+    _warn_of_displaced_rates(run, entered - converted, shares - counted_shares)
+
+    given = fill_missing(entered, converted)
+    if unusual.any():
+        in_stretch = cohort_rates.whole_stretches(in_unusual, known(cumulative))
+        in_unusual = np.where(known(entered), in_unusual, in_stretch)
+    lasting = np.where(in_unusual, np.nan, given)
+    clients = np.full(given.shape, np.nan)
+    if observed:
+        is_counted = np.isnan(entered) & ~any_along(known(shares), -1)[..., None]
+        counted = np.where(is_counted, converted, np.nan)
+        is_sample = run.read("FOLLOWED") < entered_acceptors
+        weighed = cohort_rates.weighed(counted, observed["ATRISK"], is_sample, in_unusual)
+        _warn_of_pooled_cohorts(run, abs(weighed.lasting - counted) > RATE_TOLERANCE)
+        given = fill_missing(weighed.own, given)
+        lasting = fill_missing(weighed.lasting, lasting)
+        clients = weighed.clients
+
+    rates = cohort_rates.completed(given, lasting, in_unusual)
+    shown = rates[..., : durations.count]
+    staying = np.cumprod(1 - shown, axis=-1)
+    still_in = np.concatenate([np.ones_like(staying[..., :1]), staying[..., :-1]], axis=-1)
+    results = {"DROPRT": shown, "CUMDROP": 1 - staying, "STILLIN": still_in, **observed}
+    return Dropout(rates, lasting, clients, results)
+
+
+def _warn_of_pooled_cohorts(run: Run, is_pooled: Mask) -> None:
     run.warn_at(
-        abs(entered - converted) > RATE_TOLERANCE,
+        any_along(is_pooled, -1),
+        "ATRISK",
+        "Too few were counted to project from, so all cohorts were pooled",
+        say(
+            "A rate from under {clients} clients gives way to that of all counted cohorts, weighed "
+            "by their size. To use another, enter it as DROPRT.",
+            clients=cohort_rates.ENOUGH_CLIENTS,
+        ),
+        grid="DROPRT",
+    )
+
+
+def _warn_of_displaced_rates(run: Run, rate_gap: Array, share_gap: Array) -> None:
+    run.warn_at(
+        abs(rate_gap) > RATE_TOLERANCE,
         "DROPRT",
         "DROPRT was entered where CUMDROP or LOST gives another rate",
         "DROPRT was used. Clear it to use theirs.",
+        harm=Harm.IGNORED,
     )
-    rates = caseload.completed(fill_missing(entered, converted))
-    return {"DROPRT": rates, "CUMDROP": 1 - np.cumprod(1 - rates, axis=-1), **observed}
+    run.warn_at(
+        abs(share_gap) > RATE_TOLERANCE,
+        "CUMDROP",
+        "CUMDROP was entered where LOST gives another rate",
+        "CUMDROP was used. Clear it to use LOST.",
+        harm=Harm.IGNORED,
+    )
+
+
+def _warn_of_unused_sizes(run: Run) -> None:
+    """Name the sizes and transfers of cohorts whose dropouts were not counted."""
+    for name in filter(run.has, COHORT_SIZES):
+        run.warn_at(
+            (run.read(name) > 0) & ~any_along(known(run.read("LOST")), -1),
+            name,
+            say("{variable} is not used where LOST is empty", variable=name),
+            "It serves only to measure a dropout rate.",
+            harm=Harm.IGNORED,
+        )
 
 
 def _refuse_falling_shares(run: Run, cumulative: Array) -> None:
@@ -56,7 +134,7 @@ def _refuse_falling_shares(run: Run, cumulative: Array) -> None:
         )
 
 
-def _observed_rates(run: Run, acceptors: Array) -> dict[str, Array]:
+def _observed_rates(run: Run, acceptors: Array, in_unusual: Mask) -> dict[str, Array]:
     """Work out cumulative rates from LOST, which counts the clients who have left."""
     lost = run.read("LOST")
     was_counted = any_along(known(lost), -1)
@@ -80,11 +158,15 @@ def _observed_rates(run: Run, acceptors: Array) -> dict[str, Array]:
         "FOLLOWED",
         "LOST was not used, because the cohort's size is unknown",
         "Enter its ACCEPTORS, or FOLLOWED.",
+        harm=Harm.IGNORED,
     )
+    usual_lost = np.where(np.logical_or.accumulate(in_unusual, axis=-1), np.nan, lost)
+    pool = np.nansum(np.where(known(usual_lost), at_risk_by_duration, 0), axis=0)
     return {
         "ATRISK": at_risk,
         "OBSDROP": ratio(lost, at_risk_by_duration),
-        "POOLDROP": caseload.pooled_rate(lost, at_risk),
+        "POOLDROP": caseload.pooled_rate(usual_lost, at_risk),
+        "POOLSIZE": np.where(pool > 0, pool, np.nan),
     }
 
 

@@ -7,19 +7,21 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, first_marked, known, ratio
 from engine.methods import timeline
+from engine.models.caseload.methods.caseload import held
 from engine.models.caseload.targets import chosen_plan_start
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
-INPUTS = ("ACCEPTORS", "INTAKE", "MIX", "TARGET", "OPENING")
+INPUTS = ("ACCEPTORS", "INTAKE", "MIX", "TARGET", "OPENING", "UNUSUAL")
 PERIOD_AND_REGION = ("PERIOD", "REGION")
 SHARE_TOLERANCE = 0.00101  # Three shares of 33.3% pass.
 
 
-def entered_mix(run: Run) -> Array:
+def entered_mix(run: Run, unusual: Mask) -> Array:
     """Read and check each period's shares by method, which hold until the next ones."""
     entered = run.read("MIX")
-    mix = timeline.carried_forward(entered)
+    mix = held(entered, unusual[..., None])
     total = np.nansum(mix, axis=-1)
     wrong = any_along(known(entered), -1) & (abs(total - 1) > SHARE_TOLERANCE)
     if wrong.any():
@@ -44,13 +46,26 @@ def entered_acceptors(run: Run, mix: Array) -> Array:
         PERIOD_AND_REGION,
         "INTAKE was not used, because MIX is empty",
         "Enter each method's share, from the first period on.",
+        harm=Harm.IGNORED,
+        grid="MIX",
     )
     run.warn_at(
         abs(acceptors.sum(axis=-1) - total) > SHARE_TOLERANCE * total,
         PERIOD_AND_REGION,
         "ACCEPTORS does not add up to INTAKE",
         "ACCEPTORS was used where it was entered.",
+        harm=Harm.IGNORED,
+        grid="INTAKE",
     )
+    if run.has("MIX"):
+        shares = ratio(acceptors, acceptors.sum(axis=-1, keepdims=True))
+        run.warn_at(
+            abs(shares - run.read("MIX")) > SHARE_TOLERANCE,
+            "MIX",
+            "MIX was entered where ACCEPTORS has other shares",
+            "ACCEPTORS was used where it was entered.",
+            harm=Harm.IGNORED,
+        )
     return acceptors
 
 
@@ -64,8 +79,8 @@ def first_period(run: Run, entered: Array, rates: Array) -> int:
     return max(_first_with_figures(rates) or 0, chosen_plan_start(run) or 0)
 
 
-def assumed_acceptors(run: Run, entered: Array, mix: Array, first: int) -> Array:
-    """Complete each series: zero before its first figure, and its last figure (or zero) after it.
+def assumed_acceptors(run: Run, entered: Array, mix: Array, first: int, unusual: Mask) -> Array:
+    """Complete each series: zero before its first figure, and its last usual one (or zero) after.
 
     A MIX entered for a later period shares the held total anew.
     """
@@ -75,7 +90,7 @@ def assumed_acceptors(run: Run, entered: Array, mix: Array, first: int) -> Array
     _warn_of_incomplete_series(run, entered, in_programme, since_first, up_to_last)
 
     before_first = np.where(in_programme, 0, np.nan)
-    after_last = 0 if run.options["ahead"] == "none" else timeline.carried_forward(entered)
+    after_last = 0 if run.options["ahead"] == "none" else held(entered, unusual[..., None])
     acceptors = np.where(since_first, np.where(up_to_last, entered, after_last), before_first)
 
     has_later_mix = any_along(known(run.read("MIX")), -1) & ~any_along(up_to_last, -1)
@@ -97,12 +112,14 @@ def _warn_of_incomplete_series(
             ("REGION", "METHOD"),
             "ACCEPTORS starts late or is empty",
             "No clients join there before its first figure. Enter 0 to confirm that.",
+            grid="ACCEPTORS",
         )
     run.warn_at(
         since_first & up_to_last & np.isnan(entered),
         "ACCEPTORS",
         "ACCEPTORS is empty between two figures",
         "The caseload is missing from then on. Enter 0 if nobody joined.",
+        harm=Harm.MISSING,
     )
     any_series_goes_on = any_along(up_to_last, (1, 2))[:, None, None]
     run.warn_at(
@@ -110,4 +127,5 @@ def _warn_of_incomplete_series(
         ("REGION", "METHOD"),
         "ACCEPTORS ends earlier than elsewhere",
         "Its later periods follow caseload.ahead. Enter 0 if nobody joined.",
+        grid="ACCEPTORS",
     )

@@ -2,15 +2,18 @@
 
 import numpy as np
 
-from engine.arrays import Array, Integers, any_along, fill_missing, known, ratio
+from engine.arrays import Array, Integers, Mask, any_along, fill_missing, known, ratio
 from engine.methods import timeline
 from engine.models.caseload.methods import caseload
 from engine.models.caseload.methods.caseload import with_earlier_periods
 from engine.refusal import Refusal
 from engine.running.run import Run
+from engine.running.run_warning import Harm, Remedy
 from labels import Recogniser, Vocabulary
 from labels.messages import say
 from labels.text import excerpt
+
+NEAR_ENOUGH = 0.01  # Of a target.
 
 
 def needed_acceptors(
@@ -22,15 +25,17 @@ def needed_acceptors(
     rates: Array,
     opening: Array,
     first: int,
+    unusual: Mask,
 ) -> Array:
     """Plan the acceptors that lead to TARGET.
 
     `entered` and `assumed` are acceptors, and `first` is the position of the programme's start.
     """
     target = run.read("TARGET")
-    _warn_of_later_targets(run)
     start = np.maximum(_plan_starts(run, entered, target), first)
-    assumed_mix = timeline.carried_forward(ratio(assumed, assumed.sum(axis=-1, keepdims=True)))
+    assumed_mix = caseload.held(
+        ratio(assumed, assumed.sum(axis=-1, keepdims=True)), unusual[..., None]
+    )
     mix = fill_missing(mix, assumed_mix)
     plan = caseload.plan(
         target[first:], start - first, assumed[first:], mix[first:], rates[first:], opening
@@ -95,16 +100,41 @@ def _plan_starts(run: Run, entered: Array, target: Array) -> Integers:
     return np.where(last_target >= after_entries, after_entries, 0)
 
 
-def _warn_of_later_targets(run: Run) -> None:
+def warn_of_missed_targets(run: Run, entered: Array, shortfall: Array) -> None:
+    """Say where the caseload misses a target that the planner may expect it to follow."""
+    is_missed = abs(shortfall) > NEAR_ENOUGH * run.read("TARGET")
+    is_entered = timeline.up_to(any_along(known(entered), -1))
+    if run.options["ahead"] == "target":
+        run.warn_at(
+            is_missed & is_entered,
+            "TARGET",
+            "TARGET is not followed where acceptors were entered",
+            "Clear ACCEPTORS and INTAKE for the periods that are to be planned.",
+            harm=Harm.IGNORED,
+        )
+    elif known(entered).any():
+        run.warn_at(
+            is_missed & ~is_entered,
+            "TARGET",
+            "TARGET is not followed, and the acceptors assumed miss it",
+            "The table TARGETS shows the acceptors that it needs.",
+            harm=Harm.IGNORED,
+            remedy=Remedy("Follow the target", {"caseload.ahead": "target"}),
+        )
+
+
+def warn_of_later_targets(run: Run) -> None:
+    """Say that the acceptors follow a target which the tables of this run do not show."""
     periods = run.dimensions["PERIOD"]
     run.warn_at(
         any_along(known(run.later("TARGET")), 0),
         ["REGION"],
         say(
-            "A TARGET after {period}, where this run ends, was not planned for",
+            "The acceptors lead to a TARGET after {period}, where this run ends",
             period=periods.label(periods.last),
         ),
-        "Run until that target's period.",
+        grid="TARGET",
+        remedy=Remedy("Run over all the periods", {"run.until": "auto"}),
     )
 
 
@@ -115,10 +145,13 @@ def _warn_of_unplanned_targets(run: Run, target: Array, needed: Array, start: In
         "TARGET",
         "The acceptors needed for TARGET are missing",
         "They need DROPRT, the earlier ACCEPTORS, and with several methods MIX.",
+        harm=Harm.MISSING,
     )
     run.warn_at(
         any_along(known(target), 0) & ~any_along(known(target) & in_plan, 0),
         ["REGION"],
         "Every TARGET lies before the plan starts",
         "Enter a later one, or change caseload.plan_from.",
+        harm=Harm.IGNORED,
+        grid="TARGET",
     )

@@ -6,6 +6,7 @@ from engine.arrays import Array, any_along, known, ratio
 from engine.methods import timeline
 from engine.models.caseload.methods.caseload import sum_of_known, with_earlier_periods
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 from labels.messages import say
 
 VISIT_INPUTS = ("VISITRT", "NEWVISIT")
@@ -29,13 +30,36 @@ def results(run: Run, acceptors: Array, served: Array, first: int) -> dict[str, 
     visits_by_type = visits.sum(axis=METHOD_AXIS)
     visits_so_far = visits_by_type[first:].sum(axis=-1).cumsum(axis=0)
     weeks = run.read("WEEKS") * periods.years_per_level
-    return {
+    workload = {
         "VISITS": visits,
         "CUMVISITS": with_earlier_periods(visits_so_far, first),
         **_sessions(run, visits_by_type, weeks),
         **_staff(run, visits_by_type / weeks[:, None]),
         "SUPPLIES": _supplies(run, acceptors, served, visits_by_type),
     }
+    _name_unused_ratios(run, workload)
+    return workload
+
+
+def _name_unused_ratios(run: Run, workload: dict[str, Array]) -> None:
+    """Say which ratios have nothing to work on, and what they wait for."""
+    if not known(workload["VISITS"]).any():
+        for name in ("PERSESSION", "STAFFRT", "VISITSUPPLY"):
+            run.pass_over(name, "There are no visits. Enter VISITRT or NEWVISIT.")
+    if not known(workload["WEEKLY"]).any():
+        run.pass_over("CENTRESESS", "There are no sessions. Enter VISITRT and PERSESSION.")
+        if not known(workload["SHIFTS"]).any():
+            run.pass_over("WEEKS", "There are no sessions. Enter VISITRT and PERSESSION.")
+    if not known(workload["SHIFTS"]).any():
+        run.pass_over("STAFFSESS", "There are no staff sessions. Enter VISITRT and STAFFRT.")
+        return
+    has_shifts, has_week = any_along(known(run.read("STAFFRT")), -1), known(run.read("STAFFSESS"))
+    run.warn_at(
+        has_week & ~has_shifts,
+        "STAFFSESS",
+        "STAFFSESS is not used for a role that has no STAFFRT",
+        harm=Harm.IGNORED,
+    )
 
 
 def _warn_of_regions_left_out(run: Run) -> None:
@@ -49,6 +73,8 @@ def _warn_of_regions_left_out(run: Run) -> None:
                 ["REGION"],
                 say("{variable} is empty", variable=name),
                 "Nothing was counted for it there, although other regions have it.",
+                harm=Harm.MISSING,
+                grid=name,
             )
 
 
@@ -65,6 +91,7 @@ def _visits(run: Run, acceptors: Array, served: Array) -> Array:
         "VISITRT",
         "VISITRT is empty",
         "Those visits, and the totals with them, are missing. Enter 0 if there are none.",
+        harm=Harm.MISSING,
     )
     return np.where((served == 0)[..., None], 0, visits)
 
@@ -80,6 +107,7 @@ def _sessions(run: Run, visits: Array, weeks: Array) -> dict[str, Array]:
             "PERSESSION",
             "PERSESSION is empty",
             "The sessions and centres that depend on it are missing.",
+            harm=Harm.MISSING,
         )
     weekly_sessions = sessions.sum(axis=-1) / weeks
     open_centres = timeline.carried_forward(run.read("OPENCENTRE"))

@@ -107,6 +107,14 @@ def completed(dropout: Array) -> Array:
     return _along_durations(carried_forward(dropout))
 
 
+def held(values: Array, unusual: Mask) -> Array:
+    """Fill each empty period with the latest usual figure, or else with the latest of any."""
+    if not unusual.any():
+        return carried_forward(values)
+    usual = carried_forward(np.where(unusual, np.nan, values))
+    return fill_missing(values, fill_missing(usual, carried_forward(values)))
+
+
 def from_cumulative(cumulative: Array, *, exact: bool) -> Array:
     """Find each period's rate, from the share of a cohort that has left by the end of some periods.
 

@@ -1,0 +1,67 @@
+"""Which dropout rates may stand for other cohorts: not those of few clients or unusual periods.
+
+Rates are by cohort, region, method and duration.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Mask, fill_missing, known, ratio
+from engine.models.caseload.methods import caseload
+
+ENOUGH_CLIENTS = 100  # With fewer, chance alone may move a rate of 20% by a fifth or more.
+
+
+class WeighedRates(NamedTuple):
+    """The rates of the cohorts that were counted. They are missing for the others."""
+
+    own: Array  # For the cohort itself.
+    lasting: Array  # For the cohorts after it.
+    clients: Array  # On whom the lasting rate rests.
+
+
+def weighed(counted: Array, cohort_size: Array, is_sample: Mask, in_unusual: Mask) -> WeighedRates:
+    """Put the rate of all usual cohorts, weighed by their size, in place of a small cohort's.
+
+    A small cohort that was counted whole keeps its own rate for itself, since that is a fact.
+    """
+    staying = np.cumprod(1 - fill_missing(counted, 0), axis=-1)
+    still_in = np.concatenate([np.ones_like(staying[..., :1]), staying[..., :-1]], axis=-1)
+    is_usual = known(counted) & ~in_unusual
+    clients = np.where(is_usual, cohort_size[..., None] * still_in, np.nan)
+    all_clients = np.nansum(clients, axis=0)
+    pooled = fill_missing(ratio(np.nansum(clients * counted, axis=0), all_clients), counted)
+    is_small = is_usual & (cohort_size[..., None] < ENOUGH_CLIENTS)
+    return WeighedRates(
+        own=np.where(is_small & is_sample[..., None], pooled, counted),
+        lasting=np.where(is_small, pooled, np.where(is_usual, counted, np.nan)),
+        clients=np.where(is_small, all_clients, clients),
+    )
+
+
+def falling_in(periods: Mask, durations: int) -> Mask:
+    """Mark the rates that belong to the marked periods, which are by period and region."""
+    padded = np.concatenate([periods, np.zeros((durations, periods.shape[1]), bool)])
+    calendar = np.arange(len(periods))[:, None] + np.arange(durations)
+    return np.moveaxis(padded[calendar], 1, -1)[:, :, None]
+
+
+def whole_stretches(marks: Mask, has_share: Mask) -> Mask:
+    """Spread each mark over its stretch between two cumulative shares, which has one rate."""
+    marks_so_far = np.where(has_share, np.cumsum(marks, axis=-1), np.nan)
+    return caseload.from_cumulative(marks_so_far, exact=False) > 0
+
+
+def completed(given: Array, lasting: Array, in_unusual: Mask) -> Array:
+    """Fill the empty rates from the lasting ones, or where there is none from any that is given.
+
+    With an unusual rate, one more duration holds the usual rate that follows the last.
+    """
+    usual = caseload.completed(lasting)
+    if not in_unusual.any():
+        return fill_missing(given, usual)
+    usual = fill_missing(usual, caseload.completed(given))
+    rates = fill_missing(given, usual)
+    ever_after = np.where(in_unusual, usual, rates)[..., -1:]
+    return np.concatenate([rates, ever_after], axis=-1)
