@@ -59,7 +59,8 @@ def dropout_of(run: Run, entered_acceptors: Array, unusual: Mask) -> Dropout:
     if observed:
         is_counted = np.isnan(entered) & ~any_along(known(shares), -1)[..., None]
         counted = np.where(is_counted, converted, np.nan)
-        is_sample = run.read("FOLLOWED") < entered_acceptors
+        followed = run.read("FOLLOWED") if run.has("FOLLOWED") else entered_acceptors
+        is_sample = followed < entered_acceptors
         weighed = cohort_rates.weighed(counted, observed["ATRISK"], is_sample, in_unusual)
         _warn_of_pooled_cohorts(run, abs(weighed.lasting - counted) > RATE_TOLERANCE)
         given = fill_missing(weighed.own, given)
@@ -68,9 +69,9 @@ def dropout_of(run: Run, entered_acceptors: Array, unusual: Mask) -> Dropout:
 
     rates = cohort_rates.completed(given, lasting, in_unusual)
     shown = rates[..., : durations.count]
-    staying = np.cumprod(1 - shown, axis=-1)
-    still_in = np.concatenate([np.ones_like(staying[..., :1]), staying[..., :-1]], axis=-1)
-    results = {"DROPRT": shown, "CUMDROP": 1 - staying, "STILLIN": still_in, **observed}
+    results = {"DROPRT": shown, "CUMDROP": 1 - np.cumprod(1 - shown, axis=-1), **observed}
+    if durations.count > 1:  # In the first, all are in, which is the variable's default.
+        results["STILLIN"] = cohort_rates.still_in(shown)
     return Dropout(rates, lasting, clients, results)
 
 

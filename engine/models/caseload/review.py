@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
+from engine.arrays import Array, Mask, any_along, known, ratio
 from engine.methods import plausibility, timeline, trends
 from engine.models.caseload.assumptions import Assumptions
 from engine.models.caseload.methods.odd_figures import FEWEST_BEFORE, odd_last
@@ -85,11 +85,10 @@ def _warn_of_slight_rates(run: Run, assumptions: Assumptions, acceptors: Array) 
         harm=Harm.WRONG,
         grid="LOST",
     )
-    if not (run.has("LOST") or run.has("CUMDROP")):
+    never_leave = (dropout.rates[..., -1] == 0) & (acceptors >= VERY_FEW)
+    if not never_leave.any():
         return
-    is_intended = any_along(run.read("DROPRT")[..., -1] == 0, 0)
-    last_rate = fill_missing(dropout.results["DROPRT"][..., -1], 1)
-    never_leave = (last_rate == 0) & (dropout.rates[..., -1] == 0) & (acceptors >= VERY_FEW)
+    is_intended = any_along(run.read("DROPRT") == 0, (0, 3))
     run.warn_at(
         plausibility.first_only(never_leave & ~is_intended & ~any_along(is_slight, 0)),
         "ACCEPTORS",

@@ -53,9 +53,8 @@ def _name_unused_ratios(run: Run, workload: dict[str, Array]) -> None:
     if not known(workload["SHIFTS"]).any():
         run.pass_over("STAFFSESS", "There are no staff sessions. Enter VISITRT and STAFFRT.")
         return
-    has_shifts, has_week = any_along(known(run.read("STAFFRT")), -1), known(run.read("STAFFSESS"))
     run.warn_at(
-        has_week & ~has_shifts,
+        known(run.read("STAFFSESS")) & ~any_along(known(run.read("STAFFRT")), -1),
         "STAFFSESS",
         "STAFFSESS is not used for a role that has no STAFFRT",
         harm=Harm.IGNORED,
@@ -64,7 +63,9 @@ def _name_unused_ratios(run: Run, workload: dict[str, Array]) -> None:
 
 def _warn_of_regions_left_out(run: Run) -> None:
     """Name the regions that lack a ratio which other regions have."""
-    for name in ("CENTRESESS", *STAFF_INPUTS, *SUPPLY_INPUTS):
+    if run.dimensions["REGION"].count == 1:
+        return
+    for name in filter(run.has, ("CENTRESESS", *STAFF_INPUTS, *SUPPLY_INPUTS)):
         filled = known(run.read(name))
         region_has_it = any_along(filled, tuple(range(1, filled.ndim)))
         if region_has_it.any():

@@ -118,6 +118,8 @@ class SchoolHistory:
 
     def birth_ratio(self, origin: int, averaging: Averaging, span: Mask) -> Array:
         """Average the entry grade over its births, as the other ratios are averaged."""
+        if not known(self.births).any():
+            return np.full(span.shape[:-1], np.nan)
         has_data = self.has_data[: origin + 1]
         if averaging.weights is None:
             years = np.flatnonzero(has_data).tolist()

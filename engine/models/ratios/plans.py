@@ -1,5 +1,7 @@
 """What the planner has decided for the years ahead: grades and swings."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, first_marked, known
@@ -8,6 +10,28 @@ from engine.models.ratios.methods.progression import Swings
 from engine.refusal import Refusal
 from engine.running.run import Run
 from labels.messages import plural, say, sentences
+
+
+class Pins(NamedTuple):
+    """The results that the planner has typed over. The other cells are missing."""
+
+    entry: Array
+    birth_ratio: Array
+    ratios: Array
+    yearly_ratios: Array
+    top_grade: Array
+
+
+def read_pins(run: Run) -> Pins:
+    """Read the pins. A variable with none takes no memory, which counts with many schools."""
+
+    def entered(name: str) -> Array:
+        if run.has(name):
+            return run.entered(name)
+        shape = [run.dimensions[axis].count for axis in run.file.variables[name].dimensions]
+        return np.broadcast_to(np.nan, shape)
+
+    return Pins(*map(entered, ("ENTRY", "BIRTHRT", "RATIO", "YEARRATIO", "TOPGRADE")))
 
 
 def read_swings(run: Run, is_open: Mask, horizon: int) -> Swings:
@@ -41,10 +65,9 @@ def read_swings(run: Run, is_open: Mask, horizon: int) -> Swings:
     return Swings(flat_years, length, fill_missing(recovery, 1))
 
 
-def span_ahead(run: Run, span_now: Mask) -> Mask:
+def span_ahead(run: Run, span_now: Mask, top: Array) -> Mask:
     """Mark each school's grades in the years ahead, up to its TOPGRADE."""
     grades = run.levels("GRADE")
-    top = run.entered("TOPGRADE")
     lowest, highest = lowest_and_highest_grade(run, span_now)
     run.refuse_at(
         known(lowest) & ((top < lowest) | (top > grades[-1])),

@@ -34,12 +34,12 @@ METHODS = {
 def calculate(run: Run) -> Results:
     """Project each school, and work out its totals, ranges and use of places."""
     history = SchoolHistory.of(run)
-    outlook = outlook_of(run, history)
+    outlook = outlook_of(run, history, plans.read_pins(run))
     fitted, span, projected = outlook.fitted, outlook.fitted.span, outlook.enrolment
-    warn_of_structure(run, history)
+    warn_of_structure(run, history, outlook.pins)
     run_warnings.warn_of_empty_cells(run, history)
     run_warnings.warn_of_spans(run, history)
-    run_warnings.warn_of_ratios(run, fitted)
+    run_warnings.warn_of_ratios(run, outlook)
     run_warnings.warn_of_years_ahead(run, history, outlook)
     warn_of_unused_entries(run, history, outlook)
 
@@ -49,7 +49,6 @@ def calculate(run: Run) -> Results:
     by_school = grade_spans.total(by_sex, any_along(gaps, 3))
     of_all = grade_spans.total(by_school, any_along(gaps, (2, 3)))
     change = ratio(by_sex, by_sex[history.base]) - 1
-    moves = Moves.between(timeline.last_year(all_years), all_years)
     has_gap = any_along(gaps[history.base], 2)
     feeders = progression.from_below(fitted.base)
     lowest_grade, highest_grade = plans.lowest_and_highest_grade(run, span)
@@ -59,8 +58,7 @@ def calculate(run: Run) -> Results:
         "ALLENROL": of_all,
         "ENTRY": _entry_grade(history, span, all_years),
         "RATIO": fitted.ratios,
-        "YEARRATIO": moves.ratios,
-        "FEEDER": moves.feeder,
+        "YEARRATIO": Moves.between(timeline.last_year(all_years), all_years).ratios,
         "BASEFEEDER": np.where(known(fitted.ratios), feeders, np.nan),
         "POOLRATIO": fitted.pooled[0],
         "BIRTHRT": outlook.birth_ratio,
@@ -161,7 +159,6 @@ RATIOS = Module(
         "RATIO",
         "YEARRATIO",
         "POOLRATIO",
-        "FEEDER",
         "BASEFEEDER",
         "BASEBIRTHS",
         "BASEENROL",

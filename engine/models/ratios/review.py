@@ -15,7 +15,7 @@ from engine.running.run import Run
 from engine.running.run_warning import Entry, Harm, Remedy
 from labels.messages import listing, plural, say, sentences
 
-ALL_CLASSES = Leeway(least=0.03, chance=1.0)
+ALL_CLASSES = Leeway(least=0.02, chance=1.0)
 ONE_SCHOOLS_CLASSES = Leeway(least=0.1, chance=1.5)
 ENTRY_GRADES = Leeway(least=0.1, chance=2.5)  # New classes vary more than those that move up.
 LEAST_EFFECT = 0.01  # An odd year that moves no result by this share is let pass.
@@ -40,7 +40,7 @@ def _warn_of_odd_years(run: Run, history: SchoolHistory, outlook: Outlook) -> No
     """Look for odd years in all schools together, and then in each school."""
     first = progression.transitions(history.has_data, outlook.averaging.most)[0]
     past = history.usable_until(history.base)[first - 1 :]
-    ratios = np.where(known(run.entered("RATIO")), np.nan, outlook.fitted.ratios)
+    ratios = np.where(known(outlook.pins.ratios), np.nan, outlook.fitted.ratios)
     by_school = _summed(Moves.of(past[1:], progression.from_below(past[:-1]) * ratios), (2, 3))
     entrants = grade_spans.in_entry_grade(past, history.span)
     entry_grades = _summed(Moves.of(entrants[1:], entrants[:-1]), (1, 2))
@@ -81,7 +81,7 @@ def _warn_of_leaning(run: Run, history: SchoolHistory, outlook: Outlook, is_odd:
     compared = slice(history.base + 1, history.base + 1 + YEARS_COMPARED)
     with_years, without_years = (
         np.nansum(each.enrolment[compared], axis=(1, 2))
-        for each in (outlook, outlook_of(run, without))
+        for each in (outlook, outlook_of(run, without, outlook.pins))
     )
     effect = fill_missing(np.abs(ratio(without_years, with_years) - 1), 0).max()
     if effect < LEAST_EFFECT:
@@ -126,7 +126,7 @@ def _warn_of_far_classes(run: Run, history: SchoolHistory, outlook: Outlook) -> 
     projected = outlook.enrolment[judged]
     largest = np.fmax.accumulate(np.fmax.reduce(history.past), axis=-1)
     smallest = np.fmin.accumulate(np.fmin.reduce(history.past), axis=-1)
-    is_winding_down = any_along(run.entered("ENTRY") == 0, 0)[..., None]
+    is_winding_down = any_along(outlook.pins.entry == 0, 0)[..., None]
     too_large = projected > (1 + FAR) * largest + FEW_PUPILS
     too_small = (projected < (1 - FAR) * smallest - FEW_PUPILS) & ~is_winding_down
     too_small &= ~((projected == 0) & (outlook.fitted.base == 0))  # An added grade is yet to fill.
@@ -139,19 +139,17 @@ def _warn_of_far_classes(run: Run, history: SchoolHistory, outlook: Outlook) -> 
         unexplained = np.zeros(outlook.enrolment.shape, bool)
         first_year = plausibility.first_only(any_along(is_far, 3))[..., None]
         unexplained[judged] = grade_spans.lowest(is_far & first_year)
-        for applies, grid, cause in _causes_of_far_classes(run, history, outlook):
+        for applies, grid, cause in _causes_of_far_classes(history, outlook):
             run.warn_at(unexplained & applies, "ENROL", problem, cause, harm=Harm.WRONG, grid=grid)
             unexplained &= ~applies
 
 
-def _causes_of_far_classes(
-    run: Run, history: SchoolHistory, outlook: Outlook
-) -> list[tuple[Mask, str, str]]:
+def _causes_of_far_classes(history: SchoolHistory, outlook: Outlook) -> list[tuple[Mask, str, str]]:
     """List where each cause applies, its variable and its words. The first that applies holds."""
     entry = outlook.fitted.entry
-    is_entered = known(run.entered("ENTRY"))[..., None]
+    is_entered = known(outlook.pins.entry)[..., None]
     from_births = known(outlook.entrants)[..., None]
-    has_pin = known(run.entered("YEARRATIO")) if run.has("YEARRATIO") else np.zeros_like(entry)
+    has_pin = known(outlook.pins.yearly_ratios)
     return [
         (known(history.enrolment), "ENROL", "It was entered in ENROL. Check the figure."),
         (outlook.in_swing[..., None], "RECOVERY", "It comes from RECOVERY. Check the multipliers."),
@@ -171,6 +169,8 @@ def _causes_of_far_classes(
 def _warn_of_entrants_above_births(run: Run, history: SchoolHistory, outlook: Outlook) -> None:
     """Name the entry grades that pass their births, by more than the school's ever have."""
     span, births = outlook.fitted.span, outlook.births
+    if not known(births).any():
+        return
     past_shares: Array = ratio(
         grade_spans.in_entry_grade(history.past, span), births[: history.base + 1]
     )

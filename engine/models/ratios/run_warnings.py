@@ -5,7 +5,6 @@ import numpy as np
 from engine.arrays import any_along, known, ratio
 from engine.methods import grade_spans, timeline
 from engine.models.ratios.history import SchoolHistory
-from engine.models.ratios.methods.schools import Fit
 from engine.models.ratios.outlook import Outlook, carried_entry
 from engine.running.run import Run
 from engine.running.run_warning import Harm, Remedy
@@ -78,9 +77,10 @@ def warn_of_spans(run: Run, history: SchoolHistory) -> None:
     )
 
 
-def warn_of_ratios(run: Run, fitted: Fit) -> None:
+def warn_of_ratios(run: Run, outlook: Outlook) -> None:
     """Name the ratios that were borrowed, or taken as 1."""
-    is_planned_to_grow = known(run.entered("TOPGRADE"))  # Its new grades can have no ratio.
+    fitted = outlook.fitted
+    is_planned_to_grow = known(outlook.pins.top_grade)  # Its new grades can have no ratio.
     run.warn_at(
         any_along(fitted.borrowed & known(fitted.pooled), (1, 2)) & ~is_planned_to_grow,
         SCHOOL,

@@ -6,6 +6,7 @@ from engine.arrays import Array, Mask, any_along, known
 from engine.methods import grade_spans
 from engine.models.ratios.history import SchoolHistory
 from engine.models.ratios.methods import growing_schools, progression
+from engine.models.ratios.plans import Pins
 from engine.running.run import Run
 from engine.running.run_warning import Entry, Harm, Remedy
 from labels.messages import plural, say
@@ -14,11 +15,11 @@ SCHOOL = ["REGION"]
 SCHOOL_SEX_AND_GRADE = ["REGION", "SEX", "GRADE"]
 
 
-def warn_of_structure(run: Run, history: SchoolHistory) -> None:
+def warn_of_structure(run: Run, history: SchoolHistory, pins: Pins) -> None:
     """Name the schools whose grades have just changed, since the history cannot tell the rest."""
     _warn_of_absent_schools(run, history)
-    _warn_of_ended_grades(run, history)
-    _warn_of_growing_schools(run, history)
+    _warn_of_ended_grades(run, history, pins.entry)
+    _warn_of_growing_schools(run, history, pins.top_grade)
 
 
 def _warn_of_absent_schools(run: Run, history: SchoolHistory) -> None:
@@ -51,7 +52,7 @@ def _warn_of_absent_schools(run: Run, history: SchoolHistory) -> None:
     )
 
 
-def _warn_of_ended_grades(run: Run, history: SchoolHistory) -> None:
+def _warn_of_ended_grades(run: Run, history: SchoolHistory, entry: Array) -> None:
     """Name the grades that end in the base year. Below the others, that moves the entry grade."""
     problem = say(
         "A grade had pupils in {year_before} but none in {year}, so it is no longer projected",
@@ -60,7 +61,7 @@ def _warn_of_ended_grades(run: Run, history: SchoolHistory) -> None:
     )
     ended = history.lapses[-1]
     was_entry_grade = ended & ~np.logical_or.accumulate(history.span, axis=-1)
-    has_plan = any_along(known(run.entered("ENTRY")[history.ahead]), 0)
+    has_plan = any_along(known(entry[history.ahead]), 0)
     in_doubt = was_entry_grade & ~has_plan[..., None]
     run.warn_at(
         in_doubt,
@@ -92,7 +93,7 @@ def _no_more_entrants(run: Run, history: SchoolHistory, schools: Mask) -> Remedy
     return Remedy("Give the school no more entrants", entries=[Entry("ENTRY", 0, at)])
 
 
-def _warn_of_growing_schools(run: Run, history: SchoolHistory) -> None:
+def _warn_of_growing_schools(run: Run, history: SchoolHistory, top_grade: Array) -> None:
     """Name the schools that are adding grades and have no TOPGRADE."""
     grades = run.levels("GRADE")
     taught = any_along(history.span, 1)
@@ -103,7 +104,10 @@ def _warn_of_growing_schools(run: Run, history: SchoolHistory) -> None:
     usual_top = growing_schools.usual_highest(taught[~(is_new | has_added)])[top]
     has_no_like = np.isnan(usual_top)
     is_growing = ((is_new | has_added) & (usual_top > top)) | (has_added & has_no_like)
-    is_growing &= np.isnan(run.entered("TOPGRADE"))
+    is_growing &= np.isnan(top_grade)
+
+    if not is_growing.any():
+        return
 
     has_room = grades[top] < grades[-1]
     final_grade = np.where(has_no_like, grades[-1], grades[0] + usual_top)

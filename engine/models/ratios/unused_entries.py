@@ -14,7 +14,8 @@ from labels.messages import say
 def warn_of_unused_entries(run: Run, history: SchoolHistory, outlook: Outlook) -> None:
     """Name each entry that changes no result, with the reason."""
     _warn_of_closed_schools(run, outlook)
-    _warn_of_entry(run, history, outlook)
+    if run.has("ENTRY"):
+        _warn_of_entry(run, history, outlook)
     _warn_of_births(run, history, outlook)
     _warn_of_ratios(run, outlook)
     if run.has("YEARRATIO"):
@@ -36,20 +37,21 @@ def _warn(run: Run, where: Mask, variable: str, problem: str, then: str = "") ->
 
 def _warn_of_closed_schools(run: Run, outlook: Outlook) -> None:
     is_closed = ~any_along(outlook.fitted.span, (1, 2))
-    for name in ("TOPGRADE", "SWING", "RECOVERY"):
+    for name in filter(run.has, ("TOPGRADE", "SWING", "RECOVERY")):
         problem = say("{variable} is not used for a school that is closed", variable=name)
         _warn(run, known(run.entered(name)) & is_closed, name, problem)
-    _warn(
-        run,
-        known(run.entered("RECOVERYG")) & ~any_along(outlook.fitted.span, 1),
-        "RECOVERYG",
-        "RECOVERYG is not used in a grade that the school does not teach",
-    )
+    if run.has("RECOVERYG"):
+        _warn(
+            run,
+            known(run.entered("RECOVERYG")) & ~any_along(outlook.fitted.span, 1),
+            "RECOVERYG",
+            "RECOVERYG is not used in a grade that the school does not teach",
+        )
 
 
 def _warn_of_entry(run: Run, history: SchoolHistory, outlook: Outlook) -> None:
     span, ahead = outlook.fitted.span, history.ahead[:, None, None]
-    entry = run.entered("ENTRY")
+    entry = outlook.pins.entry
     typed = grade_spans.in_entry_grade(history.enrolment, span)
     differs = np.abs(entry - typed) > 0
     _warn(run, outlook.in_swing & known(entry), "ENTRY", "ENTRY is not used during a swing")
@@ -79,10 +81,10 @@ def _warn_of_entry(run: Run, history: SchoolHistory, outlook: Outlook) -> None:
 def _warn_of_births(run: Run, history: SchoolHistory, outlook: Outlook) -> None:
     """Name the births, and the shares of them, that give no school an entry grade."""
     could_use_births = follows_ratios(history, outlook) & known(outlook.births)
-    uses_births = any_along(could_use_births & np.isnan(run.entered("ENTRY")), 0)
+    uses_births = any_along(could_use_births & np.isnan(outlook.pins.entry), 0)
     _warn(
         run,
-        known(run.entered("BIRTHRT")) & ~uses_births,
+        known(outlook.pins.birth_ratio) & ~uses_births,
         "BIRTHRT",
         "BIRTHRT is not used, since no entry grade comes from BIRTHS",
         "Enter BIRTHS for the children still to enter, or clear ENTRY.",
@@ -107,7 +109,7 @@ def _warn_of_births(run: Run, history: SchoolHistory, outlook: Outlook) -> None:
 
 
 def _warn_of_ratios(run: Run, outlook: Outlook) -> None:
-    fitted, is_pinned = outlook.fitted, known(run.entered("RATIO"))
+    fitted, is_pinned = outlook.fitted, known(outlook.pins.ratios)
     _warn(
         run,
         is_pinned & fitted.entry,
@@ -125,7 +127,7 @@ def _warn_of_ratios(run: Run, outlook: Outlook) -> None:
 
 
 def _warn_of_yearly_ratios(run: Run, history: SchoolHistory, outlook: Outlook) -> None:
-    is_pinned, ahead = known(run.entered("YEARRATIO")), history.ahead[:, None, None, None]
+    is_pinned, ahead = known(outlook.pins.yearly_ratios), history.ahead[:, None, None, None]
     _warn(
         run,
         is_pinned & ~ahead,

@@ -26,10 +26,10 @@ def weighed(counted: Array, cohort_size: Array, is_sample: Mask, in_unusual: Mas
 
     A small cohort that was counted whole keeps its own rate for itself, since that is a fact.
     """
-    staying = np.cumprod(1 - fill_missing(counted, 0), axis=-1)
-    still_in = np.concatenate([np.ones_like(staying[..., :1]), staying[..., :-1]], axis=-1)
     is_usual = known(counted) & ~in_unusual
-    clients = np.where(is_usual, cohort_size[..., None] * still_in, np.nan)
+    clients = np.where(
+        is_usual, cohort_size[..., None] * still_in(fill_missing(counted, 0)), np.nan
+    )
     all_clients = np.nansum(clients, axis=0)
     pooled = fill_missing(ratio(np.nansum(clients * counted, axis=0), all_clients), counted)
     is_small = is_usual & (cohort_size[..., None] < ENOUGH_CLIENTS)
@@ -38,6 +38,12 @@ def weighed(counted: Array, cohort_size: Array, is_sample: Mask, in_unusual: Mas
         lasting=np.where(is_small, pooled, np.where(is_usual, counted, np.nan)),
         clients=np.where(is_small, all_clients, clients),
     )
+
+
+def still_in(rates: Array) -> Array:
+    """Find the share of a cohort that is in at the start of each duration."""
+    staying = np.cumprod(1 - rates[..., :-1], axis=-1)
+    return np.concatenate([np.ones_like(rates[..., :1]), staying], axis=-1)
 
 
 def falling_in(periods: Mask, durations: int) -> Mask:

@@ -80,11 +80,12 @@ def fit(
     moves = Moves.into(history, used)
     of_all_schools = Moves(*(np.nansum(counts, axis=1, keepdims=True) for counts in moves))
     pooled = Averaging("auto" if averaging.method == "auto" else "pooled").of(of_all_schools)
-    own = averaging.of(moves)
     if averaging.method == "auto":
         arrived, feeder = _discounted(moves, RATIO_DECAY)
+        own = ratio(arrived, feeder)
         ratios = (arrived + POOL_WORTH * pooled) / (feeder + POOL_WORTH)
     else:
+        own = averaging.of(moves)
         ratios = fill_missing(own, pooled)
     fed = span & ~grade_spans.entry_grades(span)
     ratios = np.where(fed, fill_missing(ratios, 1), np.nan)
@@ -124,7 +125,9 @@ def _discounted(moves: Moves, decay: float) -> tuple[Array, Array]:
     """Sum those who arrived, and their feeders, with less weight on older years."""
     years_ago = np.arange(len(moves.feeder), dtype=np.float64)[::-1]
     weights = decay ** progression.by_year(years_ago, moves.feeder)
-    return np.nansum(moves.arrived * weights, axis=0), np.nansum(moves.feeder * weights, axis=0)
+    is_paired = known(moves.feeder)
+    arrived, feeder = (np.where(is_paired, counts * weights, 0).sum(axis=0) for counts in moves)
+    return arrived, feeder
 
 
 def _without_classes_of(unusual: Mask, history: Array) -> Array:
