@@ -56,18 +56,21 @@ def falling_in(periods: Mask, durations: int) -> Mask:
 def whole_stretches(marks: Mask, has_share: Mask) -> Mask:
     """Spread each mark over its stretch between two cumulative shares, which has one rate."""
     marks_so_far = np.where(has_share, np.cumsum(marks, axis=-1), np.nan)
-    return caseload.from_cumulative(marks_so_far, exact=False) > 0
+    in_marked_stretch: Mask = caseload.from_cumulative(marks_so_far, exact=False) > 0
+    return in_marked_stretch
 
 
 def completed(given: Array, lasting: Array, in_unusual: Mask) -> Array:
-    """Fill the empty rates from the lasting ones, or where there is none from any that is given.
+    """Fill empty rates from the latest lasting one, or else the next, or else any that is given.
 
     With an unusual rate, one more duration holds the usual rate that follows the last.
     """
     usual = caseload.completed(lasting)
     if not in_unusual.any():
         return fill_missing(given, usual)
-    usual = fill_missing(usual, caseload.completed(given))
+    of_any = caseload.completed(given)
+    next_usual = np.where(known(of_any), caseload.completed(lasting[::-1])[::-1], np.nan)
+    usual = fill_missing(usual, fill_missing(next_usual, of_any))
     rates = fill_missing(given, usual)
     ever_after = np.where(in_unusual, usual, rates)[..., -1:]
     return np.concatenate([rates, ever_after], axis=-1)

@@ -68,6 +68,12 @@ def test_an_unusual_period_covers_the_earlier_cohorts_that_went_through_it(progr
     assert clinic.file.read("POOLDROP").value.tolist() == approx([0.2, 0.28])
 
 
+def test_the_cohort_of_an_unusual_first_period_goes_on_at_the_next_usual_rate(programme):
+    clinic = programme(2, ACCEPTORS=1000, DROPRT=[0.6, 0.2], UNUSUAL=["y"])
+    assert clinic.run() == ""
+    assert clinic["ACTIVE"] == approx([400, 320 + 800])
+
+
 def test_a_target_that_is_not_followed_is_named_with_the_option(programme):
     clinic = programme(3, ACCEPTORS=[100], DROPRT=[0.5], TARGET=[None, None, 200])
     (warning,) = warnings_of(clinic)
