@@ -50,7 +50,8 @@ def falling_in(periods: Mask, durations: int) -> Mask:
     """Mark the rates that belong to the marked periods, which are by period and region."""
     padded = np.concatenate([periods, np.zeros((durations, periods.shape[1]), bool)])
     calendar = np.arange(len(periods))[:, None] + np.arange(durations)
-    return np.moveaxis(padded[calendar], 1, -1)[:, :, None]
+    marks: Mask = np.moveaxis(padded[calendar], 1, -1)[:, :, None]
+    return marks
 
 
 def whole_stretches(marks: Mask, has_share: Mask) -> Mask:
