@@ -12,7 +12,7 @@ from engine.editing.variable_links import link_variable, unlink_variable
 from engine.files import copies
 from engine.files.exporting import export_file
 from engine.files.samples import new_file
-from engine.notation.numbers import full_precision
+from engine.notation.numbers import full_precision, is_doubtful
 from engine.reports.overview import overview
 from engine.reports.search import Topic, search
 from engine.store.history import Entry
@@ -189,7 +189,11 @@ class File(Running, Importing, Defining, Printing, Evidence):
 
 
 def _as_text(value: float | str) -> str:
-    return value if isinstance(value, str) else full_precision(float(value))
+    """Write a value as it would be typed. A number such as 12.125 is never taken for thousands."""
+    if isinstance(value, str):
+        return value
+    text = full_precision(float(value))
+    return f"{text}0" if "." in text and is_doubtful(text) else text
 
 
 def _text_or_none(value: int | str | None) -> str | None:

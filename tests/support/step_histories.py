@@ -1,11 +1,11 @@
 """Steady school systems for the step model, to be disturbed. Counts are by year and grade."""
 
-from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 import hostui
+from engine.running.run_warning import RunWarning
 from tests.support.figures import array, enter
 
 FIRST, BASE, LAST = 2010, 2020, 2035
@@ -57,13 +57,5 @@ def opening_with(words, warnings):
 
 def apply(file, remedy):
     """Do what the remedy's key does. Give the warnings of ESTIMATE and PROJRATE."""
-    for variable, value, at in remedy.entries:
-        is_letter = file._file.variables[variable].type == "character"
-        for cell in product(*at.values()):
-            levels = {
-                name.lower(): file._file.dimensions[name].label(level)
-                for name, level in zip(at, cell, strict=True)
-            }
-            file.set(variable, chr(int(value)) if is_letter else value, **levels)
-    states = file.run("ESTIMATE", "PROJRATE", "EDPROJ", options=remedy.options)
+    states = file.remedy(RunWarning("", remedy=remedy))
     return [warning for state in states[:2] for warning in state.warnings]

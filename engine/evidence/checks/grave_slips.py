@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from engine.arrays import Array, Integers, known
+from engine.arrays import Array, Integers, Mask, known, with_axes
 from engine.evidence.checks.entered_counts import GRAVE_EXCESS, slips_in, without_untaught
-from engine.evidence.checks.slips import likely_slip
+from engine.evidence.checks.slips import is_filling_up, likely_slip
 from engine.evidence.checks.suspect_cells import roughly
 from engine.running.run import Run
 from engine.running.run_warning import Harm
+from engine.store.contents import ENTERED
 from engine.store.variable import Variable
 from labels.messages import say, sentences
 
@@ -22,7 +23,8 @@ def warn_of_grave_slips(
         return
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         slips = slips_in(typed, [run.dimensions[name] for name in variable.dimensions])
-    is_grave = slips.excess > GRAVE_EXCESS
+    is_grave = (slips.excess > GRAVE_EXCESS) & ~is_filling_up(run.file, variable.name, typed)
+    is_grave &= ~np.broadcast_to(_is_unusual(run, variable), values.shape)[part]
     if not is_grave.any():
         return
     worst = np.argmax(np.where(is_grave, np.abs(typed - slips.expected), -1))
@@ -41,3 +43,13 @@ def warn_of_grave_slips(
         sentences(misfit, likely_slip(value, expected) or "", "Check lists each finding."),
         harm=Harm.WRONG,
     )
+
+
+def _is_unusual(run: Run, variable: Variable) -> Mask:
+    """Mark the years that the planner has called unusual, shaped to broadcast."""
+    mark = run.file.model.unusual
+    marks = run.file.variables[mark["variable"]] if mark else None
+    if marks is None or not {*marks.dimensions} <= {*variable.dimensions}:
+        return np.zeros([1] * len(variable.dimensions), bool)
+    letters = run.file.read(marks, {"PERIOD": run.dimensions["PERIOD"].levels}, [ENTERED])
+    return with_axes(letters == ord(mark["letter"]), marks.dimensions, variable.dimensions)

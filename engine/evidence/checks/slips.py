@@ -9,6 +9,7 @@ from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, roughly, whole
 from engine.methods.outliers import shifted
 from engine.store.model import Model
+from engine.store.projection import Projection
 from labels.messages import say, sentences
 
 CLOSE = 0.2  # A guess must leave no more than this part of the distance to the expected figure.
@@ -22,9 +23,7 @@ def find_slips(counts: EnteredCounts, name: str, others: Iterable[SuspectCells])
     values = counts.entered[name]
     expected = counts.slips[name].expected
     is_enrolment = name == _enrolment_of(counts.file.model)
-    unexplained = counts.is_slip(name)
-    if is_enrolment:
-        unexplained &= ~_is_filling_up(values, counts.file.dimensions["GRADE"].levels)
+    unexplained = counts.is_slip(name) & ~is_filling_up(counts.file, name, values)
     for other in others:
         if other.variable == name:
             unexplained &= np.logical_not(other.explains)
@@ -104,12 +103,15 @@ def _enrolment_of(model: Model) -> str | None:
     return None
 
 
-def _is_filling_up(enrolment: Array, grades: range) -> Mask:
+def is_filling_up(file: Projection, name: str, enrolment: Array) -> Mask:
     """Mark the latest counts of the grades before the first that have risen towards its size.
 
     Not all children go to kindergarten, so it can grow at once as no later grade can.
     """
     is_filling = np.zeros(enrolment.shape, bool)
+    if name != _enrolment_of(file.model):
+        return is_filling
+    grades = file.dimensions["GRADE"].levels
     if 1 in grades[1:]:
         first = grades.index(1)
         early = enrolment[..., :first]

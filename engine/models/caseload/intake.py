@@ -57,7 +57,7 @@ def entered_acceptors(run: Run, mix: Array) -> Array:
         harm=Harm.IGNORED,
         grid="INTAKE",
     )
-    if run.has("MIX") and (run.has("ACCEPTORS")):
+    if run.has("MIX") and run.has("ACCEPTORS"):
         shares = ratio(acceptors, acceptors.sum(axis=-1, keepdims=True))
         run.warn_at(
             abs(shares - run.read("MIX")) > SHARE_TOLERANCE,

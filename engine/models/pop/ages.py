@@ -11,10 +11,8 @@ from engine.store.contents import ENTERED
 from labels.messages import say
 
 GROUP_YEARS = 5  # The width of an age group in POP5, ASFR and LT.
-SAME_COUNT, ROUNDED_PERSONS = (
-    0.005,
-    3,
-)  # By this share and number, two counts of a group may differ.
+# Two counts of a group may differ by this share, and by so many persons more.
+SAME_COUNT, ROUNDED_PERSONS = 0.005, 3
 
 
 def check_ages(run: Run, name: str, dimension: str, youngest_open_age: int) -> None:

@@ -147,7 +147,8 @@ def _with_later_years(run: Run, rates: Rates) -> Rates:
     if later is None:
         return rates
     repetition, dropout = (rate[..., : rates.repetition.shape[-1]] for rate in later)
-    is_usable = (repetition < 1) & (repetition + dropout <= 1 + ROUNDING)
+    is_usable = (repetition < 1 - ROUNDING) & (repetition + dropout <= 1 + ROUNDING)
+    dropout = np.minimum(dropout, 1 - repetition)
 
     def joined(within: Array, after: Array) -> Array:
         held = timeline.carried_forward(

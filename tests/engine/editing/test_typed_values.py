@@ -74,3 +74,8 @@ def test_what_can_be_meant_two_ways_is_refused(typed, name, text):
 )
 def test_a_ratio_or_a_factor_may_have_three_decimals(typed, name, text, value):
     assert typed(name, text) == pytest.approx(value)
+
+
+def test_a_number_from_python_is_never_unclear(empty):
+    empty.set("UNITCOST", 12.125, period=2020)
+    assert set(values(empty, "UNITCOST")) == {12.125}

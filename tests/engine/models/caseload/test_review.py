@@ -9,9 +9,7 @@ def warnings_of(clinic):
 
 
 def apply_remedy(clinic, warning):
-    for name, value, at in warning.remedy.entries:
-        clinic.file.set(name, chr(value), period=at["PERIOD"][0])
-    return clinic.file.run(options=warning.remedy.options)[0].warnings
+    return clinic.file.remedy(warning)[0].warnings
 
 
 def test_five_cards_do_not_outweigh_two_cohorts_of_a_thousand(programme):

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from engine.running.run_warning import Harm
+from engine.running.run_warning import Harm, RunWarning
 from tests.engine.models.demand.conftest import demand_of, warning_with, warnings_in
 from tests.support.figures import cells, enter
 
@@ -11,10 +11,8 @@ GRADES = range(1, 6)
 
 
 def apply(file, remedy):
-    for entry in remedy.entries:
-        for year in entry.at["PERIOD"]:
-            file.set(entry.variable, chr(int(entry.value)), period=year)
-    return warnings_in(file, remedy.options)
+    states = file.remedy(RunWarning("", remedy=remedy))
+    return [warning for state in states for warning in state.warnings]
 
 
 def test_steady_figures_get_no_warning(steady):
