@@ -1,6 +1,6 @@
 """Define: adding, editing, copying and deleting what a file or the user's library holds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from engine.define.dimensions import Dimensions
@@ -39,11 +39,11 @@ def define(
     `texts` are its fields, as typed or as lists of items. With `like`, it starts as a copy
     of another.
     """
-    draft = _first_draft(kind, name, like)
     by_field = {
         match_name(field, kind.field_names, kind.messages.no_such_field): text
         for field, text in texts.items()
     }
+    draft = _first_draft(kind, name, like, by_field)
     for field in kind.field_names:
         if field in by_field:
             text = _field_text(by_field[field], is_list=field in kind.list_fields)
@@ -59,8 +59,11 @@ def _field_text(given: str | Sequence[str], *, is_list: bool) -> str:
     return ("\n" if is_list else ", ").join(given)
 
 
-def _first_draft(kind: DefinitionKind[Any], name: str, like: str | None) -> Any:
+def _first_draft(
+    kind: DefinitionKind[Any], name: str, like: str | None, fields: Collection[str]
+) -> Any:
     exists = name.upper() in kind.definitions()
+    exists = exists and not kind.gives_way(name.upper(), () if like else fields)
     if like and exists:
         raise Refusal(kind.messages.copy_exists(name.upper()))
     if like:

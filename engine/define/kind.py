@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Container, Mapping
+from collections.abc import Collection, Container, Mapping
 from enum import Enum
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
@@ -104,6 +104,10 @@ class DefinitionKind(ABC, Generic[Draft]):
             f"{name:<12} {listed.origin.value:<8} {listed.description}"
             for name, listed in self.definitions().items()
         ]
+
+    def gives_way(self, name: str, fields: Collection[str]) -> bool:
+        """Tell whether these fields make a new definition in place of the model's of that name."""
+        return False
 
     def load(self, name: str) -> Draft:
         """Start a draft from a definition, whose name may be in any letter case."""

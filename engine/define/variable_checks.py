@@ -16,13 +16,18 @@ from labels.messages import listing, say, sentences
 CHANGEABLE_FIELDS = ("description", "decimals", "minimum", "maximum", "help")
 
 
-def check_variable(file: Projection, draft: Variable, changed_fields: Iterable[str]) -> None:
+def check_variable(
+    file: Projection,
+    draft: Variable,
+    stored: Variable | None,
+    shipped: Variable | None,
+    changed_fields: Iterable[str],
+) -> None:
     """Check a draft in itself, and against the file and the model.
 
-    `changed_fields` are those in which it differs from the model's variable, if there is one.
+    `stored` and `shipped` are the variable in the file and in the model, if it is there.
+    `changed_fields` are those in which the draft differs from the model's.
     """
-    stored = file.variables.get(draft.name)
-    shipped = file.model.variables.get(draft.name)
     variables = {**file.variables, draft.name: draft}
     if stored is None:
         _check_name_is_free(file, draft.name)

@@ -1,6 +1,7 @@
 """Defining variables. A user's own, and their changes to a model's, belong to the file."""
 
 import math
+from collections.abc import Collection
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -9,7 +10,7 @@ from engine.define.field_texts import match_name, parse_names, parse_whole_numbe
 from engine.define.formula_variables import with_formula
 from engine.define.kind import DefinitionField, DefinitionKind, ListedDefinition, origin_of
 from engine.define.usage import layouts_where, variables_using
-from engine.define.variable_checks import check_variable
+from engine.define.variable_checks import CHANGEABLE_FIELDS, check_variable
 from engine.define.wording import KindMenuTexts, KindMessages
 from engine.notation.formulas import parse_formula
 from engine.notation.numbers import parse_number
@@ -17,6 +18,7 @@ from engine.reports.library import MOST_DECIMALS
 from engine.running.catalogue import modules_of
 from engine.running.links import store_link
 from engine.store.contents import ENTERED
+from engine.store.own_variables import OF_MODEL
 from engine.store.variable import LARGEST, Variable
 from labels.messages import listing, say, sentences
 
@@ -92,11 +94,24 @@ class Variables(DefinitionKind[Variable]):
     menu_texts = MENU_TEXTS
 
     def definitions(self) -> dict[str, ListedDefinition]:
-        shipped, own = self.file.model.variables, self.file.records("variable")
+        shipped = self.file.model.variables.keys() - self.file.displaced
+        own = self.file.records("variable")
         return {
             name: ListedDefinition(variable.description, origin_of(name, shipped, own))
             for name, variable in self.file.variables.items()
         }
+
+    def gives_way(self, name: str, fields: Collection[str]) -> bool:
+        only_adjusts = bool(fields) and {*fields} <= {*CHANGEABLE_FIELDS} - {"description"}
+        return self._can_be_displaced(name) and not only_adjusts
+
+    def _can_be_displaced(self, name: str) -> bool:
+        """Tell whether the model has taken a name that a user may still want, and is not using."""
+        is_in_use = self.file.record("variable", name) or (name, ENTERED) in self.file.digests
+        return name in self.file.model.later_variables and not is_in_use
+
+    def _shipped(self, name: str) -> Variable | None:
+        return None if name in self.file.displaced else self.file.model.variables.get(name)
 
     def new_draft(self) -> Variable:
         usual = tuple(name for name in ("PERIOD", "REGION") if name in self.file.dimensions)
@@ -225,7 +240,8 @@ class Variables(DefinitionKind[Variable]):
         return self.file.variables[name]
 
     def _store(self, draft: Variable, name: str) -> str:
-        is_new = name not in self.file.variables
+        displaces = draft.name != name and self._can_be_displaced(name)
+        is_new = displaces or name not in self.file.variables
         if is_new:
             summary = say("Add the variable {name}", name=name)
         elif draft.name == name:
@@ -233,16 +249,22 @@ class Variables(DefinitionKind[Variable]):
         else:
             raise ValueError("there is another of that name. Choose a new name")
         draft = replace(draft, name=name, description=draft.description or name)
-        base = self.file.model.variables.get(name, Variable(name, description=""))
-        record = _differences(draft, base)
-        check_variable(self.file, draft, changed_fields=record)
+        shipped = None if is_new else self._shipped(name)
+        record = _differences(draft, shipped or Variable(name, description=""))
+        stored = None if is_new else self.file.variables[name]
+        check_variable(self.file, draft, stored, shipped, changed_fields=record)
+        if record and shipped and name in self.file.model.later_variables:
+            record[OF_MODEL] = True
         with self.file.change(summary) as change:
-            if is_new:
-                change.drop_results(name, ENTERED)  # Left by one of this name that was undone.
+            if is_new:  # Figures were left by one of this name that was undone, or is displaced.
+                for layer in (ENTERED, *self.file.model.modules):
+                    change.drop_results(name, layer)
             change.put_record("variable", name, record or None)
         return say("Saved the variable {name} in {file}.", name=name, file=self.file.path.name)
 
     def _users(self, name: str) -> list[str]:
+        if name in self.file.displaced:  # The model's own comes back for its modules and tables.
+            return variables_using(self.file, name)
         model = self.file.model
         modules = [
             module.name
@@ -255,7 +277,7 @@ class Variables(DefinitionKind[Variable]):
     def _remove(self, name: str) -> None:
         """Delete a variable with its link and figures. A shipped one loses only its changes."""
         with self.file.change(say("Delete the variable {name}", name=name)) as change:
-            if name not in self.file.model.variables:
+            if self._shipped(name) is None:
                 store_link(self.file, change, name, None)
                 change.drop_results(name, ENTERED)
             change.put_record("variable", name, None)

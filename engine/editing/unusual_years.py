@@ -26,7 +26,7 @@ def mark_unusual(
                 model=file.model.name,
             )
         )
-    variable = file.variables[mark["variable"]]
+    variable = file.variable_of_model(mark["variable"])
     labels = by_dimension(file, variable, {**at, "PERIOD": year})
     window = {name: [current_level(file.dimensions[name], text)] for name, text in labels.items()}
     named = [each for each in file.dimensions_of(variable) if each.name in window]
@@ -46,7 +46,7 @@ def mark_unusual(
 
 def unusual_years(file: Projection) -> list[int]:
     """List the years that are marked as unusual in any region."""
-    variable = file.variables[file.model.unusual["variable"]]
+    variable = file.variable_of_model(file.model.unusual["variable"])
     is_marked = file.read(variable, layers=[ENTERED]) == ord(file.model.unusual["letter"])
     years = file.dimensions["PERIOD"].levels
     return [year for year, marks in zip(years, is_marked, strict=True) if marks.any()]

@@ -46,7 +46,7 @@ def apply_remedy(batch: Batch, warning: RunWarning, progress: Progress = silentl
     # In one transaction, so that a run that is refused or cancelled leaves no entry.
     with file.change(remedy.label) as change:
         for entry in remedy.entries:
-            variable = file.variables[entry.variable]
+            variable = file.variable_of_model(entry.variable)
             change.enter(variable, Cells.filling(file.axes(variable, entry.at), entry.value))
         return run_and_check(batch, progress=progress)
 

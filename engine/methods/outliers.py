@@ -137,7 +137,8 @@ def _is_kept(logs: Array, miss: Array, way: int) -> Mask:
     history, they move towards it by steps like its own.
     """
     near, far = shifted(logs, way), shifted(logs, 2 * way)
-    step, step_before = ((logs - near) * np.sign(miss), (near - far) * np.sign(miss))
+    step = _beyond_common_growth(logs - near) * np.sign(miss)
+    step_before = _beyond_common_growth(near - far) * np.sign(miss)
     leeway = (1 - MOST_OF) * np.abs(miss)
     stays = (step < leeway) & ~(step + step_before > leeway)
     between_sexes = logs - logs[:, :, ::-1]
@@ -146,6 +147,12 @@ def _is_kept(logs: Array, miss: Array, way: int) -> Mask:
     goes_on = ~has_other_side & (step_before > step / 2) & (step_before > 0)
     is_kept: Mask = stays | goes_on
     return is_kept
+
+
+def _beyond_common_growth(change: Array) -> Array:
+    """Take from each change the one that is usual in its year and series."""
+    by_cell = change.reshape(*change.shape[:2], -1)
+    return change - fill_missing(_usual(by_cell, -1), 0)[..., None]
 
 
 def _has_just_opened(logs: Array) -> Mask:

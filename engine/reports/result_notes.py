@@ -41,6 +41,8 @@ def _notes_in(file: Projection, variables: Sequence[Variable]) -> Iterator[str]:
         note = ResultNote(**fields)
         names = shown.intersection(note.variables)
         layers = {layer for name in names for layer in file.layers(file.variables[name])}
+        if note.value in file.displaced:
+            continue
         if note.value:
             yield from (note.text.format(value=value) for value in _values(file, note, layers))
         elif layers.intersection(file.model.modules):

@@ -51,6 +51,12 @@ class Run:
         self.passed_over: dict[str, tuple[str, Remedy | None]] = {}
         self.replicates: dict[str, Array] = {}
         self._fresh = fresh
+        # To a module, a variable that the user's own has displaced is there, and is empty.
+        self._displaced = file.displaced
+        self._variables = {
+            **file.variables,
+            **{name: file.model.variables[name] for name in self._displaced},
+        }
         self._window: dict[str, Sequence[int]] = {
             name: dimension.levels for name, dimension in dimensions.items()
         }
@@ -70,7 +76,7 @@ class Run:
         missing.
         """
         self._note_reading(name)
-        variable = self.file.variables[name]
+        variable = self._variables[name]
         window = self._window | {
             dimension: [level for level in levels if level in self._window[dimension]]
             for dimension, levels in wanted.items()
@@ -87,13 +93,15 @@ class Run:
     def entered(self, name: str) -> Array:
         """Read only what was entered for a variable."""
         self._note_reading(name)
-        return self.file.read(self.file.variables[name], self._window, [ENTERED])
+        return self.file.read(self._variables[name], self._window, self._entered_layers(name))
 
     def later(self, name: str) -> Array:
         """Read what was entered for the file's periods after the run's last, if it stops short."""
         self._note_reading(name)
         periods = self.file.dimensions["PERIOD"].levels[self.dimensions["PERIOD"].count :]
-        return self.file.read(self.file.variables[name], {"PERIOD": periods}, [ENTERED])
+        return self.file.read(
+            self._variables[name], {"PERIOD": periods}, self._entered_layers(name)
+        )
 
     def dataset(self, name: str) -> Dataset | None:
         self._note_reading(name)
@@ -157,7 +165,7 @@ class Run:
         )
 
     def _marked_cells(self, where: Mask, like: str | Sequence[str], grid: str = "") -> MarkedCells:
-        names = self.file.variables[like].dimensions if isinstance(like, str) else like
+        names = self._variables[like].dimensions if isinstance(like, str) else like
         axes = [self.dimensions[name].levels for name in names]
         marked = np.flatnonzero(where)
         first = np.unravel_index(marked[:MOST_CELLS], where.shape) if axes else ()
@@ -168,8 +176,13 @@ class Run:
         variable = grid or (like if isinstance(like, str) else "")
         return MarkedCells(variable, list(names), levels, total=len(marked))
 
+    def _entered_layers(self, name: str) -> list[str]:
+        return [] if name in self._displaced else [ENTERED]
+
     def _layers(self, name: str) -> list[str]:
         """List the layers that this module may read, and that have cells of a variable."""
+        if name in self._displaced:
+            return []
         stored = self.file.digests
 
         def has_cells(layer: str) -> bool:
@@ -178,7 +191,7 @@ class Run:
         return [layer for layer in (*self.earlier, LINKED, ENTERED) if has_cells(layer)]
 
     def _over_window(self, name: str, values: Array, held: Window, wanted: Window) -> Array:
-        for axis, dimension in enumerate(self.file.variables[name].dimensions):
+        for axis, dimension in enumerate(self._variables[name].dimensions):
             if held[dimension] != wanted[dimension]:
                 values = at_levels(values, axis, held[dimension], wanted[dimension])
         return values

@@ -167,7 +167,10 @@ def _cannot_run(module: str, reason: str) -> Refusal:
 def _calculate(module: Module, run: Run) -> dict[str, Array]:
     """Compute a module's results, and leave out those that are wholly missing."""
     with np.errstate(over="ignore", invalid="ignore"):  # Absurd inputs end as missing results.
-        results = _mean_of_replicates(run, module.calculate(run))
+        calculated = module.calculate(run)
+        displaced = run.file.displaced
+        wanted = {name: values for name, values in calculated.items() if name not in displaced}
+        results = _mean_of_replicates(run, wanted)
     assert run.inputs_used <= {*module.inputs}, f"{module.name} read an undeclared input"
     assert results.keys() <= {*module.outputs}, f"{module.name} made an undeclared output"
     return {name: values for name, values in results.items() if known(values).any()}

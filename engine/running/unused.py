@@ -46,7 +46,7 @@ def find_unused(
     found = {name: Unused([], []) for name in runs}
     names_by_reason: dict[tuple[str, str], list[str]] = defaultdict(list)
     remedies: dict[str, Remedy | None] = {}
-    for name in file.model.variables:
+    for name in [name for name in file.model.variables if name not in file.displaced]:
         is_given = (name, ENTERED) in file.digests or name in batch.links
         module = _module_of(name, [modules[chosen] for chosen in (*runs, *waiting)])
         if not is_given or name in may_be_read or module is None:

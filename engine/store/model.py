@@ -25,6 +25,8 @@ class Model:
     headline: str  # The graph on the home screen.
     history: str  # The variable that marks projected years with "p", if there is one.
     unusual: Mapping[str, str]  # The variable and the letter that mark a year as unusual, if any.
+    # Those added since the first release. A user's own variable of such a name takes its place.
+    later_variables: tuple[str, ...]
     asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
     advice: Mapping[str, str]  # For some of those, how to answer.
     entrance: Mapping[str, Any]  # How a new file takes the entrance age, if the model has one.
@@ -57,6 +59,7 @@ def load_model(name: str) -> Model:
         headline=source["headline"],
         history=source.get("history", ""),
         unusual=source.get("unusual", {}),
+        later_variables=tuple(source.get("later_variables", ())),
         asked=tuple(source["asked"]),
         advice=source.get("advice", {}),
         entrance=source.get("entrance", {}),

@@ -4,11 +4,9 @@ import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
-from engine import shipped
 from engine.arrays import Array, fill_missing
 from engine.refusal import Refusal, look_up, refusing
 from engine.store import blocks, datasets
@@ -33,6 +31,7 @@ from engine.store.model import (
     load_model,
     model_names,
 )
+from engine.store.own_variables import variables_from
 from engine.store.texts import Texts
 from engine.store.variable import Variable
 from labels import Dimension
@@ -68,6 +67,7 @@ class Projection:
         self._digests: Digests = {}
         self._dimensions: dict[str, Dimension] = {}
         self._variables: Mapping[str, Variable] = {}
+        self._displaced: frozenset[str] = frozenset()
         self.texts = Texts(self._database, self.contents)
         try:
             with self._database.transaction():
@@ -184,6 +184,12 @@ class Projection:
             return self._variables
 
     @property
+    def displaced(self) -> frozenset[str]:
+        """The names of the model's variables that the user's own have taken the place of."""
+        with self.reading():
+            return self._displaced
+
+    @property
     def description(self) -> str:
         return str(self.record("file", "description") or "")
 
@@ -196,6 +202,18 @@ class Projection:
                 )
             )
         return look_up(name, self.variables, say("There is no variable {name!r}.", name=name))
+
+    def variable_of_model(self, name: str) -> Variable:
+        """Find one of the model's variables. Refuse if the user's own has taken its place."""
+        if name in self.displaced:
+            raise Refusal(
+                say(
+                    "That needs the model's {name}, and this file has its own variable of that "
+                    "name. Copy yours under another name, and delete it.",
+                    name=name,
+                )
+            )
+        return self.variables[name]
 
     def dimension(self, name: str) -> Dimension:
         return look_up(name, self.dimensions, say("There is no dimension {name!r}.", name=name))
@@ -346,12 +364,9 @@ class Projection:
                     dimensions[name] = dimension_from(record, labels)
             self._dimensions = dimensions
         if any(kind == "variable" for kind, _ in changed):
-            variables = dict(self.model.variables)
-            for name in sorted(name for kind, name in checksums if kind == "variable"):
-                fields = shipped.frozen(self.contents.record("variable", name))
-                base = variables.get(name, Variable(name, ""))
-                variables[name] = replace(base, **fields)
-            self._variables = variables
+            names = [name for kind, name in checksums if kind == "variable"]
+            records = {name: self.contents.record("variable", name) for name in names}
+            self._variables, self._displaced = variables_from(self.model, records)
         self._checksums, self._digests = checksums, self.contents.digests()
 
 

@@ -18,13 +18,15 @@ def warn_of_grave_slips(
 ) -> None:
     """Warn of a variable's grave slips, in the regions at these positions or else in all."""
     part = np.s_[:] if regions is None else np.s_[:, regions]
-    typed = without_untaught(variable, values[part])
+    is_unusual = np.broadcast_to(_is_unusual(run, variable), values.shape)[part]
+    typed = without_untaught(variable, np.where(is_unusual, np.nan, values[part]))
     if not known(typed).any():
         return
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         slips = slips_in(typed, [run.dimensions[name] for name in variable.dimensions])
     is_grave = (slips.excess > GRAVE_EXCESS) & ~is_filling_up(run.file, variable.name, typed)
-    is_grave &= ~np.broadcast_to(_is_unusual(run, variable), values.shape)[part]
+    if regions is not None:
+        is_grave &= ~_is_odd_throughout(slips.excess > 1, known(typed))
     if not is_grave.any():
         return
     worst = np.argmax(np.where(is_grave, np.abs(typed - slips.expected), -1))
@@ -45,11 +47,21 @@ def warn_of_grave_slips(
     )
 
 
+def _is_odd_throughout(is_slip: Mask, has_figure: Mask) -> Mask:
+    """Mark the years in which most of a region's figures misfit. The models name such a year."""
+    within_year = tuple(range(2, is_slip.ndim))
+    slips = is_slip.sum(axis=within_year, keepdims=True)
+    return np.asarray((slips > 1) & (2 * slips > has_figure.sum(axis=within_year, keepdims=True)))
+
+
 def _is_unusual(run: Run, variable: Variable) -> Mask:
     """Mark the years that the planner has called unusual, shaped to broadcast."""
+    nowhere = np.zeros([1] * len(variable.dimensions), bool)
     mark = run.file.model.unusual
-    marks = run.file.variables[mark["variable"]] if mark else None
-    if marks is None or not {*marks.dimensions} <= {*variable.dimensions}:
-        return np.zeros([1] * len(variable.dimensions), bool)
+    if not mark or mark["variable"] in run.file.displaced:
+        return nowhere
+    marks = run.file.variables[mark["variable"]]
+    if not {*marks.dimensions} <= {*variable.dimensions}:
+        return nowhere
     letters = run.file.read(marks, {"PERIOD": run.dimensions["PERIOD"].levels}, [ENTERED])
     return with_axes(letters == ord(mark["letter"]), marks.dimensions, variable.dimensions)

@@ -16,7 +16,7 @@ class WholeFileRun(Run):
     """A run over all the file's periods, which reads and warns through a shorter one."""
 
     def __init__(self, short: Run, module: str) -> None:
-        super().__init__(short.file, module, short.options, short.file.dimensions, {})
+        super().__init__(short.file, module, short.options, short.file.dimensions, {}, short.given)
         self._short = short
         self.warnings = short.warnings
         self.passed_over = short.passed_over

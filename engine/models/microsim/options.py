@@ -23,6 +23,14 @@ TABLE_GROUPS = (
 )
 # Each kind of migration, and the input that switches it on unless the option says otherwise.
 MIGRATION_INPUTS = {"immigration": "IMMTOTAL", "emigration": "EMIGRISK", "moves": "MOVEPROB"}
+# A group of tables is left out, with a warning, while one of these is empty.
+GROUP_INPUTS = {
+    "marriage": ("MARMEAN", "ENTERPROB"),
+    "education": ("ENTERPROB",),
+    "school": ("ENTRYAGE", "ENTERPROB"),
+    "health": ("VACCODDS", "ENTERPROB"),
+    "hci": ("QUALITY", "ENTRYAGE", "ENTERPROB"),
+}
 
 
 @dataclass(frozen=True)

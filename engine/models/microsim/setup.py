@@ -14,6 +14,7 @@ from engine.models.microsim.inputs.starting_population import (
 )
 from engine.models.microsim.methods.setup import Setup
 from engine.models.microsim.options import (
+    GROUP_INPUTS,
     TABLE_GROUPS,
     chosen_table_groups,
     has_migration,
@@ -32,14 +33,6 @@ class TablePart(NamedTuple):
     inputs: tuple[str, ...]
 
 
-# A group of tables is left out, with a warning, while one of these is empty.
-GROUP_INPUTS = {
-    "marriage": ("MARMEAN", "ENTERPROB"),
-    "education": ("ENTERPROB",),
-    "school": ("ENTRYAGE", "ENTERPROB"),
-    "health": ("VACCODDS", "ENTERPROB"),
-    "hci": ("QUALITY", "ENTRYAGE", "ENTERPROB"),
-}
 PARTS = {
     "mothers": TablePart(groups={"fertility"}, inputs=("ENTERPROB",)),
     "secondary": TablePart(groups={"school"}, inputs=("SECPASS", *GROUP_INPUTS["school"])),

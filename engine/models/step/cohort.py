@@ -25,6 +25,7 @@ from labels.messages import say
 ENTRANTS = 1000
 ROUNDING = 1e-6  # Of a pupil.
 GRADE_AXIS = 3
+MOST_REPETITION = 0.99  # A trend that passes it after the run is held there, so that all leave.
 LONGEST_SCHOOL_LIFE = 40  # Years. By then even the slowest of a cohort have left.
 
 
@@ -147,7 +148,7 @@ def _with_later_years(run: Run, rates: Rates) -> Rates:
     if later is None:
         return rates
     repetition, dropout = (rate[..., : rates.repetition.shape[-1]] for rate in later)
-    is_usable = (repetition < 1 - ROUNDING) & (repetition + dropout <= 1 + ROUNDING)
+    is_usable = (repetition < MOST_REPETITION) & (repetition + dropout <= 1 + ROUNDING)
     dropout = np.minimum(dropout, 1 - repetition)
 
     def joined(within: Array, after: Array) -> Array:

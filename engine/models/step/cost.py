@@ -76,7 +76,7 @@ def calculate(run: Run) -> Results:
         "COSTGRA": _cost_per_graduate(run, per_pupil, pupils),
         "LASTGRADE": run.read("LASTGRADE"),
         "FINGAP": money["TOTCOST"].sum(SEX) - budget,
-        "TEACHERS": teachers,
+        "TEACHNEED": teachers,
         "PTR": ratio(pupils, teachers),
     }
     review_costs(run, results, norms, pupils, budget, base=int(np.argmax(is_costed_year)))
@@ -244,7 +244,7 @@ COST = Module(
         "COSTCAP",
         "COSTGRA",
         "FINGAP",
-        "TEACHERS",
+        "TEACHNEED",
         "PTR",
         "LASTGRADE",
     ),

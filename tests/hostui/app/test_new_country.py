@@ -59,8 +59,8 @@ def test_a_target_scenario_is_printed_against_its_base(school):
             "You are now in target.host"
         )
         terminal.send("eTARREP<enter>" + keyed(0, 0, 0) + "<esc>")
-        for option, answer in (("projrate.method", "target"), ("projrate.target_year", 2022)):
-            terminal.send("h" + keyed(option, answer)).wait_for(f"Saved {option}")
+        terminal.wait_for("Use the targets?")
+        terminal.send(keyed("y", 2022)).wait_for("The next run uses TARREP")
         terminal.send("rb").wait_for("Finished")
         terminal.send("<enter>tTOTENROL<enter>c" + keyed("empty", "side") + "p<enter>")
         terminal.wait_for("Printed")

@@ -7,8 +7,7 @@ import numpy as np
 
 from engine.models.microsim.methods.people import ABROAD
 from engine.models.microsim.methods.setup import Setup
-from engine.models.microsim.options import chosen_table_groups, tables_answer
-from engine.models.microsim.setup import GROUP_INPUTS
+from engine.models.microsim.options import GROUP_INPUTS, chosen_table_groups, tables_answer
 from engine.running.declaration import Switch
 from engine.running.run import Run
 from engine.running.run_warning import Remedy

@@ -4,7 +4,7 @@ from engine.evidence.explain.explained_cell import Equation, ExplainedCell
 
 
 def _pupils_per_teacher(cell: ExplainedCell) -> None:
-    cell.show("pupils / teachers needed", f"{cell.use('TOTENROL')} / {cell.use('TEACHERS')}")
+    cell.show("pupils / teachers needed", f"{cell.use('TOTENROL')} / {cell.use('TEACHNEED')}")
 
 
 def _cost_per_pupil(cell: ExplainedCell) -> None:

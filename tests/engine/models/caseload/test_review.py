@@ -46,7 +46,7 @@ def test_steady_and_steadily_growing_figures_get_no_warning(programme):
 def test_an_unusual_period_is_named_and_one_key_keeps_it_to_itself(programme, source):
     dropout = [200, 200, 200, 240] if source == "LOST" else [0.2, 0.2, 0.2, 0.6]
     clinic = programme(6, ACCEPTORS=[1000, 1000, 1000, 400], **{source: dropout})
-    acceptors, rate = warnings_of(clinic)
+    acceptors, rate = (warning for warning in warnings_of(clinic) if warning.remedy)
     assert acceptors.startswith("Unusual acceptors are held for all later periods: 2004")
     assert rate.remedy == acceptors.remedy
     assert not apply_remedy(clinic, rate)
