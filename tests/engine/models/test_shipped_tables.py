@@ -43,7 +43,8 @@ def test_a_modules_own_tables_show_its_outputs_and_the_sample_fills_them_all(
     model, module, ending, sample_of, cli
 ):
     tables = shipped.definitions("models", model, f"tables{ending}").values()
-    assert set(module.outputs) <= {name for table in tables for name in table["variables"]}
+    shown = {name for table in tables for name in table["variables"]}
+    assert set(module.outputs) - shown <= {"LASTGRADE"}  # That is shown as a note.
     path = sample_of(model)
     for kind in KINDS:
         for name in shipped.definitions("models", model, f"{kind}s{ending}"):

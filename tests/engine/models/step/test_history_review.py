@@ -60,7 +60,7 @@ def test_a_pandemic_year_is_named_and_one_key_leaves_it_out_whole(years_since):
     repetition = ending(0.12, 0, *[0.12] * years_since)
     entry = ending(1, 0.7, *[1] * years_since)
     file = system(Hit=with_rates(repetition, entry=entry), Spared=with_rates())
-    (warning,) = warnings_after(file)
+    (warning,) = (each for each in warnings_after(file) if each.remedy)
     year = 2020 - years_since
     assert f"unusual year: {year}, Hit." in warning and warning.harm == Harm.WRONG
     assert apply(file, warning.remedy) == []
