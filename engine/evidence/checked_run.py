@@ -60,10 +60,13 @@ def _warn_of_grave_slips(runs: Mapping[str, Run]) -> None:
             if variable and variable.is_count_by_year and (name, ENTERED) in run.file.digests:
                 _check_variable(run, variable)
         checked |= run.values_read
+        run.entered_counts.clear()
 
 
 def _check_variable(run: Run, variable: Variable) -> None:
-    values = run.entered(variable.name)
+    values = run.entered_counts.get(variable.name)
+    if values is None:
+        values = run.entered(variable.name)
     regions = _regions_to_check(variable, values)
     if regions is None or regions.size:
         from engine.evidence.checks.grave_slips import warn_of_grave_slips

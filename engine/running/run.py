@@ -48,6 +48,7 @@ class Run:
         self.warnings: list[RunWarning] = []
         self.inputs_used: set[str] = set()  # Those read, and those only looked for.
         self.values_read: set[str] = set()
+        self.entered_counts: dict[str, Array] = {}  # Kept to be checked, to spare a second reading.
         self.passed_over: dict[str, tuple[str, Remedy | None]] = {}
         self.replicates: dict[str, Array] = {}
         self._fresh = fresh
@@ -87,6 +88,8 @@ class Run:
                 part = self._over_window(name, self._fresh[layer][name], self._window, window)
             else:
                 part = self.file.read(variable, window, [layer])
+                if layer == ENTERED and not wanted and variable.is_count_by_year:
+                    self.entered_counts[name] = part
             values = fill_missing(part, values)
         return self._over_window(name, values, window, window | wanted)
 
