@@ -51,10 +51,14 @@ def run_modules(
     _store_all(batch, calculated, digests, progress)
 
     chosen = {module.name: module for module in calculated.chosen}
+    texts = {name for name, variable in file.variables.items() if variable.is_text}
+    figures = {
+        (name, layer): digest for (name, layer), digest in digests.items() if name not in texts
+    }
     finished = []
     for state in states(file):
         if module := chosen.get(state.module):
-            notice = _notice_of_corrections(module, records.get(module.name), digests, file.digests)
+            notice = _notice_of_corrections(module, records.get(module.name), figures, file.digests)
             finished.append(state._replace(warnings=(*state.warnings, *notice)))
     return finished
 

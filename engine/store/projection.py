@@ -18,16 +18,14 @@ from engine.store.contents import (
     LINKED,
     Address,
     Contents,
-    encode_record,
     replicate_layer,
     replicate_of,
 )
+from engine.store.creating import create_file
 from engine.store.database import Database
 from engine.store.history import History
-from engine.store.label_library import LABELS, label_format, labels_record
 from engine.store.model import (
     dimension_from,
-    dimension_record,
     load_model,
     model_names,
 )
@@ -84,37 +82,8 @@ class Projection:
         cls, name: str | os.PathLike[str], model_name: str, dimensions: Sequence[Dimension] = ()
     ) -> Self:
         """Make an empty file, with these dimensions in place of the model's. None is replaced."""
-        model, path = load_model(model_name), projection_path(name)
-        try:
-            path.touch(exist_ok=False)
-        except FileExistsError:
-            raise Refusal(
-                say("{path} already exists. Open it, or choose another name.", path=path)
-            ) from None
-        except OSError as error:
-            raise Refusal(
-                say(
-                    "Cannot make {path}: {cause}. Choose another place.",
-                    path=path,
-                    cause=error.strerror,
-                )
-            ) from None
-        try:
-            database = Database(path)
-            with database.transaction(write=True):
-                database.lay_out()
-                put = Contents(database).put_record
-                put("file", "model", encode_record(model.name))
-                for dimension in (*model.dimensions.values(), *dimensions):
-                    labels = dimension.labels
-                    if dimension.kind != "named" and labels.name in LABELS.own():
-                        labels = label_format(labels.name)
-                    put("labels", labels.name, encode_record(labels_record(labels)))
-                    put("dimension", dimension.name, encode_record(dimension_record(dimension)))
-            database.close()
-        except BaseException:
-            path.unlink()
-            raise
+        path = projection_path(name)
+        create_file(path, load_model(model_name), dimensions)
         return cls(path)
 
     def close(self) -> None:

@@ -231,6 +231,5 @@ ESTIMATE = Module(
     ),
     corrections=(
         "Regions that split or merged now get that year's rates from all of them together.",
-        "INCLUDE now shows y for a year whose entry rate is used.",
     ),
 )

@@ -129,7 +129,11 @@ def _find_odd_years(
         lag = 0 if flow == "entry" else 1  # The other rates show in the next year's count.
         odd[flow] = np.roll(recent.odd(count), lag, axis=0)
         new_level |= np.roll(recent.new_level(), lag, axis=0)
-    # After a year that was counted short, dropout swings back. That is no second odd year.
+    # After a year that was counted short, the rates swing back. That is no second odd year.
+    repetition, _ = overall["repetition"]
+    side = np.roll(np.sign(repetition - trends.median(repetition)), 1, axis=0)
+    swings_back = side * timeline.last_year(side) < 0
+    odd["repetition"] &= ~(swings_back & np.roll(odd["repetition"] | odd["entry"], 1, axis=0))
     follows_one = np.roll(odd["repetition"] | odd["entry"] | odd["dropout"], 1, axis=0)
     by_dropout = odd["dropout"] & ~follows_one & ~np.roll(gains, 1, axis=0)
     years = odd["repetition"] | odd["entry"]

@@ -47,7 +47,7 @@ def menu(desk: Desk, behind: Backdrop, open_cell: OpenCell, more: Sequence[MenuI
     ]
     if desk.file.model.unusual:
         about = "Leave a year out of every rate, such as one of a pandemic"
-        items.append(MenuItem("Unusual year", about, lambda: _mark_unusual(desk)))
+        items.append(MenuItem("Unusual", about, lambda: _mark_unusual(desk)))
     if tools_of(desk.file.model):
         items.append(MenuItem("Tools", "What else this model can do", lambda: _choose_tool(desk)))
     return Menu("Run", items, behind)

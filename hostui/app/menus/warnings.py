@@ -23,6 +23,8 @@ from labels.text import wrap
 # Opens the grid at a cell, which is given by a level for each dimension.
 OpenCell = Callable[[Desk, Variable, Sequence[int]], Outcome]
 
+UNDER_THE_DETAIL = " " * 25  # Past the name and the state of a module.
+
 HELP = [
     "The most harmful warning comes first. C shows all of it, and lists its cells.",
     "wrong?: results are probably wrong. ignored: something that you entered had no effect. "
@@ -62,7 +64,7 @@ class RunReport:
             )
             for warning in outcome.worst_first(modules)
         ]
-        self._contents = BrowserContents(partial(_wrapped, lines), rows)
+        self._contents = BrowserContents(partial(_wrapped, lines, indent=UNDER_THE_DETAIL), rows)
 
     def _actions_for(self, warning: RunWarning) -> list[MenuItem]:
         actions = [MenuItem("Cells", "", partial(self._cells_of, warning))]
@@ -77,7 +79,7 @@ class RunReport:
     def _apply(self, warning: RunWarning, remedy: Remedy) -> Dialogue:
         batch = yield from _ask_for(remedy, Batch.of(self._desk.file))
         self._show((yield from work("RUN", partial(apply_remedy, batch, warning))))
-        return say("{remedy}: done, and run again.", remedy=remedy.label)
+        return say("{remedy}: done. This is the new run.", remedy=remedy.label)
 
     def _cells_of(self, warning: RunWarning) -> Browser:
         """Show the whole of a warning, above a list of the cells that it is about."""
@@ -161,5 +163,5 @@ def _answer(batch: Batch, key: str, text: str) -> Batch:
     return answered
 
 
-def _wrapped(paragraphs: Sequence[str], columns: int) -> list[str]:
-    return [line for text in paragraphs for line in wrap(text, columns, "  ")]
+def _wrapped(paragraphs: Sequence[str], columns: int, indent: str = "") -> list[str]:
+    return [line for text in paragraphs for line in wrap(text, columns, indent)]

@@ -70,11 +70,12 @@ def test_a_pandemic_year_is_named_and_one_key_leaves_it_out_whole(years_since):
     assert cells(file, "INCLUDE", "period", "region")[year, "Hit"] == "n"
 
 
+@pytest.mark.parametrize("share", [0.94, 0.7])
 @pytest.mark.parametrize("year", [2019, 2020])
-def test_a_year_in_which_fewer_schools_reported_is_named(year):
+def test_a_year_in_which_fewer_schools_reported_is_named(year, share):
     enrolment, repeaters = steady()
-    enrolment[year - 2021] *= 0.94
-    repeaters[year - 2021] *= 0.94
+    enrolment[year - 2021] *= share
+    repeaters[year - 2021] *= share
     file = system(A=(enrolment, repeaters, 1000))
     warning = opening_with(
         f"The projection leans on an unusual year: {year}.", warnings_after(file)
