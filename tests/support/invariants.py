@@ -1,5 +1,10 @@
 """What must hold for every model. Each model's tests apply these to its own files."""
 
+import shutil
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
 import numpy as np
 
 import hostui
@@ -10,6 +15,16 @@ from engine.running.runner import calculate_modules
 from engine.store.blocks import Cells
 from engine.store.contents import ENTERED
 from engine.store.totals import totals_of
+
+
+@contextmanager
+def copy_of(path):
+    """Open a copy of a file, and throw it away afterwards."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        hostui.open(shutil.copy(path, Path(folder, "copy.host"))) as file,
+    ):
+        yield file
 
 
 def results_of(file):

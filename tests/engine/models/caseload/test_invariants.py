@@ -1,29 +1,15 @@
-import shutil
-import tempfile
-from contextlib import contextmanager
-from pathlib import Path
-
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-import hostui
 from tests.support.invariants import (
     changed_by_a_longer_run,
     changed_by_a_split,
+    copy_of,
     ignored_entries,
     national,
 )
-
-
-@contextmanager
-def copy_of(path):
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        hostui.open(shutil.copy(path, Path(folder, "copy.host"))) as file,
-    ):
-        yield file
 
 
 @pytest.fixture

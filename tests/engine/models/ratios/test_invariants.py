@@ -1,32 +1,18 @@
-import shutil
-import tempfile
-from contextlib import contextmanager
-from pathlib import Path
-
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-import hostui
 from engine.running.run_warning import Harm
 from tests.support.invariants import (
     changed_by_a_longer_run,
     changed_by_a_split,
+    copy_of,
     ignored_entries,
     national,
 )
 from tests.support.schools import district, run
 
 RANGES = {"ALLENROL_LO", "ALLENROL_HI"}  # A range depends on the sizes of the schools.
-
-
-@contextmanager
-def copy_of(path):
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        hostui.open(shutil.copy(path, Path(folder, "copy.host"))) as file,
-    ):
-        yield file
 
 
 @pytest.fixture
