@@ -104,10 +104,18 @@ def _parse_all(stored: Library, parse: Callable[[str, Any], Parsed]) -> dict[str
     return parsed
 
 
+def tables_that_give_way(file: Projection) -> set[str]:
+    """Name the shipped tables that a user's variable of the same name displaces."""
+    return set(file.model.later_tables) - Library("tables", file.model.name).own().keys()
+
+
 def available_definitions(file: Projection, kind: DisplayKind) -> dict[str, Definition]:
     """List a file's tables or graphs: those that are defined, and then one for each variable."""
     definitions = defined(file.model.name, kind)
     with file.reading():
+        if kind == "table":
+            for name in tables_that_give_way(file) & file.variables.keys():
+                del definitions[name]
         for variable in file.variables.values():
             can_be_drawn = variable.dimensions and not variable.is_text
             if kind == "table" or can_be_drawn:

@@ -27,6 +27,7 @@ class Model:
     unusual: Mapping[str, str]  # The variable and the letter that mark a year as unusual, if any.
     # Those added since the first release. A user's own variable of such a name takes its place.
     later_variables: tuple[str, ...]
+    later_tables: tuple[str, ...]
     asked: tuple[str, ...]  # The dimensions that the menus ask about for a new file.
     advice: Mapping[str, str]  # For some of those, how to answer.
     entrance: Mapping[str, Any]  # How a new file takes the entrance age, if the model has one.
@@ -60,6 +61,7 @@ def load_model(name: str) -> Model:
         history=source.get("history", ""),
         unusual=source.get("unusual", {}),
         later_variables=tuple(source.get("later_variables", ())),
+        later_tables=tuple(source.get("later_tables", ())),
         asked=tuple(source["asked"]),
         advice=source.get("advice", {}),
         entrance=source.get("entrance", {}),

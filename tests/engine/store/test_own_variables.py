@@ -1,4 +1,4 @@
-"""A name that a user took first stays theirs when the model gains a variable of that name."""
+"""A name that a user took first stays theirs when a new variable or table is shipped with it."""
 
 import pytest
 
@@ -19,6 +19,25 @@ def test_every_later_variable_can_be_the_users_own(sample_of, model):
             assert set(values(file, name)) == {7}
         for report in file.definitions("report"):
             assert str(file.report(report))
+
+
+@pytest.mark.parametrize("model", [n for n in model_names() if load_model(n).later_tables])
+def test_a_users_variable_displaces_a_later_table(sample_of, model):
+    with hostui.open(sample_of(model)) as file:
+        for name in load_model(model).later_tables:
+            assert name in file.definitions("table")
+            file.define("variable", name, dimensions="PERIOD", description="Desks mended")
+            file.set(name, 7)
+            assert "Desks mended" in str(file.table(name))
+        file.run()
+        for report in file.definitions("report"):
+            assert str(file.report(report))
+
+
+def test_a_later_table_that_the_user_changed_keeps_its_name(sample):
+    sample.define("table", "TEACHING", title="Our teachers")
+    with pytest.raises(hostui.Refusal, match="has that name"):
+        sample.define("variable", "TEACHING")
 
 
 def test_the_models_variable_comes_back_when_the_users_is_deleted(sample):
