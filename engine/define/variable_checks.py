@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from engine.define.usage import variables_using
 from engine.notation.formulas import names_in, parse_formula
-from engine.reports.library import defined, tables_that_give_way
+from engine.reports.library import defined, table_gives_way
 from engine.running.option_views import views_of
 from engine.store.derived import dimensions_in, variables_behind
 from engine.store.projection import Projection
@@ -48,7 +48,7 @@ def _check_name_is_free(file: Projection, name: str) -> None:
     if (
         name in views_of(file.model)
         or name in file.dimensions
-        or name in defined(file.model.name, "table").keys() - tables_that_give_way(file)
+        or (name in defined(file.model.name, "table") and not table_gives_way(file, name))
     ):
         raise ValueError("a table, a dimension or an option has that name. Choose another")
 

@@ -104,19 +104,18 @@ def _parse_all(stored: Library, parse: Callable[[str, Any], Parsed]) -> dict[str
     return parsed
 
 
-def tables_that_give_way(file: Projection) -> set[str]:
-    """Name the shipped tables that a user's variable of the same name displaces."""
-    return set(file.model.later_tables) - Library("tables", file.model.name).own().keys()
+def table_gives_way(file: Projection, name: str) -> bool:
+    """Tell whether a user's variable of this name displaces a shipped table."""
+    return name in file.model.later_tables and name not in Library("tables", file.model.name).own()
 
 
 def available_definitions(file: Projection, kind: DisplayKind) -> dict[str, Definition]:
     """List a file's tables or graphs: those that are defined, and then one for each variable."""
     definitions = defined(file.model.name, kind)
     with file.reading():
-        if kind == "table":
-            for name in tables_that_give_way(file) & file.variables.keys():
-                del definitions[name]
         for variable in file.variables.values():
+            if kind == "table" and table_gives_way(file, variable.name):
+                del definitions[variable.name]
             can_be_drawn = variable.dimensions and not variable.is_text
             if kind == "table" or can_be_drawn:
                 definitions.setdefault(variable.name, usual_layout(file, kind, variable))
