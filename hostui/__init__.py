@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     )
     from hostui.api import (
         BackTest,
+        Doubt,
         Explanation,
         File,
         Graph,
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BackTest",
+    "Doubt",
     "Explanation",
     "File",
     "Graph",

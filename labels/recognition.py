@@ -3,15 +3,17 @@
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from labels.dimension import BOTH_SEXES, MONTH_NAMES, Dimension
-from labels.words import Vocabulary, any_of, fold, spaced, whole_words
+from labels.words import Vocabulary, any_of, fold, spaced, whole_words, with_plain_digits
 
 OLDEST = 999  # The end of an open group of ages.
+LABELS_KEPT = 4096
 
-_WHOLE_NUMBER = re.compile(r"(-?[0-9]{1,9})(?:[.,]0{1,2})?")
+_WHOLE_NUMBER = re.compile(r"(-?[0-9]{1,9})(?:[.,]0{1,2})?(?:e\+?00?)?")
+_JOINED_YEARS = re.compile(r"((?:19|20)[0-9]{2})([0-9]{2}|[0-9]{4})")  # 202122 or 20212022
 
 # Parts of the patterns for spaced text, in which ~ is a dash or stroke between numbers.
 _YEAR = "(?:1[89]|2[0-3])[0-9]{2}"  # 1800 to 2399
@@ -22,7 +24,7 @@ _MIDNIGHT = "(?: (?:t )?00 00 00)?"  # Spreadsheets may add it to a date.
 
 
 class LevelSpan(NamedTuple):
-    """One level, or for ages a group."""
+    """One level, or a group of ages or of grades."""
 
     first: int
     last: int
@@ -54,6 +56,9 @@ class Recogniser:
         for lower, upper, label in dimension.labels.bands:
             if lower == upper and isinstance(label, str):
                 self._level_of_word[fold(label)] = lower
+        # A table's labels are asked about many times.
+        self.span = lru_cache(LABELS_KEPT)(self._span)
+        self.find = lru_cache(LABELS_KEPT)(self._find)
 
     def among(self, labels: Collection[str]) -> "Recogniser":
         """Get the recogniser for a table with these labels. The last series that applies wins."""
@@ -63,6 +68,11 @@ class Recogniser:
                 recogniser._level_of_word |= _level_of_word(series.levels)
                 return recogniser
         return self
+
+    def words_of_series(self) -> set[str]:
+        """Gather the spaced words whose level depends on a table's other labels."""
+        levels = (words for series in self._vocabulary.series for words in series.levels.values())
+        return {spaced(word) for words in levels for word in words}
 
     def level(self, text: str) -> int | None:
         """Find the level that a text means. A named level is never found by its number."""
@@ -79,7 +89,7 @@ class Recogniser:
             end_of_group = span.first + dimension.increment - 1
         return span.first if span.last == end_of_group else None
 
-    def span(self, text: str) -> LevelSpan | None:
+    def _span(self, text: str) -> LevelSpan | None:
         """Find the level, or the group of ages, that the whole of a text means."""
         folded = fold(text)
         if (level := self._level_of_word.get(folded)) is not None:
@@ -88,17 +98,20 @@ class Recogniser:
             return None
         for heading in self._headings:
             folded = folded.removeprefix(heading + " ")
-        if self._dimension.is_numeric and (number := _WHOLE_NUMBER.fullmatch(folded)):
+        number = _WHOLE_NUMBER.fullmatch(with_plain_digits(folded))
+        if number and self._dimension.is_numeric:
             if self._dimension.monthly:
                 return None
             level = int(number[1])
+            if self._dimension.kind == "time" and (years := _JOINED_YEARS.fullmatch(number[1])):
+                level = _school_year(*years.groups()) or level
             return LevelSpan(level, level)
         mention = self.find(spaced(text))
         if mention is None or mention.rest:
             return None
         return mention.span
 
-    def find(self, words: str) -> Mention | None:
+    def _find(self, words: str) -> Mention | None:
         """Find the one level that spaced words speak of. A bare number is none, except a year."""
         spans = set()
         for pattern, meaning in self._compiled_rules:
@@ -153,10 +166,14 @@ def _level_of_word(words_by_level: Mapping[int, Sequence[str]]) -> dict[str, int
 # In the rules below, `beside` is the pattern for a word that may stand beside a level's number.
 
 
-def _year_rules(vocabulary: Vocabulary, beside: str) -> list[LabelRule]:
-    def school_year(first: str, second: str) -> int | None:
-        return int(first) if str(int(first) + 1).endswith(second) else None
+def _school_year(first: str, second: str) -> int | None:
+    """Find the year in which a school year begins. In Arabic, that may be written second."""
+    if int(second) == int(first) - 1:
+        return int(second)
+    return int(first) if str(int(first) + 1).endswith(second) else None
 
+
+def _year_rules(vocabulary: Vocabulary, beside: str) -> list[LabelRule]:
     month = any_of(vocabulary.numbered("months"))
     before = f"(?:{beside} )?"
     return [
@@ -167,7 +184,7 @@ def _year_rules(vocabulary: Vocabulary, beside: str) -> list[LabelRule]:
         # 1 October 2019, October 1 2019
         LabelRule(rf"(?:{_DAY} (?:de )?{month}|{month} {_DAY}) (?:de )?({_YEAR})", int),
         # SY 2019-20, 2019/2020
-        LabelRule(rf"{before}({_YEAR}) ~ ([0-9]{{2}}|{_YEAR})", school_year),
+        LabelRule(rf"{before}({_YEAR}) ~ ([0-9]{{2}}|{_YEAR})", _school_year),
         # Year 2019
         LabelRule(rf"{before}({_YEAR})", int),
     ]
@@ -248,9 +265,20 @@ def _grade_rules(
     grades = {spaced(word): level for word, level in level_of_word.items()}
     numbers = vocabulary.numbered("numbers")
     ordinal = any_of(vocabulary.general.get("ordinal", ()))
+    to = any_of(vocabulary.general.get("to", ()))
+
+    def band(first: str, last: str) -> LevelSpan | None:
+        low = int(first) if first.isdigit() else grades[first]
+        return LevelSpan(low, int(last)) if low < int(last) else None
+
+    from_grade = f"([0-9]{{1,2}}|{any_of(grades)}) (?:~|{to})"
     before = f"(?:{beside} )?"
     after = rf"(?: (?:de )?{beside})*"
     return [
+        # Grades 1-6, Grade K to Grade 5
+        LabelRule(rf"{beside} {from_grade} {before}([0-9]{{1,2}})", band),
+        # 1 to 6, 1-4 classes
+        LabelRule(rf"^{from_grade} ([0-9]{{1,2}})(?: {beside}|$)", band),
         # First grade, Grade K
         LabelRule(rf"{before}({any_of(grades)}){after}", grades.get),
         # 1st grade. 1a alone is a class, and no ordinal.

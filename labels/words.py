@@ -13,12 +13,19 @@ FIRST_SHORT_YEAR_OF_1900S = 60  # 60/61 is 1960/61, and 59/60 is 2059/60.
 # Only the accents of Latin, Greek and Cyrillic: in other scripts a mark makes another word.
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _FOOTNOTE_MARK_OR_LINE_HYPHEN = re.compile("[\u00b9\u00b2\u00b3\u2070-\u207e]|-\r?\n")
+_DIGIT_OF_ANOTHER_SCRIPT = re.compile(r"[^\D0-9]")
+# The Arabic decimal mark, mark of thousands and per cent sign.
+_ARABIC_SIGNS = str.maketrans("\u066b\u066c\u066a", ". %")
+# Arabic is written with or without vowel marks, hamza and stretching, and ends words in two ways.
+_ARABIC_SPELLING = str.maketrans(
+    "\u0629\u0649", "\u0647\u064a", "\u0640" + "".join(map(chr, range(0x064B, 0x0656)))
+)
 _MATCHES_NOTHING = "(?!)"
 _DEGREE_SIGN = "\u00b0"  # People type it for the raised o of an ordinal number.
 _DASH_BETWEEN_NUMBERS = re.compile(r"(?<=[0-9]) ?[-/_\u2010-\u2014\u2212] ?(?=[0-9])")
 _SHORT_SCHOOL_YEAR = re.compile("([0-9]{2})/([0-9]{2})")  # With a dash it may be ages.
 # A number, a run of letters, a sign that has a meaning, or the minus of a negative number.
-_WORD = re.compile(r"[0-9]+|[^\W\d_]+|[~+%<>#]|(?<![^ ])-(?=[0-9])")
+_WORD = re.compile(r"[0-9]+|[^\W\d_]+|[~+%<>#\u2030]|(?<![^ ])-(?=[0-9])")
 
 
 def fold(text: str) -> str:
@@ -26,6 +33,15 @@ def fold(text: str) -> str:
     if not text.isascii():
         text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
     return " ".join(text.casefold().split())
+
+
+def with_plain_digits(text: str) -> str:
+    """Write the digits of any script, and the Arabic signs among them, in ASCII."""
+    if text.isascii():
+        return text
+    return _DIGIT_OF_ANOTHER_SCRIPT.sub(
+        lambda digit: str(int(digit[0])), text.translate(_ARABIC_SIGNS)
+    )
 
 
 @lru_cache(2**15)
@@ -36,6 +52,8 @@ def spaced(text: str) -> str:
     """
     text = _FOOTNOTE_MARK_OR_LINE_HYPHEN.sub("", text[:LONGEST_LABEL])
     text = fold(text.replace(_DEGREE_SIGN, "o"))
+    if not text.isascii():
+        text = with_plain_digits(text).translate(_ARABIC_SPELLING)
     if school_year := _SHORT_SCHOOL_YEAR.fullmatch(text):
         first, second = school_year.groups()
         if (int(first) + 1) % 100 == int(second):
@@ -46,6 +64,11 @@ def spaced(text: str) -> str:
 
 def any_of(phrases: Iterable[str]) -> str:
     """Write a pattern for any of these phrases in spaced text. It tries the longest first."""
+    return _any_of(tuple(phrases))
+
+
+@lru_cache(512)
+def _any_of(phrases: tuple[str, ...]) -> str:
     distinct = {spaced(phrase) for phrase in phrases} - {""}
     longest_first = sorted(distinct, key=lambda phrase: (-len(phrase), phrase))
     choices = "|".join(map(re.escape, longest_first))

@@ -45,7 +45,7 @@ def month_among_years(dimension: Dimension, text: str) -> str:
 
 def not_a_fixed_level(dimension: Dimension, text: str) -> str:
     return say(
-        "{dimension} has no level {text!r}; it has {levels}. Correct it",
+        "{dimension} has no level {text!r}; it has {levels}. Give one of those",
         dimension=dimension.name,
         text=text,
         levels=dimension.outline(),

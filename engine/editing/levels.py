@@ -15,6 +15,7 @@ from labels.dimension import BOTH_SEXES, FEMALE, MALE
 from labels.messages import listing, say
 
 LEVELS_SET = "levels set"  # The kind of record that says that a person chose a dimension's levels.
+PLACE_CODES = "place codes"  # The kind of record that has the level of each code that was imported.
 
 
 class FittedLevels(NamedTuple):
@@ -92,6 +93,11 @@ def is_placeholder(file: Projection, dimension: Dimension) -> bool:
     return shipped is not None and dimension.names() == shipped.names() and dimension.count == 1
 
 
+def has_settled_levels(file: Projection, dimension: Dimension) -> bool:
+    """Tell whether a source can no longer give a dimension other levels."""
+    return dimension.fixed or file.is_entered_along(dimension.name)
+
+
 def mark_as_set(change: Change, name: str) -> None:
     """Note that a person chose a dimension's levels, so that no source takes any away."""
     change.put_record(LEVELS_SET, name, True)
@@ -125,6 +131,7 @@ def store_dimension(file: Projection, change: Change, dimension: Dimension) -> N
         if not keeps_old_names and not file.is_entered_along(old.name):
             for module in file.model.modules:
                 change.drop_run(module)
+            change.put_record(PLACE_CODES, old.name, None)
     if dimension != old:
         change.put_dimension(dimension)
 
@@ -253,7 +260,7 @@ def _fit_numbers(dimension: Dimension, levels: list[int], *, afresh: bool) -> Fi
             raise BadItem(
                 position,
                 say(
-                    "{level} does not fit: {cause}. Correct it",
+                    "{level} does not fit: {cause}. Give a level that does",
                     level=dimension.key(level),
                     cause=error,
                 ),

@@ -8,7 +8,8 @@
     figures/   reads the figures, checks their totals, and finds their cells in the variable
 
 `choices` is what the user says about a source, and `remembering` keeps that for next year's file.
-`report` is what the user is told. Only `choices` and `report` are loaded at start-up.
+A stage that would have to guess raises one of the `questions`, and `asking` gathers them all.
+`report` is what the user is told. Only `choices`, `questions` and `report` are loaded at start-up.
 
 Some words have one meaning throughout:
 

@@ -1,10 +1,10 @@
-"""What a person may say about a source, and the refusal that asks them to."""
+"""What a person may say about a source."""
 
 import math
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal
 
 from engine.notation.numbers import DecimalMark
 from engine.refusal import Refusal
@@ -22,6 +22,7 @@ HEADINGS, SECTIONS, SHEETS = "headings", "sections", "sheets"
 PLACES = (HEADINGS, SECTIONS, SHEETS)
 # What a label may be read as, other than a level.
 TOTAL, SKIP = "total", "skip"
+ROWS = "rows"  # For --sum-over: rows that no column tells apart.
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Choices:
     only: Sequence[str] = ()
     labels: Mapping[str, str] = field(default_factory=dict)
     sum: bool = False
+    sum_over: Sequence[str] = ()
     add_levels: bool = False
     decimal: DecimalMark | None = None
     rates: str | None = None
@@ -52,12 +54,48 @@ class Choices:
                 )
             )
 
+    @property
+    def adds_up(self) -> bool:
+        """Whether several figures for one cell may be added up."""
+        return self.sum or bool(self.sum_over)
+
+    def plus(self, more: "Choices") -> "Choices":
+        """Add some choices. Where both make the same choice, those added win."""
+        changes = more._made()
+        for name, value in changes.items():
+            if isinstance(value, Mapping):
+                changes[name] = {**getattr(self, name), **value}
+            elif isinstance(value, list | tuple):
+                changes[name] = [*getattr(self, name), *value]
+        return replace(self, **changes)
+
+    def without(self, fewer: "Choices") -> "Choices":
+        """Take some choices back."""
+        changes = fewer._made()
+        for name, value in changes.items():
+            held = getattr(self, name)
+            if isinstance(value, Mapping):
+                changes[name] = {key: held[key] for key in held if key not in value}
+            elif isinstance(value, list | tuple):
+                changes[name] = [item for item in held if item not in value]
+            else:
+                changes[name] = getattr(Choices(), name)
+        return replace(self, **changes)
+
+    def as_keywords(self) -> dict[str, Any]:
+        """Write the choices as keywords of `File.import_file`."""
+        keywords = self._made()
+        if self.decimal:
+            keywords["decimal"] = DECIMAL_WORDS[self.decimal]
+        return keywords
+
     def as_flags(self) -> str:
         """Write the choices as flags of the command line."""
         given = [("--sheet", self.sheet), ("--cells", self.cells), ("--value", self.value)]
         for flag, pairs in (("--map", self.columns), ("--at", self.at), ("--label", self.labels)):
             given += [(flag, f"{name}={text}") for name, text in pairs.items()]
         given += [("--only", label) for label in self.only]
+        given += [("--sum-over", column) for column in self.sum_over]
         given += [
             ("--decimal", DECIMAL_WORDS.get(self.decimal or "")),
             ("--rates", self.rates),
@@ -65,31 +103,13 @@ class Choices:
             ("--encoding", self.encoding),
         ]
         flags = [f"{flag} {shlex.quote(text)}" for flag, text in given if text]
-        if self.sum:
-            flags.append("--sum")
-        if self.add_levels:
-            flags.append("--add-levels")
-        return " ".join(flags)
+        switches = {"--sum": self.sum, "--add-levels": self.add_levels, "--afresh": self.afresh}
+        return " ".join([*flags, *(flag for flag, is_on in switches.items() if is_on)])
 
-
-class Doubt(Refusal):
-    """A refusal that one of the Choices would settle. The menus ask for it.
-
-    `choice` names the field of Choices, and `offers` are likely answers. `about` is the dimension
-    or the label in question, where the choice is one of several pairs.
-    """
-
-    def __init__(
-        self, message: str, *, choice: str, offers: Sequence[str] = (), about: str = ""
-    ) -> None:
-        super().__init__(message)
-        self.choice = choice
-        self.offers = offers
-        self.about = about
-
-
-class NoSuchColumn(Doubt):
-    """The user named a column that the table does not have."""
+    def _made(self) -> dict[str, Any]:
+        """Gather the choices that were made, by their names."""
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        return {name: value for name, value in values.items() if value and name != "remembered"}
 
 
 def quoted(texts: Sequence[str], conjunction: Literal["and", "or"] = "and", most: int = 6) -> str:

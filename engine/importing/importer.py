@@ -1,12 +1,12 @@
 """Importing a source into a variable: all of it as one change, or none of it."""
 
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.editing.levels import by_dimension, store_dimension
-from engine.importing.choices import Choices, Doubt, NoSuchColumn
+from engine.editing.levels import PLACE_CODES, by_dimension, store_dimension
+from engine.importing.asking import gather_questions
+from engine.importing.choices import ROWS, Choices
 from engine.importing.figures.entries import Entries, list_entries
 from engine.importing.figures.months import dimensions_to_look_for, join_months_to_years
 from engine.importing.figures.planning import plan_import
@@ -16,6 +16,8 @@ from engine.importing.layout.sheets import choose_sheets, find_tables, heading_w
 from engine.importing.layout.tables import SheetParts
 from engine.importing.meaning.lexicon import Lexicon
 from engine.importing.meaning.parsed_cells import ParsedCells
+from engine.importing.meaning.relabelling import Relabelling
+from engine.importing.questions import Doubt
 from engine.importing.remembering import form_of, remember, remembered_choices, with_remembered
 from engine.importing.report import Imported
 from engine.importing.source.cells import Source
@@ -26,6 +28,8 @@ from engine.store.change import Change
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels.messages import say, sentences
+
+MOST_CELLS_TRIED_OFTEN = 100_000  # In a larger source, only the likeliest answers are tried.
 
 
 def import_file(
@@ -75,7 +79,7 @@ class Importer:
             try:
                 is_encoding_unsure = self._source(given, progress).is_encoding_guessed
             except Doubt as doubt:
-                is_encoding_unsure = doubt.choice == "encoding"
+                is_encoding_unsure = any(each.adds.encoding for each in doubt.questions[0].answers)
             except Refusal:
                 break
             choices = given
@@ -91,37 +95,67 @@ class Importer:
         return given
 
     def run(self, choices: Choices, *, dry_run: bool, progress: Progress = silently) -> Imported:
+        """Import the source, or only try. If anything is in doubt, ask about all of it at once."""
+        opening = say("{variable} was not imported.", variable=self._variable.name)
+        try:
+            return self._take_through(choices, dry_run=dry_run, progress=progress)
+        except Doubt as doubt:
+            first = Doubt(*doubt.questions)  # Without the memory that its traceback holds.
+        except Refusal as refusal:
+            if type(refusal) is Refusal:
+                refusal.args = (sentences(opening, str(refusal), _remembered_note(choices)),)
+            raise
+
+        def trial(supposed: Choices) -> Refusal | None:
+            progress("Looking for further questions", 0.9)
+            return self._refusal_with(supposed)
+
+        sheets = self._opened.sheets if self._opened else ()
+        is_small = sum(sheet.codes.size for sheet in sheets) <= MOST_CELLS_TRIED_OFTEN
+        seen = self.headings, self.sheet_names
+        questions, suggested = gather_questions(first, choices, trial, tries_every_answer=is_small)
+        self.headings, self.sheet_names = seen
+        opening = sentences(opening, _remembered_note(choices))
+        raise Doubt(*questions, opening=opening, suggested=suggested)
+
+    def _refusal_with(self, choices: Choices) -> Refusal | None:
+        try:
+            self._take_through(choices, dry_run=True, progress=silently)
+        except Refusal as refusal:
+            return refusal.with_traceback(None)
+        return None
+
+    def _take_through(self, choices: Choices, *, dry_run: bool, progress: Progress) -> Imported:
         """Take the source through all the stages, and store its figures unless it is a dry run."""
         file, variable = self._file, self._variable
-        with _naming_the_variable(variable, choices):
-            request = self._request(choices, progress)
-            self.sheet_names = request.source.sheet_names
-            progress("Finding the table", 0.5)
-            sheets = find_tables(request)
-            self.headings = _distinct_headings(sheets, request)
-            entries = list_entries(request.source, choose_sheets(sheets, request))
-            entries = select_entries(entries, request)
-            entries, request = join_months_to_years(file, entries, request)
-            progress("Checking the figures", 0.6)
-            if dry_run:
-                with file.reading():
-                    return _noting_remembered(plan_import(file, entries, request).report, choices)
-            summary = say(
-                "Import {variable} from {source}",
-                variable=variable.name,
-                source=request.source.name,
-            )
-            with file.change(summary) as change:
-                plan = plan_import(file, entries, request)
-                if not isinstance(self._source_or_path, Source):
-                    self._remember(change, entries, request)
-                # Saving needs the memory.
-                del request, sheets, entries
-                self.forget_source()
-                progress("Saving the figures", 0.8)
-                for dimension in plan.dimensions:
-                    store_dimension(file, change, dimension)
-                change.enter(variable, plan.cells)
+        request = self._request(choices, progress)
+        self.sheet_names = request.source.sheet_names
+        progress("Finding the table", 0.5)
+        sheets = find_tables(request)
+        self.headings = _distinct_headings(sheets, request)
+        entries = list_entries(request.source, choose_sheets(sheets, request))
+        entries = select_entries(entries, request)
+        entries, request = join_months_to_years(file, entries, request)
+        progress("Checking the figures", 0.6)
+        if dry_run:
+            with file.reading():
+                return _noting_remembered(plan_import(file, entries, request).report, choices)
+        summary = say(
+            "Import {variable} from {source}", variable=variable.name, source=request.source.name
+        )
+        with file.change(summary) as change:
+            plan = plan_import(file, entries, request)
+            if not isinstance(self._source_or_path, Source):
+                self._remember(change, entries, request)
+            # Saving needs the memory.
+            del request, sheets, entries
+            self.forget_source()
+            progress("Saving the figures", 0.8)
+            for dimension in plan.dimensions:
+                store_dimension(file, change, dimension)
+            for name, record in plan.place_codes.items():
+                change.put_record(PLACE_CODES, name, record)
+            change.enter(variable, plan.cells)
         return _noting_remembered(plan.report, choices)
 
     def _source(self, choices: Choices, progress: Progress) -> Source:
@@ -144,15 +178,22 @@ class Importer:
         mapped: dict[str, str] = {}
         for word, where in choices.columns.items():  # A later one wins over one remembered.
             mapped |= by_dimension(file, variable, {word: where})
-        parsed = ParsedCells(self._source(choices, progress), choices.labels)
-        lexicon = Lexicon(file, variable, dimensions_to_look_for(file, variable, parsed.texts()))
+        source, relabelling = self._source(choices, progress), Relabelling(choices.labels)
+        parsed = ParsedCells(source, relabelling)
+        dimensions = dimensions_to_look_for(file, variable, parsed.texts())
+        lexicon = Lexicon(file, variable, dimensions, relabelling)
         return ImportRequest(parsed, lexicon, choices, mapped=mapped, given_levels=given_levels)
 
     def _remember(self, change: Change, entries: Entries, request: ImportRequest) -> None:
         choices = request.choices
         # Adding up rows that nothing tells apart must be asked for each time.
         are_told_apart = len(entries.other_labellings) > 1 or bool(choices.value)
-        kept = replace(choices, sum=choices.sum and are_told_apart, columns=request.mapped)
+        kept = replace(
+            choices,
+            sum=choices.sum and are_told_apart,
+            sum_over=[column for column in choices.sum_over if column != ROWS],
+            columns=request.mapped,
+        )
         form = form_of(heading_words(entries.layouts[0].table, request.source))
         remember(self._file, change, self._variable.name, form, kept)
 
@@ -185,15 +226,3 @@ def _noting_remembered(report: Imported, choices: Choices) -> Imported:
     if note := _remembered_note(choices):
         return replace(report, notes=(note, *report.notes))
     return report
-
-
-@contextmanager
-def _naming_the_variable(variable: Variable, choices: Choices) -> Iterator[None]:
-    """Add the variable, and any choices that were remembered, to a refusal of the source."""
-    try:
-        yield
-    except Refusal as refusal:
-        if type(refusal) in (Refusal, Doubt, NoSuchColumn):
-            opening = say("{variable} was not imported.", variable=variable.name)
-            refusal.args = (sentences(opening, str(refusal), _remembered_note(choices)),)
-        raise

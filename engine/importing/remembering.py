@@ -25,6 +25,7 @@ KEPT_CHOICES: dict[str, type | tuple[type, ...]] = {
     "only": list,
     "labels": dict,
     "sum": bool,
+    "sum_over": list,
     "decimal": str,
     "rates": str,
     "scale": (int, float),
@@ -69,6 +70,7 @@ def with_remembered(given: Choices, earlier: Choices, sheet_names: Sequence[str]
         only=given.only or earlier.only,
         labels={**earlier.labels, **given.labels},
         sum=given.sum or earlier.sum,
+        sum_over=given.sum_over or earlier.sum_over,
         remembered=earlier,
     )
 

@@ -1,5 +1,6 @@
 """The Python interface. Each method does what the command of the same name does."""
 
+from engine.importing.questions import Doubt
 from engine.refusal import Refusal
 from hostui.api.defining import configure
 from hostui.api.evidence import BackTest, Explanation
@@ -8,6 +9,7 @@ from hostui.api.printouts import Graph, Report, Table
 
 __all__ = [
     "BackTest",
+    "Doubt",
     "Explanation",
     "File",
     "Graph",

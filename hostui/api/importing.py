@@ -24,6 +24,7 @@ class ImportFlags(TypedDict, total=False):
     only: str | Sequence[Level]
     labels: Mapping[str, Level] | None
     sum: bool
+    sum_over: str | Sequence[str]
     add_levels: bool
     decimal: Literal["point", "comma"] | None
     rates: Literal["percent", "proportion"] | None
@@ -73,13 +74,13 @@ class Importing(FilePart):
 
 def _choices(flags: ImportFlags) -> Choices:
     """Turn the keywords into the importer's choices, in which every level is text."""
-    only = flags.get("only") or ()
     converted: dict[str, Any] = {
         **flags,
         "columns": as_typed(flags.get("columns")),
         "at": as_typed(flags.get("at")),
         "labels": as_typed(flags.get("labels")),
-        "only": [only] if isinstance(only, str) else list(map(str, only)),
+        "only": _as_list(flags.get("only")),
+        "sum_over": _as_list(flags.get("sum_over")),
         "decimal": None,
         "rates": None,
     }
@@ -90,3 +91,8 @@ def _choices(flags: ImportFlags) -> Choices:
         missing = say("There is no form of rates {name!r}.", name=rates)
         converted["rates"] = look_up(rates, {word: word for word in RATES}, missing)
     return Choices(**converted)
+
+
+def _as_list(one_or_more: str | Sequence[Level] | None) -> list[str]:
+    items = one_or_more or ()
+    return [items] if isinstance(items, str) else list(map(str, items))

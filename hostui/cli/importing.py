@@ -1,12 +1,15 @@
 """The commands that import people's tables, and write blank ones to fill in."""
 
+import shlex
 from functools import partial
 from typing import Any
 
 import click
 
 from engine.importing.choices import DECIMAL_MARKS, RATES, Choices
+from engine.importing.questions import Doubt
 from engine.importing.report import outcome_line, with_details
+from engine.refusal import Refusal
 from engine.store.projection import Projection
 from hostui.cli.console import (
     PATH,
@@ -59,6 +62,12 @@ _pairs_option = partial(click.option, multiple=True, callback=parse_pairs)
     help="Read a text as a level, a number, total or skip. DIM:TEXT is for one dimension only.",
 )
 @click.option("--sum", is_flag=True, help="Add up rows for one cell, such as a district's schools.")
+@click.option(
+    "--sum-over",
+    multiple=True,
+    metavar="COLUMN",
+    help="Add up only rows that differ in this column, or with `rows` those that do not differ.",
+)
 @add_levels
 @click.option(
     "--decimal",
@@ -84,12 +93,33 @@ def import_(
 
     choices = Choices(decimal=DECIMAL_MARKS.get(decimal or ""), **flags)
     with Projection(file) as opened, progress() as watcher:
-        imported = import_file(opened, variable, source, choices, dry_run=dry_run, progress=watcher)
+        try:
+            imported = import_file(
+                opened, variable, source, choices, dry_run=dry_run, progress=watcher
+            )
+        except Doubt as doubt:
+            words = [
+                "hostui",
+                "import",
+                file,
+                variable,
+                source,
+                *(["--dry-run"] if dry_run else []),
+            ]
+            raise _with_command(doubt, shlex.join(words)) from None
     report = with_details(outcome_line(imported, dry_run=dry_run), imported)
     if dry_run:
         show([report])
     else:
         tell(report)
+
+
+def _with_command(doubt: Doubt, command: str) -> Refusal:
+    """End the questions with the command that gives the first answer to each."""
+    if not any(question.answers for question in doubt.questions):
+        return doubt
+    advice = "This command has the first answers. Change those that are not true, and run it:"
+    return Refusal(f"{doubt}\n{advice}\n  {command} {doubt.suggested.as_flags()}".rstrip())
 
 
 @click.command()

@@ -1,5 +1,6 @@
 """A table of enrolment, written in a layout and a style that are drawn at random."""
 
+from dataclasses import dataclass, field
 from itertools import product
 
 from tests.support.sources import delimited, workbook
@@ -30,12 +31,52 @@ SPELLINGS = {
     "SEX": [dict(zip(SEXES[0], words, strict=True)).get for words in SEXES],
     "GRADE": [ORDINALS.__getitem__, "Grade {}".format, "{}º grado".format, "G{}".format, int],
 }
+PLACES = ("sheet", "section", "down", "across")
 NUMBERS = [
     str,
     "{:,}".format,
     lambda n: f"{n:,}".replace(",", "."),
     lambda n: f"{n:,}".replace(",", "\u00a0"),
 ]
+
+
+@dataclass(eq=False)
+class Line:
+    """A row, column, section or sheet: its label, and the share that it has of each level."""
+
+    label: object
+    shares: dict
+    in_year: object = None  # Gives its cells in a year: those of `headings_beside`, and its label.
+
+
+@dataclass(eq=False)
+class Axis:
+    """A dimension of the table. It runs `down`, `across`, or by `section` or `sheet`."""
+
+    heading: str
+    place: str
+    lines: list
+    headings_beside: list = field(default_factory=list)
+
+
+@dataclass
+class Table:
+    """All that decides what is written. `figures` has a level of each axis in its keys."""
+
+    figures: dict
+    axes: dict
+    order: list
+    is_book: bool
+    number: object = int
+    titles: list = field(default_factory=list)
+    value_heading: str = "Pupils"
+    joiner: str = ""  # With one, the headings are in one row.
+    other_columns: dict = field(default_factory=dict)  # Their headings, and their sizes.
+    encodings: tuple = ("utf-8", "utf-8-sig", "utf-16", "cp1252")
+    choices: dict = field(default_factory=dict)  # Those that a person would have to make.
+
+    def at(self, place):
+        return [name for name in self.order if self.axes[name].place == place]
 
 
 def random_figures(random):
@@ -51,81 +92,91 @@ def random_figures(random):
     return {key: random.randint(1, 10 ** random.randint(2, 7)) for key in product(*levels)}
 
 
-def write_at_random(random, figures):
-    """Returns the name of the file, and the choices that a person would have to make."""
-    names = list(NAMES)
-    levels = {
-        name: list(dict.fromkeys(key[at] for key in figures)) for at, name in enumerate(names)
-    }
+def tidy_table(random, figures):
+    """A table in words that the importer knows, and with nothing but totals beside its figures."""
     is_book = random.random() < 0.3
-    order = random.sample(names, len(names))
+    order = random.sample(list(NAMES), len(NAMES))
     places = {name: random.choice(["down", "down", "across", "section"]) for name in order}
     places[order[0]] = "down"
     if is_book and random.random() < 0.5 and order[1] != "GRADE":
         places[order[1]] = "sheet"
-    sheet, section, down, across = (
-        [n for n in order if places[n] == p] for p in ("sheet", "section", "down", "across")
-    )
-    spell = {
-        name: random.choice(SPELLINGS[name][: -1 if name == "GRADE" and name in section else None])
-        for name in names
-    }
-    if "PERIOD" in sheet:
-        spell["PERIOD"] = SPELLINGS["PERIOD"][2]
-    totalled = [name for name in (*down, *across) if name != "PERIOD" and random.random() < 0.3]
-    once, number = random.random() < 0.5, int if is_book else random.choice(NUMBERS)
-
-    def keys(dimensions):
-        each = (levels[name] + [None] * (name in totalled) for name in dimensions)
-        return [dict(zip(dimensions, key, strict=True)) for key in product(*each)]
-
-    def label(name, level):
-        return "Total" if level is None else spell[name](level)
-
-    def labels(key, before):
-        repeated = [
-            once and all(key[n] == before.get(n, ()) for n in list(key)[: at + 1])
-            for at in range(len(key))
-        ]
-        return [
-            "" if same else label(*pair) for pair, same in zip(key.items(), repeated, strict=True)
-        ]
-
-    def figure(at):
-        wanted = ([at[name]] if at[name] is not None else levels[name] for name in names)
-        return number(sum(figures[key] for key in product(*wanted)))
-
-    def runs(dimensions):
-        found = keys(dimensions)
-        return zip(found, [{}, *found], strict=False)
-
-    tops = [labels(*pair) or ["Pupils"] for pair in runs(across)]
-    header = [[""] * len(down) + list(tier) for tier in zip(*tops, strict=True)]
-    header[random.choice([0, -1])][: len(down)] = [random.choice(NAMES[name]) for name in down]
-    title = random.choice(
+    axes = {}
+    for at, name in enumerate(NAMES):
+        place, levels = places[name], list(dict.fromkeys(key[at] for key in figures))
+        spell = random.choice(
+            SPELLINGS[name][: -1 if (name, place) == ("GRADE", "section") else None]
+        )
+        if (name, place) == ("PERIOD", "sheet"):
+            spell = SPELLINGS["PERIOD"][2]
+        lines = [Line(spell(level), {level: 1}) for level in levels]
+        if place in ("down", "across") and name != "PERIOD" and random.random() < 0.3:
+            lines.append(Line("Total", dict.fromkeys(levels, 1)))
+        axes[name] = Axis(random.choice(NAMES[name]), place, lines)
+    table = Table(figures, axes, order, is_book, int if is_book else random.choice(NUMBERS))
+    table.titles = random.choice(
         [[], [["Ministry of Education"], ["Table 4. Pupils"], []], [["Run date:", "3/1/2031"]]]
     )
+    if places["REGION"] == "across":
+        table.choices["columns"] = {"REGION": "headings"}
+    return table
+
+
+def write(random, table):
+    """Returns the name of the file."""
+    axes, (sheet, section, down, across) = table.axes, map(table.at, PLACES)
+    once = random.random() < 0.5
+
+    def keys(names):
+        return [
+            dict(zip(names, key, strict=True)) for key in product(*(axes[n].lines for n in names))
+        ]
+
+    def runs(names):
+        return zip(keys(names), [{}, *keys(names)], strict=False)
+
+    def labels(key, before, at=None):
+        cells, is_same = [], once
+        for name, line in key.items():
+            is_same = is_same and line is before.get(name)
+            written = line.in_year(at.get("PERIOD")) if line.in_year else [line.label]
+            cells += ["" if is_same else cell for cell in written]
+        return cells
+
+    def figure(at):
+        total = 0
+        for parts in product(*(at[name].shares.items() for name in axes)):
+            levels, shares = zip(*parts, strict=True)
+            total += table.figures[levels] * min(shares, key=lambda share: share == 1)
+        return table.number(round(total))
+
+    tops = [labels(*pair) or [table.value_heading] for pair in runs(across)]
+    if table.joiner and across:
+        tops = [
+            [table.joiner.join(str(line.label) for line in key.values())] for key in keys(across)
+        ]
+    tops += [[heading] + [""] * (len(tops[0]) - 1) for heading in table.other_columns]
+    corner = [text for name in down for text in (*axes[name].headings_beside, axes[name].heading)]
+    header = [[""] * len(corner) + list(tier) for tier in zip(*tops, strict=True)]
+    header[random.choice([0, -1])][: len(corner)] = corner
     repeats, sheets = random.random() < 0.5, {}
     for page in keys(sheet):
-        rows = title + header * (not repeats)
+        rows = table.titles + header * (not repeats)
         for part, before in runs(section):
-            rows += (
-                [[]] * repeats
-                + [[text] for text in labels(part, before) if text]
-                + header * repeats
-            )
+            names = [[text] for text in labels(part, before) if text]
+            rows += [[]] * repeats + names + header * repeats
             for key, above in runs(down):
+                at = page | part | key
+                others = [random.randint(1, size) for size in table.other_columns.values()]
                 rows.append(
-                    labels(key, above) + [figure(page | part | key | top) for top in keys(across)]
+                    labels(key, above, at) + [figure(at | top) for top in keys(across)] + others
                 )
         rows += random.choice([[], [[], ["Source: school census"]], [["* provisional"]]])
-        sheets[str(label(*page.popitem())) if page else "Data"] = rows
-    choices = {"columns": {"REGION": "headings"}} if "REGION" in across else {}
-    if is_book:
-        return workbook(sheets), choices
+        sheets[str(page.popitem()[1].label) if page else "Data"] = rows
+    if table.is_book:
+        return workbook(sheets)
     style = (
         random.choice(",;\t"),
-        random.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+        random.choice(table.encodings),
         random.choice(["\n", "\r\n", "\r"]),
     )
-    return delimited(sheets["Data"], "in.csv", *style), choices
+    return delimited(sheets["Data"], "in.csv", *style)

@@ -3,9 +3,9 @@
 import re
 
 from engine.arrays import Mask, first_marked, known
-from engine.importing.choices import Doubt
 from engine.importing.figures.entries import Entries
 from engine.importing.layout.request import ImportRequest
+from engine.importing.questions import Doubt, Question, answer
 from engine.notation.numbers import DecimalMark
 from engine.refusal import Refusal
 from labels.messages import say
@@ -86,4 +86,9 @@ def _which_mark(entries: Entries, request: ImportRequest, entry: int) -> MarkInD
         large="".join(digit_groups),
         small=digit_groups[0],
     )
-    return MarkInDoubt(message, choice="decimal")
+    as_thousands, as_fraction = (",", ".") if "." in text else (".", ",")
+    answers = [
+        answer("".join(digit_groups), decimal=as_thousands),
+        answer(say("a little over {small}", small=digit_groups[0]), decimal=as_fraction),
+    ]
+    return MarkInDoubt(Question(message, answers if request.variable.is_count else answers[::-1]))

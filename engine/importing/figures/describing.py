@@ -1,7 +1,7 @@
 """Putting into words how a source was read, and what of it was not."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,7 +13,9 @@ from engine.importing.layout.request import ImportRequest
 from engine.importing.layout.table_layout import TableLayout
 from engine.importing.meaning.lexicon import Role
 from engine.importing.meaning.parsed_cells import EMPTY
+from engine.importing.report import UrgentNote
 from engine.importing.source.cells import Source
+from engine.importing.source.unseen_cells import NO_SAVED_VALUE
 from labels.messages import listing, plural, say
 
 MOST_LISTED = 30
@@ -78,50 +80,47 @@ def describe_missing(
         "Left out {count:,} cells with no figure: {marks}.",
         marks=listing(marks),
     )
+    if NO_SAVED_VALUE in counts:
+        advice = "Some formulas have no saved value. Open the workbook, save it, and import again."
+        return counts.total(), [note, UrgentNote(advice)]
     return counts.total(), [note]
 
 
-def describe_unused(entries: Entries, dimensions: Sequence[DimensionLabels]) -> list[str]:
-    """List the labels, columns, indicators, sheets and rows that were not imported."""
-    sheets_read = _sheets_read(entries)
-    notes = []
-    if texts := [
-        labels.texts[code] for labels in dimensions for code in labels.codes_with(Role.LEFT_OUT)
-    ]:
-        notes.append(say("Left out, as no level: {labels}.", labels=_quoted_once(texts)))
-    if columns := [column for layout in entries.layouts for column in layout.unused_columns]:
-        titles = [column.title or column.letter for column in columns]
-        notes.append(say("Columns not used: {columns}.", columns=_quoted_once(titles)))
-    if indicators := entries.unused_indicators:
-        notes.append(say("Indicators not used: {indicators}.", indicators=_quoted_once(indicators)))
-    if sheets := [name for name in entries.source.sheet_names if name not in sheets_read]:
-        notes.append(say("Sheets not used: {sheets}.", sheets=_quoted_once(sheets)))
+def describe_unseen(entries: Entries) -> list[str]:
+    """Name the sheets that were not read, and what a person does not see in those that were."""
+    source = entries.source
+    notes: list[str] = []
     for layout in entries.layouts:
-        if not layout.unused_row_numbers:
-            continue
-        rows = _number_ranges(layout.unused_row_numbers)
-        if entries.source.is_text_file:
-            notes.append(say("Other lines with numbers not used: {lines}.", lines=rows))
-        elif len(sheets_read) == 1:
-            notes.append(say("Other rows with numbers not used: {rows}.", rows=rows))
-        else:
-            sheet = layout.table.sheet.name
-            notes.append(
-                say(
-                    "Other rows with numbers not used in sheet {sheet}: {rows}.",
-                    sheet=sheet,
-                    rows=rows,
-                )
+        sheet = layout.table.sheet
+        place = source.title(sheet)
+        rows = np.intersect1d(sheet.row_numbers[layout.table.rows], sheet.hidden_rows).tolist()
+        if rows:
+            note = say(
+                "{place}: hidden rows are read too: {rows}.", place=place, rows=number_ranges(rows)
             )
+            notes.append(UrgentNote(note))
+        letters = {
+            column.index: column.letter
+            for column in layout.columns
+            if sheet.first_column + column.index in sheet.hidden_columns
+        }
+        if letters:
+            note = say(
+                "{place}: hidden columns are read too: {letters}.",
+                place=place,
+                letters=_ranges(letters),
+            )
+            notes.append(UrgentNote(note))
+        if sheet.may_hide_errors:
+            note = say("{place}: errors and hidden rows could not be looked for.", place=place)
+            notes.append(UrgentNote(note))
+    if sheets := [name for name in source.sheet_names if name not in _sheets_read(entries)]:
+        notes.append(say("Sheets not used: {sheets}.", sheets=quoted(sheets, most=MOST_LISTED)))
     return notes
 
 
 def _sheets_read(entries: Entries) -> list[str]:
     return list(dict.fromkeys(layout.table.sheet.name for layout in entries.layouts))
-
-
-def _quoted_once(texts: Iterable[str]) -> str:
-    return quoted(list(dict.fromkeys(texts)), most=MOST_LISTED)
 
 
 def _describe_text(source: Source) -> str:
@@ -138,7 +137,7 @@ def _describe_text(source: Source) -> str:
 
 def _describe_table(entries: Entries) -> str:
     table = entries.layouts[0].table
-    tiers = _number_ranges(table.sheet.row_numbers[table.tiers].tolist())
+    tiers = number_ranges(table.sheet.row_numbers[table.tiers].tolist())
     first, last = entries.locate(0).row_number, entries.locate(-1).row_number
     if entries.source.is_text_file:
         return say(
@@ -176,7 +175,7 @@ def _describe_labels(labels: DimensionLabels) -> str:
     return listing(shown) if len(shown) < 3 else f"{shown[0]} ... {shown[-1]}"
 
 
-def _number_ranges(numbers: list[int]) -> str:
+def number_ranges(numbers: list[int]) -> str:
     return _ranges({number: str(number) for number in numbers})
 
 

@@ -5,17 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.arrays import Mask
-from engine.editing.levels import was_set
+from engine.arrays import Integers, Mask
+from engine.editing.levels import recogniser
 from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.request import ImportRequest
-from engine.importing.meaning.lexicon import Lexicon, Naming, Role, without_footnote
-from engine.importing.source.cells import Codes
-from engine.store.projection import Projection
+from engine.importing.meaning.lexicon import Lexicon, Role, without_footnote
+from engine.importing.source.cells import Codes, distinct_in_order
 from labels import Dimension, fold
-from labels.dimension import BOTH_SEXES, FEMALE, MALE
-from labels.messages import say
-from labels.recognition import OLDEST, LevelSpan
+from labels.dimension import BOTH_SEXES
+from labels.recognition import LevelSpan
 from labels.words import spaced
 
 LABELS_COMPARED = 500  # To find what a label such as M means beside the others.
@@ -35,7 +33,8 @@ class DimensionLabels:
     roles: list[Role] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     sex_to_subtract: int | None = None  # From the totals, to leave the other sex.
-    adds_oldest_ages: bool = False  # Several labels make up the last level.
+    joins_labels: bool = False  # Several labels make up one level, as 0 and 1-4 do.
+    bands: dict[int, LevelSpan] = field(default_factory=dict)  # Totals of only some levels.
 
     @property
     def codes(self) -> Codes:
@@ -59,17 +58,37 @@ class DimensionLabels:
         ]
         return np.array(numbers, np.int32)[self.codes], len(number_of)
 
+    def rename(self, groups: Integers, texts: list[str]) -> None:
+        """Give each group of entries a new name. All the entries of a group have one label now."""
+        order, codes = distinct_in_order(groups)
+        old_codes = np.zeros(len(order), np.int32)
+        old_codes[codes] = self.codes
+        olds = old_codes.tolist()
+        labels = [self.labelling.labels[old] for old in olds]
+        self.labelling = self.labelling._replace(labels=labels, codes=codes)
+        self.texts = [texts[group] for group in order]
+        self.roles = [self.roles[old] for old in olds]
+        self.spans = list(map(recogniser(self.dimension).span, self.texts))
+
+    def take_as_band(self, code: int, span: LevelSpan) -> None:
+        self.roles[code], self.spans[code] = Role.TOTAL, None
+        self.bands[code] = span
+
     def take_as_level(self, code: int, level: int) -> None:
         self.roles[code] = Role.LEVEL
         self.spans[code] = LevelSpan(level, level)
 
 
 def read_labels(
-    file: Projection, dimension: Dimension, labelling: Labelling, request: ImportRequest
+    dimension: Dimension, labelling: Labelling, request: ImportRequest
 ) -> DimensionLabels:
     """Find what each label stands for, as far as the words tell."""
     lexicon = request.lexicon
-    texts = _relabelled(dimension, labelling, request)
+    texts = [label.text for label in labelling.labels]
+    if not labelling.is_across:  # Headings were relabelled as they were read.
+        texts = lexicon.relabelling.of_labels(texts, dimension.name, "")
+    elif dimension.kind == "named":
+        texts = lexicon.relabelling.of_labels(texts, dimension.name)
     reader = lexicon.recognisers[dimension.name].among(texts[:LABELS_COMPARED])
     if dimension.kind == "named":
         texts = _as_in_the_file(dimension, texts, lexicon)
@@ -88,10 +107,8 @@ def read_labels(
             role, span = Role.TOTAL, None
         labels.spans.append(span)
         labels.roles.append(role)
-    if dimension.kind == "sex":
-        _settle_sexes(file, labels, request)
-    elif dimension.kind == "age":
-        _settle_ages(file, labels, request)
+    if dimension.kind == "numbered":
+        _settle_bands(labels)
     return labels
 
 
@@ -100,15 +117,16 @@ def names_vouched_for(request: ImportRequest) -> set[str]:
     return {fold(text) for text in request.choices.labels.values()}
 
 
-def _relabelled(dimension: Dimension, labelling: Labelling, request: ImportRequest) -> list[str]:
-    """List the labels' texts, or the meanings that --label DIM:TEXT gives them."""
-    meanings = {}
-    for written, meaning in request.choices.labels.items():
-        name, colon, text = written.partition(":")
-        if colon and request.lexicon.naming(dimension, name) >= Naming.SYNONYM:
-            meanings[fold(text)] = meaning
-    texts = [label.text for label in labelling.labels]
-    return [meanings.get(fold(text), text) for text in texts] if meanings else texts
+def _settle_bands(labels: DimensionLabels) -> None:
+    """Take a band of grades for their total. One whose grades are not given can be no level."""
+    single = {span.first for span in labels.spans if span and span.first == span.last}
+    for code, span in enumerate(labels.spans):
+        if span is None or span.first == span.last:
+            continue
+        if single.isdisjoint(range(span.first, span.last + 1)):
+            labels.spans[code] = None
+        else:
+            labels.take_as_band(code, span)
 
 
 def _role_of_unknown(
@@ -122,6 +140,8 @@ def _role_of_unknown(
         return role if text else Role.MAYBE_TOTAL
     words = spaced(text)
     if role == Role.LEFT_OUT or (lexicon.variable.is_count and lexicon.has(words, "percent")):
+        return Role.LEFT_OUT
+    if lexicon.starts_with(words, "of_which"):
         return Role.LEFT_OUT
     if role != Role.LEVEL or lexicon.has(words, "subtotal"):
         return Role.TOTAL
@@ -150,87 +170,3 @@ def _as_in_the_file(dimension: Dimension, texts: list[str], lexicon: Lexicon) ->
         return bare if reader.span(bare) else _SUPERSCRIPTS_AT_END.sub("", text)
 
     return list(map(restored, texts))
-
-
-def _has_settled_levels(file: Projection, dimension: Dimension) -> bool:
-    return dimension.fixed or file.is_entered_along(dimension.name)
-
-
-def _settle_sexes(file: Projection, labels: DimensionLabels, request: ImportRequest) -> None:
-    """Fit the sexes of the source to the file: take their totals, add them, or work one out."""
-    dimension = labels.dimension
-    sexes = {span.first for span in labels.spans if span}
-    totals = labels.codes_with(Role.TOTAL)
-    file_has_both_together = dimension.count == 1 and _has_settled_levels(file, dimension)
-    if not sexes or (file_has_both_together and totals):
-        for code, span in enumerate(labels.spans):
-            if span:
-                labels.roles[code] = Role.LEFT_OUT
-        for code in totals:
-            labels.take_as_level(code, BOTH_SEXES)
-        if sexes:
-            labels.notes.append("This file has both sexes together, so their totals are taken.")
-    elif file_has_both_together and request.choices.sum and len(sexes) == 2:
-        labels.spans = [
-            LevelSpan(BOTH_SEXES, BOTH_SEXES) if span else None for span in labels.spans
-        ]
-    elif len(sexes) == 1 and totals and request.variable.is_count:
-        (given,) = sexes
-        other = FEMALE if given == MALE else MALE
-        labels.sex_to_subtract = given
-        for code in totals:
-            labels.take_as_level(code, other)
-        labels.notes.append(
-            say(
-                "{other_sex} is worked out as {total!r} less {given_sex}. For both sexes "
-                "together, use --only SEX=total.",
-                other_sex=dimension.label(other),
-                total=labels.texts[totals[0]],
-                given_sex=dimension.label(given),
-            )
-        )
-
-
-def _settle_ages(file: Projection, labels: DimensionLabels, request: ImportRequest) -> None:
-    """Take each group of ages as a level, as a total of the levels beside it, or as part of one."""
-    dimension = labels.dimension
-    step = dimension.increment
-    spans = {code: span for code, span in enumerate(labels.spans) if span}
-    # Where the source's open group, such as 85+, begins. It counts only if the file has one too.
-    open_from = max((span.first for span in spans.values() if span.last == OLDEST), default=None)
-    if not dimension.open_ended:
-        open_from = None
-    last_level = dimension.last
-    if (
-        open_from is not None
-        and open_from <= dimension.highest
-        and not _has_settled_levels(file, dimension)
-        and not (open_from < last_level and was_set(file, dimension))
-    ):
-        last_level = open_from
-
-    def is_one_level(span: LevelSpan) -> bool:
-        return span.last - span.first in (0, step - 1)
-
-    single_levels = {span.first for span in spans.values() if is_one_level(span)}
-    for code, span in spans.items():
-        low, high = span
-        level = low - (low - dimension.start) % step
-        covers_other_labels = high - low >= step and {low, low + step} <= single_levels
-        can_join_last_level = low >= last_level and (
-            request.variable.is_count or span == LevelSpan(last_level, OLDEST)
-        )
-        if covers_other_labels:
-            covers_all = high == OLDEST and low == min(single_levels)
-            labels.roles[code] = Role.TOTAL if covers_all else Role.LEFT_OUT
-        elif open_from is not None and can_join_last_level:
-            labels.spans[code] = LevelSpan(last_level, last_level)
-            labels.adds_oldest_ages = open_from > last_level
-        elif high == OLDEST and single_levels and not dimension.open_ended:
-            labels.roles[code] = Role.LEFT_OUT
-        elif (low == level and is_one_level(span)) or (request.choices.sum and high < level + step):
-            labels.spans[code] = LevelSpan(level, level)
-        elif low != high:
-            labels.spans[code] = None  # It is refused by name when the figures are placed.
-    if labels.adds_oldest_ages:
-        labels.notes.append(say("Ages of {age} and over are added up.", age=last_level))

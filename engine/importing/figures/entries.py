@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from engine.arrays import Mask
+from engine.importing.choices import HEADINGS
 from engine.importing.layout.columns import SourceColumn
 from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.table_layout import TableLayout
@@ -57,6 +58,14 @@ class Entries:
         """Whether the source is a table that this program printed."""
         return any(map(PRINTED_BY_US.search, self.layouts[0].titles))
 
+    @property
+    def is_our_own(self) -> bool:
+        """Whether the source is one of our printouts or exports, whose labels are all levels."""
+        layout = self.layouts[0]
+        headings = {column.title for column in (*layout.label_columns, *layout.columns)}
+        is_export = headings == {*(name.lower() for name in layout.labellings), "value"}
+        return self.is_our_printout or (is_export and len(layout.labellings) > 2)
+
     def only(self, is_kept: Mask) -> Self:
         """Keep the marked entries."""
         labellings = {
@@ -78,6 +87,11 @@ class Entries:
     def others_by_entry(self) -> Iterator[Labelling]:
         """Give each of `other_labellings` a code for each entry, one at a time to save memory."""
         return map(self.by_entry, self.other_labellings)
+
+    def by_column(self) -> Labelling:
+        """Label each entry with the heading of its column."""
+        labels = [Label(column.heading) for layout in self.layouts for column in layout.columns]
+        return _end_to_end([Labelling(HEADINGS, "the headings", labels, self.columns)])
 
     def locate(self, entry: int) -> EntryLocation:
         row, column = int(self.rows[entry]), int(self.columns[entry])

@@ -71,7 +71,9 @@ def join_months_to_years(
     ]
     codes = year_codes * len(months.labels) + months.codes
     labellings[time.name] = months._replace(labels=labels, codes=codes).compacted()
-    own_lexicon = Lexicon(file, request.variable, file.dimensions_of(request.variable))
+    own_lexicon = Lexicon(
+        file, request.variable, file.dimensions_of(request.variable), lexicon.relabelling
+    )
     return replace(entries, labellings=labellings), request._replace(
         lexicon=own_lexicon, given_levels=given_levels
     )

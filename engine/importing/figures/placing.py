@@ -8,13 +8,13 @@ import numpy as np
 
 from engine.arrays import Array, Integers, Mask, known
 from engine.editing.levels import fit_levels
-from engine.importing.choices import Doubt, quoted
+from engine.importing.figures.bad_labels import bad_label
 from engine.importing.figures.dimension_labels import CUT_SHORT, DimensionLabels
 from engine.importing.figures.entries import Entries
 from engine.importing.figures.sums import LabelledFigures
-from engine.importing.meaning.parsed_cells import EMPTY
+from engine.importing.meaning.parsed_cells import EMPTY, SPREADSHEET_ERROR
 from engine.importing.source.cells import Codes
-from engine.refusal import BadItem, NewLevel, Refusal, refusing
+from engine.refusal import BadItem, refusing
 from engine.store.projection import Projection, name_cell
 from labels import Dimension
 from labels.messages import say
@@ -127,41 +127,21 @@ def _fit_labels(
     texts = [labels.texts[code] for code in present]
     found = [span.first if (span := labels.spans[code]) else None for code in present]
     try:
-        if entries.source.is_fixed_width:
-            _check_not_cut_short(texts, found)
+        _check_names(texts, found, is_in_print=entries.source.is_fixed_width)
         fitted = fit_levels(file, labels.dimension, texts, add=may_add, adopt=True, found=found)
     except BadItem as error:
-        code = present[error.position]
-        entry = int(np.argmax(is_used & (labels.codes == code)))
-        place = entries.place_of_label(entry, labels.dimension.name)
-        raise _bad_label(labels, code, place, error) from None
+        raise bad_label(labels, present[error.position], error, entries, is_used) from None
     level_by_code = np.zeros(len(labels.texts), np.int32)
     level_by_code[present] = fitted.levels
     return fitted.dimension, level_by_code[used_codes]
 
 
-def _check_not_cut_short(texts: list[str], levels: list[int | None]) -> None:
+def _check_names(texts: list[str], levels: list[int | None], *, is_in_print: bool) -> None:
+    """Raise BadItem for a label that only stands in for a name."""
     for position, (text, level) in enumerate(zip(texts, levels, strict=True)):
-        if text.endswith(CUT_SHORT) and level is None:
-            raise BadItem(
-                position,
-                say("{text!r} was cut short in print. Import the CSV or workbook", text=text),
-            )
-
-
-def _bad_label(labels: DimensionLabels, code: int, place: str, cause: BadItem) -> Refusal:
-    """Refuse a label, or ask about it if one of the choices would settle it."""
-    message = say("{place}: {cause}.", place=place, cause=cause)
-    if isinstance(cause, NewLevel):
-        return Doubt(message, choice="add_levels")
-    if labels.spans[code] or not labels.texts[code]:
-        return Refusal(message)
-    about = f"{labels.dimension.name}:{labels.texts[code]}"
-    message = say(
-        "{place}: {cause}, or say what it means with --label {example}, where LEVEL may be total "
-        "or skip.",
-        place=place,
-        cause=cause,
-        example=quoted([f"{about}=LEVEL"]),
-    )
-    return Doubt(message, choice="labels", about=about)
+        if level is None and is_in_print and text.endswith(CUT_SHORT):
+            cause = say("{text!r} was cut short in print. Import the CSV or workbook", text=text)
+            raise BadItem(position, cause)
+        if level is None and SPREADSHEET_ERROR.fullmatch(text):
+            cause = say("{text!r} is an error in place of a label. Mend its formula", text=text)
+            raise BadItem(position, cause)

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Mask
-from engine.importing.choices import SKIP, Doubt, quoted
+from engine.importing.choices import SKIP, Choices, quoted
 from engine.importing.figures.entries import Entries
 from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.request import ImportRequest
 from engine.importing.meaning.lexicon import Label, Lexicon, Naming, Role
-from engine.refusal import Refusal
+from engine.importing.meaning.measures import is_own_measure
+from engine.importing.questions import Answer, answer, ask
 from labels import Dimension, fold
 from labels.dimension import BOTH_SEXES
 from labels.messages import plural, say, sentences
@@ -40,12 +41,9 @@ def select_entries(entries: Entries, request: ImportRequest) -> Entries:
     if conditions := _conditions(entries, request):
         is_kept = np.logical_and.reduce(conditions)
         if not is_kept.any():
-            raise Refusal(
-                say(
-                    "No figure has all of {labels}. Leave one out.",
-                    labels=quoted(request.choices.only),
-                )
-            )
+            only = request.choices.only
+            message = say("No figure has all of {labels}. Leave one out.", labels=quoted(only))
+            raise ask(message, *(Answer("", drops=Choices(only=[label])) for label in only))
         entries = entries.only(is_kept)
     for labelling in entries.other_labellings:
         if labelling.must_choose:
@@ -63,7 +61,8 @@ def _conditions(entries: Entries, request: ImportRequest) -> list[Mask]:
             by_column[name] = by_column[name] | has_label if name in by_column else has_label
     conditions = list(by_column.values())
     for labelling in entries.other_labellings:
-        is_kept = [label.text != SKIP for label in labelling.labels]
+        texts = [label.text for label in labelling.labels]
+        is_kept = [text != SKIP for text in request.lexicon.relabelling.of_labels(texts, "")]
         if not all(is_kept):
             conditions.append(labelling.where_label(is_kept)[entries.rows])
     return conditions
@@ -111,7 +110,8 @@ def _entries_with(wanted: str, entries: Entries, lexicon: Lexicon) -> tuple[str,
         wanted=wanted,
         examples=quoted(offers[:4], "or"),
     )
-    raise Doubt(message, choice="only", offers=offers, about=wanted)
+    instead = Choices(only=[wanted])
+    raise ask(message, *(Answer("", Choices(only=[offer]), drops=instead) for offer in offers))
 
 
 def _is_total(label: Label, dimension: Dimension | None, lexicon: Lexicon) -> bool:
@@ -141,4 +141,5 @@ def _one_indicator(entries: Entries, indicators: Labelling, lexicon: Lexicon) ->
         indicators=quoted(offers),
     )
     advice = "Choose one with --only, by its name or its code."
-    raise Doubt(sentences(problem, advice), choice="only", offers=offers)
+    offers.sort(key=lambda text: not is_own_measure(text, lexicon))
+    raise ask(sentences(problem, advice), *(answer("", only=[text]) for text in offers))

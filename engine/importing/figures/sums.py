@@ -13,6 +13,7 @@ from engine.importing.meaning.lexicon import Role
 from engine.importing.meaning.parsed_cells import MISSING_MARK
 
 FLOAT_TOLERANCE = 1e-9
+SPARSE = 4  # With more possible keys than this for each entry, they are numbered anew.
 
 
 class LabelledFigures:
@@ -30,14 +31,27 @@ class LabelledFigures:
         self.values = values
         self.request = request
         self.is_other_total: Mask = np.zeros(len(values), bool)  # Over what is no dimension.
+        self.is_other_part: Mask = np.zeros(len(values), bool)  # Such a label says "of which".
 
     def details(self) -> Mask:
         """Mark the entries whose labels are all levels."""
-        is_detail = ~self.is_other_total
+        is_detail = ~(self.is_other_total | self.is_other_part)
         for labels in self.dimensions:
             if any(role != Role.LEVEL for role in labels.roles):
                 is_detail &= labels.entries_with(Role.LEVEL)
         return is_detail
+
+    def cell_keys(self, but_for: DimensionLabels | None = None) -> Integers:
+        """Number the entries, alike where their levels are. One dimension may be left out."""
+        keys = np.zeros(len(self.values), np.int64)
+        for labels in self.dimensions:
+            if labels is not but_for:
+                numbers, count = labels.level_numbers()
+                keys *= count
+                keys += numbers
+        if keys.max(initial=0) > SPARSE * len(keys):
+            _, keys = np.unique(keys, return_inverse=True)
+        return keys
 
 
 class SumsOfParts(NamedTuple):
@@ -104,6 +118,9 @@ def sums_of_parts(figures: LabelledFigures, totals: Integers) -> SumsOfParts:
         possible_parts.append(is_no_total)
 
     for alike, keys in _alike_totals(figures, totals, is_total_over):
+        for in_band, is_part in _bands_among(figures, totals[alike]):
+            band = alike[in_band]
+            _keep_nearer(nearest, band, _add_up(figures, totals[band], is_detail & is_part, keys))
         for is_part in possible_parts:
             _keep_nearer(nearest, alike, _add_up(figures, totals[alike], is_part, keys))
             for positions in (entries.rows, entries.columns):
@@ -121,6 +138,15 @@ def sums_of_parts(figures: LabelledFigures, totals: Integers) -> SumsOfParts:
     ends_empty_section = ~np.isin(row_above, detail_rows) & (row_above > first_detail_row)
     nearest.part_counts[(nearest.stated == 0) & ~nearest.agrees & ends_empty_section] = 0
     return nearest
+
+
+def _bands_among(figures: LabelledFigures, totals: Integers) -> Iterator[tuple[Mask, Mask]]:
+    """Mark, for each band of grades or ages, the totals that are for it and the entries in it."""
+    for labels in figures.dimensions:
+        for code, band in labels.bands.items():
+            if (is_band := labels.codes[totals] == code).any():
+                is_within = [bool(span and band[0] <= span[0] <= band[1]) for span in labels.spans]
+                yield is_band, labels.labelling.where_label(is_within)
 
 
 def _alike_totals(

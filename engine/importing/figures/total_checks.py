@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Integers, known
+from engine.arrays import Integers, Mask, known
 from engine.importing.choices import quoted
 from engine.importing.figures.sums import LabelledFigures, SumsOfParts, sums_of_parts
 from engine.importing.meaning.lexicon import TOTAL_LABEL, Role
@@ -21,6 +21,14 @@ class TotalsTally(NamedTuple):
     differing: int
 
 
+class CheckedTotals(NamedTuple):
+    """Which entries are totals that had parts to be checked against, and how they came out."""
+
+    is_checked: Mask
+    mismatches: int
+    notes: list[str]
+
+
 def tally_totals(figures: LabelledFigures) -> TotalsTally:
     totals = _stated_totals(figures)
     if not totals.size:
@@ -29,11 +37,12 @@ def tally_totals(figures: LabelledFigures) -> TotalsTally:
     return TotalsTally(agreeing=int(sums.agrees.sum()), differing=int(sums.differs.sum()))
 
 
-def check_totals(figures: LabelledFigures) -> tuple[int, list[str]]:
-    """Compare the totals with their parts. Return how many differ, and notes."""
+def check_totals(figures: LabelledFigures) -> CheckedTotals:
+    """Compare the totals with their parts."""
     totals = _stated_totals(figures)
+    is_checked = np.zeros(len(figures.values), bool)
     if not totals.size:
-        return 0, []
+        return CheckedTotals(is_checked, 0, [])
     labels = quoted(_labels_of_totals(figures), most=4)
     if not figures.request.variable.is_count:
         note = plural(
@@ -42,7 +51,7 @@ def check_totals(figures: LabelledFigures) -> tuple[int, list[str]]:
             "{count:,} totals under {labels}, not imported.",
             labels=labels,
         )
-        return 0, [note]
+        return CheckedTotals(is_checked, 0, [note])
     sums = sums_of_parts(figures, totals)
     note = plural(
         len(totals),
@@ -52,7 +61,8 @@ def check_totals(figures: LabelledFigures) -> tuple[int, list[str]]:
         verdicts=", ".join(_verdicts(sums)),
     )
     mismatches = [UrgentNote(text) for text in _worst_mismatches(figures, totals, sums)]
-    return int(sums.differs.sum()), [note, *mismatches]
+    is_checked[totals[sums.has_parts]] = True
+    return CheckedTotals(is_checked, int(sums.differs.sum()), [note, *mismatches])
 
 
 def _stated_totals(figures: LabelledFigures) -> Integers:
@@ -67,10 +77,17 @@ def _stated_totals(figures: LabelledFigures) -> Integers:
 
 def _labels_of_totals(figures: LabelledFigures) -> list[str]:
     texts = [
-        labels.texts[code] or "a row with no label"
+        labels.labelling.labels[code].text or "a row with no label"
         for labels in figures.dimensions
         for code in labels.codes_with(Role.TOTAL)
     ]
+    entries = figures.entries
+    for labelling in entries.other_labellings if figures.is_other_total.any() else ():
+        codes = labelling.codes[entries.rows]
+        of_totals_alone = np.setdiff1d(
+            codes[figures.is_other_total], codes[~figures.is_other_total]
+        )
+        texts += filter(None, (labelling.labels[code].text for code in of_totals_alone))
     return list(dict.fromkeys(texts)) or [TOTAL_LABEL.text]
 
 

@@ -7,9 +7,11 @@ from engine.importing.choices import TOTAL, quoted
 from engine.importing.figures.dimension_labels import DimensionLabels, names_vouched_for
 from engine.importing.figures.sums import LabelledFigures, sums_of_parts
 from engine.importing.meaning.lexicon import Role
+from engine.importing.report import UrgentNote
 from engine.importing.source.cells import Codes
 from labels import fold
 from labels.messages import say
+from labels.words import spaced
 
 LEAST_PARTS = 3  # Of 100, 200 and 300, the last is no total.
 SMALL_FIGURE = 100  # Up to this size, figures add up by chance too often.
@@ -22,7 +24,7 @@ MOST_ROWS_SEARCHED = 200_000
 def settle_totals(figures: LabelledFigures) -> list[str]:
     """Decide on every label that may be a total. Return notes on what was decided."""
     notes = []
-    if figures.request.choices.sum:
+    if figures.request.choices.adds_up:
         _mark_totals_in_other_columns(figures)
     for labels in figures.dimensions:
         if labels.dimension.kind == "named" and figures.request.variable.is_count:
@@ -33,7 +35,23 @@ def settle_totals(figures: LabelledFigures) -> list[str]:
                 doubtful, _are_totals(figures, labels, doubtful), strict=True
             ):
                 labels.roles[code] = Role.TOTAL if is_total else Role.LEVEL
+        if labels.dimension.kind == "named":
+            names = [label.text for label in labels.labelling.labels]
+            for code in _parts_of_others(names, labels.roles, figures):
+                if not is_surely_a_level(figures, labels, code):
+                    labels.roles[code] = Role.LEFT_OUT
     return notes
+
+
+def _parts_of_others(texts: list[str], roles: list[Role], figures: LabelledFigures) -> list[int]:
+    """Find the labels such as "of which City". After a total, those words only begin its parts."""
+    found, follows_a_total = [], True
+    for code, (text, role) in enumerate(zip(texts, roles, strict=True)):
+        if not figures.request.lexicon.starts_with(spaced(text), "of_which"):
+            follows_a_total = role == Role.TOTAL
+        elif role == Role.LEVEL and not follows_a_total:
+            found.append(code)
+    return found
 
 
 def _mark_totals_in_other_columns(figures: LabelledFigures) -> None:
@@ -46,6 +64,8 @@ def _mark_totals_in_other_columns(figures: LabelledFigures) -> None:
         ]
         if Role.LEVEL not in roles:
             continue
+        texts = [label.text for label in labelling.labels]
+        figures.is_other_part |= np.isin(labelling.codes, _parts_of_others(texts, roles, figures))
         figures.is_other_total |= labelling.where_label([role == Role.TOTAL for role in roles])
         if doubtful := [code for code, role in enumerate(roles) if role == Role.MAYBE_TOTAL]:
             # They count as totals while they are tried, so that none is a part of another.
@@ -93,7 +113,7 @@ def _count_each(wanted: list[int], codes: Codes) -> Integers:
     return np.bincount(codes, minlength=max(wanted) + 1)[wanted]
 
 
-def _is_surely_a_level(figures: LabelledFigures, labels: DimensionLabels, code: int) -> bool:
+def is_surely_a_level(figures: LabelledFigures, labels: DimensionLabels, code: int) -> bool:
     """Tell whether the file has this name, or the user has said that it is one."""
     return labels.spans[code] is not None or fold(labels.texts[code]) in names_vouched_for(
         figures.request
@@ -110,7 +130,7 @@ def _find_grand_total(figures: LabelledFigures, labels: DimensionLabels) -> list
     largest = int(sizes.argmax())
     other_count = np.count_nonzero(sizes) - 1
     is_half = abs(sizes.sum() - 2 * sizes[largest]) <= SUM_TOLERANCE * sizes[largest]
-    if other_count < 2 or not is_half or _is_surely_a_level(figures, labels, largest):
+    if other_count < 2 or not is_half or is_surely_a_level(figures, labels, largest):
         return []
 
     labels.roles[largest] = Role.MAYBE_TOTAL  # While it is tried, it must not be its own part.
@@ -128,13 +148,13 @@ def _find_grand_total(figures: LabelledFigures, labels: DimensionLabels) -> list
             name=name,
             example=f"{name}={name}",
         )
-    else:
+    else:  # It is asked about later, unless its figures are so round that chance could do it.
         note = say(
             "{name!r} is the sum of the others. If it is a total, use --label {example!r}.",
             name=name,
             example=f"{name}={TOTAL}",
         )
-    return [note]
+    return [UrgentNote(note)]
 
 
 def _find_subtotals(figures: LabelledFigures, labels: DimensionLabels) -> list[str]:
@@ -166,7 +186,7 @@ def _take_as_subtotals(
     codes = set(row_codes[is_sum].tolist())
     if len(codes) < 2 or not codes.isdisjoint(row_codes[~is_sum].tolist()):
         return []
-    if any(_is_surely_a_level(figures, labels, code) for code in codes):
+    if any(is_surely_a_level(figures, labels, code) for code in codes):
         return []
     for code in codes:
         labels.roles[code] = Role.TOTAL

@@ -18,6 +18,7 @@ from labels.messages import say
 from labels.words import spaced
 
 _LETTERS = re.compile(r"([A-Z]{1,3})(?::([A-Z]{1,3}))?")
+_TAG = re.compile("#[a-z]")
 _HYPHEN_AT_LINE_END = re.compile(r"(?<=[^\W\d])-\r?\n(?=[a-z])")
 
 
@@ -76,7 +77,7 @@ class SourceColumn:
         """Its cells as labels, just as they are written."""
         distinct, codes = distinct_in_order(self.codes)
         labels = [Label(" ".join(self.parsed.text(code).split())) for code in distinct]
-        return Labelling(self.name, self.where, labels, codes, is_in_column=True)
+        return Labelling(self.name, self.where, labels, codes, column=self.index)
 
     @property
     def texts(self) -> list[str]:
@@ -87,6 +88,8 @@ class SourceColumn:
 def columns_of(table: SourceTable, parsed: ParsedCells) -> list[SourceColumn]:
     """Make the columns that have a heading or a cell."""
     sheet = table.sheet
+    tiers = [row for row in table.tiers if not _holds_tags(sheet.codes[row], parsed)]
+    table = table._replace(tiers=tiers or table.tiers)
     columns = [
         SourceColumn(
             index=index,
@@ -128,6 +131,11 @@ def columns_called(columns: Sequence[SourceColumn], name: str) -> list[SourceCol
 def is_range_of_columns(name: str) -> bool:
     """Tell whether a name is such as C:H."""
     return ":" in name and _LETTERS.fullmatch(name.strip()) is not None
+
+
+def _holds_tags(row: Codes, parsed: ParsedCells) -> bool:
+    """Tell whether a row repeats the headings for programs, as #adm1+name does in HXL."""
+    return all(_TAG.match(parsed.text(code)) for code in row[parsed.kinds[row] != EMPTY].tolist())
 
 
 def _on_one_line(text: str) -> str:

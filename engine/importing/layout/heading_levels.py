@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from engine.importing.choices import HEADINGS, Doubt
+from engine.importing.choices import HEADINGS
 from engine.importing.layout.headings import ColumnHeading
 from engine.importing.layout.request import ImportRequest
 from engine.importing.meaning.lexicon import Label, Role
+from engine.importing.questions import answer, ask
 from labels import Dimension
 from labels.messages import say
 from labels.recognition import LevelSpan
@@ -86,7 +87,7 @@ def _best_supported(evidence: Mapping[str, list[bool]], place: str) -> str:
             dimension=best,
             other=tied[0],
         )
-        raise Doubt(message, choice="columns", offers=[HEADINGS], about=best)
+        raise ask(message, *(answer("", columns={name: HEADINGS}) for name in (best, *tied)))
     return best
 
 

@@ -9,8 +9,12 @@ import numpy as np
 from engine.arrays import Array
 from engine.importing.layout.columns import SourceColumn, columns_called
 from engine.importing.meaning.lexicon import Label, Lexicon, Role
+from engine.importing.meaning.measures import is_own_measure
+from engine.importing.meaning.mentions import take_levels
 from labels import Dimension
 from labels.words import spaced
+
+NEAR = 0.02  # How far from the sum of its parts a column of totals may be, as a share of it.
 
 
 @dataclass(eq=False)
@@ -36,6 +40,17 @@ class ColumnHeading:
         """The column's rough values, with 0 where it has none."""
         return np.nan_to_num(self.column.parsed.rough_values[self.column.codes])
 
+    def is_band(self, dimensions: Sequence[Dimension]) -> bool:
+        """Tell whether the column is for several grades together, as Grades 1-6 is."""
+        numbered = [dimension.name for dimension in dimensions if dimension.kind == "numbered"]
+        spans = [label.span for name, label in self.labels.items() if name in numbered]
+        return any(span and span.first != span.last for span in spans)
+
+    def is_near(self, figures: Array) -> bool:
+        """Tell whether the column has these figures, but for some slips or rounding."""
+        own = self.figures
+        return bool(abs(own - figures).sum() <= NEAR * abs(figures).sum())
+
     def as_written(self, tier: int) -> str:
         """Give the words that are left of a tier, as the source spells them."""
         text, words = self.column.tiers[tier], self.tier_words[tier]
@@ -53,7 +68,7 @@ def read_headings(
 ) -> list[ColumnHeading]:
     """Find the years, grades, ages and sexes that each column's headings speak of."""
     words_by_column = [[spaced(text) for text in column.tiers] for column in columns]
-    spans_by_column = lexicon.take_levels(words_by_column, dimensions)
+    spans_by_column = take_levels(words_by_column, dimensions, lexicon)
     headings = []
     for column, spans, words in zip(columns, spans_by_column, words_by_column, strict=True):
         labels = {name: Label(column.title, span) for name, span in spans.items()}
@@ -93,7 +108,7 @@ def label_total_columns(
         heading
         for heading in coarser
         if _is_worded_as_total(heading, details, lexicon)
-        or any(np.array_equal(heading.figures, figures) for figures in sums)
+        or any(heading.is_near(figures) for figures in sums)
     ]
     if not totals:
         return []
@@ -131,6 +146,11 @@ def _is_worded_as_total(
     heading: ColumnHeading, details: list[ColumnHeading], lexicon: Lexicon
 ) -> bool:
     """Tell whether a heading speaks of a total of the same thing as the details."""
+    if lexicon.has(heading.words, "of_which"):
+        return False
+    is_only_measure = lexicon.is_only(heading.words, "measure", "filler")
+    if is_only_measure and not details[0].words and is_own_measure(heading.words, lexicon):
+        return True  # As Enrolment is, beside Boys.
     if not (lexicon.has(heading.words, "total") or heading.words == details[0].words):
         return False
     detail_words = " ".join(detail.words for detail in details)

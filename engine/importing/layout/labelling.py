@@ -16,9 +16,10 @@ class Labelling(NamedTuple):
     where: str  # The place of the labels, for a message.
     labels: list[Label]
     codes: Codes
-    is_in_column: bool = False  # The labels stand in a column of their own.
+    column: int | None = None  # Its position, if the labels stand in a column of their own.
     is_across: bool = False  # They stand over the columns of figures, and `codes` is by column.
     must_choose: bool = False  # They are different things, even where no cell has two.
+    is_guessed: bool = False  # Nothing says that they are this dimension's, but nothing else is.
 
     def with_codes(self, codes: Codes) -> "Labelling":
         return self._replace(codes=codes)
@@ -32,6 +33,10 @@ class Labelling(NamedTuple):
         """Turn a mark for each label into a mark for each row or column."""
         marks: Mask = np.array(is_marked, bool)[self.codes]
         return marks
+
+    @property
+    def is_in_column(self) -> bool:
+        return self.column is not None
 
     @property
     def texts(self) -> list[str]:

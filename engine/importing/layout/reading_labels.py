@@ -10,6 +10,7 @@ from engine.arrays import Mask
 from engine.importing.layout.columns import SourceColumn
 from engine.importing.layout.labelling import Labelling
 from engine.importing.meaning.lexicon import TOTAL_LABEL, Label, Lexicon, Role
+from engine.importing.meaning.mentions import take_levels
 from engine.importing.meaning.parsed_cells import EMPTY
 from engine.importing.source.cells import Codes, distinct_in_order
 from labels import Dimension
@@ -54,7 +55,7 @@ def fill_blanks(
     is_repeated = (codes[1:] == codes[:-1]) & ~is_blank[1:]
     is_written_once = not is_repeated.any() and ROWS_PER_BLANK * is_blank.sum() >= len(is_blank)
     if is_written_once:
-        codes = np.where(has_finer_label, _carried_down(codes, ~is_blank), codes)
+        codes = np.where(has_finer_label, carried_down(codes, ~is_blank), codes)
         follows_a_total &= ~has_finer_label
     return _with_totals(labelling.with_codes(codes), is_blank & follows_a_total)
 
@@ -71,7 +72,7 @@ def join_labels(left: Labelling, right: Labelling) -> Labelling:
         text = f"{outer.text} / {inner.text}" if inner.text else ""
         labels.append(Label(text, role=inner.role))
     where = listing([left.where, right.where])
-    return Labelling(f"{left.name}+{right.name}", where, labels, codes, is_in_column=True)
+    return Labelling(f"{left.name}+{right.name}", where, labels, codes, column=right.column)
 
 
 def split_phrases(
@@ -81,7 +82,7 @@ def split_phrases(
     if not dimensions or len(labelling.labels) > MOST_PHRASES:
         return None
     groups = [[spaced(label.text)] for label in labelling.labels]
-    spans_by_label = lexicon.take_levels(groups, dimensions)
+    spans_by_label = take_levels(groups, dimensions, lexicon)
     level_counts = {
         dimension.name: len(
             {spans[dimension.name] for spans in spans_by_label if dimension.name in spans}
@@ -144,7 +145,7 @@ def split_nested(
                 [not lexicon.is_level(inner, label.text) for label in labelling.labels]
             )
             return {
-                outer.name: labelling.with_codes(_carried_down(labelling.codes, is_head)),
+                outer.name: labelling.with_codes(carried_down(labelling.codes, is_head)),
                 inner.name: _with_totals(labelling, is_head),
             }
     return {}
@@ -156,7 +157,7 @@ def _holds_labels(column: SourceColumn, lexicon: Lexicon) -> bool:
     return lexicon.is_heading(column.heading) and not lexicon.has(spaced(column.heading), "value")
 
 
-def _carried_down(codes: Codes, is_given: Mask) -> Codes:
+def carried_down(codes: Codes, is_given: Mask) -> Codes:
     """Give each row the code of the last row, up to itself, that is marked."""
     return codes[np.maximum.accumulate(np.where(is_given, np.arange(len(codes)), 0))]
 

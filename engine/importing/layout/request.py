@@ -6,8 +6,9 @@ from typing import NamedTuple
 from engine.importing.choices import Choices
 from engine.importing.meaning.lexicon import Lexicon
 from engine.importing.meaning.parsed_cells import ParsedCells
-from engine.importing.source.cells import Source
+from engine.importing.source.cells import Source, SourceSheet
 from engine.store.variable import Variable
+from labels import fold
 
 
 class ImportRequest(NamedTuple):
@@ -30,3 +31,11 @@ class ImportRequest(NamedTuple):
     def mapped_place(self, dimension: str) -> str:
         """Give what --map says of a dimension in lower case, to compare with one of PLACES."""
         return self.mapped.get(dimension, "").lower()
+
+    def name_of(self, sheet: SourceSheet) -> str:
+        """Give a sheet's name, or what --label says it means."""
+        return self.lexicon.relabelling.of_cell(sheet.name) or sheet.name
+
+    def may_sum_over(self, column: str) -> bool:
+        """Tell whether --sum-over names a column."""
+        return fold(column) in map(fold, self.choices.sum_over)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.importing.choices import MOST_OFFERED, PLACES, Doubt, NoSuchColumn, quoted
+from engine.importing.choices import MOST_OFFERED, PLACES, SECTIONS, quoted
 from engine.importing.layout.columns import SourceColumn, columns_called
 from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.reading_labels import (
@@ -17,7 +17,9 @@ from engine.importing.layout.reading_labels import (
     split_phrases,
 )
 from engine.importing.meaning.lexicon import Lexicon, Naming, Role
+from engine.importing.meaning.mentions import mentions_a_level
 from engine.importing.meaning.parsed_cells import NUMBER
+from engine.importing.questions import Answer, NoSuchColumn, Question, answer, ask
 from labels import Dimension
 from labels.messages import say
 from labels.words import spaced
@@ -58,7 +60,7 @@ class RowLabels:
             elif where.lower() in PLACES:
                 continue
             else:
-                names = where.split("+")
+                names = where.removeprefix(f"{SECTIONS}+").split("+")
             columns = [self._mapped_column(name, dimension_name) for name in names]
             self.by_dimension[dimension_name] = reduce(join_labels, map(self.labels_in, columns))
             self.set_aside(columns)
@@ -89,20 +91,28 @@ class RowLabels:
         self.free = sorted([*self.free, *reserved], key=lambda column: column.index)
 
     def claim_leftovers(
-        self, dimensions: Sequence[Dimension], figures: Collection[SourceColumn]
+        self,
+        dimensions: Sequence[Dimension],
+        figures: Collection[SourceColumn],
+        summed_over: Collection[SourceColumn],
+        *,
+        is_summing: bool,
     ) -> None:
         """Claim unexplained columns before the figures, for dimensions that nothing else gives."""
         first_figure = min(column.index for column in figures)
         for dimension in self.unclaimed(dimensions):
-            before = [
+            found = [
                 column
                 for column in self.free
-                if column.index < first_figure and len(column.texts) > 1
+                if column.index < first_figure and column not in summed_over
+                if len(column.texts) > 1 and self._could_hold(dimension, column)
             ]
-            if found := [column for column in before if self._could_hold(dimension, column)]:
-                self._take(
-                    dimension, max(found, key=lambda column: (len(column.texts), column.is_text))
-                )
+            if is_summing and dimension.count == 1:
+                found = self._not_to_be_summed_over(dimension, found)
+            if found:
+                finest = max(found, key=lambda column: (len(column.texts), column.is_text))
+                self.by_dimension[dimension.name] = self.labels_in(finest)._replace(is_guessed=True)
+                self.free.remove(finest)
 
     def unclaimed(self, dimensions: Sequence[Dimension]) -> list[Dimension]:
         """Keep the dimensions that have no labels yet."""
@@ -123,6 +133,42 @@ class RowLabels:
         self.by_dimension[dimension.name] = self.labels_in(column)
         self.free.remove(column)
 
+    def _not_to_be_summed_over(
+        self, dimension: Dimension, columns: list[SourceColumn]
+    ) -> list[SourceColumn]:
+        """Drop the columns of sectors and the like. Ask if several others cut across each other."""
+        is_breakdown = self._lexicon.is_breakdown
+        columns = [column for column in columns if not is_breakdown(column.heading, column.texts)]
+        if len(columns) < 2:
+            return columns
+        joined = reduce(join_labels, map(self.labels_in, columns))
+        if len(joined.texts) <= max(len(column.texts) for column in columns):
+            return columns
+        names = [column.name for column in columns]
+        message = say(
+            "{place}: the columns {columns} could each be {dimension}, or be added up over. Say "
+            "which, with --map {dimension}=COLUMN or --sum-over COLUMN.",
+            place=self._place,
+            columns=quoted(names),
+            dimension=dimension.name,
+        )
+        over_all = answer("none of them", sum_over=names)
+        together = answer("all of them together", columns={dimension.name: joined.name})
+        raise ask(message, *self._as_answers(dimension.name, columns), together, over_all)
+
+    def _as_answers(self, dimension_name: str, columns: list[SourceColumn]) -> list[Answer]:
+        """Offer each column for a dimension: by its heading, or if that is shared by its letter."""
+        names = [column.name for column in self._columns]
+        return [
+            answer(
+                ", ".join(column.texts[:3]),
+                columns={
+                    dimension_name: column.name if names.count(column.name) == 1 else column.letter
+                },
+            )
+            for column in columns
+        ]
+
     def _mapped_column(self, name: str, dimension_name: str) -> SourceColumn:
         """Find the one column of a name. Several will do if they have the same cells."""
         found = columns_called(self._columns, name)
@@ -134,7 +180,7 @@ class RowLabels:
                 name=name,
                 columns=quoted(offers, "or", MOST_OFFERED),
             )
-            raise NoSuchColumn(message, choice="columns", offers=offers, about=dimension_name)
+            raise NoSuchColumn(Question(message, self._as_answers(dimension_name, self.free)))
         if any((column.codes != found[0].codes).any() for column in found[1:]):
             offers = [column.letter for column in found]
             message = say(
@@ -143,7 +189,7 @@ class RowLabels:
                 name=name,
                 columns=quoted(offers, "or", MOST_OFFERED),
             )
-            raise Doubt(message, choice="columns", offers=offers, about=dimension_name)
+            raise ask(message, *self._as_answers(dimension_name, found))
         return found[0]
 
     def _claim_one_of(self, dimension: Dimension, found: list[SourceColumn]) -> None:
@@ -169,7 +215,7 @@ class RowLabels:
                 columns=quoted(names),
                 dimension=dimension.name,
             )
-            raise Doubt(message, choice="columns", offers=names, about=dimension.name)
+            raise ask(message, *self._as_answers(dimension.name, found))
         self._take(dimension, found[0])
         self.set_aside(found)
 
@@ -189,8 +235,16 @@ class RowLabels:
         ranks = {
             column: rank for column in self.free if (rank := self._rank_as_names(dimension, column))
         }
-        if ranks:
-            self._take(dimension, max(ranks, key=lambda column: ranks[column]))
+        if not ranks:
+            return
+        best = max(ranks, key=lambda column: ranks[column])
+        # Of two that are as fine and name different things, the places within come second.
+        for column, rank in ranks.items():
+            is_as_good = rank._replace(mean_length=0) == ranks[best]._replace(mean_length=0)
+            cuts_across = (column.labelling.codes != best.labelling.codes).any()
+            if column.index > best.index and is_as_good and cuts_across:
+                best = column
+        self._take(dimension, best)
 
     def _rank_as_names(self, dimension: Dimension, column: SourceColumn) -> _NamesRank | None:
         """Judge how well a column would do for a dimension's names. None if it would not."""
@@ -202,7 +256,7 @@ class RowLabels:
         if naming < Naming.SYNONYM and lexicon.has(words, "category", "indicator"):
             return None
         texts = [text for text in column.texts if lexicon.role(text) != Role.TOTAL]
-        units = ("measure", "count", "percent", "thousands")
+        units = ("measure", "count", "percent", "thousands", "millions")
         if texts and all(lexicon.is_only(spaced(text), *units) for text in texts):
             return None  # "Unit" may head a school, or "Number".
         sample = texts[:LABELS_SAMPLED]
@@ -291,7 +345,7 @@ class RowLabels:
         of_numbers = [other for other in self.free if not other.is_text]
         if column is not of_numbers[0] or len(of_numbers) < 2 or words.isdigit():
             return False
-        if lexicon.mentions_a_level(words) or lexicon.has(
+        if mentions_a_level(words, lexicon) or lexicon.has(
             words, "measure", "value", "code", "total", "heading"
         ):
             return False

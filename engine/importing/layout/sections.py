@@ -8,17 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Integers
-from engine.importing.choices import LONGEST_QUOTED, SECTIONS, SHEETS, Doubt, quoted
+from engine.importing.choices import LONGEST_QUOTED, SECTIONS, SHEETS, quoted
 from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.request import ImportRequest
 from engine.importing.layout.tables import SheetParts, TextLine
 from engine.importing.meaning.captions import CaptionReader, Prominence
 from engine.importing.meaning.lexicon import TOTAL_LABEL, Label
+from engine.importing.questions import answer, ask
 from labels import Dimension
 from labels.messages import say
 from labels.words import spaced
 
 SHEET_NAME_ROW = -1  # A sheet's name counts as a line above all its rows.
+SEXES = ("Both", "Male", "Female")
 _DIGIT = re.compile("[0-9]")
 
 
@@ -40,7 +42,7 @@ class Sections:
         self._request = request
         self._lexicon = request.lexicon
         self._place = request.source.title(sheet)
-        self._sheet_line = TextLine(SHEET_NAME_ROW, sheet.name)
+        self._sheet_line = TextLine(SHEET_NAME_ROW, request.name_of(sheet))
         self._block_starts = np.array(parts.block_starts)
         self._table_rows = np.sort(
             np.concatenate([table.rows for table in parts.tables]), kind="stable"
@@ -78,8 +80,15 @@ class Sections:
                     text=text[:LONGEST_QUOTED],
                     dimension=name,
                 )
-                raise Doubt(message, choice="at", about=name)
+                raise ask(message, *(answer("", at={name: sex}) for sex in SEXES))
         return None
+
+    def levels_passed_over(self, name: str, rows: Integers) -> Labelling | None:
+        """Label some rows by the sections of a dimension that --at gives, if there are several."""
+        starts = self._stated(name, self._lines_in_effect())
+        if len({start.label.identity for start in starts}) < 2 or starts[0].row > rows[0]:
+            return None
+        return _labelling(starts, rows)._replace(name=name)
 
     def other_words(self, rows: Integers) -> Labelling:
         """Label some rows with the words over them that give no level, to choose rows by."""
@@ -177,7 +186,13 @@ class Sections:
                 texts=quoted(texts),
                 dimension=name,
             )
-            raise Doubt(message, choice="at", about=name)
+            key = next(each.key for each in self._lexicon.dimensions if each.name == name)
+            answers = [
+                answer(quoted([label.text]), at={name: str(key(label.span.first))})
+                for _, label in starts
+                if label.span
+            ]
+            raise ask(message, *answers)
         return starts[-1]
 
     def _names_for(

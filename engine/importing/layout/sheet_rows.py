@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Integers, Mask
 from engine.importing.meaning.lexicon import Lexicon
 from engine.importing.meaning.parsed_cells import EMPTY, MISSING_MARK, NUMBER, TEXT, ParsedCells
-from engine.importing.source.cells import SourceSheet
+from engine.importing.source.cells import Codes, SourceSheet
 
 YEARS = range(1800, 2301)
 LOWEST_GRADE, OLDEST_AGE = -1, 120
@@ -46,6 +46,11 @@ class SheetRows:
         """List the cells of a row that are not empty."""
         codes = self._codes[row][self._kinds[row] != EMPTY]
         return [self._parsed.text(code) for code in codes.tolist()]
+
+    def number_codes(self, rows: list[int]) -> Codes:
+        """List the cells of some rows that are numbers."""
+        codes: Codes = self._codes[rows][self._kinds[rows] == NUMBER]
+        return codes
 
     def corner(self, row: int) -> str:
         return self._parsed.text(self._codes[row, self.left])

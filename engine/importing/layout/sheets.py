@@ -3,18 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.importing.choices import SECTIONS, SHEETS, Doubt, NoSuchColumn, quoted
+from engine.importing.choices import SECTIONS, SHEETS, SKIP, quoted
+from engine.importing.layout.lacking_dimensions import lacking_dimensions, no_column_for
 from engine.importing.layout.request import ImportRequest
 from engine.importing.layout.sections import sheet_labelling
-from engine.importing.layout.table_layout import (
-    TableLayout,
-    lacking_dimensions,
-    lay_out_sheet,
-    no_column_for,
-)
+from engine.importing.layout.table_layout import TableLayout, lay_out_sheet
 from engine.importing.layout.tables import SheetParts, SourceTable, cut_sheet
 from engine.importing.meaning.lexicon import Label, Role
+from engine.importing.meaning.mentions import mentions_a_level
 from engine.importing.meaning.parsed_cells import EMPTY, NUMBER
+from engine.importing.questions import Doubt, NoSuchColumn, answer, ask
 from engine.importing.source.cells import Source, SourceSheet
 from engine.refusal import Refusal
 from labels.messages import say, sentences
@@ -28,6 +26,7 @@ class _TriedSheet:
     """One of several sheets, with its layouts or with the reason why it has none."""
 
     name: str
+    label: str  # The name, or what the user says it means.
     heading_words: str
     layouts: Sequence[TableLayout] = ()
     refusal: Refusal | None = None
@@ -36,7 +35,8 @@ class _TriedSheet:
 def find_tables(request: ImportRequest) -> list[SheetParts]:
     """Cut up the sheets, and keep those that have a table: with numbers in it, if any has."""
     cells = request.choices.cells
-    sheets = [sheet.within(cells) if cells else sheet for sheet in request.source.sheets]
+    sheets = [sheet for sheet in request.source.sheets if request.name_of(sheet) != SKIP]
+    sheets = [sheet.within(cells) if cells else sheet for sheet in sheets]
     all_parts = [cut_sheet(sheet, request.parsed, request.lexicon) for sheet in sheets]
     with_tables = [parts for parts in all_parts if parts.tables]
     if not with_tables:
@@ -94,7 +94,9 @@ def _no_table(sheets: list[SourceSheet], request: ImportRequest) -> Refusal:
 
 def _try_sheet(parts: SheetParts, request: ImportRequest) -> _TriedSheet:
     table = parts.tables[0]
-    tried = _TriedSheet(table.sheet.name, heading_words(table, request.source))
+    tried = _TriedSheet(
+        table.sheet.name, request.name_of(table.sheet), heading_words(table, request.source)
+    )
     try:
         tried.layouts = lay_out_sheet(parts, request)
     except Refusal as refusal:
@@ -111,7 +113,7 @@ def _choose_among(sheets: list[_TriedSheet], request: ImportRequest) -> list[Tab
     are_alike = len({sheet.heading_words for sheet in candidates}) == 1
     refusals = [sheet.refusal for sheet in candidates if sheet.refusal]
     if refusals and are_alike:
-        are_levels = all(lexicon.mentions_a_level(spaced(sheet.name)) for sheet in candidates)
+        are_levels = all(mentions_a_level(spaced(sheet.label), lexicon) for sheet in candidates)
         if len(candidates) == 1 or are_levels:
             raise refusals[0]
     layouts = [layout for sheet in candidates for layout in sheet.layouts]
@@ -128,7 +130,12 @@ def _choose_among(sheets: list[_TriedSheet], request: ImportRequest) -> list[Tab
         source=request.source.name,
         sheets=quoted(names, most=15),
     )
-    raise Doubt(message, choice="sheet", offers=names)
+    as_levels = [
+        answer("each sheet is a level", columns={dimension.name: SHEETS})
+        for dimension in lexicon.dimensions
+        if are_alike and layouts and dimension.name not in layouts[0].labellings
+    ]
+    raise ask(message, *(answer("", sheet=name) for name in names), *as_levels)
 
 
 def _is_usable(sheet: _TriedSheet, request: ImportRequest) -> bool:
@@ -149,7 +156,7 @@ def _with_sheets_alike(
         sheet
         for sheet in sheets
         if sheet in usable
-        or (sheet.heading_words in forms and request.lexicon.role(sheet.name) != Role.TOTAL)
+        or (sheet.heading_words in forms and request.lexicon.role(sheet.label) != Role.TOTAL)
     ]
 
 
@@ -158,9 +165,9 @@ def _label_by_sheet_names(sheets: list[_TriedSheet], request: ImportRequest) -> 
     lexicon = request.lexicon
     if len({sheet.heading_words for sheet in sheets}) != 1:
         return
-    names = [sheet.name for sheet in sheets]
+    names = [sheet.label for sheet in sheets]
     if any(
-        lexicon.has(words, "sheet") or lexicon.mentions_a_level(words)
+        lexicon.has(words, "sheet") or mentions_a_level(words, lexicon)
         for words in map(spaced, names)
     ):
         return
@@ -176,7 +183,7 @@ def _label_by_sheet_names(sheets: list[_TriedSheet], request: ImportRequest) -> 
             for layout in layouts:
                 table = layout.table
                 layout.labellings.setdefault(
-                    name, sheet_labelling(Label(table.sheet.name), table.rows)
+                    name, sheet_labelling(Label(request.name_of(table.sheet)), table.rows)
                 )
             return
 

@@ -7,24 +7,26 @@ from functools import cache, partial
 import numpy as np
 
 from engine.arrays import Mask, any_along
-from engine.importing.choices import HEADINGS, PLACES, SECTIONS, SHEETS, Doubt
+from engine.importing.choices import HEADINGS, SECTIONS, SHEETS
 from engine.importing.layout.columns import SourceColumn, columns_called, columns_of
 from engine.importing.layout.headings import read_headings
 from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.line_checks import check_delimiters, check_line_lengths
+from engine.importing.layout.reading_labels import LABELS_SAMPLED, join_labels
 from engine.importing.layout.request import ImportRequest
 from engine.importing.layout.row_labels import RowLabels
 from engine.importing.layout.sections import Sections
+from engine.importing.layout.siblings import check_tables_left_out
 from engine.importing.layout.tables import SheetParts, SourceTable
 from engine.importing.layout.value_columns import ValueColumnChooser, ValueColumns
-from engine.importing.meaning.lexicon import Lexicon
+from engine.importing.meaning.lexicon import MEASURES, Lexicon
 from engine.importing.meaning.parsed_cells import EMPTY, MISSING_MARK, NUMBER
 from labels import Dimension
-from labels.messages import say
 from labels.words import spaced
 
 LEAST_LEVELS_ACROSS = 3
 MOST_WORDS_IN_HINT = 2  # So short a line over the headings may name what runs across them.
+_LABEL_WORDS = ("identifier", "multiplier")  # They head numbers that are no figures.
 
 
 @dataclass
@@ -40,8 +42,9 @@ class TableLayout:
     titles: list[str]
     only_used: set[str]  # The labels of --only that chose columns.
     blank_cells: int  # In the rows that were dropped for having no figure.
-    possible_places: list[str]  # Where a dimension could be, as --map takes it.
-    unused_row_numbers: list[int] = field(default_factory=list)  # Other rows with numbers.
+    label_columns: list[SourceColumn]  # Those of dimensions. These and the unused keep all rows.
+    sheet_parts: SheetParts | None = None  # Only the first table of a sheet has these two.
+    unused_tables: list[SourceTable] = field(default_factory=list)
 
 
 def lay_out_sheet(parts: SheetParts, request: ImportRequest) -> list[TableLayout]:
@@ -59,36 +62,14 @@ def lay_out_sheet(parts: SheetParts, request: ImportRequest) -> list[TableLayout
         if labelling.name not in (SECTIONS, SHEETS)
     }
     layouts = [first]
-    unused_rows = list(parts.stray_rows)
-    for layout in later:
+    first.sheet_parts = parts
+    for table, layout in zip(parts.tables[1:], later, strict=True):
         if needed <= layout.labellings.keys():
             layouts.append(layout)
         else:
-            unused_rows += layout.table.rows.tolist()
-    first.unused_row_numbers = first.table.sheet.row_numbers[sorted(unused_rows)].tolist()
+            first.unused_tables.append(table)
+    check_tables_left_out(parts, first.details, first.unused_tables, request)
     return layouts
-
-
-def lacking_dimensions(layout: TableLayout, request: ImportRequest) -> list[Dimension]:
-    """Find the dimensions that need a level, and have none."""
-    given = {*layout.labellings, *request.given_levels}
-    return [
-        dimension
-        for dimension in request.lexicon.dimensions
-        if dimension.name not in given and (dimension.count > 1 or dimension.name in request.mapped)
-    ]
-
-
-def no_column_for(dimension: Dimension, layout: TableLayout, request: ImportRequest) -> Doubt:
-    """Ask where a dimension is."""
-    message = say(
-        "{source} has no column for {dimension}, which has the levels {levels}. Name its column "
-        "with --map {dimension}=COLUMN, or one level with --at {dimension}=LEVEL.",
-        source=request.source.title(layout.table.sheet),
-        dimension=dimension.name,
-        levels=dimension.outline(),
-    )
-    return Doubt(message, choice="columns", offers=layout.possible_places, about=dimension.name)
 
 
 def _lay_out_table(
@@ -102,12 +83,16 @@ def _lay_out_table(
     row_labels, values = _labels_and_values(table, columns, titles, request)
     labellings = dict(row_labels.by_dimension)
     sections = sections_given(frozenset(labellings))
-    for dimension in row_labels.unclaimed(_may_be_in(request, SECTIONS, SHEETS)):
-        if dimension.name in request.given_levels:
-            continue
-        if labelling := sections.labels_for(dimension, table.rows):
-            labellings[dimension.name] = labelling
     other_labellings = [*_other_labellings(row_labels, request), sections.other_words(table.rows)]
+    for name, where in request.mapped.items():
+        if where.startswith(f"{SECTIONS}+"):
+            labellings[name] = join_labels(other_labellings[-1], labellings[name])
+    for dimension in row_labels.unclaimed(_may_be_in(request, SECTIONS, SHEETS)):
+        if dimension.name not in request.given_levels:
+            if labelling := sections.labels_for(dimension, table.rows):
+                labellings[dimension.name] = labelling
+        elif labelling := sections.levels_passed_over(dimension.name, table.rows):
+            other_labellings.append(labelling)
 
     is_filled, is_note = _filled_rows_and_notes(table, values.columns, request)
     check_line_lengths(table, table.rows[~is_note], columns, values.columns[-1], request.parsed)
@@ -121,9 +106,8 @@ def _lay_out_table(
         titles=titles,
         only_used=values.only_used,
         blank_cells=int((~is_filled & ~is_note).sum()) * len(values.columns),
-        possible_places=[
-            *(column.name for column in columns if column not in values.details),
-            *PLACES,
+        label_columns=[
+            column for column in columns if column not in (*values.columns, *row_labels.free)
         ],
     )
     _keep_rows(layout, is_filled & ~is_note)
@@ -142,9 +126,11 @@ def _labels_and_values(
         dimension for dimension in lexicon.dimensions if dimension.name not in request.mapped
     ]
     across = _dimensions_across(columns, unmapped, lexicon)
+    summed_over = [column for column in columns if request.may_sum_over(column.name)]
+    of_values = columns_called(row_labels.free, choices.value) if choices.value else []
     row_labels.claim(
         [dimension for dimension in unmapped if dimension.name not in across],
-        reserved=columns_called(row_labels.free, choices.value) if choices.value else [],
+        reserved=[column for column in row_labels.free if column in (*of_values, *summed_over)],
     )
 
     in_headings = [
@@ -153,17 +139,14 @@ def _labels_and_values(
         if dimension.name not in request.given_levels or dimension.name in across
     ]
     chooser = ValueColumnChooser(request, in_headings, hints=_hints(titles, columns), place=place)
-    values = chooser.choose(row_labels.free)
+    values = chooser.choose([column for column in row_labels.free if column not in summed_over])
     row_labels.by_dimension |= values.labellings
     row_labels.set_aside(values.columns)
 
-    # With --sum, a column that tells rows apart is what is to be added up, and no new dimension.
     to_guess = [
-        dimension
-        for dimension in _may_be_in(request)
-        if dimension.name not in request.given_levels and not (choices.sum and dimension.count == 1)
+        dimension for dimension in _may_be_in(request) if dimension.name not in request.given_levels
     ]
-    row_labels.claim_leftovers(to_guess, values.columns)
+    row_labels.claim_leftovers(to_guess, values.columns, summed_over, is_summing=choices.adds_up)
     return row_labels, values
 
 
@@ -189,7 +172,8 @@ def _dimensions_across(
     spans: dict[str, set[object]] = {dimension.name: set() for dimension in dimensions}
     for heading in read_headings(of_numbers, dimensions, lexicon):
         for name, label in heading.labels.items():
-            spans[name].add(label.span)
+            if label.span and not heading.is_band(dimensions):
+                spans[name].add(label.span)
     return {name for name, found in spans.items() if len(found) >= LEAST_LEVELS_ACROSS}
 
 
@@ -208,10 +192,25 @@ def _other_labellings(row_labels: RowLabels, request: ImportRequest) -> list[Lab
     labellings = list(row_labels.indicators)
     for column in row_labels.free:
         words = spaced(column.heading)
-        if column.is_text or lexicon.is_heading(column.heading) or words in named_by_only:
-            has_indicators = column.is_text and lexicon.has(words, "indicator")
-            labellings.append(row_labels.labels_in(column)._replace(must_choose=has_indicators))
+        holds_labels = lexicon.is_heading(column.heading) or lexicon.has(words, *_LABEL_WORDS)
+        is_named = words in named_by_only or request.may_sum_over(column.name)
+        if column.is_text or holds_labels or is_named:
+            must_choose = column.is_text and _holds_indicators(column, lexicon)
+            labellings.append(row_labels.labels_in(column)._replace(must_choose=must_choose))
     return labellings
+
+
+def _holds_indicators(column: SourceColumn, lexicon: Lexicon) -> bool:
+    """Tell whether a column's labels are different measures or units, which never add up."""
+    if lexicon.has(spaced(column.heading), "indicator"):
+        return True
+    labels = [spaced(text) for text in column.texts[:LABELS_SAMPLED]]
+    kinds = ("measure", "count", "percent", "thousands", "millions", "filler")
+    meanings = {
+        frozenset(lexicon.find_all(words, *MEASURES, "percent", "thousands", "millions"))
+        for words in labels
+    }
+    return len(meanings) > 1 and all(lexicon.is_only(words, *kinds) for words in labels)
 
 
 def _filled_rows_and_notes(

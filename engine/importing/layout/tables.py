@@ -8,7 +8,7 @@ from engine.arrays import Integers
 from engine.importing.layout.sheet_rows import SheetRows
 from engine.importing.meaning.lexicon import Lexicon
 from engine.importing.meaning.parsed_cells import ParsedCells
-from engine.importing.source.cells import SourceSheet
+from engine.importing.source.cells import Codes, SourceSheet
 
 MOST_ROWS_ABOVE = 200  # Headings are looked for no further down.
 MOST_TIERS = 8
@@ -43,6 +43,8 @@ class SheetParts(NamedTuple):
     lines: list[TextLine]
     block_starts: list[int]  # The first row of each block's headings.
     stray_rows: list[int]  # Those under the first headings that have numbers, and are in no table.
+    numbers_in_lines: Codes  # The cells of numbers in the lines, such as a section's year.
+    numbers_in_headings: int
 
 
 class _HeadedBlock(NamedTuple):
@@ -53,7 +55,7 @@ class _HeadedBlock(NamedTuple):
 def cut_sheet(sheet: SourceSheet, parsed: ParsedCells, lexicon: Lexicon) -> SheetParts:
     """Find the tables of a sheet, and the lines of text around them."""
     if not sheet.codes.size:
-        return SheetParts(tables=[], lines=[], block_starts=[], stray_rows=[])
+        return SheetParts([], [], [], [], sheet.codes.ravel(), numbers_in_headings=0)
     return _SheetCutter(sheet, SheetRows(sheet, parsed, lexicon), lexicon).cut()
 
 
@@ -72,7 +74,10 @@ class _SheetCutter:
         table_blocks = self._without_pairs(blocks)
         starts = [block.tiers[0] for block in table_blocks]
         lines = [TextLine(row, " ".join(dict.fromkeys(rows.texts(row)))) for row in self._line_rows]
-        below = [row for row in sorted(self._line_rows) if starts and row > starts[0]]
+        line_rows = sorted(self._line_rows)
+        below = [row for row in line_rows if starts and row > starts[0]]
+        in_bodies = sum(int(rows.number_counts[block.body].sum()) for block in table_blocks)
+        in_lines = rows.number_codes(line_rows)
         return SheetParts(
             tables=self._join_blocks(table_blocks),
             lines=sorted(lines + self._names_in_corners(blocks)),
@@ -80,6 +85,8 @@ class _SheetCutter:
             stray_rows=[
                 row for row in below if rows.number_counts[row] and rows.cell_counts[row] > 1
             ],
+            numbers_in_lines=in_lines,
+            numbers_in_headings=int(rows.number_counts.sum()) - in_bodies - len(in_lines),
         )
 
     def _find_blocks(self) -> list[_HeadedBlock]:

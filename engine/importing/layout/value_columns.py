@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.importing.choices import HEADINGS, MOST_OFFERED, SKIP, Doubt, NoSuchColumn, quoted
+from engine.importing.choices import HEADINGS, MOST_OFFERED, SKIP, quoted
 from engine.importing.layout.columns import SourceColumn, is_range_of_columns
 from engine.importing.layout.heading_levels import label_bare_numbers, label_names
 from engine.importing.layout.headings import (
@@ -17,10 +17,14 @@ from engine.importing.layout.headings import (
 )
 from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.request import ImportRequest
-from engine.importing.meaning.lexicon import Role
+from engine.importing.layout.siblings import check_columns_left_out
+from engine.importing.layout.which_column import which_column
+from engine.importing.meaning.measures import is_other_measure, is_own_measure, measures_in
+from engine.importing.meaning.parsed_cells import NUMBER
+from engine.importing.questions import NoSuchColumn, Question, answer
 from engine.refusal import Refusal
 from labels import Dimension
-from labels.messages import say, sentences
+from labels.messages import say
 from labels.words import spaced
 
 
@@ -54,12 +58,12 @@ class ValueColumnChooser:
         """Choose among the columns that are not known to hold labels."""
         candidates = self._candidates(read_headings(columns, self._dimensions, self._lexicon))
         self._label_further(candidates)
-        details = self._one_series(_most_detailed(candidates))
-        self._check_gaps(candidates, details)
-        if details[0].labels:
-            chosen = details + label_total_columns(candidates, details, self._lexicon)
-        else:
-            chosen = details
+        details = self._one_series(self._of_own_measure(candidates, _most_detailed(candidates)))
+        totals = (
+            label_total_columns(candidates, details, self._lexicon) if details[0].labels else []
+        )
+        check_columns_left_out(candidates, details, totals, self._request, self._place)
+        chosen = details + totals
         chosen.sort(key=lambda heading: heading.column.index)
         codes = np.arange(len(chosen), dtype=np.int32)
         labellings = {}
@@ -76,9 +80,9 @@ class ValueColumnChooser:
     def _candidates(self, headings: list[ColumnHeading]) -> list[ColumnHeading]:
         """Keep the columns that could hold the variable."""
         variable = self._request.variable
+        headings = [heading for heading in headings if SKIP not in heading.words.split()]
         if (name := self._request.choices.value) is not None:
             return self._named_by_user(headings, name)
-        headings = [heading for heading in headings if SKIP not in heading.tier_words]
         if not headings:
             raise Refusal(
                 say(
@@ -96,7 +100,7 @@ class ValueColumnChooser:
             self._is_headed_as_codes,
             self._has_no_heading,
             self._is_empty_and_no_level,
-            self._holds_percentages_of_a_count,
+            self._is_derived_from_counts,
         ):
             headings = [heading for heading in headings if not is_unlikely(heading)] or headings
         return headings
@@ -111,7 +115,7 @@ class ValueColumnChooser:
             name=name,
             columns=quoted(offers, "or", MOST_OFFERED),
         )
-        raise NoSuchColumn(message, choice="value", offers=offers)
+        raise NoSuchColumn(Question(message, [answer("", value=offer) for offer in offers]))
 
     def _is_named_as_values(self, heading: ColumnHeading) -> bool:
         if heading.labels:
@@ -120,21 +124,17 @@ class ValueColumnChooser:
         return self._lexicon.is_only(words, "value") or words == spaced(self._request.variable.name)
 
     def _holds_text(self, heading: ColumnHeading) -> bool:
-        is_only_levels = bool(heading.labels) and not heading.words
-        return heading.column.is_text and not self._request.variable.is_text and not is_only_levels
+        if heading.labels and (heading.column.counts[NUMBER] or not heading.words):
+            return False
+        return heading.column.is_text and not self._request.variable.is_text
 
     def _is_headed_as_labels(self, heading: ColumnHeading) -> bool:
-        return not heading.labels and self._lexicon.is_heading(heading.column.heading)
+        lexicon = self._lexicon
+        is_heading = lexicon.is_heading(heading.column.heading)
+        return not heading.labels and (is_heading or lexicon.has(heading.words, "multiplier"))
 
     def _is_headed_as_codes(self, heading: ColumnHeading) -> bool:
-        lexicon, words = self._lexicon, heading.words
-        if (
-            heading.labels
-            or lexicon.has(words, "measure", "total")
-            or lexicon.is_only(words, "count", "filler")
-        ):
-            return False
-        return lexicon.has(words, "code") and not lexicon.starts_with(words, "count")
+        return not heading.labels and self._lexicon.heads_codes(heading.words)
 
     def _has_no_heading(self, heading: ColumnHeading) -> bool:
         return not heading.column.title
@@ -145,8 +145,37 @@ class ValueColumnChooser:
         text = heading.column.heading
         return not any(self._lexicon.is_level(dimension, text) for dimension in self._dimensions)
 
-    def _holds_percentages_of_a_count(self, heading: ColumnHeading) -> bool:
-        return self._request.variable.is_count and self._lexicon.has(heading.words, "percent")
+    def _is_derived_from_counts(self, heading: ColumnHeading) -> bool:
+        is_derived = self._lexicon.has(heading.words, "percent", "summary")
+        return is_derived and self._request.variable.is_count
+
+    def _of_own_measure(
+        self, candidates: list[ColumnHeading], details: list[ColumnHeading]
+    ) -> list[ColumnHeading]:
+        """Take the variable's own column instead, if the details are parts of another measure.
+
+        Of Enrolment, Boys and Repeaters, the boys are among those enrolled.
+        """
+        lexicon = self._lexicon
+        if not details[0].labels or measures_in(details[0].words, lexicon):
+            return details
+        wholes = [
+            heading
+            for heading in candidates
+            if heading.labels.keys() < details[0].labels.keys()
+            and measures_in(heading.words, lexicon)
+        ]
+        own = [heading for heading in wholes if is_own_measure(heading.words, lexicon)]
+        if not own or len(own) == len(wholes):
+            return details
+        figures = np.sum([heading.figures for heading in details], axis=0)
+        start = details[0].column.index
+        # The nearest column before them that can hold them, or else the nearest after.
+        wholes.sort(key=lambda each: (each.column.index > start, abs(each.column.index - start)))
+        owners = [heading for heading in wholes if heading.is_near(figures)] or [
+            heading for heading in wholes if heading.figures.sum() >= figures.sum()
+        ]
+        return own if owners and is_other_measure(owners[0].words, lexicon) else details
 
     def _label_further(self, headings: list[ColumnHeading]) -> None:
         """Add the labels that only show when the headings are seen together."""
@@ -187,7 +216,7 @@ class ValueColumnChooser:
         """Tell whether --sum is meant for the columns."""
         request, choices = self._request, self._request.choices
         is_mapped = HEADINGS in map(request.mapped_place, request.mapped)
-        return choices.sum and (is_mapped or is_range_of_columns(choices.value or ""))
+        return choices.adds_up and (is_mapped or is_range_of_columns(choices.value or ""))
 
     def _preferred(self, details: list[ColumnHeading], tier: int) -> list[ColumnHeading]:
         """Keep the columns that --only or the variable's own words point to, or ask."""
@@ -199,69 +228,17 @@ class ValueColumnChooser:
         details = [
             heading for heading in details if lexicon.is_variable(heading.tier_words[tier])
         ] or details
+        if any(is_other_measure(heading.tier_words[tier], lexicon) for heading in details):
+            details = [
+                heading for heading in details if is_own_measure(heading.tier_words[tier], lexicon)
+            ] or details
         if lexicon.variable.is_rate and details[0].labels:
             details = [
                 heading for heading in details if lexicon.has(heading.words, "percent")
             ] or details
         if len({heading.tier_words[tier] for heading in details}) > 1:
-            raise self._which_column(details, tier)
+            raise which_column(details, tier, self._dimensions, self._request, self._place)
         return details
-
-    def _which_column(self, details: list[ColumnHeading], tier: int) -> Doubt:
-        """Ask which columns hold the variable, and say how they could be levels or be added up."""
-        variable = self._request.variable
-        offers = list(
-            dict.fromkeys(heading.as_written(tier) or heading.column.title for heading in details)
-        )
-        parts = [
-            say(
-                "{place}: cannot tell which of {columns} holds {variable}. Choose with --value "
-                "COLUMN. Name a dimension's column with --map DIM=COLUMN.",
-                place=self._place,
-                columns=quoted(offers, "or", most=8),
-                variable=variable.name,
-            )
-        ]
-        have_digits = all(any(map(str.isdigit, text)) for text in offers)
-        kinds = ("named", "numbered", "age") if have_digits else ("named",)
-        spare = [
-            dimension.name
-            for dimension in self._dimensions
-            if dimension.kind in kinds and dimension.name not in details[0].labels
-        ]
-        if spare:
-            parts.append(
-                say("If they are levels, use --map {dimension}=headings.", dimension=spare[0])
-            )
-        are_parts = not any(
-            self._lexicon.has(heading.tier_words[tier], "total", "measure") for heading in details
-        )
-        if variable.is_count and details[0].labels and are_parts:
-            letters = f"{details[0].column.letter}:{details[-1].column.letter}"
-            parts.append(say("To add them up, use --value {letters} --sum.", letters=letters))
-        return Doubt(sentences(*parts), choice="value", offers=offers)
-
-    def _check_gaps(self, candidates: list[ColumnHeading], details: list[ColumnHeading]) -> None:
-        """Refuse a heading that is not understood, if it stands as between Second and Fourth."""
-        for before, heading, after in zip(candidates, candidates[1:], candidates[2:], strict=False):
-            if heading in details or before not in details or after not in details:
-                continue
-            text = heading.column.heading
-            for name in before.labels.keys() - heading.labels.keys():
-                low, high = before.labels[name].span, after.labels[name].span
-                skips_one_level = low and high and high.first - low.last == 2
-                if skips_one_level and self._lexicon.role(text) == Role.LEVEL:
-                    message = say(
-                        "{place}, column {letter}: {text!r} is no level of {dimension}. Correct "
-                        "it, or say what it means with --label {example!r}, where LEVEL may be "
-                        "total or skip.",
-                        place=self._place,
-                        letter=heading.column.letter,
-                        text=text,
-                        dimension=name,
-                        example=f"{text}=LEVEL",
-                    )
-                    raise Doubt(message, choice="labels", about=text)
 
 
 def _most_detailed(headings: list[ColumnHeading]) -> list[ColumnHeading]:

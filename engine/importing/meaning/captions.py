@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from engine.importing.meaning.lexicon import Label, Lexicon, Naming, Role
+from engine.importing.meaning.mentions import take_levels
 from labels import Dimension
 from labels.words import spaced
 
@@ -136,7 +137,7 @@ class CaptionReader:
         """
         lexicon = self._lexicon
         group = [spaced(text)]
-        (spans,) = lexicon.take_levels([group], lexicon.dimensions)
+        (spans,) = take_levels([group], lexicon.dimensions, lexicon)
         (other_words,) = group
         level_words = set(spaced(text).split()) - set(other_words.split())
         has_whole_word = any(len(word) > 2 and word.isalpha() for word in level_words)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from engine.editing.levels import headings_of, is_placeholder, recogniser
 from engine.editing.word_library import general_words
 from engine.importing.choices import SKIP
+from engine.importing.meaning.relabelling import FIGURES, Meaning, Relabelling
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension
@@ -18,6 +19,9 @@ from labels.words import any_of, spaced, whole_words
 
 _FOOTNOTE = re.compile(r"\s*(?:[*\u2020\u2021]+|[(\[]\w[)\]]|(?<=[^\W\d]| )[0-9]{1,2}\))$")
 _KINDS_IN_ORDER = ("time", "numbered", "age", "sex", "named")  # G1 is a grade before G is a girl.
+# Lists of words.toml, each for one thing that may be counted.
+KINDS_OF_PUPILS = ("enrolment", "repeaters", "dropouts", "graduates", "entrants", "promoted")
+MEASURES = (*KINDS_OF_PUPILS, "teachers", "population", "births", "deaths")
 
 
 class Role(IntEnum):
@@ -69,7 +73,11 @@ class Lexicon:
     """
 
     def __init__(
-        self, file: Projection, variable: Variable, dimensions: Sequence[Dimension]
+        self,
+        file: Projection,
+        variable: Variable,
+        dimensions: Sequence[Dimension],
+        relabelling: Relabelling,
     ) -> None:
         self._file = file
         self.variable = variable
@@ -85,7 +93,11 @@ class Lexicon:
             self._words["total"].append(dimension.total)
         self._words |= {name: list(words) for name, words in self._headings.items()}
         self._words["heading"] = [word for words in self._headings.values() for word in words]
+        for measure in (*MEASURES, "pupils"):
+            self._words["measure"] += self._words[measure]
         self._patterns: dict[tuple[str, ...], re.Pattern[str]] = {}
+        self.relabelling = relabelling
+        relabelling.go_on_with(self._scoped(*pair) for pair in relabelling.unmet().items())
 
     def has(self, words: str, *kinds: str) -> bool:
         """Tell whether any of the words is of these kinds."""
@@ -103,6 +115,10 @@ class Lexicon:
         """Take out the words of these kinds."""
         return " ".join(self._pattern(kinds).sub("", words).split())
 
+    def split_at(self, words: str, *kinds: str) -> list[str]:
+        """Cut some words wherever one of these kinds stands."""
+        return [part.strip() for part in self._pattern(kinds).split(words)]
+
     def is_only(self, words: str, *kinds: str) -> bool:
         """Tell whether there are words, and all are of these kinds."""
         return bool(words) and not self.without(words, *kinds)
@@ -113,6 +129,12 @@ class Lexicon:
         is_plain = self.is_only(words, "heading", "value", "indicator", "code", "name", "filler")
         is_lettered = words[-2:-1] == " " and words[-1].isalpha()  # As School D is.
         return is_plain and not is_lettered and self.has(words, "heading", "value", "indicator")
+
+    def heads_codes(self, words: str) -> bool:
+        """Tell whether a heading is such as "Post code", and not such as "Number of classes"."""
+        if self.has(words, "measure", "total") or self.is_only(words, "count", "filler"):
+            return False
+        return self.has(words, "code") and not self.starts_with(words, "count")
 
     def naming(self, dimension: Dimension, text: str) -> Naming:
         """Judge how well a heading names a dimension."""
@@ -175,6 +197,8 @@ class Lexicon:
         span = self.span(dimension, text, reader)
         if span is None or (dimension.kind == "sex" and span.first == BOTH_SEXES):
             return False
+        if dimension.kind == "numbered" and span.first != span.last:
+            return False
         return dimension.lowest <= span.first <= dimension.highest
 
     def could_be_names(self, dimension: Dimension, texts: Iterable[str]) -> bool:
@@ -184,38 +208,29 @@ class Lexicon:
             return False
         return dimension.name in self._open_to_names and len(names) > 1 and "" not in names
 
+    def is_breakdown(self, heading: str, texts: Sequence[str]) -> bool:
+        """Tell whether a column divides pupils by sector, shift, stream or the like."""
+        if self.has(spaced(heading), "breakdown", "category"):
+            return True
+        labels = [spaced(text) for text in texts if self.role(text) == Role.LEVEL]
+        return 2 * sum(self.has(words, "breakdown") for words in labels) > len(labels)
+
     def is_placeholder_in_use(self, dimension: Dimension) -> bool:
         """Tell whether a dimension has only the name it was shipped with, and can take no other."""
         return is_placeholder(self._file, dimension) and dimension.name not in self._open_to_names
 
-    def mentions_a_level(self, words: str) -> bool:
-        """Tell whether some words speak of a year, a grade, an age or a sex."""
-        return bool(self.take_levels([[words]], self.dimensions)[0])
-
-    def take_levels(
-        self, groups: Sequence[list[str]], dimensions: Iterable[Dimension]
-    ) -> list[dict[str, LevelSpan]]:
-        """Find the levels that each group of spaced texts speaks of, and take their words out.
-
-        A group is such as the tiers over one column, and its last text that has a level decides.
-        The groups are changed in place. Named dimensions are not looked for.
-        """
-        found: list[dict[str, LevelSpan]] = [{} for _ in groups]
-        for dimension in dimensions:
-            if dimension.kind == "named":
-                continue
-            all_texts = {words for group in groups for words in group}
-            reader = self.recognisers[dimension.name].among(all_texts)
-            for group, spans in zip(groups, found, strict=True):
-                for position in reversed(range(len(group))):
-                    words = group[position]
-                    if dimension.kind == "sex" and reader.level(words) == BOTH_SEXES:
-                        group[position] = "total"
-                    elif words and (mention := reader.find(words)):
-                        spans[dimension.name] = mention.span
-                        group[position] = mention.rest
-                        break
-        return found
+    def _scoped(self, written: str, meaning: str) -> Meaning:
+        """Find where a --label holds: by its DIM:, or by a meaning that fits one dimension."""
+        prefix, colon, text = written.partition(":")
+        if colon and spaced(prefix) in (FIGURES, spaced(self.variable.name)):
+            return Meaning(written, FIGURES, text.strip(), meaning)
+        for dimension in self.dimensions:
+            if colon and self.naming(dimension, prefix) >= Naming.SYNONYM:
+                return Meaning(written, dimension.name, text.strip(), meaning)
+        for dimension in self.dimensions:
+            if meaning[:1].isalpha() and self.is_level(dimension, meaning):
+                return Meaning(written, dimension.name, written, meaning)
+        return Meaning(written, "", written, meaning)
 
     @cached_property
     def _open_to_names(self) -> set[str]:

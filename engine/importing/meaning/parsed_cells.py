@@ -1,7 +1,6 @@
 """What each distinct cell of a source is: empty, a number, a mark for no figure, or text."""
 
 import re
-from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
 from itertools import compress, repeat
@@ -12,9 +11,10 @@ from numpy.typing import NDArray
 from engine.arrays import Array, Mask, fill_missing
 from engine.editing.word_library import missing_marks
 from engine.importing.choices import SKIP
+from engine.importing.meaning.relabelling import Relabelling
 from engine.importing.source.cells import Source, as_text
 from engine.notation.numbers import DecimalMark, parse_number
-from labels import fold
+from labels.words import with_plain_digits
 
 # The kinds of cell. They are plain integers, since arrays of bytes are compared with them.
 EMPTY, NUMBER, MISSING_MARK, TEXT = range(4)
@@ -25,7 +25,8 @@ _SUPPRESSED = re.compile(r"[<>\u2264\u2265]=? ?[0-9][0-9.,]* ?%?|: ?[bcdemuz]{1,
 _CURRENCY = r"\s?[$\u20ac\u00a3]\s?"
 _FOOTNOTE = r"\s?(?:[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u207e]+|[(\[][a-z][)\]]| [bdepru]{1,3})"
 _AROUND_A_NUMBER = re.compile(rf"^(?:{_CURRENCY}|'(?=[0-9]))|(?:{_CURRENCY}|{_FOOTNOTE})$")
-_DIGIT_OF_ANOTHER_SCRIPT = re.compile(r"[^\D0-9]")
+# A spreadsheet's errors, such as #N/A, #DIV/0! and #NAME?, in any language.
+SPREADSHEET_ERROR = re.compile(r"#(?:N/[ADV]|NV|[\u00a1\u00bf]?[^\W_][\w/]*[!?])", re.IGNORECASE)
 _LAKHS = re.compile(r"[0-9]{1,2}(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?")  # As in 12,34,567.
 
 
@@ -33,10 +34,10 @@ class ParsedCells:
     """The kind and the value of each distinct cell, in arrays by its code.
 
     A number is read both with a decimal point and with a decimal comma, and is NaN where that
-    fails. `relabelled` has the texts that the user wants read as others (--label).
+    fails.
     """
 
-    def __init__(self, source: Source, relabelled: Mapping[str, str]) -> None:
+    def __init__(self, source: Source, relabelling: Relabelling) -> None:
         self.source = source
         size = len(source.cells)
         self.kinds = np.full(size, NUMBER, np.uint8)
@@ -44,11 +45,10 @@ class ParsedCells:
         self.by_comma: Array = np.full(size, np.nan)
         self.has_percent_sign: Mask = np.zeros(size, bool)
         self._new_texts: dict[int, str] = {}
-        meanings = {fold(old): new for old, new in relabelled.items()}
         marks = missing_marks() | {SKIP}
         is_plain = self._parse_plain_numbers()
         for code in np.flatnonzero(~is_plain).tolist():
-            if meanings and (new := meanings.get(fold(self.text(code)))) is not None:
+            if relabelling and (new := relabelling.of_cell(self.text(code))) is not None:
                 self._new_texts[code] = new
             self.kinds[code] = self._parse(code, marks)
 
@@ -63,6 +63,12 @@ class ParsedCells:
     def rough_values(self) -> Array:
         """Values good enough to tell years and sums by, before the decimal mark is settled."""
         return fill_missing(self.by_point, self.by_comma)
+
+    def read_as(self, code: int, meaning: str) -> None:
+        """Read a cell as another text from now on."""
+        self._new_texts[code] = meaning
+        self.by_point[code] = self.by_comma[code] = np.nan
+        self.kinds[code] = self._parse(code, missing_marks() | {SKIP})
 
     def values(self, mark: DecimalMark) -> Array:
         """Give the values as they are read with one decimal mark."""
@@ -106,12 +112,15 @@ class ParsedCells:
         text = self.text(code)
         if not text:
             return EMPTY
-        if text.lower() in marks or _SUPPRESSED.fullmatch(text):
+        if (
+            text.lower() in marks
+            or _SUPPRESSED.fullmatch(text)
+            or SPREADSHEET_ERROR.fullmatch(text)
+        ):
             return MISSING_MARK
         if len(text) > LONGEST_NUMBER or text[0].isalpha():
             return TEXT
-        text = _AROUND_A_NUMBER.sub("", text)
-        text = _DIGIT_OF_ANOTHER_SCRIPT.sub(lambda digit: str(int(digit[0])), text)
+        text = _AROUND_A_NUMBER.sub("", with_plain_digits(text))
         if _LAKHS.fullmatch(text):
             self.by_point[code] = float(text.replace(",", ""))
             return NUMBER

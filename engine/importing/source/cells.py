@@ -107,6 +107,9 @@ class SourceSheet:
     first_column: int = 0
     line_lengths: Codes | None = None  # How many cells each line of a delimited file has.
     merged: Sequence[MergedCells] = ()  # By position in `codes`.
+    hidden_rows: Sequence[int] = ()  # By their numbers.
+    hidden_columns: Sequence[int] = ()  # From 0 for column A.
+    may_hide_errors: bool = False  # They could not be looked for, and pass for blanks.
 
     def letter(self, column: int) -> str:
         return column_letters(self.first_column + column)
@@ -160,6 +163,10 @@ class Source:
     @property
     def is_workbook(self) -> bool:
         return bool(self.sheet_names)
+
+    @property
+    def is_frame(self) -> bool:
+        return not (self.is_text_file or self.is_workbook)
 
     def text(self, code: int) -> str:
         return as_text(self.cells[code])

@@ -49,7 +49,7 @@ def _text_rows(name: str, data: bytes, encoding: str | None) -> RowSource:
     rows = delimited.stream_rows(name, decoding.as_utf8_lines(text), delimiter)
     if delimited.declares_delimiter(top[0]):
         next(rows)
-    if encoding or used_encoding != decoding.GUESSED_ENCODING:
+    if encoding or not decoding.is_code_page(used_encoding):
         return RowSource(name, rows, delimiter)
     note = say(
         "Read as {encoding}. If names look wrong, give the encoding.", encoding=used_encoding

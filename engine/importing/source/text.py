@@ -4,11 +4,11 @@ import numpy as np
 
 from engine.importing.source.cells import Coder, Source, SourceSheet
 from engine.importing.source.decoding import (
-    GUESSED_ENCODING,
     LINE_END,
     as_utf8_lines,
     decode,
     first_lines,
+    is_code_page,
 )
 from engine.importing.source.delimited import (
     code_rows,
@@ -67,7 +67,7 @@ def read_text(
         [sheet],
         delimiter=delimiter,
         encoding=used_encoding,
-        is_encoding_guessed=used_encoding == GUESSED_ENCODING and not encoding,
+        is_encoding_guessed=not encoding and is_code_page(used_encoding),
     )
 
 

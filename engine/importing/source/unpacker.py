@@ -1,7 +1,7 @@
-"""A script that unpacks a workbook, in a process of its own with capped memory and time.
+"""Unpacking a workbook, in a process of its own with capped memory and time.
 
 The reader lays out a sheet's whole range at once, and aborts when it cannot: two cells at
-opposite corners would end the app. So this file is run as a script, and imports nothing of ours.
+opposite corners would end the app. So that process runs `main`, and loads little else.
 
 It is given a line of JSON and then the workbook. It answers with a line of JSON and then the
 codes of each sheet's cells.
@@ -16,6 +16,8 @@ from contextlib import suppress
 from datetime import datetime
 from itertools import count
 from typing import Any
+
+from engine.importing.source.unseen_cells import Unseen, find_unseen
 
 
 def main() -> None:
@@ -60,6 +62,7 @@ def _unpack(
         folded = wanted.strip().casefold()
         names = [sheet.name for sheet in listed if sheet.name.strip().casefold() == folded][:1]
     codes: dict[object, int] = defaultdict(count(1).__next__, {"": 0})
+    unseen_in = find_unseen(data)
     sheets, grids = [], []
     cell_count = 0
     for name in names:
@@ -68,12 +71,20 @@ def _unpack(
         if cell_count > most_cells:
             sys.exit(1)
         grids.append(_code_sheet(sheet, codes))
+        try:
+            unseen, is_searched = unseen_in(name), True
+        except Exception:  # The reader may accept a workbook that this search cannot follow.
+            unseen, is_searched = Unseen([], [], []), False
         sheets.append(
             {
                 "name": name,
                 "start": sheet.start or (0, 0),
                 "shape": (sheet.height, sheet.width),
                 "merged": [(*first, *last) for first, last in sheet.merged_cell_ranges or ()],
+                "errors": [(row, column, codes[mark]) for row, column, mark in unseen.errors],
+                "hidden_rows": unseen.hidden_rows,
+                "hidden_columns": unseen.hidden_columns,
+                "is_searched": is_searched,
             }
         )
     cells = [float(cell) if isinstance(cell, int) else cell for cell in codes]
@@ -98,7 +109,3 @@ def _as_number_or_text(cell: object) -> object:
     if type(cell) in (int, float, str):
         return cell
     return str(cell.date() if isinstance(cell, datetime) else cell)
-
-
-if __name__ == "__main__":
-    main()

@@ -8,12 +8,13 @@ import time
 import zipfile
 import zlib
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from engine.importing.choices import Doubt
+from engine.importing.questions import answer, ask
 from engine.importing.source.cells import MergedCells, Source, SourceSheet
 from engine.importing.source.limits import MEGABYTE
 from engine.progress import Progress, silently
@@ -35,6 +36,12 @@ LEAST_SECONDS = 5
 BYTES_PER_SECOND = 4 * MEGABYTE
 USUAL_SHARE_OF_TIME = 0.25  # Of the time allowed. Only for showing progress.
 
+# The folder that holds this package goes first, so that the same code runs in both processes.
+_UNPACK = """import sys
+sys.path.insert(0, sys.argv[1])
+from engine.importing.source.unpacker import main
+main()"""
+
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE))
@@ -46,17 +53,18 @@ def read_workbook(
     """Read one sheet of a workbook, or all its visible sheets."""
     output = _run_unpacker(name, data, sheet_name, progress)
     offset = output.index(b"\n") + 1
-    answer = json.loads(output[:offset])
-    if "error" in answer:
-        raise _too_large(name) if "limit" in answer["error"] else _unreadable(name, answer["error"])
+    unpacked = json.loads(output[:offset])
+    if "error" in unpacked:
+        cause = unpacked["error"]
+        raise _too_large(name) if "limit" in cause else _unreadable(name, cause)
     if sheet_name is not None:
-        _check_sheet_name(sheet_name, answer["names"])
+        _check_sheet_name(sheet_name, unpacked["names"])
     sheets = []
-    for description in answer["sheets"]:
+    for description in unpacked["sheets"]:
         sheet = _sheet_at(output, offset, description)
-        sheets.append(sheet)
+        sheets.append(_with_errors(name, sheet, description["errors"]))
         offset += sheet.codes.nbytes
-    return Source(name, answer["cells"], sheets, sheet_names=answer["names"])
+    return Source(name, unpacked["cells"], sheets, sheet_names=unpacked["names"])
 
 
 def _check_sheet_name(wanted: str, names: list[str]) -> None:
@@ -64,7 +72,7 @@ def _check_sheet_name(wanted: str, names: list[str]) -> None:
     try:
         look_up(wanted, {name.strip(): name for name in names}, missing)
     except Refusal as refusal:
-        raise Doubt(str(refusal), choice="sheet", offers=names) from None
+        raise ask(str(refusal), *(answer("", sheet=name) for name in names)) from None
 
 
 def _sheet_at(output: bytes, offset: int, description: dict[str, Any]) -> SourceSheet:
@@ -77,7 +85,27 @@ def _sheet_at(output: bytes, offset: int, description: dict[str, Any]) -> Source
         name=description["name"],
         first_column=left,
         merged=[MergedCells(*edges).counted_from(top, left) for edges in description["merged"]],
+        hidden_rows=[row + 1 for row in description["hidden_rows"]],
+        hidden_columns=description["hidden_columns"],
+        may_hide_errors=not description["is_searched"],
     )
+
+
+def _with_errors(name: str, sheet: SourceSheet, errors: list[list[int]]) -> SourceSheet:
+    """Put the marks of errors in their cells. The sheet grows to hold those below or beside it."""
+    if not errors or not sheet.codes.size:
+        return sheet
+    first_row = sheet.row_numbers[0]
+    cells = np.array(errors) - (first_row - 1, sheet.first_column, 0)
+    rows, columns, marks = cells[(cells >= 0).all(axis=1)].T
+    height = rows.max(initial=sheet.codes.shape[0] - 1) + 1
+    width = columns.max(initial=sheet.codes.shape[1] - 1) + 1
+    if height * width > MOST_CELLS_IN_RANGES:
+        raise _too_large(name)
+    codes = np.zeros((height, width), np.int32)
+    codes[: sheet.codes.shape[0], : sheet.codes.shape[1]] = sheet.codes
+    codes[rows, columns] = marks
+    return replace(sheet, codes=codes, row_numbers=first_row + np.arange(height))
 
 
 def _unpacked_size(name: str, data: bytes) -> int:
@@ -112,7 +140,7 @@ def _run_unpacker(name: str, data: bytes, sheet_name: str | None, progress: Prog
         "most_seconds": most_seconds,
         "most_cells": MOST_CELLS_IN_RANGES,
     }
-    command = [sys.executable, "-P", str(Path(__file__).with_name("unpacker.py"))]
+    command = [sys.executable, "-P", "-c", _UNPACK, str(Path(__file__).parents[3])]
     started = time.monotonic()
     with (
         subprocess.Popen(

@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from engine.importing import questions
 from engine.importing.choices import DECIMAL_MARKS, HEADINGS, SECTIONS, SHEETS, SKIP, TOTAL, Choices
 from engine.notation.numbers import DecimalMark, parse_number
 from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.question import Question, choose
 from hostui.app.views.view import Asking
-from labels.messages import say
+from labels import fold
+from labels.messages import plural, say
 
 AUTO = "auto"
 
@@ -46,6 +48,9 @@ SETTINGS = {
         "Add up rows for one cell, such as a district's schools (--sum).",
         "Add up rows for one cell, such as a district's schools?",
     ),
+    "sum_over": ImportSetting(
+        "Add up over", "Add up only rows that differ in this column (--sum-over).", "Which column?"
+    ),
     "add_levels": ImportSetting(
         "New levels",
         "Accept new regions or grades (--add-levels).",
@@ -67,6 +72,40 @@ PLACE_MEANINGS = {
 }
 
 
+def ask_answer(open_questions: Sequence[questions.Question]) -> Asking[questions.Answer]:
+    """Ask the first of the open questions.
+
+    There is no default: an Enter that was meant to store must not answer for the user.
+    """
+    text, answers = open_questions[0]
+    numbered = {str(number): each for number, each in enumerate(answers, 1)}
+    lines = {number: f"{each.flags}  {each.meaning}".rstrip() for number, each in numbered.items()}
+
+    def matching(typed: str) -> Mapping[str, str]:
+        if typed in lines:
+            return {typed: lines[typed]}
+        return {number: line for number, line in lines.items() if fold(typed) in fold(line)}
+
+    def accept(typed: str) -> questions.Answer:
+        if not typed or len(found := matching(typed)) != 1:
+            raise ValueError("Type the number of an answer, or choose it with the arrows")
+        return numbered[next(iter(found))]
+
+    title = plural(
+        len(open_questions),
+        "IMPORT  {count} question is open",
+        "IMPORT  {count} questions are open",
+    )
+    answer = yield from Question(
+        title, "Which is true?", accept, about=[text], offers=matching
+    ).ask()
+    if not answer.blank:
+        return answer
+    question = say("What is {blank}, in {flags}?", blank=answer.blank, flags=answer.flags)
+    asked = Question(title, question, _not_empty, about=[text])
+    return answer.filled((yield from asked.ask()))
+
+
 def ask_where(dimension: str, places: Sequence[str], choices: Choices) -> Asking[Choices]:
     """Ask where a dimension is in the source, or for its one level. Return the new choices."""
     places = list(dict.fromkeys(places))
@@ -85,17 +124,12 @@ def ask_where(dimension: str, places: Sequence[str], choices: Choices) -> Asking
     return replace(choices, at=levels, columns=columns)
 
 
-def ask_label(
-    text: str, labels: Mapping[str, str], doubts: Sequence[str]
-) -> Asking[dict[str, str]]:
-    """Ask what a text means, and first which text if it is empty. Return the new labels."""
-    if not text:
-        about = ["As it is written in the source. SEX:1 is the label 1 of SEX alone."]
-        text = yield from Question(
-            "IMPORT", SETTINGS["labels"].question, _not_empty, about=about
-        ).ask()
+def ask_label(labels: Mapping[str, str]) -> Asking[dict[str, str]]:
+    """Ask for a text, and what it means. Return the new labels."""
+    about = ["As it is written in the source. SEX:1 is the label 1 of SEX alone."]
+    text = yield from Question("IMPORT", SETTINGS["labels"].question, _not_empty, about=about).ask()
     question = say("What does {text!r} mean?", text=text)
-    about = ["Type a level or a number, or choose a word.", *doubts]
+    about = ["Type a level or a number, or choose a word."]
     meaning = yield from ask_text(question, about, offers=(TOTAL, SKIP))
     new_labels = _without(labels, text)
     if meaning:
@@ -117,10 +151,10 @@ def ask_rates() -> Asking[str | None]:
     return None if word == AUTO else word
 
 
-def ask_scale(doubts: Sequence[str]) -> Asking[float | None]:
+def ask_scale() -> Asking[float | None]:
     """Ask what to multiply the figures by. None leaves it to the source."""
     setting = SETTINGS["scale"]
-    about = [setting.help, *doubts]
+    about = [setting.help]
     return Question("IMPORT", setting.question, _read_scale, default=AUTO, about=about).ask()
 
 

@@ -1,13 +1,14 @@
 """Import: what was understood, to be corrected by keyboard before anything is stored."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeGuard
 
 from engine.files.blank_workbook import write_blank
-from engine.importing.choices import DECIMAL_WORDS, ENDINGS, PLACES, Choices, Doubt
+from engine.importing.choices import DECIMAL_WORDS, ENDINGS, PLACES, Choices
 from engine.importing.importer import Importer
+from engine.importing.questions import Doubt
 from engine.importing.report import Imported, UrgentNote, outcome_line
 from engine.progress import Progress
 from engine.refusal import Refusal
@@ -17,6 +18,7 @@ from hostui.app.desk import Desk
 from hostui.app.menus.import_questions import (
     AUTO,
     SETTINGS,
+    ask_answer,
     ask_decimal_mark,
     ask_label,
     ask_rates,
@@ -30,11 +32,11 @@ from hostui.app.views.lines import Line, Style, paragraph
 from hostui.app.views.menu import MenuItem
 from hostui.app.views.pager import Pager
 from hostui.app.views.paths import ask_path, existing
-from hostui.app.views.question import Question, confirm
+from hostui.app.views.question import Question
 from hostui.app.views.view import Asking, Dialogue, Done, Outcome
 from hostui.app.views.work import Cancelled, work
 from labels import Dimension
-from labels.messages import say
+from labels.messages import plural, say
 
 ALL = "all"
 
@@ -142,6 +144,7 @@ class ImportReview(Form):
         is_needless = {
             "rates": not self._variable.is_rate,
             "sum": not self._variable.is_count,
+            "sum_over": not choices.sum_over,
             "scale": self._variable.is_text,
             "sheet": "Text" in understood,
             "encoding": "Sheet" in understood,
@@ -160,20 +163,27 @@ class ImportReview(Form):
             return FormField(
                 "Store", outcome.counts, "Enter stores this. Go down to correct it.", self._store
             )
-        if isinstance(outcome, Doubt):
-            answer = partial(self._change, outcome.choice, outcome.about)
-            return FormField("Not yet", "a question is open", "Enter answers it.", answer)
+        if _can_be_answered(outcome):
+            count = len(outcome.questions)
+            are_open = plural(count, "{count} question is open", "{count} questions are open")
+            return FormField("Not yet", are_open, "Enter asks each in turn.", self._answer)
         return FormField(
-            "Not yet", "see below", "Correct the file. Enter reads it again.", self._read_again
+            "Not yet", "see below", "Mend the source. Enter reads it again.", self._read_again
         )
 
     def _preview(self, columns: int, rows: int) -> list[Line]:
         outcome = self._outcome
-        if isinstance(outcome, Refusal):
+        if isinstance(outcome, Doubt):
+            texts = [question.text for question in outcome.questions]
+            lines = [
+                line for text in texts for line in paragraph(text, columns, Style.TROUBLE, "  ")
+            ]
+        elif isinstance(outcome, Refusal):
             lines = paragraph(str(outcome), columns, Style.TROUBLE)
         else:
             urgent_first = sorted(outcome.notes, key=lambda note: not isinstance(note, UrgentNote))
-            texts = [say("First: {figure}", figure=outcome.understood["First"]), *urgent_first]
+            first = say("First: {figure}", figure=outcome.understood["First"])
+            texts = [outcome.balance[0], first, *urgent_first]
             lines = [line for text in texts for line in paragraph(text, columns, indent="  ")]
         return lines if len(lines) <= rows else [*lines[: rows - 1], "... R shows the rest."]
 
@@ -209,59 +219,46 @@ class ImportReview(Form):
             self.cursor = 0
         return None
 
-    def _change(self, choice: str, about: str = "") -> Dialogue:
-        """Ask for one of the choices, and try again. `about` is the dimension or label in doubt."""
-        if choice in ("columns", "at"):
-            return (yield from self._change_dimension(about))
-        answer = yield from self._ask(choice, about)
+    def _answer(self) -> Dialogue:
+        """Ask the open questions in turn. Each answer is tried, since it may settle others."""
+        while _can_be_answered(self._outcome):
+            answer = yield from ask_answer(self._outcome.questions)
+            yield from self._try_with(**vars(answer.applied_to(self._choices)))
+        return None
+
+    def _change(self, choice: str) -> Dialogue:
+        """Ask for one of the choices, and try again."""
+        answer = yield from self._ask(choice)
         return (yield from self._try_with(**{choice: answer}))
 
     def _change_dimension(self, name: str) -> Dialogue:
-        choices = yield from ask_where(name, self._offers("columns", name), self._choices)
+        choices = yield from ask_where(name, [*self._importer.headings, *PLACES], self._choices)
         return (yield from self._try_with(at=choices.at, columns=choices.columns))
 
-    def _ask(self, choice: str, about: str) -> Asking[object]:
+    def _ask(self, choice: str) -> Asking[object]:
         """Ask for the new value of one of the SETTINGS."""
         setting = SETTINGS[choice]
-        doubts = [str(self._outcome)] if isinstance(self._outcome, Doubt) else []
         match choice:
             case "sum" | "add_levels":
-                if getattr(self._choices, choice):
-                    return False
-                # An Enter that was meant to store must not add up two rows unasked.
-                return self.cursor > 0 or (yield from confirm("IMPORT", setting.question))
+                return not getattr(self._choices, choice)
             case "labels":
-                return (yield from ask_label(about, self._choices.labels, doubts))
+                return (yield from ask_label(self._choices.labels))
             case "decimal":
                 return (yield from ask_decimal_mark())
             case "rates":
                 return (yield from ask_rates())
             case "scale":
-                return (yield from ask_scale(doubts))
-        answer = yield from ask_text(
-            setting.question, [setting.help, *doubts], self._offers(choice, about)
-        )
-        if choice == "only":
-            kept = [label for label in self._choices.only if label != about]
-            return [*kept, answer] if answer else ()
+                return (yield from ask_scale())
+        offers = self._importer.sheet_names if choice == "sheet" else self._importer.headings
+        is_offered = choice in ("sheet", "value", "sum_over")
+        answer = yield from ask_text(setting.question, [setting.help], offers if is_offered else ())
+        if choice in ("only", "sum_over"):
+            return [*getattr(self._choices, choice), answer] if answer else ()
         return answer
 
-    def _offers(self, choice: str, about: str) -> Sequence[str]:
-        """List likely answers: those of the open question, or else what the source has."""
-        doubt = self._outcome
-        if (
-            isinstance(doubt, Doubt)
-            and doubt.choice == choice
-            and doubt.about == about
-            and doubt.offers
-        ):
-            return doubt.offers
-        in_source = {
-            "sheet": self._importer.sheet_names,
-            "value": self._importer.headings,
-            "columns": [*self._importer.headings, *PLACES],
-        }
-        return in_source.get(choice, ())
+
+def _can_be_answered(outcome: Imported | Refusal) -> TypeGuard[Doubt]:
+    return isinstance(outcome, Doubt) and bool(outcome.questions[0].answers)
 
 
 def _show_choice(value: object) -> str:

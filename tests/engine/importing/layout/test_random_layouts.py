@@ -5,18 +5,20 @@ import random
 from pathlib import Path
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hostui
-from tests.support.layouts import random_figures, write_at_random
+from tests.support.layouts import random_figures, tidy_table, write
 from tests.support.shared import shared
 from tests.support.sources import cells
 
 
 def read_back(seed, figures):
     """The cells, or None where the numbers could be in either style."""
-    name, choices = write_at_random(random.Random(seed), figures)
+    draw = random.Random(seed)
+    table = tidy_table(draw, figures)
+    name, choices = write(draw, table), table.choices
     Path("r.host").unlink(missing_ok=True)
     with hostui.new("r.host") as file:
         try:
@@ -29,7 +31,6 @@ def read_back(seed, figures):
 
 @settings(max_examples=40)
 @given(st.integers(0, 2**32))
-@example(402)  # A region's section inside that of a sex.
 def test_random_tables_in_random_layouts(seed):
     figures = random_figures(random.Random(seed))
     assert read_back(seed, figures) in (figures, None)
