@@ -10,7 +10,7 @@ from engine.importing.choices import Choices
 from engine.importing.questions import MOST_ANSWERS_SHOWN, Answer, Doubt, Question
 from engine.refusal import Refusal
 
-MOST_ROUNDS = 12
+MOST_QUESTIONS = 25  # With more, an early answer is likely to be wrong.
 MOST_TRIED_ONE_BY_ONE = 3  # Of the questions that a stage asks together.
 
 # Makes a dry run, and gives its refusal if there is one.
@@ -27,9 +27,7 @@ def gather_questions(
     questions: list[Question] = []
     suggested = choices
     outcome: Refusal | None = doubt
-    for _ in range(MOST_ROUNDS):
-        if outcome is None:
-            break
+    while outcome is not None and len(questions) < MOST_QUESTIONS:
         if not isinstance(outcome, Doubt):
             questions.append(Question(str(outcome), ()))
             break

@@ -120,7 +120,9 @@ class Importer:
 
     def _refusal_with(self, choices: Choices) -> Refusal | None:
         try:
-            self._take_through(choices, dry_run=True, progress=silently)
+            self._source(choices, silently)
+            with self._file.reading():
+                self._take_through(choices, dry_run=True, progress=silently)
         except Refusal as refusal:
             return refusal.with_traceback(None)
         return None

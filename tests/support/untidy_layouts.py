@@ -16,11 +16,11 @@ from tests.support.sources import cells
 
 # Words for year, place, sex, grade, boys, girls, total, pupils and grade N, and a code page.
 LANGUAGES = [
-    ("Tahun", "Kabupaten", "Jenis kelamin", "Kelas", "L", "P", "Jumlah", "Siswa", "Kelas {}", "cp1252"),
-    ("Год", "Район", "Пол", "Класс", "Мальчики", "Девочки", "Итого", "Учащиеся", "{} класс", "cp1251"),
-    ("السنة", "المحافظة", "الجنس", "الصف", "ذكور", "إناث", "المجموع", "الطلاب", "الصف {}", "utf-8"),
-    ("Mwaka", "Wilaya", "Jinsia", "Darasa", "ME", "KE", "Jumla", "Wanafunzi", "Darasa la {}", "utf-8"),
-]  # fmt: skip
+    "Tahun,Kabupaten,Jenis kelamin,Kelas,L,P,Jumlah,Siswa,Kelas {},cp1252",
+    "Год,Район,Пол,Класс,Мальчики,Девочки,Итого,Учащиеся,{} класс,cp1251",
+    "السنة,المحافظة,الجنس,الصف,ذكور,إناث,المجموع,الطلاب,الصف {},utf-8",
+    "Mwaka,Wilaya,Jinsia,Darasa,ME,KE,Jumla,Wanafunzi,Darasa la {},utf-8",
+]
 ARABIC_DIGITS = str.maketrans("0123456789", "".join(map(chr, range(0x660, 0x66A))))
 PLACES = ["Arlo", "Brin", "Cove", "Dale", "Esk", "Fenn", "Garth", "Holm", "Ives"]
 BOYS, GIRLS = "Male", "Female"
@@ -60,7 +60,8 @@ def level_of(line):
 
 
 def another_language(random, table, wanted):
-    *headings, boys, girls, total, table.value_heading, grade, code_page = random.choice(LANGUAGES)
+    words = random.choice(LANGUAGES).split(",")
+    *headings, boys, girls, total, table.value_heading, grade, code_page = words
     table.encodings = ("utf-8", code_page)
     spellings = {"SEX": {BOYS: boys, GIRLS: girls}.get, "GRADE": grade.format}
     for (name, axis), heading in zip(table.axes.items(), headings, strict=False):
@@ -216,7 +217,9 @@ def in_thousands(random, table, wanted):
 
 
 def other_columns(random, table, wanted):
-    for heading in random.sample(["Teachers", "Classrooms", invented_word(random)], 2):
+    # Among the names of places, an unknown word could only be one more.
+    unknown = "Staff" if table.axes["REGION"].place == "across" else invented_word(random)
+    for heading in random.sample(["Teachers", "Classrooms", unknown], 2):
         table.other_columns[heading] = 1 + min(table.figures.values()) // 10
 
 

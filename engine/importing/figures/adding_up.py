@@ -11,6 +11,7 @@ from engine.importing.choices import ROWS, Choices
 from engine.importing.figures.dimension_labels import DimensionLabels
 from engine.importing.figures.duplicates import first_duplicate, name_duplicates, which_duplicate
 from engine.importing.figures.placing import PlacedFigures
+from engine.importing.layout.labelling import Labelling
 from engine.importing.layout.request import ImportRequest
 from engine.importing.meaning.parsed_cells import MISSING_MARK
 from engine.importing.questions import Answer, answer, ask
@@ -76,7 +77,8 @@ def _summed_over(
     others = [
         labelling
         for labelling in entries.others_by_entry()
-        if request.choices.sum or request.may_sum_over(labelling.name)
+        if request.may_sum_over(labelling.name)
+        or _is_plainly_summed(labelling, dimensions, request)
     ]
     others.sort(key=lambda labelling: not request.may_sum_over(labelling.name))
     sexes_and_ages = [
@@ -93,12 +95,16 @@ def _summed_over(
     if (pair := first_duplicate(keys)) is None:
         return list(dict.fromkeys(over)), []
 
-    first, second = map(entries.locate, placed.entry_numbers[list(pair)].tolist())
+    one, other = placed.entry_numbers[list(pair)].tolist()
+    first, second = entries.locate(one), entries.locate(other)
+    rows = entries.rows[[one, other]]
+    are_told_apart = any(len(set(each.codes[rows])) > 1 for each in entries.other_labellings)
     is_copy = np.array_equal(first.sheet.codes[first.row], second.sheet.codes[second.row])
     are_rare = len(keys) - keys.max() - 1 <= max(RARE * len(keys), len(first.layout.columns))
     earlier = request.choices.remembered
     is_slip = bool(over) and ((is_copy and are_rare) or bool(earlier and earlier.sum))
-    if not request.may_sum_over(ROWS) and (is_slip or not request.choices.sum):
+    may_add = request.may_sum_over(ROWS) or (request.choices.sum and not is_slip)
+    if are_told_apart or not may_add:
         raise which_duplicate(placed, pair, request)
     note = sentences(
         "Rows that no column tells apart were added up.", name_duplicates(placed, pair, request)
@@ -106,11 +112,26 @@ def _summed_over(
     return [*dict.fromkeys(over), "rows with the same labels"], [UrgentNote(note)] if over else []
 
 
+def _is_plainly_summed(
+    labelling: Labelling, dimensions: Sequence[DimensionLabels], request: ImportRequest
+) -> bool:
+    """Tell whether --sum alone covers some labels. It does not if they could well be levels."""
+    if not request.choices.sum:
+        return False
+    if labelling.is_breakdown(request.lexicon):
+        return True
+    return not labelling.is_guessed and not any(map(_has_guessed_places, dimensions))
+
+
+def _has_guessed_places(labels: DimensionLabels) -> bool:
+    return labels.labelling.is_guessed and labels.dimension.count == 1
+
+
 def _check_guessed_places(dimensions: Sequence[DimensionLabels], request: ImportRequest) -> None:
     """Ask whether --sum was meant for a column that was only guessed to hold places."""
     for labels in dimensions:
         labelling, dimension = labels.labelling, labels.dimension
-        if request.choices.sum and labelling.is_guessed and dimension.count == 1:
+        if request.choices.sum and _has_guessed_places(labels):
             message = say(
                 "{source}: {place} could be {dimension}, and then --sum has nothing to add up. Say "
                 "which it is.",

@@ -71,7 +71,8 @@ def check_levels_with_only_totals(figures: LabelledFigures) -> None:
     if not figures.request.variable.is_count or not has_total.any():
         return
     for labels in figures.dimensions:
-        if labels.dimension.kind not in ("numbered", "age"):
+        kind = labels.dimension.kind
+        if kind not in ("numbered", "age") and not (kind == "named" and labels.labelling.is_across):
             continue
         numbers, count = labels.level_numbers()
         is_stored = np.bincount(numbers, is_detail, count) > 0

@@ -63,21 +63,38 @@ def which_duplicate(placed: PlacedFigures, pair: tuple[int, int], request: Impor
         for text in sorted(roles, key=lambda text: roles[text] != Role.TOTAL)
     ]
     mappings = _mappings_to_tell_apart(placed, coarsest)
-    return ask(sentences(problem, difference, advice), *adding, *mappings, *keeping)
+    are_levels = coarsest.is_guessed or _are_sexes(coarsest, request)
+    answers = [*mappings, *adding] if are_levels else [*adding, *mappings]
+    return ask(sentences(problem, difference, advice), *answers, *keeping)
+
+
+def _are_sexes(labelling: Labelling, request: ImportRequest) -> bool:
+    lexicon, texts = request.lexicon, labelling.texts[:MOST_LABELS_OF_SEX]
+    readers = [
+        lexicon.recognisers[dimension.name].among(texts)
+        for dimension in lexicon.dimensions
+        if dimension.kind == "sex"
+    ]
+    return any(reader.level(text) for reader in readers for text in texts)
 
 
 def _mappings_to_tell_apart(placed: PlacedFigures, differing: Labelling) -> list[Answer]:
     """Offer to make some labels the levels of a dimension, or part of its names."""
-    answers = []
+    answers: list[Answer] = []
+    is_beside = differing.is_in_column or differing.name == SECTIONS
     for dimension in reversed(placed.dimensions):
         name, present = dimension.name, placed.entries.labellings.get(dimension.name)
-        if dimension.kind == "sex" and not present and len(differing.labels) <= MOST_LABELS_OF_SEX:
+        if present and present.name == SECTIONS and differing.is_guessed:
+            answers.insert(0, answer("they are further levels", columns={name: SECTIONS}))
+        elif (
+            dimension.kind == "sex" and not present and len(differing.labels) <= MOST_LABELS_OF_SEX
+        ):
             answers.append(answer("they are the sexes", columns={name: differing.name}))
         elif dimension.kind != "named" or dimension.fixed:
             continue
-        elif present is None:
+        elif present is None or present.is_guessed:
             answers.append(answer("they are its levels", columns={name: differing.name}))
-        elif present.is_in_column and (differing.is_in_column or differing.name == SECTIONS):
+        if present and dimension.kind == "named" and present.is_in_column and is_beside:
             joined = f"{differing.name}+{present.name}"
             answers.append(answer("they are part of its names", columns={name: joined}))
     return answers

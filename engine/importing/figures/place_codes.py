@@ -171,7 +171,7 @@ def _with_plain_codes(labelling: Labelling, name: str) -> Labelling:
 def _coded_places(
     labels: DimensionLabels, codes: Labelling, periods: Codes
 ) -> dict[int, CodedPlace]:
-    """Gather each code's names. Nothing, if the codes are shared or only number the rows."""
+    """Gather the names of each code that is one place's. Nothing, if the codes only number rows."""
     rows = labels.entries_with(Role.LEVEL) & codes.where_label([bool(c.text) for c in codes.labels])
     if not rows.any():
         return {}
@@ -179,21 +179,24 @@ def _coded_places(
     triples = distinct_rows(periods[rows] - earliest, codes.codes[rows], labels.codes[rows])
     places: dict[int, CodedPlace] = {}
     codes_of_name: dict[str, dict[int, set[int]]] = {}  # By period.
+    shared: set[int] = set()
     for period, code, label in triples.tolist():
         name, earlier = labels.texts[label], places.get(code)
         names = earlier.names if earlier else []
         if not names or fold(names[-1]) != fold(name):
             if earlier and earlier.period == earliest + period:
-                return {}
+                shared.add(code)
             names.append(name)
         places[code] = CodedPlace(codes.labels[code].text, names, earliest + period)
         codes_of_name.setdefault(fold(name), {}).setdefault(period, set()).add(code)
+    if 2 * len(shared) >= len(places):
+        return {}
     for by_period in codes_of_name.values():
         its_codes = set.union(*by_period.values())
         changes_code = len(its_codes) > max(map(len, by_period.values()))
         if changes_code and any(len(places[code].names) > 1 for code in its_codes):
             return {}
-    return places
+    return {code: place for code, place in places.items() if code not in shared}
 
 
 def _contradicted(

@@ -109,9 +109,7 @@ def _possible_parents(
             and (is_headed or is_before)
             and not labelling.must_choose
             and not request.may_sum_over(labelling.name)
-            and not lexicon.is_breakdown(
-                "" if labelling.name == SECTIONS else labelling.name, texts
-            )
+            and not labelling.is_breakdown(lexicon)
         ):
             found.append(labelling)
     found.sort(key=lambda each: (lexicon.has(spaced(each.name), "code"), len(each.labels)))

@@ -112,12 +112,11 @@ def label_names(
         if not (is_mapped or are_mostly_known or are_likely):
             continue
         for heading, text in texts.items():
-            is_measure = (
-                text in names
-                and text not in known
-                and lexicon.has(heading.tier_words[tier], "measure", "percent")
+            words = heading.tier_words[tier]
+            is_measure = lexicon.is_only(words, "measure", "other_things") or (
+                not is_mapped and text in names and lexicon.has(words, "measure", "percent")
             )
-            if is_mapped or not is_measure:
+            if text in known or not is_measure or len(texts) == 1:
                 heading.labels[dimension.name] = Label(text)
                 heading.tier_words[tier] = ""
         return

@@ -58,7 +58,9 @@ class ColumnHeading:
             return text
         left = set(words.split())
         kept = [
-            part for part in text.split() if spaced(part) and left.issuperset(spaced(part).split())
+            part
+            for part in text.replace("_", " ").split()
+            if spaced(part) and left.issuperset(spaced(part).split())
         ]
         return " ".join(kept).strip(" ,;") or words
 

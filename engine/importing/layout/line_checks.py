@@ -36,7 +36,7 @@ def _splits_into_a_row(text: str, width: int) -> bool:
         return False
     for delimiter in ",;\t ":
         cells = text.split(delimiter)
-        is_prose = delimiter == " " and not cells[0].isdigit()
+        is_prose = delimiter == " " and not (cells[0].isdigit() and len(cells[0]) > 2)
         if len(cells) == width and cells[-1].replace(".", "").isdigit() and not is_prose:
             return True
     return False

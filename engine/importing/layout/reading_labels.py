@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Mask
 from engine.importing.layout.columns import SourceColumn
-from engine.importing.layout.labelling import Labelling
+from engine.importing.layout.labelling import LABELS_SAMPLED, Labelling
 from engine.importing.meaning.lexicon import TOTAL_LABEL, Label, Lexicon, Role
 from engine.importing.meaning.mentions import take_levels
 from engine.importing.meaning.parsed_cells import EMPTY
@@ -17,7 +17,6 @@ from labels import Dimension
 from labels.messages import listing
 from labels.words import spaced
 
-LABELS_SAMPLED = 200
 MOST_PHRASES = 3000
 LEADING_COLUMNS = 3  # In these, a column of numbers may hold labels too.
 ROWS_PER_BLANK = 5  # With fewer blanks than one in so many rows, they are slips.

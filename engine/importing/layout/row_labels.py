@@ -8,9 +8,8 @@ import numpy as np
 
 from engine.importing.choices import MOST_OFFERED, PLACES, SECTIONS, quoted
 from engine.importing.layout.columns import SourceColumn, columns_called
-from engine.importing.layout.labelling import Labelling
+from engine.importing.layout.labelling import LABELS_SAMPLED, Labelling
 from engine.importing.layout.reading_labels import (
-    LABELS_SAMPLED,
     fill_blanks,
     join_labels,
     split_nested,
@@ -108,7 +107,7 @@ class RowLabels:
                 if len(column.texts) > 1 and self._could_hold(dimension, column)
             ]
             if is_summing and dimension.count == 1:
-                found = self._not_to_be_summed_over(dimension, found)
+                found = [each for each in found if not each.labelling.is_breakdown(self._lexicon)]
             if found:
                 finest = max(found, key=lambda column: (len(column.texts), column.is_text))
                 self.by_dimension[dimension.name] = self.labels_in(finest)._replace(is_guessed=True)
@@ -132,29 +131,6 @@ class RowLabels:
     def _take(self, dimension: Dimension, column: SourceColumn) -> None:
         self.by_dimension[dimension.name] = self.labels_in(column)
         self.free.remove(column)
-
-    def _not_to_be_summed_over(
-        self, dimension: Dimension, columns: list[SourceColumn]
-    ) -> list[SourceColumn]:
-        """Drop the columns of sectors and the like. Ask if several others cut across each other."""
-        is_breakdown = self._lexicon.is_breakdown
-        columns = [column for column in columns if not is_breakdown(column.heading, column.texts)]
-        if len(columns) < 2:
-            return columns
-        joined = reduce(join_labels, map(self.labels_in, columns))
-        if len(joined.texts) <= max(len(column.texts) for column in columns):
-            return columns
-        names = [column.name for column in columns]
-        message = say(
-            "{place}: the columns {columns} could each be {dimension}, or be added up over. Say "
-            "which, with --map {dimension}=COLUMN or --sum-over COLUMN.",
-            place=self._place,
-            columns=quoted(names),
-            dimension=dimension.name,
-        )
-        over_all = answer("none of them", sum_over=names)
-        together = answer("all of them together", columns={dimension.name: joined.name})
-        raise ask(message, *self._as_answers(dimension.name, columns), together, over_all)
 
     def _as_answers(self, dimension_name: str, columns: list[SourceColumn]) -> list[Answer]:
         """Offer each column for a dimension: by its heading, or if that is shared by its letter."""

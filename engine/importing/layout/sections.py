@@ -99,8 +99,12 @@ class Sections:
         rests = [self._captions[line.text].rest for line in self._lines_in_effect()]
         measures = {self._lexicon.find_all(spaced(rest), "measure") for rest in rests}
         measures.discard(frozenset())
+        have_levels = {bool(self._captions[line.text].labels) for line in self._lines_in_effect()}
         return _labelling(starts, rows)._replace(
-            name=SECTIONS, where="the section rows", must_choose=len(measures) > 1
+            name=SECTIONS,
+            where="the section rows",
+            must_choose=len(measures) > 1,
+            is_guessed=len(have_levels) > 1,  # These words stand where others give levels.
         )
 
     def _telling_lines(self, lines: list[TextLine], reader: CaptionReader) -> list[TextLine]:

@@ -10,9 +10,9 @@ from engine.arrays import Mask, any_along
 from engine.importing.choices import HEADINGS, SECTIONS, SHEETS
 from engine.importing.layout.columns import SourceColumn, columns_called, columns_of
 from engine.importing.layout.headings import read_headings
-from engine.importing.layout.labelling import Labelling
+from engine.importing.layout.labelling import LABELS_SAMPLED, Labelling
 from engine.importing.layout.line_checks import check_delimiters, check_line_lengths
-from engine.importing.layout.reading_labels import LABELS_SAMPLED, join_labels
+from engine.importing.layout.reading_labels import join_labels
 from engine.importing.layout.request import ImportRequest
 from engine.importing.layout.row_labels import RowLabels
 from engine.importing.layout.sections import Sections

@@ -208,13 +208,6 @@ class Lexicon:
             return False
         return dimension.name in self._open_to_names and len(names) > 1 and "" not in names
 
-    def is_breakdown(self, heading: str, texts: Sequence[str]) -> bool:
-        """Tell whether a column divides pupils by sector, shift, stream or the like."""
-        if self.has(spaced(heading), "breakdown", "category"):
-            return True
-        labels = [spaced(text) for text in texts if self.role(text) == Role.LEVEL]
-        return 2 * sum(self.has(words, "breakdown") for words in labels) > len(labels)
-
     def is_placeholder_in_use(self, dimension: Dimension) -> bool:
         """Tell whether a dimension has only the name it was shipped with, and can take no other."""
         return is_placeholder(self._file, dimension) and dimension.name not in self._open_to_names

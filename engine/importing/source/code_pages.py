@@ -25,7 +25,8 @@ LEAST_SURE = 0.15
 LEAD_OVER_NEXT = 1.25
 LEAD_OVER_WESTERN = 2
 
-_BETWEEN_PHRASES = re.compile(rb'[,;\t\r\n"0-9]+')
+# With the raised o or a of an ordinal, and the hard space of a number, which tell nothing.
+_BETWEEN_PHRASES = re.compile(rb'(?:[0-9]\.?[\xa0\xaa\xb0\xba](?![\x80-\xff])|[,;\t\r\n"0-9])+')
 _WESTERN_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ"
 _WESTERN_SIGNS = "ºª°\u00a0\u00ad\u00b4\u2018\u2019“”\u2013—…•€£«»¿¡¹²³·\u00d7±½§©®†‡‰"
 _NOT_WESTERN = re.compile(

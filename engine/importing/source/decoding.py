@@ -88,7 +88,7 @@ def _refuse_stray_character(name: str, data: bytes) -> None:
         raise Refusal(
             say(
                 "{name}, line {line}: a character is not in UTF-8, as the others are. "
-                "Type it again, and save the file.",
+                "Type it again and save the file, or if it has another encoding, use --encoding.",
                 name=name,
                 line=text.count("\n", 0, text.index("\ufffd")) + 1,
             )
