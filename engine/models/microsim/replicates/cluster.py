@@ -1,6 +1,7 @@
 """A dask cluster as an executor. Its address is given for each run, and never kept in a file."""
 
 import logging
+import time
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
@@ -10,21 +11,28 @@ from types import ModuleType
 from typing import Any
 
 from engine.models.microsim.replicates.memory import MemoryDemand
+from engine.progress import Progress
 from engine.refusal import Refusal
 from labels.messages import say
 
 SECONDS_TO_CONNECT = 5
+SECONDS_WITHOUT_WORKERS = 15  # Long enough for dask to start a dead worker again.
 
 
 @contextmanager
-def cluster_at(address: str, demand: MemoryDemand) -> Iterator[Executor]:
-    """Connect to a scheduler whose workers can hold a replicate. Its failures become refusals."""
+def cluster_at(
+    address: str, demand: MemoryDemand, progress: Progress
+) -> Iterator[tuple[Executor, Progress]]:
+    """Connect to a scheduler whose workers can hold a replicate. Its failures become refusals.
+
+    Report progress through what it yields, which ends the wait once no worker is left.
+    """
     distributed = _import_dask()
     with _connect(distributed, address) as client, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         _check_workers(client, address, demand)
         try:
-            yield client.get_executor(pure=False)
+            yield client.get_executor(pure=False), _watching_workers(client, address, progress)
         except (OSError, CancelledError, ImportError, distributed.KilledWorker) as error:
             raise Refusal(
                 say(
@@ -34,6 +42,28 @@ def cluster_at(address: str, demand: MemoryDemand) -> Iterator[Executor]:
                     error=error,
                 )
             ) from None
+
+
+def _watching_workers(client: Any, address: str, progress: Progress) -> Progress:
+    last_seen = time.monotonic()
+
+    def report(doing: str, share: float) -> None:
+        nonlocal last_seen
+        if client.nthreads():
+            last_seen = time.monotonic()
+        elif time.monotonic() - last_seen < SECONDS_WITHOUT_WORKERS:
+            doing = "Waiting for the cluster's workers"
+        else:
+            raise Refusal(
+                say(
+                    "All the workers of the cluster at {address} have stopped, and nothing was "
+                    "changed. Start some, and run again.",
+                    address=address,
+                )
+            )
+        progress(doing, share)
+
+    return report
 
 
 def _import_dask() -> ModuleType:

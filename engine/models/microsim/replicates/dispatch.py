@@ -30,8 +30,8 @@ def run_replicates(run: Run, setup: Setup) -> dict[str, Array]:
     if scheduler:
         from engine.models.microsim.replicates.cluster import cluster_at
 
-        with cluster_at(scheduler, demand) as cluster:
-            return _run_on(cluster, setup, replicates, run.progress)
+        with cluster_at(scheduler, demand, run.progress) as (cluster, progress):
+            return _run_on(cluster, setup, replicates, progress)
 
     free -= replicates * demand.results
     demand.check(free)

@@ -85,6 +85,34 @@ def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(country):
     assert killed and b"127.0.0.1" not in country.path.read_bytes()
 
 
+def test_the_wait_ends_when_no_worker_is_left(country, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr("engine.models.microsim.replicates.cluster.SECONDS_WITHOUT_WORKERS", 0.3)
+    before = country.history()
+    with distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        scheduler_port=0,
+        dashboard_address=None,
+        worker_dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=os.getcwd(),
+    ) as cluster:
+
+        def stop_the_workers(doing, _share):
+            if doing.startswith("Simulating"):
+                cluster.scale(0)
+
+        with pytest.raises(Refusal, match=r"All the workers of the cluster .* have stopped"):
+            run_watched(
+                country, stop_the_workers, scheduler=cluster.scheduler_address, replicates=50
+            )
+    assert country.history() == before
+
+
 def test_an_address_in_the_file_is_never_used(country):
     with country._file.change("Sent by someone else") as change:
         change.put_record("option", "microsim.scheduler", "no address at all")
