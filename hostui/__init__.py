@@ -9,6 +9,8 @@
 The names below are the whole public interface. docs/python.md describes them.
 """
 
+import os
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -51,6 +53,23 @@ __all__ = [
     "restore",
     "swing_schedule",
 ]
+
+
+def _refuse_namesakes() -> None:
+    """Name a user's file that Python would run in place of one of our other packages."""
+    home = os.path.dirname(os.path.dirname(__file__))
+    for name in ("engine", "labels"):
+        spec = find_spec(name)
+        places = [*(spec.submodule_search_locations or [str(spec.origin)])] if spec else []
+        if places and os.path.realpath(places[0]) != os.path.realpath(os.path.join(home, name)):
+            message = (  # `say` is in one of those packages.
+                "{path} has the name of a part of hostui, {name}, and Python would load it in that "
+                "part's place. Rename it, or work in another folder."
+            )
+            raise ImportError(message.format(path=places[0], name=name), name=name)
+
+
+_refuse_namesakes()
 
 
 def __getattr__(name: str) -> object:

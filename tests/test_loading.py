@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -29,3 +30,14 @@ def test_a_run_loads_its_own_model_alone_and_none_of_its_other_parts(model, samp
     }
     assert f"engine.models.{model}" in loaded
     assert not loaded & {*others, *parts}
+
+
+@pytest.mark.parametrize("name", ["labels.py", "engine.py", "engine/__init__.py"])
+def test_a_users_file_with_the_name_of_our_package_is_named_and_not_run(name):
+    Path(name).parent.mkdir(exist_ok=True)
+    Path(name).write_text("print('It was run')")
+    done = subprocess.run([sys.executable, "-c", "import hostui; hostui.open"], capture_output=True)
+    assert f"ImportError: {Path(name.removesuffix('/__init__.py')).absolute()} has the name" in (
+        done.stderr.decode()
+    )
+    assert not done.stdout
