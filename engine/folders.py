@@ -11,5 +11,12 @@ def library_folder() -> Path:
 
 
 def state_folder() -> Path:
-    """Find the folder of recent files, the place in each, and the log of errors."""
-    return platformdirs.user_state_path("hostui")
+    """Find the folder of recent files, the place in each, and the log of errors.
+
+    It also holds the print command that the user approved, so it must not travel with the
+    settings. On Windows and macOS the two would be one folder.
+    """
+    folder = platformdirs.user_state_path("hostui")
+    if folder.is_relative_to(library_folder()):
+        return platformdirs.user_state_path("hostui-state")
+    return folder

@@ -5,12 +5,17 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from labels.messages import listing, say, sentences
+from labels.text import without_controls
 
 Item = TypeVar("Item")
 
 
 class Refusal(Exception):
     """Something was not done, and nothing changed. The message gives place, cause and next step."""
+
+    def __str__(self) -> str:
+        """Join its sentences. A traceback may show them on a terminal."""
+        return without_controls(sentences(*map(str, self.args)))
 
 
 class BadItem(ValueError):

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +15,7 @@ from engine.notation.numbers import DecimalMark
 from engine.refusal import Refusal, look_up, refusing
 from engine.running.options import Choice, FileName, Number, Option, Text, WholeNumber
 from engine.store.projection import SUFFIX, Projection
-from labels.messages import say
+from labels.messages import say, sentences
 
 USUAL_PRINT_COMMAND = "lp"
 LONGEST_COMMAND_QUOTED = 80
@@ -104,6 +105,12 @@ OPTIONS: dict[str, Option] = {
             default=0.5,
             help="Esc answers after this long. Raise it if arrow keys act as Esc.",
         ),
+        Choice(
+            "csv_bom",
+            "Do the menus start a CSV file with a byte-order mark?",
+            {"no": "plain UTF-8", "yes": "Excel on Windows then shows accents rightly"},
+            default="no",
+        ),
     )
 }
 
@@ -122,6 +129,11 @@ class Settings:
     colour: str
     print_command: str
     escape_wait: float
+    csv_bom: str
+
+    @property
+    def has_bom(self) -> bool:
+        return self.csv_bom == "yes"
 
     @property
     def decimal(self) -> DecimalMark:
@@ -152,6 +164,25 @@ def settings() -> Settings:
         with refusing(f"{path}, {name}", advice):
             answers[name] = option.parse(str(stored.get(name, "")))
     return Settings(**answers)
+
+
+def unknown_settings() -> str:
+    """Name each key of the settings file that is no setting, with the nearest one that is."""
+    path = _settings_path()
+    notices = []
+    for key in sorted(read_toml(path).keys() - OPTIONS.keys()):
+        from difflib import get_close_matches
+
+        (nearest,) = get_close_matches(key.lower(), OPTIONS, n=1, cutoff=0)
+        notices.append(
+            say(
+                "{key!r} in {path} is no setting, and is ignored. Did you mean {nearest}?",
+                key=key,
+                path=path,
+                nearest=nearest,
+            )
+        )
+    return sentences(*notices)
 
 
 def configure(texts: Mapping[str, str]) -> None:
@@ -188,7 +219,7 @@ def print_command() -> list[str]:
                 command=command[:LONGEST_COMMAND_QUOTED],
             )
         )
-    return shlex.split(command)
+    return _split_command(command)
 
 
 def split_files(text: str) -> list[str]:
@@ -212,9 +243,20 @@ def _checked(name: str, answer: Any) -> Any:
             return _full_folder_name(answer)
         case "page_length" if 0 < answer < SHORTEST_PAGE:
             raise ValueError(say("a page needs at least {lines} lines", lines=SHORTEST_PAGE))
-        case "print_command" if not shlex.split(answer):
+        case "print_command" if not _split_command(answer):
             raise ValueError("give a command")
     return answer
+
+
+def _split_command(command: str) -> list[str]:
+    """Split a command into words, or raise ValueError. On Windows a backslash is no escape."""
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split = True
+    words.commenters = ""
+    if sys.platform == "win32":
+        words.escape = ""
+        words.quotes = '"'
+    return list(words)
 
 
 def _full_file_name(name: str) -> str:

@@ -1,5 +1,6 @@
 """Users' text laid out in columns, whatever its script and whatever it holds."""
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -12,6 +13,7 @@ _LOOK_ALIKES = str.maketrans(
 )
 # Joiners and the soft hyphen. They have no width, as in Persian words.
 _DROP_JOINERS = str.maketrans("", "", "\u200c\u200d\u00ad")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _COMBINING_MARKS = ("Mn", "Me")  # Unicode's general categories.
 _DOUBLE_WIDTH = ("W", "F")  # Unicode's East Asian widths: wide and full-width.
 
@@ -21,6 +23,11 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(map(_printable_character, text.translate(_DROP_JOINERS)))
+
+
+def without_controls(text: str) -> str:
+    """Replace only the control characters, other than the tab and the end of a line."""
+    return _CONTROLS.sub("?", text)
 
 
 def spelled_in(text: str, encoding: str) -> str:

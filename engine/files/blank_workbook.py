@@ -6,10 +6,9 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-from xlsxwriter import Workbook
-
 from engine.editing.levels import by_dimension, current_level, fit_levels
 from engine.files.output import StrPath, output_path, source_line, writing, wrong_ending
+from engine.files.temporary import new_workbook
 from engine.refusal import Refusal, refusing
 from engine.store.projection import Projection
 from engine.store.variable import Variable
@@ -64,7 +63,7 @@ def write_blank(
             )
         )
     data = io.BytesIO()
-    with Workbook(data, {"constant_memory": True}) as book:
+    with new_workbook(data) as book:
         _add_sheet(book, variable, file.path.name, layout)
     with writing(path, overwrite=overwrite) as stream:
         stream.buffer.write(data.getvalue())

@@ -7,7 +7,7 @@ from typing import NamedTuple, TextIO
 import numpy as np
 
 from engine.arrays import Array, Integers, known
-from engine.files.output import StrPath, output_path, writing
+from engine.files.output import StrPath, for_csv, output_path, writing
 from engine.notation.csv_escaping import escaped
 from engine.notation.numbers import full_precision
 from engine.progress import Progress, silently
@@ -50,7 +50,13 @@ def long_table(file: Projection, variable: Variable, *, entered_only: bool) -> L
 
 
 def write_csv(
-    file: Projection, variable: Variable, out: TextIO, *, entered_only: bool, progress: Progress
+    file: Projection,
+    variable: Variable,
+    out: TextIO,
+    *,
+    entered_only: bool,
+    bom: bool,
+    progress: Progress,
 ) -> int:
     """Write a variable at full precision, and return the number of rows."""
 
@@ -64,7 +70,7 @@ def write_csv(
         for keys in table.keys
     ]
     row_count = len(table.values)
-    writer = csv.writer(out, lineterminator="\n")
+    writer = csv.writer(for_csv(out, bom=bom), lineterminator="\n")
     writer.writerow(table.headings)
     for start in range(0, row_count, ROWS_AT_A_TIME):
         progress(say("Writing {variable}", variable=variable.name), start / row_count)
@@ -85,13 +91,16 @@ def export_file(
     *,
     entered_only: bool,
     overwrite: bool,
+    bom: bool = False,
     progress: Progress = silently,
 ) -> str:
     """Write a variable to a file, and say what was written."""
     variable = file.variable(name)
     path = output_path(out, (".csv",))
     with writing(path, overwrite=overwrite) as stream:
-        rows = write_csv(file, variable, stream, entered_only=entered_only, progress=progress)
+        rows = write_csv(
+            file, variable, stream, entered_only=entered_only, bom=bom, progress=progress
+        )
     return plural(
         rows,
         "Wrote {count:,} value of {variable} to {path}.",

@@ -1,17 +1,23 @@
 """Writing a file for a user: whole or not at all, and over another only when told to."""
 
+import io
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
-from typing import TextIO
+from typing import TextIO, cast
 
 from engine.refusal import Refusal
 from engine.store.projection import SUFFIX
 from labels.messages import listing, say
+from labels.text import without_controls
 
 StrPath = str | os.PathLike[str]
+
+BYTE_ORDER_MARK = "\ufeff"  # Without it, Excel on Windows does not read CSV as UTF-8.
+_DEVICE_OF_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 # Each of these endings promises a format, so a file in another format may not have it.
 FORMAT_ENDINGS = (
@@ -32,6 +38,31 @@ FORMAT_ENDINGS = (
 
 class AlreadyThere(Refusal):
     """The file exists, and replacing it was not allowed."""
+
+
+class _TerminalText(io.TextIOBase):
+    """A terminal, to which no control character is passed on."""
+
+    def __init__(self, terminal: TextIO) -> None:
+        self._terminal = terminal
+
+    def write(self, text: str) -> int:
+        return self._terminal.write(without_controls(text))
+
+
+def for_csv(stream: TextIO, *, bom: bool = False) -> TextIO:
+    """Start CSV on a stream. A file or a pipe gets exact text, and a terminal harmless text."""
+    if stream.isatty():
+        return cast(TextIO, _TerminalText(stream))
+    if bom:
+        stream.write(BYTE_ORDER_MARK)
+    return stream
+
+
+def file_name_for(stored_name: str) -> str:
+    """Make a name that a file holds into one for a file, with no ending. It leads nowhere else."""
+    name = re.sub(r"[^\w-]+", "_", stored_name).strip("_-") or "output"
+    return f"{name}_" if _DEVICE_OF_WINDOWS.fullmatch(name) else name
 
 
 def output_path(name: StrPath, endings: tuple[str, ...]) -> Path:
@@ -61,6 +92,17 @@ def source_line(source: str) -> str:
 def draft_beside(path: Path) -> Path:
     """Make up a name in the same folder, under which a file is written until it is whole."""
     return path.with_name(f".hostui-{os.urandom(6).hex()}.part")
+
+
+def put_in_place(draft: Path, path: Path) -> None:
+    """Rename a draft, and wait until its new name is on the disk."""
+    draft.replace(path)
+    with suppress(OSError):  # Windows cannot open a folder.
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
 
 
 @contextmanager
@@ -98,12 +140,12 @@ def _replacing(target: Path) -> Iterator[TextIO]:
     draft = draft_beside(target)
     try:
         with draft.open("x", encoding="utf-8", newline="") as stream:
+            with suppress(OSError):  # A file that is replaced keeps its permissions.
+                draft.chmod(target.stat().st_mode)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        with suppress(OSError):  # A file that is replaced keeps its permissions.
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+        put_in_place(draft, target)
     finally:
         with suppress(OSError):
             draft.unlink()

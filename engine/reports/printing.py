@@ -4,7 +4,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from engine.files.output import StrPath, output_path, writing
+from engine.files.output import StrPath, for_csv, output_path, writing
 from engine.progress import Progress, silently
 from engine.refusal import Refusal
 from engine.reports.formats.paper import pages_of
@@ -52,6 +52,7 @@ def print_to_file(
     *,
     overwrite: bool,
     width: int | None = None,
+    bom: bool = False,
     progress: Progress = silently,
 ) -> Path:
     """Write a printout in the format of the name's ending. An unknown ending gets plain text."""
@@ -61,7 +62,7 @@ def print_to_file(
         if ending == ".csv":
             from engine.reports.formats.delimited import write_csv
 
-            write_csv(printout.items[0].table, stream)
+            write_csv(printout.items[0].table, for_csv(stream, bom=bom))
         elif ending in (".md", ".html"):
             from engine.reports.formats.markup import html, markdown
 

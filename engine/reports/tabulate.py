@@ -18,7 +18,7 @@ from engine.reports.result_notes import result_notes
 from engine.reports.table import Axis, Heading, Table
 from engine.running.catalogue import modules_of
 from engine.running.states import out_of_date
-from engine.store.projection import Projection
+from engine.store.projection import Projection, short_name
 from engine.store.totals import variables_in_totals
 from engine.store.variable import Variable
 from labels.messages import listing, say, sentences
@@ -114,7 +114,7 @@ def source_of(file: Projection) -> str:
 
 def _file_names(files: list[Projection]) -> list[str]:
     """Name the files for their columns: briefly, unless two would then have the same name."""
-    stems = [file.path.stem for file in files]
+    stems = [short_name(file.path) for file in files]
     if len(set(stems)) == len(stems):
         return stems
     return [str(file.path) for file in files]

@@ -82,6 +82,8 @@ def read_linked(
             )
         notes += _unlike_dimensions(file, name, source)
         mark = signature_of(source, theirs)
+    if link.leaves_folder_of(file):
+        notes[:0] = _new_from_outside(name, link, values, file.read(variable, window, [LINKED]))
     entered = file.read(variable, window, [ENTERED])
     if "PERIOD" in variable.dimensions and not is_extra:
         notes += _check_years(variable, link, dimensions["PERIOD"], values, entered)
@@ -112,6 +114,20 @@ def store_linked(
         axes = [dimensions[axis].levels for axis in file.variables[name].dimensions]
         change.put_results(name, LINKED, axes, pulled.values)
         change.put_record("pulled", name, pulled.signature)
+
+
+def _new_from_outside(name: str, link: Link, values: Array, copy: Array) -> list[str]:
+    """Warn of figures that come in from outside the folder. The sender may have made the link."""
+    if np.array_equal(values, copy, equal_nan=True):
+        return []
+    return [
+        say(
+            "New figures of {name} were copied into this file from {path}, outside its folder. If "
+            "you did not mean that, undo this before you pass the file on.",
+            name=name,
+            path=os.path.realpath(link.path),
+        )
+    ]
 
 
 def _unlike_dimensions(file: Projection, name: str, source: Projection) -> list[str]:

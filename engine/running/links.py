@@ -28,6 +28,10 @@ class Link(NamedTuple):
             )
         return {"path": Path(path).as_posix(), "variable": self.variable}
 
+    def leaves_folder_of(self, file: Projection) -> bool:
+        """Tell whether the source lies neither in the file's folder nor below it."""
+        return not Path(os.path.realpath(self.path)).is_relative_to(_folder_of(file))
+
 
 def links_of(file: Projection) -> dict[str, Link]:
     """Read a file's links, by the variable that follows each."""
@@ -77,7 +81,7 @@ def is_same(first: Link, second: Link) -> bool:
 def signature(file: Projection, name: str, link: Link) -> Any:
     """Make a number that changes when the source does. While that is away, use the copy's."""
     try:
-        with Projection(link.path) as source:
+        with Projection(link.path, verify=False) as source:
             return signature_of(source, source.variable(link.variable))
     except Refusal:
         return file.record("pulled", name)
@@ -121,7 +125,7 @@ def _folder_of(file: Projection) -> Path:
 
 def _from_here(path: Path) -> str:
     """Write a path from the working folder, if it lies within that."""
-    whole = Path(os.path.normpath(path))
+    whole = projection_path(os.path.normpath(path))
     with suppress(ValueError, OSError):
         return str(whole.relative_to(Path.cwd()))
     return str(whole)
@@ -129,4 +133,4 @@ def _from_here(path: Path) -> str:
 
 def _names_a_host(path: str) -> bool:
     """Tell whether Windows would connect to a host, which no file from elsewhere may cause."""
-    return path.replace("\\", "/").startswith("//")
+    return path.replace("\\", "/").startswith(("//", "/??/"))

@@ -99,6 +99,9 @@ def calculate_modules(
         readers = [run for run in runs.values() if name in run.inputs_used]
         first_reader = readers[0] if readers else next(iter(runs.values()))
         first_reader.warnings[:0] = map(RunWarning, source.notes)
+        if source.signature is not None:
+            taken = say("{name} from {path}", name=name, path=batch.links[name].path)
+            first_reader.summary = ", ".join(filter(None, (first_reader.summary, taken)))
     unused = find_unused(batch, runs, waiting)
     for name, run in runs.items():
         run.warnings += unused[name].warnings

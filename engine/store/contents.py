@@ -5,6 +5,7 @@ Every row has a checksum, so that damage is refused and never read as a number.
 """
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from hashlib import blake2b
 from typing import Any, NamedTuple
@@ -128,6 +129,20 @@ class Contents:
         else:
             run(f"DELETE {within}", layer)
         return new
+
+    def verify(self) -> None:
+        """Refuse unless every row matches its checksum, and every layer its blocks."""
+        run = self._database.run
+        for *place, expected, data in run(
+            "SELECT kind, name, checksum, CAST(body AS BLOB) FROM records"
+        ):
+            self.verified(place, expected, data)
+        digests: dict[tuple[str, str], int] = defaultdict(int)
+        for variable, layer, key, expected, data in run("SELECT * FROM blocks"):
+            self.verified((variable, layer, key), expected, data)
+            digests[variable, layer] ^= expected
+        if digests != self.digests():
+            raise self._database.damaged("its list of figures does not match the figures")
 
     def verified(self, place: Sequence[str], expected: int, data: object) -> bytes:
         """Return the bytes of a row, or refuse them unless they match their checksum."""

@@ -1,19 +1,21 @@
 """The SQLite file: its format, its transactions, and what its failures mean to a user."""
 
+import os
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 from engine.refusal import Refusal
+from engine.store.watch import Watch
 from labels.messages import say
 
 APPLICATION_ID = 0x484F5354  # "HOST"
 FORMAT_VERSION = 1
 LOCK_WAIT_SECONDS = 8
 LOCK_WAIT_AGAIN_SECONDS = 0.05  # After that wait has failed, so that no further key is held up.
-CHECKED_WHOLE_BELOW = 16 * 2**20  # A larger file relies on each block's checksum, to open quickly.
 
 SCHEMA = (
     """CREATE TABLE records (
@@ -36,10 +38,20 @@ SCHEMA = (
     f"PRAGMA application_id = {APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT_VERSION}",
 )
+CONTENT_TABLES = ("records", "blocks", "layers", "sqlite_sequence")
+HISTORY_TABLES = ("changes", "steps")
 
 
 class Damaged(Refusal):
-    """The file is not as we wrote it, or was never ours."""
+    """The file is not as we wrote it. `fault` is the sentence that says so."""
+
+    def __init__(self, fault: str, advice: str) -> None:
+        super().__init__(fault, advice)
+        self.fault = fault
+
+
+class NotOurs(Damaged):
+    """The file was never ours, or has lost the mark that says so."""
 
 
 class Database:
@@ -51,23 +63,32 @@ class Database:
         self._rollbacks = 0
         with self._explaining_errors():
             self._connection = sqlite3.connect(
-                f"{path.absolute().as_uri()}?mode=rw",
+                f"{file_uri(path.absolute())}?mode=rw",
                 uri=True,
                 timeout=LOCK_WAIT_SECONDS,
                 isolation_level=None,
                 check_same_thread=False,
             )
-            self._connection.execute("PRAGMA trusted_schema = OFF")
-            # The commit is the journal's deletion, and only EXTRA waits for that to reach the disk.
-            self._connection.execute("PRAGMA synchronous = EXTRA")
+        try:
+            self.watch = Watch(path, self._connection)
+            with self._explaining_errors():
+                self.run("PRAGMA trusted_schema = OFF")
+                # The commit is the journal's deletion. Only EXTRA waits until that is on the disk.
+                self.run("PRAGMA synchronous = EXTRA")
+                self.run("PRAGMA fullfsync = ON")  # Or macOS does not wait for the drive itself.
+                self.run("PRAGMA temp_store = MEMORY")  # The temporary folder may be full.
+        except BaseException:
+            self.close()
+            raise
 
     def lay_out(self) -> None:
-        """Give an empty file its tables."""
+        """Give an empty file its tables, and a serial number that no edit changes."""
         for statement in SCHEMA:
             self.run(statement)
+        self.run(f"PRAGMA schema_version = {len(SCHEMA) + int.from_bytes(os.urandom(3))}")
 
-    def verify(self) -> None:
-        """Refuse a file that is not ours, is newer than we are, or is damaged."""
+    def verify_format(self) -> None:
+        """Refuse a file that is not ours, is newer than we are, or has other tables."""
         if self.value("PRAGMA application_id") != APPLICATION_ID:
             raise self._not_ours()
         version = self.value("PRAGMA user_version")
@@ -81,25 +102,30 @@ class Database:
                     newest=FORMAT_VERSION,
                 )
             )
-        ours = {statement for statement in SCHEMA if statement.startswith("CREATE")}
+        ours = {_one_line(statement) for statement in SCHEMA if statement.startswith("CREATE")}
         query = "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT GLOB 'sqlite_*'"
-        if {_one_line(sql) for (sql,) in self.run(query)} != {*map(_one_line, ours)}:
+        if version < 1 or {_one_line(sql) for (sql,) in self.run(query)} != ours:
             raise self.damaged("its tables are not those that hostui makes")
-        is_small = self.path.stat().st_size < CHECKED_WHOLE_BELOW
-        if version < 1 or (is_small and self.value("PRAGMA integrity_check(1)") != "ok"):
+        self.watch.remember(self.watch.snapshot())
+
+    def verify_pages(self) -> None:
+        """Refuse a file unless its tables and indexes agree, as they are on the disk now."""
+        self.run("PRAGMA shrink_memory")
+        if self.value("PRAGMA integrity_check(1)") != "ok":
             raise self.damaged("its tables do not hold together")
 
     def close(self) -> None:
         self._connection.close()
 
-    def copy_into(self, empty: Path) -> None:
-        """Copy one moment of the file, whoever is writing to it."""
-        with self.transaction(), closing(sqlite3.connect(empty)) as copy:
-            self.revision()  # Takes the lock here, since the backup would wait for it for ever.
-            try:
-                self._connection.backup(copy)
-            except sqlite3.OperationalError as error:  # The fault is the copy's, and not ours.
-                raise OSError(0, str(error)) from error
+    def copy_into(self, empty: Path, *, with_history: bool) -> None:
+        """Copy one moment of the file row by row, which leaves its unused space behind."""
+        tables = (*CONTENT_TABLES, *HISTORY_TABLES) if with_history else CONTENT_TABLES
+        with self.transaction(), closing(Database(empty)) as copy, copy.transaction(write=True):
+            copy.lay_out()
+            for table in tables:
+                rows = self.run(f"SELECT * FROM {table}")
+                blanks = ",".join("?" * len(rows.description))
+                copy._connection.executemany(f"INSERT INTO {table} VALUES ({blanks})", rows)
 
     def run(self, statement: str, parameters: Sequence[object] = ()) -> sqlite3.Cursor:
         """Run a statement. Call it only inside `transaction`, which explains the errors."""
@@ -121,13 +147,15 @@ class Database:
             yield
             return
         with self._explaining_errors():
+            self.watch.check(before_write=write)
             self.run("BEGIN IMMEDIATE" if write else "BEGIN")
             self._in_transaction = True
             try:
                 yield
-                self.run("COMMIT")
                 if write:
-                    self._wait_for_locks(LOCK_WAIT_SECONDS)
+                    self._commit_writes()
+                else:
+                    self.run("COMMIT")
             except BaseException:
                 if write:
                     self._rollbacks += 1
@@ -138,24 +166,23 @@ class Database:
 
     def damaged(self, cause: str) -> Refusal:
         """Make the refusal for a damaged file. The cause is a whole clause."""
-        return Damaged(
-            say(
-                "{path} is damaged: {cause}. Restore a backup (`hostui restore`).",
-                path=self.path,
-                cause=cause,
-            )
-        )
+        fault = say("{path} is damaged: {cause}.", path=self.path, cause=cause)
+        return Damaged(fault, "Restore a backup (`hostui restore`).")
+
+    def _commit_writes(self) -> None:
+        self.watch.check_name()  # A long change may have outlasted the file.
+        snapshot = self.watch.snapshot()
+        self.run("COMMIT")
+        self.watch.remember(snapshot)
+        self._wait_for_locks(LOCK_WAIT_SECONDS)
 
     def _wait_for_locks(self, seconds: float) -> None:
         self.run(f"PRAGMA busy_timeout = {seconds * 1000:.0f}")
 
     def _not_ours(self) -> Refusal:
-        return Damaged(
-            say(
-                "{path} is not a hostui projection file. Name a .host file, or make one with "
-                "`hostui new` and import the figures into it.",
-                path=self.path,
-            )
+        return NotOurs(
+            say("{path} is not a hostui projection file.", path=self.path),
+            "Name a .host file, or make one with `hostui new` and import the figures into it.",
         )
 
     @contextmanager
@@ -173,6 +200,12 @@ class Database:
             if trouble := _trouble(code, self.path):
                 raise Refusal(trouble) from error
             raise self.damaged(str(error)) from error
+
+
+def file_uri(path: PurePath) -> str:
+    """Write a full path for SQLite, which wants no host: a share is file:////server/share."""
+    text = quote(os.fsencode(path.as_posix()), safe="/:")
+    return f"file://{text}" if text.startswith("/") else f"file:///{text}"
 
 
 def _one_line(statement: object) -> str:

@@ -6,8 +6,9 @@ keeps. Undo takes those steps and keeps their reverses in turn, so redo is the s
 
 import getpass
 import json
+import re
 from datetime import datetime
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from engine.refusal import Refusal
 from engine.store import blocks
@@ -18,6 +19,8 @@ from labels.messages import say
 KEPT_BYTES = 100 * 2**20  # The oldest changes are forgotten beyond this. The newest never is.
 PRUNED_EVERY = 256  # Small changes between two looks at the size of the history.
 SMALL_CHANGE = KEPT_BYTES // PRUNED_EVERY // 10  # So many of them add a tenth at most.
+
+_STEPS = "SELECT action, place, expected, checksum, data FROM steps"
 
 
 class Step(NamedTuple):
@@ -96,13 +99,26 @@ class History:
         query = "SELECT id, time, author, summary, undone FROM changes ORDER BY id DESC LIMIT ?"
         with self._database.transaction():
             rows = self._database.run(query, (most,))
-            return [Entry._make((*fields, bool(undone))) for *fields, undone in rows]
+            return [
+                Entry(number, re.sub(r"\.\d+", "", time), author, summary, bool(undone))
+                for number, time, author, summary, undone in rows
+            ]
+
+    def verify(self) -> None:
+        """Refuse unless every step matches its checksum, and every change is whole."""
+        for row in self._database.run(_STEPS):
+            self._step(row)
+        query = "SELECT time, author, summary, id IN (SELECT change FROM steps) FROM changes"
+        for *texts, has_steps in self._database.run(query):
+            if not (has_steps and all(isinstance(text, str) for text in texts)):
+                raise self._unreadable()
 
     def begin(self, summary: str) -> int:
         """Start a change, which ends my chance to redo."""
         for number, _ in self._mine(undone=True):
             self._forget("=", number)
-        time = datetime.now().astimezone().isoformat(timespec="seconds")
+        # So exact a time tells this change from a like one that was made in a copy of the file.
+        time = datetime.now().astimezone().isoformat(timespec="microseconds")
         insert = "INSERT INTO changes VALUES (NULL, ?, ?, ?, 0, 0)"
         return self._database.run(insert, (time, self._author, summary)).lastrowid or 0
 
@@ -175,7 +191,7 @@ class History:
         run = self._database.run
         steps = run("SELECT id FROM steps WHERE change = ? ORDER BY id DESC", (change,))
         for (number,) in steps.fetchall():
-            step, expected = self._step(number)
+            step, expected = self._step(run(f"{_STEPS} WHERE id = ?", (number,)).fetchone())
             taken = take(self._contents, step)
             if taken is None or checksum(step.place, taken.reverse.data) != expected:
                 return False
@@ -187,17 +203,21 @@ class History:
         run("UPDATE changes SET undone = ? WHERE id = ?", (undone, change))
         return True
 
-    def _step(self, number: int) -> tuple[Step, int]:
-        """Read a kept step, and the checksum of what it must find in its place."""
-        query = "SELECT action, place, expected, checksum, data FROM steps WHERE id = ?"
-        action, text, expected, written, data = self._database.run(query, (number,)).fetchone()
+    def _step(self, row: tuple[Any, ...]) -> tuple[Step, int]:
+        """Check a kept step. Return it, and the checksum of what it must find in its place."""
+        action, text, expected, written, data = row
         try:
             place = tuple(json.loads(text))
-        except ValueError:
-            raise self._database.damaged("its history cannot be read") from None
+        except (ValueError, TypeError):
+            raise self._unreadable() from None
+        if action not in ("record", "block", "patch") or not place:
+            raise self._unreadable()
         if data is not None or written:
             data = self._contents.verified(place, written, data)
         return Step(action, place, data), expected
+
+    def _unreadable(self) -> Refusal:
+        return self._database.damaged("its history cannot be read")
 
     def _mine(self, *, undone: bool) -> list[tuple[int, str]]:
         """List the number and summary of each of my changes, oldest first."""

@@ -2,8 +2,10 @@
 
 import math
 import os
+import stat
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import Any, Self
 
@@ -24,6 +26,7 @@ from engine.store.contents import (
 from engine.store.creating import create_file
 from engine.store.database import Database
 from engine.store.history import History
+from engine.store.lineage import Descent, descent
 from engine.store.model import (
     dimension_from,
     load_model,
@@ -32,6 +35,7 @@ from engine.store.model import (
 from engine.store.own_variables import variables_from
 from engine.store.texts import Texts
 from engine.store.variable import Variable
+from engine.store.watch import Lost
 from labels import Dimension
 from labels.messages import listing, say
 
@@ -43,15 +47,24 @@ Digests = Mapping[tuple[str, str], int]
 
 
 def projection_path(name: str | os.PathLike[str]) -> Path:
-    """Find the path meant by a name, adding .host if it has no ending."""
+    """Find the path meant by a name. It gets .host, unless a file has the name as it is."""
     path = Path(os.path.expanduser(name))
-    return path if path.suffix or os.path.isfile(path) else Path(f"{path}{SUFFIX}")
+    is_whole = path.suffix.lower() == SUFFIX or os.path.isfile(path)
+    return path if is_whole else Path(f"{path}{SUFFIX}")
+
+
+def short_name(path: Path) -> str:
+    """Give a file's name without .host. Any other dot is part of the name."""
+    return path.stem if path.suffix.lower() == SUFFIX else path.name
 
 
 class Projection:
-    """An open file. It sees other people's changes at once, and is for one thread at a time."""
+    """An open file. It sees other people's changes at once, and is for one thread at a time.
 
-    def __init__(self, name: str | os.PathLike[str]) -> None:
+    Opening checks all of it. Leave that out, with `verify`, only if no figure will be read.
+    """
+
+    def __init__(self, name: str | os.PathLike[str], *, verify: bool = True) -> None:
         self.path = projection_path(name)
         if not os.path.isfile(self.path):
             raise Refusal(
@@ -69,10 +82,12 @@ class Projection:
         self.texts = Texts(self._database, self.contents)
         try:
             with self._database.transaction():
-                self._database.verify()
+                self._database.verify_format()
+                self.history = History(self._database, self.contents)
+                if verify:
+                    self.verify_whole()
                 self.model = load_model(self._model_name())
                 self._variables = self.model.variables
-                self.history = History(self._database, self.contents)
         except BaseException:
             self.close()
             raise
@@ -89,16 +104,51 @@ class Projection:
     def close(self) -> None:
         self._database.close()
 
-    def copy_into(self, empty: Path) -> None:
-        self._database.copy_into(empty)
+    def copy_into(self, empty: Path, *, with_history: bool) -> None:
+        self._database.copy_into(empty, with_history=with_history)
 
     def verify_whole(self) -> None:
-        """Refuse the file unless every part matches its checksum."""
-        with self.reading():
-            for place in self._checksums:
-                self.contents.record_bytes(*place)
-            for address in self.contents.addresses():
-                self.contents.block_bytes(address)
+        """Refuse the file unless every page is sound, and every part matches its checksum."""
+        with self._database.transaction():
+            self._database.verify_pages()
+            self.contents.verify()
+            self.history.verify()
+
+    def holds_the_same_as(self, other: "Projection") -> bool:
+        """Compare the figures and records of two files by their checksums."""
+        with self.reading(), other.reading():
+            return (self._digests, self._checksums) == (other._digests, other._checksums)
+
+    def descent_from(self, copy: "Projection", copied_at: datetime) -> Descent:
+        with self._database.transaction(), copy._database.transaction():
+            try:
+                return descent(self._database.run, copy._database.run, copied_at)
+            except (ValueError, TypeError):
+                raise self._database.damaged("its history cannot be read") from None
+
+    @property
+    def mode(self) -> int:
+        """Who may read and write the file."""
+        return stat.S_IMODE(self._database.watch.status.st_mode)
+
+    @property
+    def loss(self) -> Lost | None:
+        """The refusal that all work meets, if the file was deleted, replaced or overwritten."""
+        try:
+            with self._database.transaction():
+                return None
+        except Refusal as refusal:
+            return refusal if isinstance(refusal, Lost) else None
+
+    @contextmanager
+    def rescuing(self) -> Iterator[None]:
+        """Read one moment of the file, even if it has been deleted, moved or replaced."""
+        self._database.watch.is_rescuing = True
+        try:
+            with self.reading():
+                yield
+        finally:
+            self._database.watch.is_rescuing = False
 
     def __enter__(self) -> Self:
         return self

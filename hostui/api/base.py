@@ -1,8 +1,10 @@
 """What the parts of `File` share."""
 
 import os
+import warnings
 from collections.abc import Mapping
 
+from engine.settings import unknown_settings
 from engine.store.projection import Projection
 
 FileName = str | os.PathLike[str]
@@ -13,6 +15,12 @@ class FilePart:
     """The base of each part of `File`. It declares the open file that they all work on."""
 
     _file: Projection
+
+
+def warn_of_settings() -> None:
+    """Name any key of the settings file that is no setting. Python shows it once."""
+    if notice := unknown_settings():
+        warnings.warn(notice, stacklevel=1)
 
 
 def as_typed(values: Mapping[str, object] | None) -> dict[str, str]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from engine import settings
 from engine.define import define, kind_named
-from hostui.api.base import FilePart
+from hostui.api.base import FilePart, warn_of_settings
 
 
 def configure(**changes: object) -> dict[str, str]:
@@ -17,6 +17,7 @@ def configure(**changes: object) -> dict[str, str]:
                 for name, text in given.items()
             }
         )
+    warn_of_settings()
     return settings.settings().shown()
 
 

@@ -9,7 +9,7 @@ from engine.editing.dimension_changes import set_dimension
 from engine.editing.fill_commands import fill_cells, grow_cells, interpolate_cells
 from engine.editing.typed_values import set_cells
 from engine.editing.variable_links import link_variable, unlink_variable
-from engine.files import copies
+from engine.files import copies, restoring
 from engine.files.exporting import export_file
 from engine.files.samples import new_file
 from engine.notation.numbers import full_precision, is_doubtful
@@ -41,8 +41,8 @@ def new(path: FileName, model: str = DEFAULT_MODEL, *, sample: bool = False) -> 
 
 
 def restore(path: FileName, backup: FileName | None = None) -> str:
-    """Put a file back as a backup has it: by default the newest beside it."""
-    return copies.restore(path, backup)
+    """Put a file back as a backup has it: by default the newest sound one beside it."""
+    return restoring.restore(path, backup)
 
 
 def delete(path: FileName) -> None:
@@ -123,10 +123,16 @@ class File(Running, Importing, Defining, Printing, Evidence):
         return interpolate_cells(self._file, variable, as_typed(at), along=along)
 
     def export(
-        self, variable: str, path: FileName, *, entered: bool = False, force: bool = False
+        self,
+        variable: str,
+        path: FileName,
+        *,
+        entered: bool = False,
+        force: bool = False,
+        bom: bool = False,
     ) -> None:
-        """Write a variable as long CSV."""
-        export_file(self._file, variable, path, entered_only=entered, overwrite=force)
+        """Write a variable as long CSV. With `bom`, it has a byte-order mark for Excel."""
+        export_file(self._file, variable, path, entered_only=entered, overwrite=force, bom=bom)
 
     def set_dimension(
         self,

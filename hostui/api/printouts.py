@@ -15,7 +15,7 @@ from engine.reports.printout import Printout, report_named
 from engine.reports.table import Table as TableFigures
 from engine.reports.tabulate import tabulate_named
 from engine.store.projection import Projection
-from hostui.api.base import FileName, FilePart, Level, as_typed
+from hostui.api.base import FileName, FilePart, Level, as_typed, warn_of_settings
 from labels.messages import say
 
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ class Report:
 
     def __init__(self, printout: Printout) -> None:
         self._printout = printout
+        warn_of_settings()
 
     def __str__(self) -> str:
         return "\n".join(printed_lines(self._printout))
@@ -40,9 +41,11 @@ class Report:
         """Whether an input has changed since these results were computed."""
         return bool(self._printout.out_of_date)
 
-    def save(self, path: FileName, *, force: bool = False, width: int | None = None) -> Path:
+    def save(
+        self, path: FileName, *, force: bool = False, width: int | None = None, bom: bool = False
+    ) -> Path:
         """Print to a file, in the format of its ending. One that exists needs `force`."""
-        return print_to_file(self._printout, path, overwrite=force, width=width)
+        return print_to_file(self._printout, path, overwrite=force, width=width, bom=bom)
 
     def print(self, *, width: int | None = None) -> str:
         """Send it to the print command, and return what that says."""

@@ -1,9 +1,13 @@
 """What the menus work on: the settings, and the open file if there is one."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
+from engine.refusal import Refusal
 from engine.settings import settings
 from engine.store.projection import Projection
+from hostui.app.grid.state import GridState
 from hostui.app.user_state import Bookmark, note_opened
 
 
@@ -11,6 +15,7 @@ class Desk:
     def __init__(self) -> None:
         self._file: Projection | None = None
         self._bookmark: Bookmark | None = None
+        self.stranded: GridState | None = None  # A grid with entries, whose file was lost.
         self.read_settings()
 
     def read_settings(self) -> None:
@@ -37,6 +42,17 @@ class Desk:
         self._bookmark = Bookmark(file)
         self._file = file
         note_opened(file.path)
+
+    @contextmanager
+    def file_closed(self) -> Iterator[None]:
+        """Close the file, as Windows moves no open one. Open what is there afterwards, if any."""
+        path = self.file.path
+        self.close()
+        try:
+            yield
+        finally:
+            with suppress(Refusal):
+                self.open(path)
 
     def close(self) -> None:
         if self._file:

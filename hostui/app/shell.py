@@ -7,12 +7,13 @@ from collections.abc import Callable, Generator
 from typing import NamedTuple
 
 from engine.refusal import Refusal
+from engine.store.watch import Lost
 from hostui.app.views.lines import Line, Span, Style, overlay, paragraph, rule, spans, with_height
 from hostui.app.views.menu import Menu
 from hostui.app.views.pager import Pager
 from hostui.app.views.view import Dialogue, Done, Outcome, View
 from hostui.app.views.work import Work
-from labels.messages import say
+from labels.messages import say, sentences
 from labels.text import wrap
 
 LEAST_COLUMNS = 60
@@ -96,7 +97,7 @@ class Shell:
             lines = with_height(view.draw(columns, rows), rows)
         except Refusal as refusal:
             lines = with_height([], rows)
-            message = Span(str(refusal), Style.TROUBLE)
+            message = Span(self._explained(refusal), Style.TROUBLE)
         if message.text:
             said = [rule(columns), *paragraph(message.text, columns, message.style)][: rows - 3]
             lines = overlay(lines, said, start=rows - len(said))
@@ -141,11 +142,18 @@ class Shell:
         try:
             self._follow(action())
         except Refusal as refusal:
-            self._show_message(str(refusal), Style.TROUBLE)
+            self._close_menus()
+            self._show_message(self._explained(refusal), Style.TROUBLE)
         except MemoryError:
             self._show_message(
                 "There is not enough memory, and nothing was changed.", Style.TROUBLE
             )
+
+    def _explained(self, refusal: Refusal) -> str:
+        """Word a refusal. The ways to go on from a lost file are on the first screen."""
+        if isinstance(refusal, Lost) and len(self._stack) > 1:
+            return sentences(refusal.cause, "Go back with Esc, and choose how to go on.")
+        return str(refusal)
 
     def _follow(self, outcome: Outcome) -> None:
         """Show a message, open a view, start a dialogue or close the top view."""

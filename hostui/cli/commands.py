@@ -8,6 +8,7 @@ import click
 
 from engine.refusal import Refusal
 from hostui.cli.console import file_argument, tell
+from labels.text import without_controls
 
 # The modules of this package that have COMMANDS, in the order that the help lists them.
 COMMAND_MODULES = (
@@ -60,6 +61,9 @@ class CommandGroup(click.Group):
         """Run the command. A refusal is printed, and the exit status is 1."""
         try:
             return super().invoke(ctx)
+        except click.UsageError as error:
+            message = error.format_message()  # It may quote the name of a file.
+            raise click.UsageError(without_controls(message), error.ctx) from None
         except Refusal as refusal:
             tell(f"hostui: {refusal}")
         except MemoryError:

@@ -18,6 +18,7 @@ PATH = click.Path(readable=False)  # For the shell's completion. The engine does
 file_argument = click.argument("file", type=PATH)
 output = click.option("-o", "--output", type=PATH, metavar="OUT", help="Write to this file.")
 force = click.option("--force", is_flag=True, help="Replace OUT if it exists.")
+bom = click.option("--bom", is_flag=True, help="Start CSV with a byte-order mark, for Excel.")
 add_levels = click.option("--add-levels", is_flag=True, help="Accept new regions or grades.")
 
 
@@ -30,6 +31,12 @@ def show(lines: Iterable[str]) -> None:
 def tell(*lines: str) -> None:
     """Print messages to standard error."""
     sys.stderr.writelines(_printable_lines(lines))
+
+
+def warn(text: str) -> None:
+    """Print a warning, if there is one."""
+    if text:
+        tell(say("Warning: {text}", text=text))
 
 
 def _printable_lines(texts: Iterable[str]) -> Iterator[str]:
@@ -66,7 +73,7 @@ def progress() -> Iterator[Progress]:
 
 
 def _rewrite_progress_line(task: str, share: float) -> None:
-    sys.stderr.write(f"\r{share:4.0%} {task:<{TASK_WIDTH}}")
+    sys.stderr.write(f"\r{share:4.0%} {printable(task):<{TASK_WIDTH}}")
     sys.stderr.flush()
 
 

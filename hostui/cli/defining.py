@@ -6,9 +6,9 @@ import click
 
 from engine.define import KINDS, define, kind_named
 from engine.define.kind import DefinitionKind
-from engine.settings import OPTIONS, configure, settings
+from engine.settings import OPTIONS, configure, settings, unknown_settings
 from engine.store.projection import Projection
-from hostui.cli.console import file_argument, parse_pairs, show, tell
+from hostui.cli.console import file_argument, parse_pairs, show, tell, warn
 from labels.messages import say
 
 
@@ -64,6 +64,7 @@ def config(texts: dict[str, str]) -> None:
             f"{name}={text}\n    {OPTIONS[name].question}"
             for name, text in settings().shown().items()
         )
+    warn(unknown_settings())
 
 
 COMMANDS = (define_command, config)

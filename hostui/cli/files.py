@@ -1,15 +1,15 @@
 """Commands about a file as a whole."""
 
 import json
-import tempfile
 from pathlib import Path
 
 import click
 
 from engine import shipped
 from engine.evidence.checked_run import run_and_check
-from engine.files import copies
+from engine.files import copies, restoring
 from engine.files.samples import new_file
+from engine.files.temporary import temporary_folder
 from engine.refusal import Refusal
 from engine.reports.overview import overview, overview_lines
 from engine.reports.printing import printed_lines
@@ -19,9 +19,10 @@ from engine.reports.search import search as find_topics
 from engine.reports.tabulate import tabulate_named
 from engine.running.batch import Batch
 from engine.running.outcome import outcome_lines
+from engine.store.journals import about_earlier_journal
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
-from hostui.cli.console import PATH, busy, file_argument, show, tell
+from hostui.cli.console import PATH, busy, file_argument, show, tell, warn
 from labels.messages import say
 
 SHORT_HELP_LENGTH = 60
@@ -32,7 +33,7 @@ def demo() -> None:
     """Run the sample and print tables and a graph. Keeps no file."""
     sample = shipped.definitions("models", DEFAULT_MODEL, "sample", "sample.toml")
     with (
-        tempfile.TemporaryDirectory() as folder,
+        temporary_folder() as folder,
         new_file(Path(folder, "sample.host"), DEFAULT_MODEL, sample=True) as file,
     ):
         tell(*outcome_lines(file, run_and_check(Batch.of(file))), "")
@@ -54,6 +55,7 @@ def new(file: str, model: str, sample: bool) -> None:
             tell(say("Made {path} ({description}).", path=made.path, description=made.description))
         else:
             tell(say("Made {path} (empty).", path=made.path))
+    warn(about_earlier_journal(made.path))
 
 
 @click.command()
@@ -103,6 +105,7 @@ def copy(file: str, new: str, description: str | None) -> None:
     with Projection(file) as opened, busy("Copying"):
         new_path = copies.save_as(opened, new, description)
     tell(say("Saved {path} as {new_path}.", path=opened.path, new_path=new_path))
+    warn(about_earlier_journal(new_path))
 
 
 @click.command()
@@ -122,15 +125,16 @@ def backup(file: str, to: str | None) -> None:
     with Projection(file) as opened, busy("Copying"):
         backup_path = copies.back_up(opened, to)
     tell(say("Backed up {path} to {backup_path}.", path=opened.path, backup_path=backup_path))
+    warn(about_earlier_journal(backup_path))
 
 
 @click.command()
 @file_argument
 @click.argument("backup", type=PATH, required=False)
 def restore(file: str, backup: str | None) -> None:
-    """Go back to a backup: by default the newest beside the file."""
+    """Go back to a backup: by default the newest sound one beside the file."""
     with busy("Restoring"):
-        message = copies.restore(file, backup)
+        message = restoring.restore(file, backup)
     tell(message)
 
 

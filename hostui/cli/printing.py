@@ -17,10 +17,11 @@ from engine.reports.library import (
 from engine.reports.printing import print_on_paper, print_to_file, printed_lines
 from engine.reports.printout import Printout, report_named
 from engine.reports.tabulate import tabulate_named
-from engine.settings import NARROWEST_PAGE, WIDEST_PAGE, settings
+from engine.settings import NARROWEST_PAGE, WIDEST_PAGE, settings, unknown_settings
 from engine.store.projection import Projection
 from hostui.cli.console import (
     PATH,
+    bom,
     busy,
     file_argument,
     force,
@@ -29,6 +30,7 @@ from hostui.cli.console import (
     progress,
     show,
     tell,
+    warn,
 )
 from labels.messages import listing, say
 
@@ -50,13 +52,20 @@ def destinations(command: Callback) -> Callback:
         type=click.IntRange(NARROWEST_PAGE, WIDEST_PAGE),
         help="Columns of a page, such as 132.",
     )
-    return output(force(paper(width(command))))
+    return output(force(bom(paper(width(command)))))
 
 
 def deliver(
-    printout: Printout, *, output: str | None, force: bool, on_paper: bool, width: int | None
+    printout: Printout,
+    *,
+    output: str | None,
+    force: bool,
+    bom: bool,
+    on_paper: bool,
+    width: int | None,
 ) -> None:
     """Send a printout to a file, to the printer or to both, and otherwise to standard output."""
+    warn(unknown_settings())
     if not output and not on_paper:
         with progress() as watcher:
             lines = list(printed_lines(printout, width, watcher))
@@ -65,7 +74,9 @@ def deliver(
     messages = []
     with progress() as watcher:
         if output:
-            path = print_to_file(printout, output, overwrite=force, width=width, progress=watcher)
+            path = print_to_file(
+                printout, output, overwrite=force, width=width, bom=bom, progress=watcher
+            )
             name = printout.title or printout.items[0].table.name
             messages.append(say("Printed {name} to {path}.", name=name, path=path))
         if on_paper:

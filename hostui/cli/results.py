@@ -18,6 +18,7 @@ from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.cli.console import (
     answers_option,
+    bom,
     file_argument,
     force,
     output,
@@ -85,7 +86,10 @@ def options(file: str, answers: dict[str, str]) -> None:
 @output
 @click.option("--entered", is_flag=True, help="Leave out computed values.")
 @force
-def export(file: str, variable: str, output: str | None, entered: bool, force: bool) -> None:
+@bom
+def export(
+    file: str, variable: str, output: str | None, entered: bool, force: bool, bom: bool
+) -> None:
     """Write a variable as long CSV, at full precision."""
     with Projection(file) as opened:
         exported = opened.variable(variable)
@@ -97,11 +101,12 @@ def export(file: str, variable: str, output: str | None, entered: bool, force: b
                     output,
                     entered_only=entered,
                     overwrite=force,
+                    bom=bom,
                     progress=show_progress,
                 )
             tell(message)
         else:
-            _print_csv(opened, exported, entered_only=entered)
+            _print_csv(opened, exported, entered_only=entered, bom=bom)
         if not entered and (stale := out_of_date(opened, [exported.name])):
             tell(
                 say(
@@ -112,7 +117,7 @@ def export(file: str, variable: str, output: str | None, entered: bool, force: b
             )
 
 
-def _print_csv(file: Projection, variable: Variable, *, entered_only: bool) -> None:
+def _print_csv(file: Projection, variable: Variable, *, entered_only: bool, bom: bool) -> None:
     """Write a variable to standard output: in UTF-8, unless that is a terminal."""
     on_terminal = sys.stdout.isatty()
     if isinstance(sys.stdout, io.TextIOWrapper) and not on_terminal:
@@ -120,7 +125,9 @@ def _print_csv(file: Projection, variable: Variable, *, entered_only: bool) -> N
     with standard_output(), progress() as show_progress:
         if on_terminal:
             show_progress = silently  # The rows are progress enough.
-        write_csv(file, variable, sys.stdout, entered_only=entered_only, progress=show_progress)
+        write_csv(
+            file, variable, sys.stdout, entered_only=entered_only, bom=bom, progress=show_progress
+        )
 
 
 COMMANDS = (options, run, tool, export)

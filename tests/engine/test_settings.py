@@ -59,3 +59,13 @@ def test_a_bad_setting_is_refused_and_not_kept(change):
     with pytest.raises(hostui.Refusal):
         hostui.configure(page_length=30, **change)
     assert hostui.configure() == before
+
+
+def test_a_misspelt_key_is_named_with_the_nearest_and_stops_nothing(cli, menus, school):
+    library_folder().mkdir(parents=True)
+    (library_folder() / "settings.toml").write_text("page_widht = 132")
+    with pytest.warns(UserWarning) as caught:
+        school.table("ENROL")
+    told = [cli("config").stderr, cli("table", "empty", "ENROL").stderr, str(caught[0].message)]
+    for text in (*told, menus().words, menus(school.path).words):
+        assert "'page_widht'" in text and "Did you mean page_width?" in text

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from xlsxwriter import Workbook
-
 from engine.arrays import Array, known
+from engine.files.temporary import new_workbook
 from engine.progress import Progress, part_of
 from engine.refusal import Refusal
 from engine.reports.formats.workbook_charts import CHART_ROWS, ChartCells, make_chart
@@ -40,7 +39,7 @@ COLUMNS_FOR_CHART = 12  # Kept free to the right of the table.
 def workbook(printout: Printout, progress: Progress) -> bytes:
     """Write a printout as the bytes of an .xlsx file."""
     stream = io.BytesIO()
-    with Workbook(stream, {"constant_memory": True}) as book:
+    with new_workbook(stream) as book:
         for number, item in enumerate(printout.items):
             table = item.table
             if table.page_count * len(table.rows) > MOST_ROWS or len(table.columns) > MOST_COLUMNS:

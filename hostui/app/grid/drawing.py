@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from engine.refusal import Refusal
 from engine.store.contents import ENTERED
+from engine.store.watch import Lost
 from hostui.app.grid.page_figures import PageFigures, has_totals, read_figures
 from hostui.app.grid.state import GridState
 from hostui.app.grid.status import StatusLine, about_lines, title_line, warning_lines
@@ -54,7 +55,8 @@ class Drawing:
         self._first_column = 0
         self._cell_width = NARROWEST_CELL
         self._figures: PageFigures | None = None
-        self._figures_key: object = None
+        self._part: object = None  # Of the variable, that those figures are.
+        self._revision: object = None
 
     def draw(self, columns: int, rows: int, typed: str | None) -> list[Line]:
         """Draw the whole screen. `typed` is the entry that is being typed, if there is one."""
@@ -125,17 +127,17 @@ class Drawing:
         position = state.position
         if has_totals(state.variable, position):
             rows = range(position.row_count)
+        part = (position.window(rows, columns), position.axes())
         try:
-            key = (position.window(rows, columns), position.axes(), state.file.revision)
-            if self._figures is None or self._figures_key != key:
+            revision = state.file.revision
+            if self._figures is None or (self._part, self._revision) != (part, revision):
                 self._figures = read_figures(state.file, state.variable, position, rows, columns)
-                self._figures_key = key
-        except Refusal:
-            # While another holds the lock, what was read before is better than no grid.
-            before = self._figures
-            if before and (before.rows, before.columns) == (rows, columns) and state.ledger.unsaved:
-                return before
-            raise
+                self._part, self._revision = part, revision
+        except Refusal as refusal:
+            # While the file is locked or lost, what was read before is better than no grid.
+            is_keying = bool(state.ledger.unsaved) or isinstance(refusal, Lost)
+            if self._figures is None or self._part != part or not is_keying:
+                raise
         return self._figures
 
     def _texts(self, figures: PageFigures, rows: range, typed: str | None) -> GridTexts:

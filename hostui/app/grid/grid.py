@@ -200,12 +200,17 @@ class CellEntry(View):
         self._text = (self._text + text)[:LONGEST_TEXT]
 
 
-def _lost_entries_message(state: GridState) -> str:
-    """List the entries that were never stored. The message is empty if there are none."""
-    lost = [
+def held_entries(state: GridState) -> list[str]:
+    """List the entries that are not in the file, each with its cell."""
+    return [
         f"{state.position.name(cell, with_page=True)}: {entry.text}"
         for cell, entry in state.ledger.held.items()
     ]
+
+
+def _lost_entries_message(state: GridState) -> str:
+    """List the entries that were never stored. The message is empty if there are none."""
+    lost = held_entries(state)
     for text in state.keying.entries_past_end:
         lost.append(say("after the last cell: {entry}", entry=text))
     if not lost:

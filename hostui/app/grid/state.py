@@ -6,6 +6,7 @@ from engine.store.variable import Variable
 from hostui.app.grid.keying import Keying
 from hostui.app.grid.ledger import Ledger
 from hostui.app.grid.position import Cell, Position
+from labels.messages import say
 from labels.text import printable, shorten
 
 WIDEST_TEXT = 24
@@ -25,6 +26,16 @@ class GridState:
         """Move the cursor to a cell, and begin a new run of entries there."""
         self.position.go_to(cell)
         self.keying.restart()
+
+    def take_over(self, earlier: "GridState") -> None:
+        """Go on where another grid of this variable was left, with the entries that it holds."""
+        down, across = earlier.position.down, earlier.position.across
+        self.position.pivot(down.name if down else "", across.name if across else "")
+        self.position.go_to(earlier.position.cell)
+        self.keying.entries_past_end = earlier.keying.entries_past_end
+        reason = say("it was typed before {file} was opened.", file=self.file.path.name)
+        for cell, entry in earlier.ledger.held.items():
+            self.ledger.held[cell] = entry._replace(reason=reason) if entry.is_valid else entry
 
     def show(self, value: float) -> str:
         """Write a value as its cell shows it."""

@@ -6,6 +6,7 @@ from contextlib import suppress
 from engine.refusal import Refusal
 from engine.running.states import out_of_date
 from engine.store.contents import ENTERED
+from engine.store.watch import Lost
 from hostui.app.grid.page_figures import PageFigures
 from hostui.app.grid.state import GridState
 from hostui.app.views.lines import Line, Style, at_both_ends, heading, paragraph
@@ -98,7 +99,9 @@ def about_lines(state: GridState, columns: int) -> list[Line]:
 def warning_lines(state: GridState, columns: int) -> list[Line]:
     """Draw the warnings about entries that were not stored, if there are any."""
     warnings = []
-    if state.ledger.held:
+    if loss := state.file.loss:
+        warnings.append(_loss_warning(state, loss))
+    elif state.ledger.held:
         warnings.append(_held_warning(state))
     if state.keying.entries_past_end:
         warnings.append(_past_end_warning(state.keying.entries_past_end))
@@ -112,6 +115,16 @@ def _end_of_sheet(state: GridState) -> str:
     if state.position.paged:
         return "End of this sheet. Tab: the next one. An arrow key: back into it."
     return "End of this sheet. An arrow key: back into it."
+
+
+def _loss_warning(state: GridState, loss: Lost) -> str:
+    count = plural(
+        len(state.ledger.held),
+        "NOT STORED: {count:,} cell marked ! in all.",
+        "NOT STORED: {count:,} cells marked ! in all.",
+    )
+    advice = "Esc keeps what you typed, and asks how to go on."
+    return sentences(count if state.ledger.held else "", loss.cause, advice)
 
 
 def _held_warning(state: GridState) -> str:

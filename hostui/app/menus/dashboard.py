@@ -8,6 +8,7 @@ from engine.refusal import Refusal
 from engine.reports.library import Definition, definition_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate
+from engine.running.links import links_of
 from engine.running.states import State, awaited_inputs, states
 from engine.store.projection import Projection
 from engine.store.totals import variables_in_totals
@@ -20,6 +21,7 @@ from labels.text import align_left, shorten, width
 LEAST_GRAPH_ROWS = 8
 MOST_CELLS_TOTALLED = 500_000  # Beyond this the graph is of the first region, to stay quick.
 MOST_AWAITED_NAMED = 3
+MOST_ROWS_FOR_LINKS = 3
 MODULE_COLUMNS = 12
 STATE_COLUMNS = 14
 STATE_STYLES = {"done": Style.GREEN, "out of date": Style.YELLOW, "ready": Style.CYAN}
@@ -50,8 +52,9 @@ class Dashboard:
         title = f"HOST  {file.path.name}  ({file.model.name})  {file.description}"
         years = f"{period.label(period.start)}-{period.label(period.last)}"
         lines = [
-            *_top_lines(title, years, columns),
+            *top_lines(title, years, columns),
             *(_module_line(module, columns) for module in modules),
+            *_outside_links(file, columns),
             *paragraph(_next_step(file, modules), columns, Style.STRONG),
         ]
         graph_rows = rows - len(lines) - 1  # The caption takes one.
@@ -86,7 +89,7 @@ class Dashboard:
 
 def welcome_lines(recent: Sequence[str], columns: int, rows: int) -> list[Line]:
     """Draw the home screen while no file is open."""
-    lines = [*_top_lines("HOST  School enrolment projections", "", columns), ""]
+    lines = [*top_lines("HOST  School enrolment projections", "", columns), ""]
     if recent:
         lines.append("Recent files")
         lines += [f"  {_end_of_path(path, columns - 3)}" for path in recent]
@@ -99,9 +102,20 @@ def welcome_lines(recent: Sequence[str], columns: int, rows: int) -> list[Line]:
     return with_height(lines, rows)
 
 
-def _top_lines(title: str, corner: str, columns: int) -> list[Line]:
+def top_lines(title: str, corner: str, columns: int) -> list[Line]:
     """Draw the heading, two blank lines for the menu to cover, and a rule."""
     return [heading(title, corner, columns), "", "", rule(columns)]
+
+
+def _outside_links(file: Projection, columns: int) -> list[Line]:
+    """Name the sources outside the file's folder, before any run takes figures from them."""
+    sources = dict.fromkeys(
+        link.path for link in links_of(file).values() if link.leaves_folder_of(file)
+    )
+    if not sources:
+        return []
+    text = say("A run takes figures from outside this folder: {files}", files=listing(sources))
+    return paragraph(text, columns, Style.YELLOW)[:MOST_ROWS_FOR_LINKS]
 
 
 def _end_of_path(path: str, room: int) -> str:

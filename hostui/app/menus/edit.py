@@ -70,6 +70,9 @@ class VariableGrid(Grid):
         self._entries_before = self._entries_digest()
 
     def leave(self) -> Outcome:
+        if self.state.file.loss:
+            self._desk.stranded = self.state if self.state.ledger.held else None
+            return Done()
         outcome = super().leave()
         has_new_entries = self._entries_digest() not in (None, self._entries_before)
         if isinstance(outcome, Done) and not outcome.value and has_new_entries:

@@ -1,11 +1,13 @@
 """Files: moving figures in and out, scenarios, backups, and the history."""
 
 import os
+from contextlib import nullcontext
 from pathlib import Path
 
-from engine.files import copies
+from engine.files import copies, restoring
 from engine.files.exporting import export_file
 from engine.progress import Progress
+from engine.store.journals import about_earlier_journal
 from engine.store.projection import SUFFIX, Projection
 from hostui.app.desk import Desk
 from hostui.app.menus import edit, importing, opening
@@ -16,7 +18,7 @@ from hostui.app.views.paths import ask_path, existing
 from hostui.app.views.question import Question, confirm
 from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
-from labels.messages import say
+from labels.messages import say, sentences
 
 CHANGES_LISTED = 2000
 
@@ -71,7 +73,10 @@ def _export(desk: Desk) -> Dialogue:
     path = yield from ask_output(desk, "Export to which file?", name.lower(), (".csv",))
 
     def export(progress: Progress) -> str:
-        return export_file(file, name, path, entered_only=False, overwrite=True, progress=progress)
+        bom = desk.settings.has_bom
+        return export_file(
+            file, name, path, entered_only=False, overwrite=True, bom=bom, progress=progress
+        )
 
     return (yield from work("EXPORT", export))
 
@@ -82,9 +87,10 @@ def _save_as(desk: Desk) -> Dialogue:
     yield from work("SAVE AS", lambda _: copies.save_as(desk.file, path, description))
     original = desk.file.path.name
     desk.open(path)
-    return say(
+    moved = say(
         "You are now in {copy}. {original} stays as it was.", copy=path.name, original=original
     )
+    return sentences(moved, about_earlier_journal(path))
 
 
 def _describe(desk: Desk) -> Dialogue:
@@ -110,32 +116,34 @@ def _back_up(desk: Desk) -> Dialogue:
 
 def _restore(desk: Desk) -> Dialogue:
     path = desk.file.path
-    backups = copies.backups_of(path)
-    newest = str(backups[0]) if backups else ""
+    newest, remarks = yield from work("RESTORE", lambda _: restoring.newest_sound_backup(path))
     backup = yield from ask_path(
-        "RESTORE", "From which backup?", existing, [SUFFIX], default=newest
+        "RESTORE",
+        "From which backup?",
+        existing,
+        [SUFFIX],
+        default=str(newest or ""),
+        about=[remarks],
     )
     question = say("Put {file} back as it is in {backup}?", file=path.name, backup=backup)
     if not (yield from confirm("RESTORE", question)):
         return "Nothing was changed."
-    message = yield from work("RESTORE", lambda _: copies.restore(path, backup))
-    desk.open(path)
-    return message
+    with desk.file_closed():
+        return (yield from work("RESTORE", lambda _: restoring.restore(path, backup)))
 
 
 def _delete(desk: Desk) -> Dialogue:
     def accept(text: str) -> Path:
-        with Projection(text) as file:
+        with Projection(text, verify=False) as file:
             return file.path
 
     path = yield from ask_path("DELETE", "Delete which file?", accept, [SUFFIX])
     question = say("Delete {path} for good? It cannot be undone.", path=path)
     if not (yield from confirm("DELETE", question)):
         return "Nothing was deleted."
-    is_open = path.samefile(desk.file.path)
-    copies.delete_file(path)
-    if is_open:
-        desk.close()
+    is_open = os.path.realpath(path) == os.path.realpath(desk.file.path)
+    with desk.file_closed() if is_open else nullcontext():
+        copies.delete_file(path)
     return say("Deleted {path}.", path=path)
 
 

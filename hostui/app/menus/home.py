@@ -1,13 +1,25 @@
-"""The main menu, and the one that stands in for it until a file is open."""
+"""The main menu, and those that stand in for it while no file is open, or the file is lost."""
 
 import os
 from functools import partial
 
-from engine.settings import NONE
+from engine.settings import NONE, unknown_settings
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import projection_path
+from engine.store.watch import Overwritten
 from hostui.app.desk import Desk
-from hostui.app.menus import configure, define, edit, evidence, files, help, opening, results, run
+from hostui.app.menus import (
+    configure,
+    define,
+    edit,
+    evidence,
+    files,
+    help,
+    opening,
+    recovering,
+    results,
+    run,
+)
 from hostui.app.menus.dashboard import Dashboard, welcome_lines
 from hostui.app.shell import Shell
 from hostui.app.user_state import recent_files
@@ -23,15 +35,16 @@ def open_shell(desk: Desk, name: str | None) -> Shell:
     A named file that is there but cannot be opened is refused before the screen is taken over.
     """
     home = Home(desk)
+    notice = unknown_settings()
     if name is None:
         primary = desk.settings.primary_file
         if primary == NONE:
-            return Shell(home)
-        return Shell(home, lambda: opening.reopen(desk, primary))
+            return Shell(home, lambda: notice)
+        return Shell(home, lambda: opening.reopen(desk, primary) or notice)
     if not os.path.lexists(projection_path(name)):
         return Shell(home, lambda: opening.offer_to_make(desk, name))
     desk.open(name)
-    return Shell(home, lambda: edit.resume(desk))
+    return Shell(home, lambda: edit.resume(desk) or notice)
 
 
 def _main_items(desk: Desk, behind: Backdrop) -> list[MenuItem]:
@@ -104,6 +117,9 @@ class Home(View):
         self._main = Menu("", [*main_items, search, quit], dashboard.draw)
         self._main.cursor = 1  # On Edit.
 
+        self._after_loss = recovering.menu(desk, can_copy=True)
+        self._after_overwriting = recovering.menu(desk, can_copy=False)
+
     def draw(self, columns: int, rows: int) -> list[Line]:
         return self._menu.draw(columns, rows)
 
@@ -122,4 +138,9 @@ class Home(View):
 
     @property
     def _menu(self) -> Menu:
-        return self._main if self._desk.has_file else self._welcome
+        if not self._desk.has_file:
+            return self._welcome
+        loss = self._desk.file.loss
+        if isinstance(loss, Overwritten):
+            return self._after_overwriting
+        return self._after_loss if loss or self._desk.stranded else self._main

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from engine.editing.dimension_changes import with_typed_part
 from engine.files.file_plan import FilePlan
 from engine.refusal import Refusal
+from engine.store.journals import about_earlier_journal
 from engine.store.model import DEFAULT_MODEL, Model, load_model, model_names
 from engine.store.projection import SUFFIX, projection_path
 from hostui.app.desk import Desk
@@ -56,7 +57,7 @@ class NewFileQuestions:
             plans = [*plans, plan]
         plans[-1].make()
         self._desk.open(plans[-1].path)
-        return None
+        return about_earlier_journal(plans[-1].path)
 
     def _question(self, prompt: Prompt, plans: list[FilePlan]) -> Question[FilePlan]:
         key = (plans[-1].model.name, prompt.question)

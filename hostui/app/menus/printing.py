@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from engine.files.output import output_path
+from engine.files.output import file_name_for, output_path
 from engine.progress import Progress
 from engine.reports.printing import endings_for, print_on_paper, print_to_file
 from engine.reports.printout import Printout
@@ -46,7 +46,7 @@ def _print(desk: Desk, printout: Printout, name: str, behind: Backdrop) -> Dialo
     def print_(progress: Progress) -> str:
         if str(path) == PRINTER:
             return print_on_paper(printout, progress=progress)
-        print_to_file(printout, path, overwrite=True, progress=progress)
+        print_to_file(printout, path, overwrite=True, bom=desk.settings.has_bom, progress=progress)
         return say("Printed to {path}", path=os.path.abspath(path))
 
     return (yield from work("PRINT", print_))
@@ -62,6 +62,7 @@ def ask_output(
 ) -> Asking[Path]:
     """Ask for a file to write, or one of `words`. `name` is the usual file's, with no ending."""
     in_output_folder = desk.settings.in_output_folder
+    name = file_name_for(name)
 
     def accept(text: str) -> Path:
         if text.lower() in words:
@@ -69,7 +70,9 @@ def ask_output(
         return output_path(in_output_folder(text), endings)
 
     def offers(text: str) -> dict[str, str]:
-        stem, _ = os.path.splitext(text)
+        stem, typed_ending = os.path.splitext(text)
+        if not any(ending.startswith(typed_ending.lower()) for ending in FORMATS):
+            stem = text  # As in "budget 2.5".
         stem = stem or name
         files = {stem + ending: FORMATS[ending] for ending in FORMATS if ending in endings}
         return {**words, **files}

@@ -40,3 +40,28 @@ def test_only_a_projection_file_is_deleted_and_only_on_purpose(cli, menus, schoo
     assert "--force" in cli("delete", "empty", status=1).stderr
     assert "S)ample" in menus(school.path).type("fdempty<enter>y<enter>")
     assert not school.path.exists() and Path("notes.txt").exists()
+
+
+def test_a_scenario_is_compact_and_a_backup_keeps_the_history(empty):
+    for number in range(3):
+        empty.describe(str(number) * 500_000)
+    empty.describe("Short")
+    with empty.save_as("b") as scenario, hostui.open(empty.backup()) as backup:
+        assert scenario.path.stat().st_size < 100_000 < 1_500_000 < empty.path.stat().st_size
+        assert backup.history() == empty.history() and scenario.history() == []
+        backup.undo()
+        assert backup.info()["description"] == "2" * 500_000
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o664, 0o444])
+def test_copies_and_replaced_files_keep_the_mode(cli, school, mode):
+    Path("old.csv").touch()
+    for path in (school.path, Path("old.csv")):
+        path.chmod(mode)
+    backup = school.backup()
+    cli("copy", "empty", "high")
+    cli("restore", "again", backup)
+    cli("export", "empty", "ENROL", "-o", "old.csv", "--force")
+    modes = [Path(name).stat().st_mode & 0o777 for name in (backup, "old.csv")]
+    to_work_in = [Path(name).stat().st_mode & 0o777 for name in ("high.host", "again.host")]
+    assert modes == [mode, mode] and to_work_in == [mode | 0o200] * 2

@@ -251,3 +251,22 @@ def test_guatemala_goes_from_its_census_to_a_budget(cli):
         expected = pupils[:-1] * 200 + np.maximum(np.diff(pupils), 0) / 35 * 20_000
         assert array(plan, "TOTCOST")[10:-1].sum(axis=(1, 2)) == pytest.approx(expected)
     assert f"{expected[-1]:,.0f}" in cli("table", "plan", "COSTS").stdout
+
+
+@pytest.mark.parametrize("way", ["../private/draft.host", "shortcut.host"])
+def test_a_source_outside_the_folder_is_named_before_a_run_and_by_it(
+    cli, menus, linked, people, way
+):
+    assert "POP from people.host" in cli("run", "empty").stderr
+    people.set("POP", 7, period=2025)
+    for folder in ("private", "inbox"):
+        Path(folder).mkdir()
+    private = Path(shutil.copy("people.host", "private/draft.host")).absolute()
+    Path("inbox/shortcut.host").symlink_to(private)
+    with Projection(shutil.copy("empty.host", "inbox")) as file, file.change("Forge") as change:
+        change.put_record("link", "POP", {"path": way, "variable": "POP"})
+    assert "outside this folder" in menus("inbox/empty").words
+    with hostui.open("inbox/empty") as received:
+        assert f"from {private}, outside its folder" in warnings_of(received.run())
+        again = received.run()
+        assert Path(way).name in again[0].detail and "outside its" not in warnings_of(again)

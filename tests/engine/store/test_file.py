@@ -2,8 +2,6 @@
 
 import math
 import random
-import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +13,7 @@ import hostui
 from engine.store.blocks import Cells
 from engine.store.model import model_names
 from engine.store.projection import Projection
+from tests.support.damage import sql
 from tests.support.figures import cells
 
 edits = st.dictionaries(
@@ -24,11 +23,6 @@ edits = st.dictionaries(
     max_size=12,
 )
 TRIGGER = "CREATE TRIGGER t AFTER INSERT ON steps BEGIN DELETE FROM blocks; END"
-
-
-def sql(path, statement):
-    with closing(sqlite3.connect(path, isolation_level=None)) as connection:
-        return connection.execute(statement).fetchall()
 
 
 def forge(path, *record):
