@@ -57,16 +57,16 @@ __all__ = [
 
 def _refuse_namesakes() -> None:
     """Name a user's file that Python would run in place of one of our other packages."""
-    home = os.path.dirname(os.path.dirname(__file__))
-    for name in ("engine", "labels"):
-        spec = find_spec(name)
-        places = [*(spec.submodule_search_locations or [str(spec.origin)])] if spec else []
-        if places and os.path.realpath(places[0]) != os.path.realpath(os.path.join(home, name)):
+    for name, its_module in (("engine", "refusal.py"), ("labels", "recognition.py")):
+        if not (spec := find_spec(name)):
+            continue
+        path = next(iter(spec.submodule_search_locations or ()), str(spec.origin))
+        if not os.path.isfile(os.path.join(path, its_module)):
             message = (  # `say` is in one of those packages.
                 "{path} has the name of a part of hostui, {name}, and Python would load it in that "
                 "part's place. Rename it, or work in another folder."
             )
-            raise ImportError(message.format(path=places[0], name=name), name=name)
+            raise ImportError(message.format(path=path, name=name), name=name)
 
 
 _refuse_namesakes()
