@@ -26,6 +26,7 @@ class Offer(NamedTuple):
 
 
 def newest_sound_backup(path: Path) -> Offer:
+    """Check a file's backups from the newest on, until one is sound."""
     own, doubtful = backups_of(path)
     faults = []
     sound = None

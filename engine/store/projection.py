@@ -120,6 +120,7 @@ class Projection:
             return (self._digests, self._checksums) == (other._digests, other._checksums)
 
     def descent_from(self, copy: "Projection", copied_at: datetime) -> Descent:
+        """Judge by their histories whether another file was copied from this one."""
         with self._database.transaction(), copy._database.transaction():
             try:
                 return descent(self._database.run, copy._database.run, copied_at)

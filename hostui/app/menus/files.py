@@ -8,7 +8,7 @@ from engine.files import copies, restoring
 from engine.files.exporting import export_file
 from engine.progress import Progress
 from engine.store.journals import about_earlier_journal
-from engine.store.projection import SUFFIX, Projection
+from engine.store.projection import SUFFIX, Projection, projection_path
 from hostui.app.desk import Desk
 from hostui.app.menus import edit, importing, opening
 from hostui.app.menus.printing import ask_output
@@ -120,7 +120,7 @@ def _restore(desk: Desk) -> Dialogue:
     backup = yield from ask_path(
         "RESTORE",
         "From which backup?",
-        existing,
+        lambda text: existing(str(projection_path(text))),
         [SUFFIX],
         default=str(newest or ""),
         about=[remarks],

@@ -37,9 +37,11 @@ def menu(desk: Desk, *, can_copy: bool) -> Menu:
 def _draw(desk: Desk, can_copy: bool, columns: int, rows: int) -> list[Line]:
     lines = [*top_lines(f"HOST  {desk.file.path.name}", "", columns), ""]
     if loss := desk.file.loss:
+        if can_copy:
+            warning = "Unless it was only moved, the file as you had it is gone once you leave it."
+        else:
+            warning = "What you saved earlier may be missing from it. Look under Files, History."
         lines += [*paragraph(str(loss), columns, Style.TROUBLE), ""]
-    if loss and can_copy:
-        warning = "Unless it was only moved, the file as you had it is gone once you leave it."
         lines += [*paragraph(warning, columns), ""]
     if desk.stranded:
         kept = plural(

@@ -73,7 +73,8 @@ def _import_dask() -> ModuleType:
         raise Refusal(
             "microsim.scheduler needs dask. Install hostui[cluster], or leave the option out."
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # It would write over the screen.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # It would write over the screen.
     return distributed
 
 
