@@ -29,7 +29,7 @@ from hostui.app.grid.ledger import Ledger
 REGIONS_IN_50_MB = 5000
 PAGE = 4096
 INDEX_PAGE_TYPES = (2, 10)  # The first byte of a page, in SQLite's file format.
-LATEST_KILL = 0.03  # Seconds after the first entry is begun.
+LATEST_KILL = 0.06  # Seconds after the first entry is begun.
 KILLS_IN_A_FILE = 50
 KILLED_REGIONS = 200
 
