@@ -9,6 +9,8 @@
 The names below are the whole public interface. docs/python.md describes them.
 """
 
+import os
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -53,6 +55,23 @@ __all__ = [
     "restore",
     "swing_schedule",
 ]
+
+
+def _refuse_namesakes() -> None:
+    """Name a user's file that Python would run in place of one of our other packages."""
+    for name, its_module in (("engine", "refusal.py"), ("labels", "recognition.py")):
+        if not (spec := find_spec(name)):
+            continue
+        path = next(iter(spec.submodule_search_locations or ()), str(spec.origin))
+        if not os.path.isfile(os.path.join(path, its_module)):
+            message = (  # `say` is in one of those packages.
+                "{path} has the name of a part of hostui, {name}, and Python would load it in that "
+                "part's place. Rename it, or work in another folder."
+            )
+            raise ImportError(message.format(path=path, name=name), name=name)
+
+
+_refuse_namesakes()
 
 
 def __getattr__(name: str) -> object:
