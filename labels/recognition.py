@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from labels.dimension import BOTH_SEXES, MONTH_NAMES, Dimension
+from labels.messages import say
 from labels.words import Vocabulary, any_of, fold, spaced, whole_words
 
 OLDEST = 999  # The end of an open group of ages.
@@ -78,6 +79,20 @@ class Recogniser:
         else:
             end_of_group = span.first + dimension.increment - 1
         return span.first if span.last == end_of_group else None
+
+    def current_level(self, text: str) -> int:
+        """Find the level that a text means. Raise ValueError unless it is a current one."""
+        dimension, level = self._dimension, self.level(text)
+        if level is None or level not in dimension.levels:
+            raise ValueError(
+                say(
+                    "{dimension} has no level {text!r}; it has {levels}",
+                    dimension=dimension.name,
+                    text=text,
+                    levels=dimension.outline(),
+                )
+            )
+        return level
 
     def span(self, text: str) -> LevelSpan | None:
         """Find the level, or the group of ages, that the whole of a text means."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.editing import level_faults
 from engine.editing.word_library import vocabulary
-from engine.refusal import BadItem, NewLevel, Refusal, look_up
+from engine.refusal import BadItem, NewLevel, Refusal, look_up, refusing
 from engine.store.change import Change
 from engine.store.projection import Projection
 from engine.store.variable import Variable
@@ -73,17 +73,8 @@ def dimension_of(file: Projection, variable: Variable, word: str) -> Dimension:
 
 def current_level(dimension: Dimension, text: str) -> int:
     """Find the level that a text means, and refuse unless it is a current one."""
-    level = recogniser(dimension).level(text)
-    if level is None or level not in dimension.levels:
-        raise Refusal(
-            say(
-                "{dimension} has no level {text!r}. It has {levels}.",
-                dimension=dimension.name,
-                text=text,
-                levels=dimension.outline(),
-            )
-        )
-    return level
+    with refusing():
+        return recogniser(dimension).current_level(text)
 
 
 def is_placeholder(file: Projection, dimension: Dimension) -> bool:

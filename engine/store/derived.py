@@ -213,20 +213,14 @@ def _average_in(term: FormulaTerm, variables: Mapping[str, Variable]) -> Variabl
 
 
 def levels_of(part: LevelRangeSum, dimension: Dimension) -> range:
-    """Find the levels that a part of a dimension names."""
+    """Find the levels that a part of a dimension names, by their labels or else their numbers."""
+    # The word library differs between machines, and a stored formula must not.
+    recogniser = Recogniser(dimension, Vocabulary())
     ends = []
     for text in (part.first, part.last):
-        level = Recogniser(dimension, Vocabulary()).level(text)
-        if level is None and text.isdecimal():
-            level = int(text)
-        if level is None or level not in dimension.levels:
-            raise ValueError(
-                say(
-                    "{dimension} has no level {text!r}; it has {levels}",
-                    dimension=dimension.name,
-                    text=text,
-                    levels=dimension.outline(),
-                )
-            )
-        ends.append(level)
+        is_number = text.isdecimal() and recogniser.level(text) is None
+        if is_number and int(text) in dimension.levels:
+            ends.append(int(text))
+        else:
+            ends.append(recogniser.current_level(text))
     return range(min(ends), max(ends) + 1, dimension.increment)
