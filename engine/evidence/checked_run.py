@@ -43,12 +43,12 @@ def apply_remedy(batch: Batch, warning: RunWarning, progress: Progress = silentl
             batch = batch.answering(key, answer)
     if not remedy.entries:
         return run_and_check(batch, progress=progress)
-    # In one transaction, so that a run that is refused or cancelled leaves no entry.
-    with file.change(remedy.label) as change:
+    # As one change, so that a run that is refused, cancelled or undone leaves no entry.
+    with file.change(say("{remedy}, and run again", remedy=remedy.label)) as change:
         for entry in remedy.entries:
             variable = file.variable_of_model(entry.variable)
             change.enter(variable, Cells.filling(file.axes(variable, entry.at), entry.value))
-        return run_and_check(batch, progress=progress)
+        return run_modules(batch, (), progress, review=_warn_of_grave_slips, within=change)
 
 
 def _warn_of_grave_slips(runs: Mapping[str, Run]) -> None:

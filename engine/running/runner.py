@@ -1,6 +1,7 @@
 """Running modules: compute everything first, then store it all as one change."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,10 +37,12 @@ def run_modules(
     names: Sequence[str] = (),
     progress: Progress = silently,
     review: Callable[[Mapping[str, Run]], None] | None = None,
+    within: Change | None = None,
 ) -> list[State]:
     """Run the modules named, or every one whose inputs are there, and return their states.
 
-    `review` may add warnings to the modules' runs before they are stored.
+    `review` may add warnings to the modules' runs before they are stored. `within` is a change
+    that is under way. The run joins it, and one undo takes back both.
     """
     file = batch.file
     # Taken before any input is read: an edit made meanwhile leaves the results out of date.
@@ -48,7 +51,9 @@ def run_modules(
     calculated = calculate_modules(batch, names, progress)
     if review:
         review(calculated.runs)
-    _store_all(batch, calculated, digests, progress)
+    summary = say("Run {modules}", modules=", ".join(calculated.runs))
+    with nullcontext(within) if within else file.change(summary) as change:
+        _store_all(change, batch, calculated, digests, progress)
 
     chosen = {module.name: module for module in calculated.chosen}
     texts = {name for name, variable in file.variables.items() if variable.is_text}
@@ -106,24 +111,25 @@ def calculate_modules(
     return Calculated(chosen, runs, fresh, linked, kept)
 
 
-def _store_all(batch: Batch, calculated: Calculated, digests: Digests, progress: Progress) -> None:
-    """Store the answers, the linked values and every module's results as one change."""
+def _store_all(
+    change: Change, batch: Batch, calculated: Calculated, digests: Digests, progress: Progress
+) -> None:
+    """Store the answers, the linked values and every module's results."""
     file = batch.file
     chosen, runs = calculated.chosen, calculated.runs
-    with file.change(say("Run {modules}", modules=", ".join(runs))) as change:
-        batch.remember(change)
-        for name, source in calculated.linked.items():
-            store_linked(file, change, name, source, batch.dimensions)
-        digests = _with_layer(digests, file.digests, LINKED)
-        for module in chosen:
-            progress("Saving the results", len(chosen) / (len(chosen) + 1))
-            if run := runs.get(module.name):
-                _store(change, module, run, calculated.fresh[module.name])
-            else:
-                change.drop_run(module.name)  # Results whose inputs have gone must not linger.
-            digests = _with_layer(digests, file.digests, module.name)
-            if run:
-                _record(change, module, run, digests, calculated.kept_unused[module.name])
+    batch.remember(change)
+    for name, source in calculated.linked.items():
+        store_linked(file, change, name, source, batch.dimensions)
+    digests = _with_layer(digests, file.digests, LINKED)
+    for module in chosen:
+        progress("Saving the results", len(chosen) / (len(chosen) + 1))
+        if run := runs.get(module.name):
+            _store(change, module, run, calculated.fresh[module.name])
+        else:
+            change.drop_run(module.name)  # Results whose inputs have gone must not linger.
+        digests = _with_layer(digests, file.digests, module.name)
+        if run:
+            _record(change, module, run, digests, calculated.kept_unused[module.name])
 
 
 def _notice_of_corrections(

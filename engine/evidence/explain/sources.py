@@ -10,6 +10,7 @@ from engine.store.projection import Projection
 from labels.messages import listing, say
 
 RUN_PREFIX = "Run "  # A run's entry in the file's history starts so.
+REMEDY_SUFFIX = ", and run again"  # That of a remedy, which runs every module, ends so.
 
 
 def of_computed_cell(file: Projection, module: str, run_summary: str) -> list[str]:
@@ -20,7 +21,8 @@ def of_computed_cell(file: Projection, module: str, run_summary: str) -> list[st
     )
     summary = run_summary or "done"
     for entry in file.history.entries():
-        if not entry.undone and entry.summary.startswith(RUN_PREFIX) and module in entry.summary:
+        is_its_run = entry.summary.startswith(RUN_PREFIX) and module in entry.summary
+        if not entry.undone and (is_its_run or entry.summary.endswith(REMEDY_SUFFIX)):
             run = say(
                 "Run of {time} by {author}: {summary}.",
                 time=entry.time[: len("YYYY-MM-DD hh:mm")].replace("T", " "),

@@ -48,6 +48,20 @@ def test_a_remedy_needs_the_answers_that_only_the_planner_has(cli, school):
     assert values(school, "REPEATRT", period=2025, grade=1) == [0.02]
 
 
+def test_one_undo_takes_back_a_remedy_that_makes_entries_and_its_run(school):
+    school.set("ENDAGE", 7)
+    school.run()
+    before = school.warnings()
+    school.remedy(before[0])
+    assert "Run of" in str(school.explain("GER", period=2025))
+    school.undo()
+    assert (values(school, "ENDAGE"), school.warnings()) == ([7], before)
+    assert school.info()["modules"]["EDPROJ"]["state"] == "done"
+    school.redo()
+    assert values(school, "ENDAGE") == [8]
+    assert values(school, "GER", period=2020) == [2400 / 3000]
+
+
 def test_an_entry_that_is_kept_unused_is_named_again_when_it_changes(cli, sample):
     sample.set("TARREP", "2%")
     sample.run()
