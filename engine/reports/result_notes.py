@@ -2,6 +2,7 @@
 
 A model lists them in notes.toml. One that has a `value` is shown only if the run that made the
 figures stored that variable too, so it describes the figures and not the options as they are now.
+One that is `when_empty` is shown only in place of a table that a run has left with no figures.
 """
 
 import math
@@ -19,6 +20,7 @@ class ResultNote(NamedTuple):
     text: str
     value: str = ""  # A variable with no dimensions, which fills the blank in the text.
     option: str = ""  # What fills it for a run of the first release, which stored no such value.
+    when_empty: bool = False
 
 
 def result_notes(files: Sequence[Projection], variables: Sequence[Variable]) -> list[str]:
@@ -34,14 +36,26 @@ def result_notes(files: Sequence[Projection], variables: Sequence[Variable]) -> 
     return list(dict.fromkeys(notes))
 
 
+def why_empty(file: Projection, names: Collection[str]) -> list[str]:
+    """List the notes that say why a run may give these variables no figures."""
+    return [
+        note.text
+        for note in _notes_of_model(file)
+        if note.when_empty and {*note.variables} & {*names} - file.displaced
+    ]
+
+
+def _notes_of_model(file: Projection) -> list[ResultNote]:
+    return [ResultNote(**fields) for fields in shipped.of_model("notes", file.model.name).values()]
+
+
 def _notes_in(file: Projection, variables: Sequence[Variable]) -> Iterator[str]:
     held = [file.variables[each.name] for each in variables if each.name in file.variables]
     shown = {name for variable in held for name in file.sources_of(variable)}
-    for fields in shipped.of_model("notes", file.model.name).values():
-        note = ResultNote(**fields)
+    for note in _notes_of_model(file):
         names = shown.intersection(note.variables)
         layers = {layer for name in names for layer in file.layers(file.variables[name])}
-        if note.value in file.displaced:
+        if note.when_empty or note.value in file.displaced:
             continue
         if note.value:
             yield from (note.text.format(value=value) for value in _values(file, note, layers))

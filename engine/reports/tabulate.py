@@ -14,7 +14,7 @@ from engine.reports.comparing import ComparisonColumn, Measure, compare_figures
 from engine.reports.crosstab import Crosstab
 from engine.reports.library import FILE, VARIABLE, Definition, DisplayKind, definition_named
 from engine.reports.options_table import options_table
-from engine.reports.result_notes import result_notes
+from engine.reports.result_notes import result_notes, why_empty
 from engine.reports.table import Axis, Heading, Table
 from engine.running.catalogue import modules_of
 from engine.running.states import out_of_date
@@ -238,7 +238,10 @@ def _nothing_to_show(file: Projection, definition: Definition) -> Refusal:
         for module in modules_of(file.model).values()
         if any(name in module.outputs for name in definition.variables)
     ]
-    if not computing:
+    has_run = any("details" in (file.record("run", module) or {}) for module in computing)
+    if has_run and (reasons := why_empty(file, definition.variables)):
+        advice = sentences(*reasons)
+    elif not computing:
         advice = "Enter the figures."
     elif len(definition.variables) == 1:
         advice = say(

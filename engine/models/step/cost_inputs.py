@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import timeline
+from engine.models.step.teachers import are_teachers
 from engine.running.run import Run
 from engine.running.run_warning import Harm
 from labels.messages import say, sentences
@@ -13,7 +14,6 @@ from labels.messages import say, sentences
 REGION_AND_RESOURCE = ("REGION", "RESTYPE")
 REGION_SEX_AND_RESOURCE = ("REGION", "SEX", "RESTYPE")
 CAPITAL_GOODS = ("Classrooms", "Laboratories", "Land", "Furniture")  # Unless RESCOEF says not.
-TEACHER_ENDINGS = ("teacher", "teachers")  # Of the names of the resources that PTR counts.
 ROUNDING = 0.0011  # Three shares of 33.3% will do.
 
 # The columns of RESCOEF, as positions along COEFTYP.
@@ -131,14 +131,8 @@ def read_norms(run: Run, is_priced: Mask) -> ResourceNorms:
         is_capital=is_capital,
         proportion=proportion,
         is_counted=is_counted,
-        is_teacher=is_counted & ~is_capital & _is_named_teacher(run),
+        is_teacher=is_counted & ~is_capital & are_teachers(run.dimensions["RESTYPE"]),
     )
-
-
-def _is_named_teacher(run: Run) -> Mask:
-    resources = run.dimensions["RESTYPE"]
-    names = (resources.label(level).lower() for level in resources.levels)
-    return np.array([name.endswith(TEACHER_ENDINGS) for name in names])
 
 
 def _is_capital(run: Run, entered: Array, is_counted: Mask) -> Mask:

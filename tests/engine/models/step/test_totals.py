@@ -3,6 +3,9 @@
 import pytest
 from pytest import approx
 
+from engine.folders import library_folder
+from engine.models.step.teachers import are_teachers
+from engine.store.model import load_model
 from tests.support.evidence import assert_adds_up
 from tests.support.figures import cells, enter, rows_of
 from tests.support.invariants import national
@@ -81,3 +84,27 @@ def test_pupils_per_teacher_counts_shifts_and_every_kind_of_teacher(empty):
     empty.run()
     assert nation(empty, "PTR") == approx(12_000 / (150 + 75 + 2 * 15))
     assert_adds_up(empty, "PTR", period=2030, region="Region A")
+
+
+@pytest.mark.parametrize(
+    ("names", "are"),
+    [
+        ("Docentes de primaria; ENSEIGNANTS; Professores; Teaching staff; Maitres", True),
+        ("Teachers (primary); Teachers of music; Part-time teachers; Personal docente", True),
+        ("Non-teaching staff; Teacher training; Houses for teachers; Teachers' guides", False),
+        ("Personal no docente; Formación docente; Logements des enseignants; Office staff", False),
+    ],
+)
+def test_teachers_are_known_by_their_name(names, are):
+    resources = load_model("step").dimensions["RESTYPE"].with_names(names.split("; "))
+    assert set(are_teachers(resources)) == {are}
+
+
+def test_a_table_with_no_teachers_says_why_and_the_user_can_add_a_word(cli, empty):
+    with_teachers(steady(empty)).set_dimension("RESTYPE", rename={"Teachers": "Walimu"})
+    empty.run()
+    assert "Rename yours" in cli("table", empty.path, "TEACHING", status=1).stderr
+    library_folder().mkdir(parents=True)
+    (library_folder() / "words.toml").write_text('[words]\nteacher_first = ["walimu"]')
+    empty.run()
+    assert "40.0" in cli("table", empty.path, "PTR").stdout
