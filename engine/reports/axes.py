@@ -152,16 +152,16 @@ def _with_levels_totalled(heading: Heading, dimensions: list[Dimension]) -> Head
     """Say what each file's total holds, where their grades or ages differ: Total (1-6; 1-8)."""
     if heading.key != TOTAL or not dimensions[0].is_numeric:
         return heading
-    spans = [
-        f"{dimension.start}+" if dimension.open_ended else _span(dimension)
-        for dimension in dimensions
-    ]
+    spans = [span_of(dimension) for dimension in dimensions]
     if len(set(spans)) == 1:
         return heading
     return heading._replace(label=f"{heading.label} ({'; '.join(spans)})")
 
 
-def _span(dimension: Dimension) -> str:
+def span_of(dimension: Dimension) -> str:
+    """Say which grades or ages a total over all of them holds, as in 1-6."""
+    if dimension.open_ended:
+        return f"{dimension.start}+"
     last = dimension.last + dimension.increment - 1 if dimension.kind == "age" else dimension.last
     return f"{dimension.start}-{last}" if dimension.start >= 0 else dimension.outline()
 

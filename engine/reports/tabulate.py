@@ -16,6 +16,7 @@ from engine.reports.library import FILE, VARIABLE, Definition, DisplayKind, defi
 from engine.reports.options_table import options_table
 from engine.reports.result_notes import result_notes, why_empty
 from engine.reports.table import Axis, Heading, Table
+from engine.reports.unlike_totals import notes_on_totals
 from engine.running.catalogue import modules_of
 from engine.running.states import out_of_date
 from engine.store.projection import Projection
@@ -76,6 +77,7 @@ def tabulate(
     if not known(values).any():
         raise _nothing_to_show(file, definition)
     columns, notes = compare_figures(measure, _file_names(files), values, crosstab.replicates)
+    notes += notes_on_totals(crosstab, _file_names(files))
     figures = _with_file_axis(crosstab, columns, projected)
     figures = _without_empty_headings(figures, crosstab)
 

@@ -50,6 +50,23 @@ def test_a_total_names_the_grades_of_files_that_differ(cli, empty):
     empty.define("table", "MINE", variables="ENROL", rows="GRADE", columns="PERIOD", totals="GRADE")
     text = cli("table", empty.path, "MINE", "--compare", "longer").stdout
     assert "Total (1-6; 1-8)" in text
+    assert "totals are over" not in text
+
+
+def test_a_note_names_the_levels_that_a_comparison_totals_away(cli, school):
+    school.run()
+    school.define("table", "MINE", variables="ENROL", rows="PERIOD", columns="SEX")
+    with school.save_as("other") as other:
+        assert "totals" not in cli("table", school.path, "MINE", "--compare", "other").stdout
+        other.set_dimension("GRADE", last=2)
+        other.set_dimension("REGION", add=["East"])
+        other.run()
+    for name in ("MINE", "SUMMARY"):
+        text = cli("table", school.path, name, "--compare", "other").stdout
+        assert "In empty, totals are over GRADE 1-3." in text
+        assert "In other, totals are over GRADE 1-2." in text
+        assert "In other, totals over REGION include East," in text
+    assert "GRADE" not in cli("table", school.path, "POP", "--compare", "other").stdout
 
 
 def test_open_groups_are_compared_wherever_the_ages_end(cli):
