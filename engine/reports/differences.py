@@ -111,8 +111,10 @@ def _changed_cells(
     }
     our_window = {name: levels.ours for name, levels in aligned.items()}
     their_window = {name: levels.theirs for name, levels in aligned.items()}
-    our_values = fill_missing(file.read(ours, our_window, [ENTERED]), ours.default)
-    their_values = fill_missing(other.read(theirs, their_window, [ENTERED]), ours.default)
+    our_values = fill_missing(file.read(ours, our_window, [ENTERED]), file.default_of(ours))
+    their_values = fill_missing(
+        other.read(theirs, their_window, [ENTERED]), other.default_of(theirs)
+    )
     changed = np.argwhere((our_values != their_values) & (known(our_values) | known(their_values)))
     if len(changed) == 0:
         return

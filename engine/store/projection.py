@@ -271,7 +271,7 @@ class Projection:
         """
         with self.reading():
             axes = self.axes(variable, window)
-            canvas = blocks.Canvas(axes, variable.default if layers is None else math.nan)
+            canvas = blocks.Canvas(axes, self.default_of(variable) if layers is None else math.nan)
             keys = blocks.keys_within(axes, MOST_KEYS)
             for layer in self.layers(variable) if layers is None else layers:
                 if layer == FORMULA:
@@ -282,6 +282,20 @@ class Projection:
                 for block in self.contents.blocks(variable.name, layer, keys):
                     canvas.paint(block)
             return canvas.values
+
+    def default_of(self, variable: Variable) -> float:
+        """Find what an empty cell counts as. The first and last school age follow the grades."""
+        entrance = self.model.entrance
+        ages = (entrance.get("variable"), entrance.get("last_variable"))
+        if None in ages or variable.name not in ages:
+            return variable.default
+        runs = self.records("run").values()
+        if runs and not any("details" in record for record in runs):
+            return variable.default  # The first release made these results, with fixed ages.
+        grades = self.dimensions[entrance["grades"]]
+        if variable.name == entrance["variable"]:
+            return float(entrance["age_in_grade_one"] + grades.start - 1)
+        return float(self.read(self.variables[entrance["variable"]])) + grades.count - 1
 
     def dataset(self, name: str) -> datasets.Dataset | None:
         with self.reading():

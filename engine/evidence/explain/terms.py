@@ -50,7 +50,7 @@ class Term:
     ) -> Self:
         """Read a cell from the last of the layers that has it. By default, all are looked in."""
         window = {name: [level] for name, level in zip(variable.dimensions, cell, strict=True)}
-        value = variable.default
+        value = file.default_of(variable)
         found_in = None
         for layer in file.layers(variable) if layers is None else layers:
             if not math.isnan(held := file.read(variable, window, [layer]).item()):

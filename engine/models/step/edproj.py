@@ -60,7 +60,6 @@ def calculate(run: Run) -> Results:
         "HISTORIC": years.as_letters(),
         **_range_of_total(run, years, total),
         **_intake_to_last_grade(run, population, new_pupils[..., -1]),
-        **school_ages.ages_as_results(run, population.ages),
     }
     if run.dimensions["SEX"].count == 2:
         boys, girls = np.moveaxis(gross_ratio, -1, 0)
@@ -268,7 +267,6 @@ EDPROJ = Module(
         "LASTPOP",
         "GIRLG",
         "HISTORIC",
-        *school_ages.AGES,
     ),
     options=(),
     calculate=calculate,

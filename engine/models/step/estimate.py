@@ -43,7 +43,6 @@ def calculate(run: Run) -> Results:
     enrolment = run.read("ENROL")
     population = school_ages.read_population(run)
     results = {"ENTPOP": population.entrance_age, "SCHLPOP": population.all_ages}
-    results |= school_ages.ages_as_results(run, population.ages)
     by_age = read_age_table(run) if run.has("ENROLAGE") else None
     if by_age is None:
         run.pass_over("AGGENROL", "It is the last row of an age table, and ENROLAGE is empty.")
@@ -222,7 +221,6 @@ ESTIMATE = Module(
         "INCLUDE",
         "ENTPOP",
         "SCHLPOP",
-        *school_ages.AGES,
     ),
     options=OPTIONS,
     calculate=calculate,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, fill_missing, known
+from engine.arrays import Array, fill_missing
 from engine.refusal import Refusal
 from engine.running.run import Run
 from engine.running.run_warning import Entry, Harm, Remedy
@@ -54,15 +54,6 @@ def _first_and_last(grades: Dimension, entrance_age: Array, end_age: Array) -> t
     """Take the ages as given. One that is empty follows from the grades."""
     first = int(fill_missing(entrance_age, grades.start + AGE_LESS_GRADE))
     return first, int(fill_missing(end_age, first + grades.count - 1))
-
-
-def ages_as_results(run: Run, ages: range) -> dict[str, Array]:
-    """Give ENTAGE and ENDAGE where the file would otherwise show other ages than were used."""
-    return {
-        name: np.array(float(age))
-        for name, age in zip(AGES, (ages[0], ages[-1]), strict=True)
-        if not known(given(run, name)) and age != run.file.variables[name].default
-    }
 
 
 def given(run: Run, name: str) -> Array:

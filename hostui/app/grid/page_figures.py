@@ -90,7 +90,7 @@ def read_figures(
 
     with file.reading():
         layers = file.layers(variable)
-        values = np.full(shape, variable.default)
+        values = np.full(shape, file.default_of(variable))
         origins = np.full(shape, NO_LAYER)
         for index, layer in enumerate(layers):
             layer_values = by_row_and_column(file.read(variable, window, [layer]))

@@ -4,7 +4,7 @@ import math
 
 from engine.evidence.explain.explained_cell import Equation, ExplainedCell
 from engine.evidence.explain.terms import Term
-from engine.models.step.school_ages import AGE_LESS_GRADE, ages_in
+from engine.models.step.school_ages import ages_in
 from engine.store.contents import ENTERED, LINKED
 
 
@@ -39,19 +39,7 @@ def _school_age_population(cell: ExplainedCell) -> None:
     cell.show_sum("the sum of the school ages", by_age)
 
 
-def _entrance_age(cell: ExplainedCell) -> None:
-    lowest = cell.all_levels("GRADE")[0]
-    cell.show("the lowest grade, with grade 1 at age 6", f"{lowest} + {AGE_LESS_GRADE}")
-
-
-def _oldest_age(cell: ExplainedCell) -> None:
-    later_grades = len(cell.all_levels("GRADE")) - 1
-    cell.show("ENTAGE + a year for each later grade", f"{cell.use('ENTAGE')} + {later_grades}")
-
-
 POPULATION_EQUATIONS: dict[str, Equation] = {
     "SCHLPOP": _school_age_population,
     "ENTPOP": _entrance_age_population,
-    "ENTAGE": _entrance_age,
-    "ENDAGE": _oldest_age,
 }

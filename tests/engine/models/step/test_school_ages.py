@@ -25,10 +25,17 @@ def test_the_ages_follow_from_the_grades(secondary):
     assert ages(secondary) == [12, 17]
     assert [cells(secondary, name, "period")[2030] for name in ("ENTRT", "GER")] == [0.5, 0.5]
     assert "POP (2030, age 12)" in str(assert_adds_up(secondary, "ENTRANTS", period=2030))
-    assert_adds_up(secondary, "ENDAGE")
     secondary.set("ENTAGE", 13)
-    secondary.run()
     assert ages(secondary) == [13, 18]
+    secondary.run()
+    assert "POP (2030, age 13)" in str(assert_adds_up(secondary, "ENTRANTS", period=2030))
+
+
+def test_the_ages_that_will_hold_are_shown_before_any_run(empty, menus):
+    empty.set_dimension("GRADE", first=7, last=9)
+    assert ages(empty) == [12, 14]
+    assert empty.explain("ENDAGE").value == 14
+    assert "14]" in menus(empty.path).type("eENDAGE<enter>")
 
 
 @pytest.mark.parametrize(
