@@ -70,6 +70,11 @@ class Run:
         self.inputs_used.add(name)
         return bool(self._layers(name))
 
+    def is_linked(self, name: str) -> bool:
+        """Tell whether a variable has cells from another file."""
+        self.inputs_used.add(name)
+        return LINKED in self._layers(name)
+
     def read(self, name: str, **wanted: Sequence[int]) -> Array:
         """Read an input, with its axes in the declared order.
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+from pytest import approx
 
 import hostui
 from engine.running.run_warning import RunWarning
@@ -10,6 +11,7 @@ from tests.support.figures import array, enter
 
 FIRST, BASE, LAST = 2010, 2020, 2035
 YEARS = BASE - FIRST + 1
+EVERY_YEAR = np.arange(FIRST, LAST + 1)
 
 
 def steady(repetition=0.1, dropout=0.05, grades=4, entrants=1000):
@@ -17,6 +19,19 @@ def steady(repetition=0.1, dropout=0.05, grades=4, entrants=1000):
     survival = (1 - repetition - dropout) / (1 - repetition)
     enrolment = np.tile(entrants / (1 - repetition) * survival ** np.arange(grades), (YEARS, 1))
     return enrolment, enrolment * repetition
+
+
+STEADY = steady()[0][0]
+
+
+def share_of(share, year, before, after):
+    """A region that is a share of the steady system, which changes in a year."""
+    shares = np.where(year > EVERY_YEAR, before, after) * share
+    return (*(counts * shares[:YEARS, None] for counts in steady()), 1000 * shares)
+
+
+def always(values):
+    return approx(np.broadcast_to(values, (LAST - BASE, *np.shape(values))), abs=1e-6)
 
 
 def system(first_grade=1, **regions):

@@ -1,15 +1,17 @@
 """The checks of STEP's enrolment, repeaters and population against each other."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.evidence.checks.enrolment import empty_cells, growing_cohorts, jumps_in_total
 from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, whole
-from engine.methods import outliers, timeline
+from engine.methods import flows, outliers, timeline
 from engine.methods.outliers import shifted
 from engine.models.step.historic_years import by_cell, only_in
-from engine.models.step.methods import boundaries, grade_changes
+from engine.models.step.methods import boundaries, grade_changes, grave_counts
 from engine.models.step.rates import FIRST_PRIMARY_GRADE
 from engine.models.step.school_ages import ages_in
 from engine.running.run import at_levels
@@ -61,11 +63,13 @@ def find_suspect_cells(counts: EnteredCounts) -> list[SuspectCells]:
         jumps=jumps,
         with_repeaters=has_repeaters,
     )
+    misfits = _misfit_classes(counts, enrolment, repeaters, last_year, is_pre_primary)
     return [
         *suspects,
         jumps,
         empty_cells("ENROL", enrolment, lacking),
-        growing,
+        replace(growing, where=growing.where & ~misfits.where),
+        misfits,
         _intake_against_population(new_to_grade, children[..., 0], ages.start, is_pre_primary[0]),
     ]
 
@@ -136,6 +140,39 @@ def _too_many_repeaters(counts: EnteredCounts, enrolment: Array, last_year: Arra
     )
 
 
+def _misfit_classes(
+    counts: EnteredCounts,
+    enrolment: Array,
+    repeaters: Array,
+    last_year: Array,
+    is_pre_primary: Mask,
+) -> SuspectCells:
+    """Find the latest counts that, for both sexes, are far from their class of the year before."""
+    dropout = flows.standard_rates(enrolment, repeaters).dropout
+    is_compared = known(shifted(last_year, -1)) & ~is_pre_primary
+    misfits = grave_counts.misfit_classes(np.where(is_compared, dropout, np.nan), enrolment)
+    before = shifted(enrolment, 1, 1)
+
+    def reason(index: CellIndex) -> str:
+        return say(
+            "The class of {before} in {grade} has become {after}. Unless so many came or left, "
+            "one count is wrong.",
+            before=whole(before[index]),
+            grade=counts.label("GRADE", index[-1] - 1),
+            after=whole(enrolment[index]),
+        )
+
+    return SuspectCells(
+        kind="class",
+        variable="ENROL",
+        where=misfits,
+        in_doubt=enrolment - before,
+        reason=reason,
+        is_grave=True,
+        explains=misfits,
+    )
+
+
 def _intake_against_population(
     new_to_grade: Array, children: Array, age: int, is_pre_primary: bool
 ) -> SuspectCells:
@@ -145,6 +182,7 @@ def _intake_against_population(
     leeway = outliers.chance_scatter(children) / 2
     least = 0 if is_pre_primary else LEAST_INTAKE  # Many children have no kindergarten.
     is_far = (rate < least - leeway) | (rate > MOST_INTAKE + leeway)
+    is_grave = grave_counts.too_few_entrants(rate, children)
     in_doubt = np.full_like(new_to_grade, np.nan)
     in_doubt[..., 0] = np.where(is_far, entrants - children, np.nan)
 
@@ -163,5 +201,10 @@ def _intake_against_population(
         return problem
 
     return SuspectCells(
-        kind="intake", variable="ENROL", where=known(in_doubt), in_doubt=in_doubt, reason=reason
+        kind="intake",
+        variable="ENROL",
+        where=known(in_doubt),
+        in_doubt=in_doubt,
+        reason=reason,
+        is_grave=is_grave[..., None],
     ).in_worst_year_only()

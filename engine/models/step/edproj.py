@@ -97,6 +97,8 @@ def _total_enrolment(run: Run, enrolment: Array) -> Array:
 
 def _intake_to_last_grade(run: Run, population: SchoolAgePopulation, new_pupils: Array) -> Results:
     children = fill_missing(school_ages.given(run, "LASTPOP"), population.last_grade_age)
+    # ESTIMATE counts no children in a region that has closed or does not exist yet.
+    children[np.isnan(children) & (run.read("SCHLPOP") == 0)] = 0
     entrants = np.where(new_pupils >= 0, new_pupils, np.nan)  # NREPEAT may be above ENROL.
     return {"LASTENT": entrants, "LASTPOP": children, "GIRLG": ratio(entrants, children)}
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio
+from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import flows, timeline
 from engine.methods.flows import Rates
-from engine.models.step import estimate_review, school_ages
+from engine.models.step import closed_regions, estimate_review, school_ages
 from engine.models.step.age_tables import AgeTable, read_age_table
 from engine.models.step.estimate_options import (
     OPTIONS,
@@ -50,8 +50,10 @@ def calculate(run: Run) -> Results:
         results |= _totals_and_ratios_from_ages(run, by_age, enrolment, population)
         enrolment = fill_missing(enrolment, results["ENROL"])
     years = historic_years(run, timeline.years_with_data(enrolment))
-    if changes := boundaries.find_changes(only_in(years.historic, enrolment)):
-        results |= _nobody_while_absent(results, only_in(years.historic, enrolment), changes)
+    changes = boundaries.find_changes(only_in(years.historic, enrolment))
+    is_absent = _years_of_absence(run, years, enrolment, changes, population)
+    if is_absent.any():
+        results |= _nobody_while_absent(results, only_in(years.historic, enrolment), is_absent)
         enrolment = fill_missing(enrolment, results["ENROL"])
         years = historic_years(run, timeline.years_with_data(enrolment))
     estimate_review.review_counts(run, years, enrolment, changes)
@@ -64,6 +66,7 @@ def calculate(run: Run) -> Results:
     rates = Rates(*(only_in(has_rates, rate) for rate in rates))
     estimate_review.review_rates(run, has_rates, rates, enrolment)
     entry_rate = _entry_rate(run, only_in(years.historic, entrants), population)
+    estimate_review.review_entry(run, entry_rate, population.entrance_age)
     is_unusual = unusual_years(run)
     included = has_rates & ~np.roll(is_unusual, -1, axis=0) | any_along(known(entry_rate), 2)
 
@@ -82,11 +85,24 @@ def calculate(run: Run) -> Results:
     }
 
 
-def _nobody_while_absent(
-    results: Results, enrolment: Array, changes: list[BoundaryChange]
-) -> Results:
-    """Count no pupils and no children in a region before it split off, or after it merged."""
-    is_absent = boundaries.absent(changes, enrolment.shape)
+def _years_of_absence(
+    run: Run,
+    years: HistoricYears,
+    enrolment: Array,
+    changes: list[BoundaryChange],
+    population: SchoolAgePopulation,
+) -> Mask:
+    """Mark the years before a region split off, and after it merged or closed."""
+    stopped = closed_regions.unreported(run, years, enrolment)
+    has_ended = timeline.since(
+        closed_regions.with_population_ended(stopped, population.entrance_age)
+    )
+    has_closed = closed_regions.since_closing(years, enrolment)
+    return boundaries.absent(changes, enrolment.shape) | has_ended | has_closed
+
+
+def _nobody_while_absent(results: Results, enrolment: Array, is_absent: Mask) -> Results:
+    """Count no pupils and no children in a region while it is absent, where none are given."""
     is_history = timeline.years_with_data(enrolment).any(axis=1, keepdims=True)
     no_pupils = only_in(is_absent & is_history, np.zeros_like(enrolment))
     filled = {"ENROL": fill_missing(results.get("ENROL", np.nan), no_pupils)}
@@ -229,5 +245,7 @@ ESTIMATE = Module(
     ),
     corrections=(
         "Regions that split or merged now get that year's rates from all of them together.",
+        "Regions that exchanged pupils now get that year's rates from all of them together.",
+        "A region whose pupils and population both stop now counts as 0.",
     ),
 )

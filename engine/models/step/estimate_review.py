@@ -3,23 +3,32 @@
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, known
-from engine.methods import timeline
+from engine.methods import timeline, trends
 from engine.methods.flows import Rates
-from engine.models.step import remedies
+from engine.models.step import closed_regions, remedies
 from engine.models.step.estimate_options import is_by_repeaters
-from engine.models.step.historic_years import YEAR_AND_REGION, HistoricYears, by_cell, unusual_years
+from engine.models.step.historic_years import (
+    YEAR_AND_REGION,
+    HistoricYears,
+    by_cell,
+    only_in,
+    unusual_years,
+)
+from engine.models.step.methods import grave_counts
 from engine.models.step.methods.boundaries import BoundaryChange
 from engine.models.step.rates import FIRST_PRIMARY_GRADE, ROUNDING
 from engine.running.run import Run
 from engine.running.run_warning import Harm
+from labels.messages import say
 
 RATES_ARE_MISSING = "The rates that need it are missing."
+FEW_REPEAT = 0.02  # In a large grade, a percentage that is read as a count gives less.
 
 
 def review_counts(
     run: Run, years: HistoricYears, enrolment: Array, changes: list[BoundaryChange]
 ) -> None:
-    """Name the historic years and cells that have no enrolment, and the splits and mergers."""
+    """Name the historic years and cells that have no enrolment, and changes of structure."""
     run.warn_at(
         timeline.since(years.with_data) & years.historic & ~years.with_data,
         YEAR_AND_REGION,
@@ -41,16 +50,66 @@ def review_counts(
             harm=Harm.MISSING,
             remedy=None if is_gap.any() else remedies.enter_zeros(run, "ENROL", is_empty),
         )
-    has_changed = np.zeros_like(years.historic)
+    _review_regions(run, years, enrolment, changes)
+    _review_last_grade(run, years, enrolment)
+
+
+def _review_regions(
+    run: Run, years: HistoricYears, enrolment: Array, changes: list[BoundaryChange]
+) -> None:
+    has_split, has_exchanged = np.zeros((2, *years.historic.shape), bool)
+    has_merged = np.zeros(years.historic.shape[1], bool)
     for change in changes:
-        has_changed[change.year] = change.regions
+        marks = has_exchanged if change.is_exchange else has_split
+        marks[change.year] = change.regions
+        has_merged |= change.ended
     run.warn_at(
-        has_changed,
+        has_split,
         YEAR_AND_REGION,
         "Regions seem to have split or merged",
         "Their rates up to that year come from all of them together. A region counts as 0 in the "
         "years when it did not exist.",
         grid="ENROL",
+    )
+    run.warn_at(
+        has_exchanged,
+        YEAR_AND_REGION,
+        "Pupils seem to have moved between regions, as when a boundary changes",
+        "The rates into that year come from those regions together. Check that POP has the new "
+        "boundaries too.",
+        grid="ENROL",
+    )
+    closed_regions.warn_of_closed(run, years, enrolment, has_merged)
+
+
+def _review_last_grade(run: Run, years: HistoricYears, enrolment: Array) -> None:
+    """Warn if the file's last grade has been abolished in every region."""
+    latest = trends.last(only_in(years.with_data, enrolment[..., -2:]))
+    below, last = np.nansum(latest[..., 0]), np.fmax.reduce(latest[..., -1], axis=None)
+    if below > 0 and last == 0 and (enrolment[..., -1] > 0).any():
+        problem = say(
+            "Grade {grade} has no pupils now, so nobody graduates, and those who finish the grade "
+            "below count as dropouts. If it was abolished, end GRADE at {below}, and check ENDAGE.",
+            grade=run.dimensions["GRADE"].last,
+            below=run.dimensions["GRADE"].last - 1,
+        )
+        run.warn(problem, Harm.WRONG)
+
+
+def review_entry(run: Run, entry_rate: Array, children: Array) -> None:
+    """Name the latest entry rates that are too low to be those of the whole area."""
+    if run.dimensions["GRADE"].start != FIRST_PRIMARY_GRADE:
+        return
+    is_low = grave_counts.too_few_entrants(entry_rate, children)
+    is_latest = timeline.positions(entry_rate) == timeline.last_position(known(entry_rate))
+    run.warn_at(
+        is_low & is_latest & ~unusual_years(run)[..., None],
+        "ENTRT",
+        "There are far fewer entrants than children of the entrance age",
+        "GER is as low. Check that POP is for the same area, unless your schools serve only a "
+        "small part of it.",
+        harm=Harm.WRONG,
+        grid="POP",
     )
 
 
@@ -65,6 +124,16 @@ def review_repeaters(run: Run, years: HistoricYears, enrolment: Array, repeaters
         "NREPEAT is above ENROL, and was not used",
         RATES_ARE_MISSING,
         harm=Harm.IGNORED,
+    )
+    is_fraction = (repeaters % 1 > 0) & (enrolment % 1 == 0)
+    is_percentage = is_fraction & (repeaters < 100) & (repeaters < FEW_REPEAT * enrolment)
+    run.warn_at(
+        2 * is_percentage.sum(axis=(2, 3)) > np.maximum(known(repeaters).sum(axis=(2, 3)), 2),
+        YEAR_AND_REGION,
+        "NREPEAT looks like percentages",
+        "It was read as numbers of pupils. Enter how many repeat.",
+        harm=Harm.WRONG,
+        grid="NREPEAT",
     )
     run.warn_at(
         by_cell(~years.historic) & (repeaters > 0),

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, known, ratio
 from engine.methods import outliers, timeline, trends
-from engine.models.step import remedies
+from engine.models.step import population_steps, remedies
 from engine.models.step.historic_years import YEAR_AND_REGION, by_cell, unusual_years
-from engine.models.step.methods import odd_rates, rate_projection
+from engine.models.step.methods import grave_counts, odd_rates, rate_projection
 from engine.models.step.methods.rate_projection import Flow
 from engine.models.step.rate_history import RateHistory
 from engine.models.step.rates import PROJECTED_RATES
@@ -46,7 +46,12 @@ def review_history(run: Run, history: RateHistory) -> None:
     _warn_of_gains(run, gains, is_rule, known(overall["dropout"][0]))
     named_years = found.odd | found.new_level
     is_named = named_years | np.roll(named_years, -1, axis=0) | gains
+    misfits = _warn_of_misfit_classes(run, history, is_named)
+    is_named |= np.roll(any_along(misfits, SEX_AND_GRADE), -1, axis=0)
     _warn_of_latest_rates(run, history, is_named, found.odd_dropout)
+    population_steps.warn_of_steps(
+        run, history.population_steps, _latest_years(overall["entry"][0], count)
+    )
     _warn_of_grades(run, history)
     _warn_of_idle_marks(run, history)
 
@@ -58,13 +63,20 @@ def years_used(history: RateHistory) -> Mask:
     return any_along(of_grades, SEX_AND_GRADE) | any_along(known(rates["entry"]), 2)
 
 
+def _latest_years(rates: Array, count: int) -> Mask:
+    """Mark so many of each series' last rates."""
+    return known(rates) & (np.cumsum(known(rates)[::-1], axis=0)[::-1] <= count)
+
+
 def _overall_rates(history: RateHistory) -> dict[Flow, tuple[Array, Array]]:
     """Work out each region's rates over all sexes and grades, and the persons behind them."""
     overall: dict[Flow, tuple[Array, Array]] = {}
+    is_open = _is_open(history)
     for flow in ("repetition", "dropout", "entry"):
         rates = history.rates[flow]
         sizes = history.entrance_age if flow == "entry" else history.enrolment
         is_counted = known(rates) & known(sizes)
+        is_counted &= any_along(is_open, -1) if flow == "entry" else is_open
         if flow == "dropout":
             is_counted &= ~(history.feeds_in_part | history.comparable.is_top)
             is_counted[..., -1] = False
@@ -72,6 +84,12 @@ def _overall_rates(history: RateHistory) -> dict[Flow, tuple[Array, Array]]:
         size = sizes.sum(axis=axes, where=is_counted)
         overall[flow] = ratio((rates * sizes).sum(axis=axes, where=is_counted), size), size
     return overall
+
+
+def _is_open(history: RateHistory) -> Mask:
+    """Mark the grades that still have pupils. The last rates of one that closed weigh nothing."""
+    is_open: Mask = trends.last(history.enrolment) != 0
+    return is_open
 
 
 def _years_of_gain(
@@ -83,9 +101,9 @@ def _years_of_gain(
     is_widespread = 2 * gaining > np.maximum(known(rates).sum(axis=SEX_AND_GRADE), rates.shape[2])
     least = np.maximum(LEAST_GAIN, outliers.chance_scatter(size) / outliers.CHANCE_SPREADS)
     is_gain = is_widespread & (dropout < -least)
-    is_recent = np.cumsum(known(dropout)[::-1], axis=0)[::-1] <= count
+    is_recent = _latest_years(dropout, count)
     gains: Mask = is_gain & is_recent
-    is_rule = 2 * gains.sum(axis=0) > (known(dropout) & is_recent).sum(axis=0)
+    is_rule = 2 * gains.sum(axis=0) > is_recent.sum(axis=0)
     is_rule &= 2 * is_gain.sum(axis=0) > known(dropout).sum(axis=0)
     return gains, is_rule
 
@@ -145,6 +163,7 @@ def _find_odd_years(
         years |= by_dropout & (entry < timeline.last_year(entry) - LEAST_OF_REGION["dropout"])
     years &= ~(np.roll(gains, 1, axis=0) & ~odd["repetition"])
     years &= ~history.grades.opens.any(axis=SEX_AND_GRADE)
+    years |= new_level & (years & new_level).any(axis=0)  # A shock may last two years.
     new_level &= ~years.any(axis=0) & ~gains.any(axis=0)
     return OddYears(years, new_level, np.roll(by_dropout, -1, axis=0))
 
@@ -155,7 +174,7 @@ def _warn_of_odd_years(run: Run, history: RateHistory, found: OddYears) -> None:
         YEAR_AND_REGION,
         "The projection leans on an unusual year",
         "If schools were shut, or not the same schools reported, mark the year in UNUSUAL. If the "
-        "latest year began a lasting change, use the method last.",
+        "latest year began a lasting change, use the method last. Check lists any slips.",
         harm=Harm.WRONG,
         grid="UNUSUAL",
         remedy=remedies.mark_unusual(run, _with_all_if_most(found.odd, history)),
@@ -178,6 +197,20 @@ def _with_all_if_most(years: Mask, history: RateHistory) -> Mask:
         is_general & counted & (counted.sum(axis=1, keepdims=True) >= MANY_REGIONS)
     )
     return extended
+
+
+def _warn_of_misfit_classes(run: Run, history: RateHistory, is_named: Mask) -> Mask:
+    """Name the counts of the base year that do not follow from the year before. Return them."""
+    dropout = np.where(history.is_pre_primary, np.nan, history.rates["dropout"])
+    misfits = grave_counts.misfit_classes(dropout, history.enrolment) & ~by_cell(is_named)
+    run.warn_at(
+        misfits,
+        "ENROL",
+        "A class of the base year is far from its size a year before",
+        "The projection starts from this count. Unless so many came or left, correct it.",
+        harm=Harm.WRONG,
+    )
+    return misfits
 
 
 def _warn_of_latest_rates(
@@ -205,6 +238,7 @@ def _warn_of_latest_rates(
 def _odd_latest(history: RateHistory, flow: Flow) -> Mask:
     sizes = history.entrance_age if flow == "entry" else history.enrolment
     odd = odd_rates.recent_rates(history.rates[flow], sizes, LEAST_OF_CELL[flow]).odd(1)
+    odd &= any_along(_is_open(history), -1) if flow == "entry" else _is_open(history)
     if flow == "dropout":
         odd &= ~(history.feeds_in_part | history.comparable.is_top)
     if flow in history.comparable.is_borrowed:

@@ -16,7 +16,7 @@ from engine.models.step.historic_years import (
 from engine.models.step.history_review import review_history, years_used
 from engine.models.step.methods import rate_projection
 from engine.models.step.ranges import margin_from_past_errors
-from engine.models.step.rate_history import RateHistory
+from engine.models.step.rate_history import HOLDING_METHODS, RateHistory
 from engine.models.step.rates import PROJECTED_RATES, ROUNDING, RateVariables
 from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, Switch, need
@@ -40,7 +40,8 @@ METHODS = {
 
 def calculate(run: Run) -> Results:
     """Project each rate by the chosen method, and the margin of the range that goes with it."""
-    history = RateHistory.of(run)
+    recorded = RateHistory.of(run)
+    history = recorded.for_method(run.options["method"])
     if _is_to_targets(run):
         _check_target_year(run, history.years)
 
@@ -51,11 +52,11 @@ def calculate(run: Run) -> Results:
     results["DROPRT"] = _dropout_between_grades(run, history, results, pinned)
     results |= _adding_up_to_one(run, results["REPEATRT"], results["DROPRT"], pinned)
     results["INCLUDE"] = letters(years_used(history), marked="y", unmarked="n")
-    review_history(run, history)
+    review_history(run, recorded.counted_alike())
     # Targets have no record, but what upsets them is what upset the forecasts.
     tested_method = "auto" if _is_to_targets(run) else run.options["method"]
     if run.is_stored:
-        results["MARGIN"] = margin_from_past_errors(history, tested_method)
+        results["MARGIN"] = margin_from_past_errors(recorded, tested_method)
     run.summary = _summary(run, history, results["ENTRT"])
     return results
 
@@ -112,6 +113,9 @@ def _dropout_between_grades(
         entry=fill_missing(run.entered("ENTRT"), projected["ENTRT"]),
     )
     if tied is None:
+        return dropout
+    if run.options["method"] in HOLDING_METHODS:
+        rate_review.review_held_arrivals(run, history, repetition, held=dropout, tied=tied)
         return dropout
     rate_review.review_arrivals(run, history, tied)
     return fill_missing(tied, dropout)
@@ -265,5 +269,7 @@ PROJRATE = Module(
         "Regions that split or merged now share their earlier rates.",
         "A trend no longer cuts a lasting negative dropout to 0, or fits log-odds to one.",
         "The method auto now follows a reform in full after three years.",
+        "A year in which pupils moved between regions no longer counts in their rates.",
+        "The method auto now allows for a jump in POP that the pupils do not show.",
     ),
 )

@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, fill_missing, known, times_rate
+from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate
 from engine.methods import backtesting, flows, timeline, trends
-from engine.models.step import school_ages
+from engine.models.step import population_steps, school_ages
 from engine.models.step.historic_years import (
     HistoricYears,
     by_cell,
@@ -22,6 +22,7 @@ from engine.models.step.methods import arrivals, boundaries, grade_changes, rate
 from engine.models.step.methods.boundaries import BoundaryChange
 from engine.models.step.methods.grade_changes import ComparableRates, GradeChanges
 from engine.models.step.methods.rate_projection import Flow
+from engine.models.step.population_steps import PopulationSteps
 from engine.models.step.rates import FIRST_PRIMARY_GRADE, PROJECTED_RATES
 from engine.running.run import Run
 
@@ -42,6 +43,7 @@ class RateHistory:
     estimates: dict[Flow, Array]  # In the years that may be used.
     is_unusual: Mask  # By year and region.
     boundary_changes: list[BoundaryChange]
+    population_steps: PopulationSteps
     grades: GradeChanges
     last_known: int  # The position of the last year whose enrolment may be looked at.
 
@@ -70,9 +72,28 @@ class RateHistory:
             estimates={flow: only_in(usable[flow], values) for flow, values in rates.items()},
             is_unusual=unusual_years(run) & years.historic,
             boundary_changes=changes,
+            population_steps=population_steps.find_steps(
+                run, years, entrance_age, enrolment[..., 0]
+            ),
             grades=grade_changes.find(enrolment),
             last_known=len(given) - 1,
         )
+
+    def counted_alike(self) -> Self:
+        """Put the children of the history, and so its entry rates, as those ahead are counted."""
+        steps = self.population_steps
+        if not steps.bridged.any():
+            return self
+        return replace(
+            self,
+            entrance_age=self.entrance_age * steps.factor,
+            children=cache(lambda: self.children() * steps.factor[..., None]),
+            estimates={**self.estimates, "entry": self.estimates["entry"] / steps.factor},
+        )
+
+    def for_method(self, method: str) -> Self:
+        """Give the history that a method projects from. Only auto changes a rate of it."""
+        return self.counted_alike() if method == "auto" else self
 
     @cached_property
     def comparable(self) -> ComparableRates:
@@ -104,7 +125,7 @@ class RateHistory:
         It is missing outside the `is_free` cells of the grades that feed another in part, and None
         if there are none.
         """
-        if method in HOLDING_METHODS or not (is_tied := self.feeds_in_part).any():
+        if not (is_tied := self.feeds_in_part).any():
             return None
         # Only these regions, and the grades up to these, are worked out.
         regions = any_along(is_tied, (1, 2))
@@ -146,13 +167,14 @@ class RateHistory:
 
         It stops at an unusual year or a change of boundaries, which say nothing of the method.
         """
+        history = self.for_method(method)
         is_break = self.is_unusual.copy()
         for change in self.boundary_changes:
             is_break[change.year] |= change.regions
 
         def from_origin(origin: int, horizon: int) -> Array:
             end = origin + 1 + horizon
-            enrolment = self._as_known_at(origin, end)._projected_enrolment(method)
+            enrolment = history._as_known_at(origin, end)._projected_enrolment(method)
             return only_in(~timeline.since(is_break[origin + 1 : end]), enrolment)
 
         return from_origin
@@ -213,6 +235,10 @@ def _across_change(
     if (change.begun & ~has_children).any() or (change.ended & has_children).any():
         # The population has kept the old boundaries, so the entry rate now means something else.
         inherited["entry"][: change.year, change.regions] = np.nan
+    if change.is_exchange:
+        inherited["entry"][: change.year, _population_stayed(change, enrolment, entrance_age)] = (
+            np.nan
+        )
     for flow in ("repetition", "dropout"):
         pupils = times_rate(enrolment, rates[flow])
         inherited[flow] = boundaries.inherited(change, rates[flow], pupils, enrolment)
@@ -222,6 +248,15 @@ def _across_change(
             is_shared = has_own & by_cell(change.continuing[None])[0]
             inherited[flow][change.year - 1, is_shared] = np.nan
     return inherited
+
+
+def _population_stayed(change: BoundaryChange, enrolment: Array, entrance_age: Array) -> Mask:
+    """Mark the regions that exchanged pupils, and whose children did not change with them."""
+    pupils, children = enrolment.sum(axis=(2, 3)), entrance_age.sum(axis=2)
+    of_pupils, of_children = (
+        ratio(counts[change.year], counts[change.year - 1]) - 1 for counts in (pupils, children)
+    )
+    return change.regions & (ratio(of_children, of_pupils) < 1 / 2)
 
 
 def _years_of_enrolment_or_rates(run: Run, enrolment: Array, repetition: Array) -> HistoricYears:

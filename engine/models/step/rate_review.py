@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.arrays import Array, Mask, known
-from engine.methods import plausibility, trends
+from engine.arrays import Array, Mask, known, ratio
+from engine.methods import outliers, plausibility, trends
 from engine.models.step import remedies
 from engine.models.step.historic_years import only_in
 from engine.models.step.rate_history import RateHistory
@@ -117,4 +117,23 @@ def review_arrivals(run: Run, history: RateHistory, tied: Array) -> None:
         "It also takes in children from outside school. They show as negative dropout here, and "
         "are fewer when this grade is fuller.",
         remedy=remedies.USE_LAST,
+    )
+
+
+def review_held_arrivals(
+    run: Run, history: RateHistory, repetition: Array, held: Array, tied: Array
+) -> None:
+    """Name the held rates that promote more pupils than the next grade has had of its children."""
+    promotion = 1 - repetition - held
+    excess = np.where(promotion > 1, ratio(tied - held, 1 - repetition - tied), np.nan)
+    chance = outliers.chance_scatter(trends.last(history.enrolment)) / 2
+    is_far = excess > np.maximum(FAR_LEEWAY, chance)
+    run.warn_at(
+        plausibility.first_only(excess > NOTABLE_CHANGE),
+        "DROPRT",
+        "Promotion above 100% is held from years when fewer children were in this grade",
+        "The next grade also takes in children from outside school. They are fewer as this grade "
+        "fills up, so it is projected too high. The method auto allows for that.",
+        harm=Harm.WRONG if is_far.any() else Harm.ASSUMED,
+        remedy=remedies.USE_AUTO,
     )

@@ -201,6 +201,7 @@ class Review:
             name: plausibility.far_from_history(rate, is_estimated, FLOW_SHARE, RATE_LEEWAY)
             for name, rate in (("REPEATRT", self.rates.repetition), ("DROPRT", self.rates.dropout))
         }
+        far = {name: is_far & (self.enrolment != 0) for name, is_far in far.items()}
         far["ENTRT"] = plausibility.far_from_history(
             self.entry_rate, self._is_past, ENTRY_SHARE, RATE_LEEWAY
         )

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from engine.arrays import Array, fill_missing
 from engine.refusal import Refusal
 from engine.running.run import Run

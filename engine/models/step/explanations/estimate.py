@@ -87,7 +87,7 @@ def _enrolment(cell: ExplainedCell) -> None:
     if ages := _use_ages(cell, cell.year):
         cell.show_sum("the sum of its ages", ages)
     else:
-        cell.show("nobody, before the region split off or after it merged", "0")
+        cell.show("nobody, before the region split off or after it merged or closed", "0")
 
 
 def _regions_together(cell: ExplainedCell) -> list[int]:
@@ -108,7 +108,7 @@ def _show_together(cell: ExplainedCell, words: str, regions: list[int]) -> None:
     cell.show(
         words,
         f"{number(cell.value * pupils, decimals=2)} / {number(pupils, decimals=2)}",
-        "These regions split or merged, so their pupils are counted together.",
+        "The boundaries of these regions changed, so their pupils are counted together.",
     )
 
 

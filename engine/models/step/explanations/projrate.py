@@ -38,7 +38,8 @@ def _why_not_the_method(cell: ExplainedCell) -> str:
 
 
 def _history(cell: ExplainedCell) -> RateHistory:
-    return RateHistory.of(Batch.of(cell.file).run_of(PROJRATE))
+    history = RateHistory.of(Batch.of(cell.file).run_of(PROJRATE))
+    return history.for_method(cell.options["projrate.method"])
 
 
 def _positions(cell: ExplainedCell) -> list[int]:
@@ -80,8 +81,15 @@ def _show_method(cell: ExplainedCell) -> bool:
             cell.inputs.clear()
             return _show_last_entered(cell)
         cell.remark("A grade has just opened, so the rates are those of the grade below.")
-    if any(change.regions[region] for change in history.boundary_changes):
-        cell.remark("Before a split or a merger, the rates are those of the regions together.")
+    for change in history.boundary_changes:
+        if change.regions[region] and change.is_exchange:
+            cell.remark("Pupils moved between regions, so some earlier rates are left out.")
+        elif change.regions[region]:
+            cell.remark("Before a split or a merger, the rates are those of the regions together.")
+    if (method, rate.flow) == ("auto", "entry") and history.population_steps.bridged[
+        :, region
+    ].any():
+        cell.remark("POP jumps, so the past rates are put as if it were counted as in later years.")
     return is_close(worked.value, cell.value)
 
 

@@ -24,7 +24,7 @@ class RecentRates(NamedTuple):
     def odd(self, count: int) -> Mask:
         """Mark, among the last `count` rates, those far from the years both before and after.
 
-        The latest has no year after. It is odd if the one before does not bear it out.
+        The latest has no year after. It is odd unless a usual one before it bears it out.
         """
         marks = np.zeros(self.rates.shape, bool)
         last = len(self.rates) - 1
@@ -33,6 +33,12 @@ class RecentRates(NamedTuple):
             other_side = trends.median(after) if at < last else self.rates[at - 1]
             side = self._side(at, self._usual_before(at))
             marks[at] = (side != 0) & (side == self._side(at, other_side))
+            if at == last:
+                marks[at] |= (
+                    marks[at - 1]
+                    & (side != 0)
+                    & (side == self._side(at - 1, self._usual_before(at)))
+                )
         return self._by_year(marks)
 
     def new_level(self) -> Mask:

@@ -70,6 +70,16 @@ def test_a_pandemic_year_is_named_and_one_key_leaves_it_out_whole(years_since):
     assert cells(file, "INCLUDE", "period", "region")[year, "Hit"] == "n"
 
 
+@pytest.mark.parametrize("repetition", [0, 0.12])
+def test_a_pandemic_of_two_years_is_left_out_by_one_key(repetition):
+    file = system(A=with_rates(ending(0.12, *[repetition] * 2), entry=ending(1, 0.7, 0.82)))
+    warning = opening_with(
+        "The projection leans on an unusual year: 2019; 2020.", warnings_after(file)
+    )
+    assert apply(file, warning.remedy) == []
+    assert ahead(file, "ENTRT") == approx(1)
+
+
 @pytest.mark.parametrize("share", [0.94, 0.7])
 @pytest.mark.parametrize("year", [2019, 2020])
 def test_a_year_in_which_fewer_schools_reported_is_named(year, share):

@@ -10,23 +10,18 @@ from tests.support.figures import array, cells
 from tests.support.invariants import changed_by_a_longer_run, national
 from tests.support.step_histories import (
     BASE,
-    FIRST,
     LAST,
+    STEADY,
     YEARS,
     ahead,
+    always,
     apply,
     opening_with,
+    share_of,
     steady,
     system,
     warnings_after,
 )
-
-STEADY = steady()[0][0]
-EVERY_YEAR = np.arange(FIRST, LAST + 1)
-
-
-def always(values):
-    return approx(np.broadcast_to(values, (LAST - BASE, *np.shape(values))), abs=1e-6)
 
 
 @pytest.mark.parametrize(("before", "repeaters_at_first"), [(0, 0), (0, 93.6), (np.nan, np.nan)])
@@ -78,6 +73,18 @@ def test_first_grade_follows_the_children_as_kindergarten_fills(coverage):
     assert ahead(file)[:, 1:] == always([1000] * 3)
 
 
+@pytest.mark.parametrize("method", ["last", "mean", "smooth"])
+def test_a_method_that_holds_kindergartens_promotion_says_so_and_offers_auto(method):
+    coverage = np.linspace(0.5, 0.65, YEARS)
+    file = kindergarten(coverage)
+    warning = opening_with("Promotion above 100% is held", warnings_after(file, method))
+    if method == "last":
+        assert ahead(file)[:, 1] == approx(650 / coverage[-2])
+    apply(file, warning.remedy)
+    assert ahead(file)[:, 1] == approx(1000)
+    assert warnings_after(kindergarten(0.6), method) == []
+
+
 def test_a_plan_for_kindergarten_leaves_first_grade_alone_and_a_pin_wins():
     file = kindergarten(0.6)
     file.set("TARENT", "100%")
@@ -105,12 +112,6 @@ def test_a_steady_negative_dropout_is_kept_by_every_method(first_grade):
     for method in ("auto", "linear", "logistic"):
         assert len(warnings_after(file, method)) == first_grade
         assert ahead(file) == always([600, 1000, 1000, 1000])
-
-
-def share_of(share, year, before, after):
-    """A region that is a share of the steady system, which changes in a year."""
-    shares = np.where(year > EVERY_YEAR, before, after) * share
-    return (*(counts * shares[:YEARS, None] for counts in steady()), 1000 * shares)
 
 
 @pytest.mark.parametrize(("year", "nothing"), [(2019, 0), (2020, np.nan)])
