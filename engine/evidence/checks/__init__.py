@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.evidence.checks.age_heaping import find_age_heaping
 from engine.evidence.checks.entered_counts import READING_SHARE, EnteredCounts, read_counts
+from engine.evidence.checks.misplaced import find_misplaced_years
 from engine.evidence.checks.slips import find_slips
 from engine.evidence.checks.suspect_cells import SuspectCells
 from engine.progress import Progress, silently
@@ -107,7 +108,7 @@ def _run_checks(counts: EnteredCounts) -> list[SuspectCells]:
     """Run every check. A count that does not fit is a slip only if no other check explains it."""
     part = model_part(counts.file.model.name, "checks")
     of_model: list[SuspectCells] = part.find_suspect_cells(counts) if part else []
-    others = of_model + find_age_heaping(counts)
+    others = of_model + find_age_heaping(counts) + find_misplaced_years(counts)
     return others + [find_slips(counts, name, others) for name in counts.entered]
 
 

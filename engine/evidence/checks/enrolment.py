@@ -51,7 +51,7 @@ def jumps_in_total(
     return SuspectCells(
         kind="coverage",
         variable=name,
-        where=_first_of_year_and_region(in_both_years) & jumps[..., None, None],
+        where=first_of_year_and_region(in_both_years) & jumps[..., None, None],
         in_doubt=np.broadcast_to(pupils[..., None, None], enrolment.shape),
         reason=reason,
     )
@@ -150,13 +150,13 @@ def empty_cells(name: str, enrolment: Array, lacking: Mask) -> SuspectCells:
     return SuspectCells(
         kind="empty",
         variable=name,
-        where=_first_of_year_and_region(lacking),
+        where=first_of_year_and_region(lacking),
         in_doubt=np.broadcast_to(pupils, lacking.shape),
         reason=reason,
     )
 
 
-def _first_of_year_and_region(marks: Mask) -> Mask:
+def first_of_year_and_region(marks: Mask) -> Mask:
     """Keep only the first marked cell of each year and region."""
     flat = marks.reshape(*marks.shape[:2], -1)
     first: Mask = flat & (np.cumsum(flat, axis=-1, dtype=np.int8) == 1)

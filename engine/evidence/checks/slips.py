@@ -7,8 +7,8 @@ import numpy as np
 from engine.arrays import Array, Mask
 from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, roughly, whole
+from engine.evidence.counts_read import enrolment_of
 from engine.methods.outliers import shifted
-from engine.store.model import Model
 from engine.store.projection import Projection
 from labels.messages import say, sentences
 
@@ -22,7 +22,7 @@ def find_slips(counts: EnteredCounts, name: str, others: Iterable[SuspectCells])
     variable = counts.file.variables[name]
     values = counts.entered[name]
     expected = counts.slips[name].expected
-    is_enrolment = name == _enrolment_of(counts.file.model)
+    is_enrolment = name == enrolment_of(counts.file.model)
     unexplained = counts.is_slip(name) & ~is_filling_up(counts.file, name, values)
     for other in others:
         if other.variable == name:
@@ -95,21 +95,13 @@ def _with_one_replaced(digits: str, place: int) -> list[str]:
     return [digits[:place] + digit + digits[place + 1 :] for digit in "0123456789"]
 
 
-def _enrolment_of(model: Model) -> str | None:
-    """Name a model's enrolment, which is the first count by sex and grade that it declares."""
-    for variable in model.variables.values():
-        if variable.is_count and variable.dimensions[-2:] == ("SEX", "GRADE"):
-            return variable.name
-    return None
-
-
 def is_filling_up(file: Projection, name: str, enrolment: Array) -> Mask:
     """Mark the latest counts of the grades before the first that have risen towards its size.
 
     Not all children go to kindergarten, so it can grow at once as no later grade can.
     """
     is_filling = np.zeros(enrolment.shape, bool)
-    if name != _enrolment_of(file.model):
+    if name != enrolment_of(file.model):
         return is_filling
     grades = file.dimensions["GRADE"].levels
     if 1 in grades[1:]:
