@@ -26,7 +26,9 @@ class CountsRead(NamedTuple):
 
     @property
     def is_enrolment(self) -> bool:
-        return self.variable.name == enrolment_of(self.run.file.model)
+        """Whether it is the model's enrolment, by year, region, sex and grade."""
+        is_by_grade = self.variable.dimensions == BY_GRADE
+        return is_by_grade and self.variable.name == enrolment_of(self.run.file.model)
 
     @property
     def is_rough(self) -> bool:
@@ -36,7 +38,7 @@ class CountsRead(NamedTuple):
         """Tell whether to go on. The whole check takes longer than a run."""
         if self.is_rough:
             return True
-        if not (self.is_enrolment and self.variable.dimensions == BY_GRADE):
+        if not self.is_enrolment:
             return False
         last = timeline.last_position(any_along(known(self.values), (1, 2, 3)))
         past = self.values[: max(int(last), 0) + 1]

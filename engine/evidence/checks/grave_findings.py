@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Integers, Mask
 from engine.evidence.checks.grave_slips import GraveSlips, find_grave_slips, marked_unusual
 from engine.evidence.checks.misplaced import MISPLACEMENTS
-from engine.evidence.counts_read import BY_GRADE, YEAR_AND_REGION, CountsRead
+from engine.evidence.counts_read import YEAR_AND_REGION, CountsRead
 from engine.methods import screening
 from engine.running.run import Run
 from engine.running.run_warning import Harm, RunWarning
@@ -21,28 +21,25 @@ GROSS_FACTOR = 5  # No year, however unusual, changes one grade's pupils so much
 
 def warn_of_grave_findings(runs: Sequence[Run], counts: Sequence[CountsRead]) -> None:
     """Warn of misplaced years and grave slips. Take back what the models said of their effects."""
-    by_region = [each for each in counts if each.rough_regions is not None]
     found = [find_grave_slips(each) for each in counts if each.is_rough]
-    if by_region:
-        misplaced = _warn_of_misplaced_years(by_region)
+    # Only among many counts for each year and region can a slip be told from its year.
+    if enrolment := next((each for each in counts if each.is_enrolment), None):
+        misplaced = _warn_of_misplaced_years(enrolment)
         found = [slips.without_years(misplaced) for slips in found]
+        by_region = [each for each in counts if each.rough_regions is not None]
         found = _settle_unusual_years(runs, by_region, found, misplaced)
     for slips in found:
         slips.warn()
 
 
-def _warn_of_misplaced_years(counts: Sequence[CountsRead]) -> Mask:
-    misplaced = np.zeros(counts[0].values.shape[:2], bool)
-    for each in counts:
-        if each.is_enrolment and each.variable.dimensions == BY_GRADE:
-            is_unusual = marked_unusual(each.run, each.variable)[..., 0, 0]
-            for _, find, problem, advice in MISPLACEMENTS:
-                years = find(each.values) & ~is_unusual
-                grid = each.variable.name
-                each.run.warn_at(
-                    years, YEAR_AND_REGION, problem, advice, harm=Harm.WRONG, grid=grid
-                )
-                misplaced |= years
+def _warn_of_misplaced_years(enrolment: CountsRead) -> Mask:
+    run, variable, values = enrolment.run, enrolment.variable, enrolment.values
+    is_unusual = marked_unusual(run, variable)[..., 0, 0]
+    misplaced = np.zeros(values.shape[:2], bool)
+    for _, find, problem, advice in MISPLACEMENTS:
+        years = find(values) & ~is_unusual
+        run.warn_at(years, YEAR_AND_REGION, problem, advice, harm=Harm.WRONG, grid=variable.name)
+        misplaced |= years
     return misplaced
 
 
@@ -73,7 +70,8 @@ def _settle_unusual_years(
         # The year was judged for all regions together, and a mistake in one may have upset it.
         others_are_calm = (is_explained | (sharp_changes == 0)).all(axis=1)
         is_explained[is_explained.any(axis=1) & others_are_calm] = True
-    is_explained[1:] |= is_explained[:-1].copy()  # A count is in the next year's rates too.
+    # A count is in the next year's rates too.
+    is_explained[1:] |= is_explained[:-1] & (sharp_changes[1:] <= sharp_changes[:-1])
     for run, warning, years in named:
         if is_explained[years].all():
             run.warnings.remove(warning)
