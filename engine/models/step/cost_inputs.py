@@ -6,7 +6,6 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import timeline
-from engine.models.step.teachers import are_teachers
 from engine.running.run import Run
 from engine.running.run_warning import Harm
 from labels.messages import say, sentences
@@ -131,8 +130,19 @@ def read_norms(run: Run, is_priced: Mask) -> ResourceNorms:
         is_capital=is_capital,
         proportion=proportion,
         is_counted=is_counted,
-        is_teacher=is_counted & ~is_capital & are_teachers(run.dimensions["RESTYPE"]),
+        is_teacher=is_counted & ~is_capital & _is_named_teacher(run),
     )
+
+
+def _is_named_teacher(run: Run) -> Mask:
+    """Mark the teachers. The word library is slow to load, and the shipped names do not need it."""
+    resources = run.dimensions["RESTYPE"]
+    names = [resources.label(level) for level in resources.levels]
+    if {*names} <= {*run.file.model.dimensions["RESTYPE"].names()}:
+        return np.isin(names, "Teachers")
+    from engine.models.step.teachers import are_teachers
+
+    return are_teachers(resources)
 
 
 def _is_capital(run: Run, entered: Array, is_counted: Mask) -> Mask:

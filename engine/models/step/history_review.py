@@ -71,12 +71,11 @@ def _latest_years(rates: Array, count: int) -> Mask:
 def _overall_rates(history: RateHistory) -> dict[Flow, tuple[Array, Array]]:
     """Work out each region's rates over all sexes and grades, and the persons behind them."""
     overall: dict[Flow, tuple[Array, Array]] = {}
-    is_open = _is_open(history)
     for flow in ("repetition", "dropout", "entry"):
         rates = history.rates[flow]
         sizes = history.entrance_age if flow == "entry" else history.enrolment
         is_counted = known(rates) & known(sizes)
-        is_counted &= any_along(is_open, -1) if flow == "entry" else is_open
+        is_counted &= _is_open(history, flow)
         if flow == "dropout":
             is_counted &= ~(history.feeds_in_part | history.comparable.is_top)
             is_counted[..., -1] = False
@@ -86,10 +85,10 @@ def _overall_rates(history: RateHistory) -> dict[Flow, tuple[Array, Array]]:
     return overall
 
 
-def _is_open(history: RateHistory) -> Mask:
-    """Mark the grades that still have pupils. The last rates of one that closed weigh nothing."""
-    is_open: Mask = trends.last(history.enrolment) != 0
-    return is_open
+def _is_open(history: RateHistory, flow: Flow) -> Mask:
+    """Mark the series that still have pupils. The last rates of one that closed weigh nothing."""
+    is_open: Mask = history.latest_enrolment != 0
+    return any_along(is_open, -1) if flow == "entry" else is_open
 
 
 def _years_of_gain(
@@ -238,7 +237,7 @@ def _warn_of_latest_rates(
 def _odd_latest(history: RateHistory, flow: Flow) -> Mask:
     sizes = history.entrance_age if flow == "entry" else history.enrolment
     odd = odd_rates.recent_rates(history.rates[flow], sizes, LEAST_OF_CELL[flow]).odd(1)
-    odd &= any_along(_is_open(history), -1) if flow == "entry" else _is_open(history)
+    odd &= _is_open(history, flow)
     if flow == "dropout":
         odd &= ~(history.feeds_in_part | history.comparable.is_top)
     if flow in history.comparable.is_borrowed:

@@ -96,6 +96,10 @@ class RateHistory:
         return self.counted_alike() if method == "auto" else self
 
     @cached_property
+    def latest_enrolment(self) -> Array:
+        return trends.last(self.enrolment)
+
+    @cached_property
     def comparable(self) -> ComparableRates:
         return self.grades.comparable(self.estimates, self.last_known)
 

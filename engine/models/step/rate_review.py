@@ -126,7 +126,7 @@ def review_held_arrivals(
     """Name the held rates that promote more pupils than the next grade has had of its children."""
     promotion = 1 - repetition - held
     excess = np.where(promotion > 1, ratio(tied - held, 1 - repetition - tied), np.nan)
-    chance = outliers.chance_scatter(trends.last(history.enrolment)) / 2
+    chance = outliers.chance_scatter(history.latest_enrolment) / 2
     is_far = excess > np.maximum(FAR_LEEWAY, chance)
     run.warn_at(
         plausibility.first_only(excess > NOTABLE_CHANGE),
