@@ -14,8 +14,9 @@ from engine.reports.comparing import ComparisonColumn, Measure, compare_figures
 from engine.reports.crosstab import Crosstab
 from engine.reports.library import FILE, VARIABLE, Definition, DisplayKind, definition_named
 from engine.reports.options_table import options_table
-from engine.reports.result_notes import result_notes
+from engine.reports.result_notes import result_notes, why_empty
 from engine.reports.table import Axis, Heading, Table
+from engine.reports.unlike_totals import notes_on_totals
 from engine.running.catalogue import modules_of
 from engine.running.states import out_of_date
 from engine.store.projection import Projection, short_name
@@ -76,6 +77,7 @@ def tabulate(
     if not known(values).any():
         raise _nothing_to_show(file, definition)
     columns, notes = compare_figures(measure, _file_names(files), values, crosstab.replicates)
+    notes += notes_on_totals(crosstab, _file_names(files))
     figures = _with_file_axis(crosstab, columns, projected)
     figures = _without_empty_headings(figures, crosstab)
 
@@ -238,7 +240,10 @@ def _nothing_to_show(file: Projection, definition: Definition) -> Refusal:
         for module in modules_of(file.model).values()
         if any(name in module.outputs for name in definition.variables)
     ]
-    if not computing:
+    has_run = any("details" in (file.record("run", module) or {}) for module in computing)
+    if has_run and (reasons := why_empty(file, definition.variables)):
+        advice = sentences(*reasons)
+    elif not computing:
         advice = "Enter the figures."
     elif len(definition.variables) == 1:
         advice = say(

@@ -13,7 +13,6 @@ from labels.messages import say, sentences
 REGION_AND_RESOURCE = ("REGION", "RESTYPE")
 REGION_SEX_AND_RESOURCE = ("REGION", "SEX", "RESTYPE")
 CAPITAL_GOODS = ("Classrooms", "Laboratories", "Land", "Furniture")  # Unless RESCOEF says not.
-TEACHER_ENDINGS = ("teacher", "teachers")  # Of the names of the resources that PTR counts.
 ROUNDING = 0.0011  # Three shares of 33.3% will do.
 
 # The columns of RESCOEF, as positions along COEFTYP.
@@ -136,9 +135,14 @@ def read_norms(run: Run, is_priced: Mask) -> ResourceNorms:
 
 
 def _is_named_teacher(run: Run) -> Mask:
+    """Mark the teachers. The word library is slow to load, and the shipped names do not need it."""
     resources = run.dimensions["RESTYPE"]
-    names = (resources.label(level).lower() for level in resources.levels)
-    return np.array([name.endswith(TEACHER_ENDINGS) for name in names])
+    names = [resources.label(level) for level in resources.levels]
+    if {*names} <= {*run.file.model.dimensions["RESTYPE"].names()}:
+        return np.isin(names, "Teachers")
+    from engine.models.step.teachers import are_teachers
+
+    return are_teachers(resources)
 
 
 def _is_capital(run: Run, entered: Array, is_counted: Mask) -> Mask:
