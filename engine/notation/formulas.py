@@ -17,6 +17,7 @@ EXAMPLES = {  # Of each function that a formula may use.
     "growth": ["growth(TOTENROL)"],
     "min": ["min(GER, 1)"],
     "max": ["max(DROPRT, 0)"],
+    "either": ["either(NREPEAT, 0)"],
 }
 _PERCENTAGE = re.compile(r"([0-9.]+)%")
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
@@ -35,7 +36,7 @@ class VariableName:
 class Operation:
     """Two terms, combined cell by cell."""
 
-    operator: str  # + - * / ^ min max
+    operator: str  # + - * / ^ min max either
     left: FormulaTerm
     right: FormulaTerm
 
@@ -125,7 +126,7 @@ def _call(
     match function, others, keywords:
         case "sum" | "mean", [_, *_], [] if len(dimensions) == len(others):
             return Total(term, dimensions, mean=function == "mean")
-        case "min" | "max", [other], []:
+        case "min" | "max" | "either", [other], []:
             return Operation(function, term, _term(other))
         case "growth", [], []:
             return Operation("-", Operation("/", term, Lag(term, 1)), 1.0)

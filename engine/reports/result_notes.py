@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from engine import shipped
 from engine.store.projection import Projection
+from engine.store.totals import runs_needed_for_totals
 from engine.store.variable import Variable
-from labels.messages import say
+from labels.messages import listing, say
 
 
 class ResultNote(NamedTuple):
@@ -36,6 +37,11 @@ def result_notes(files: Sequence[Projection], variables: Sequence[Variable]) -> 
 
 def _notes_in(file: Projection, variables: Sequence[Variable]) -> Iterator[str]:
     held = [file.variables[each.name] for each in variables if each.name in file.variables]
+    if modules := {name for variable in held for name in runs_needed_for_totals(file, variable)}:
+        yield say(
+            "Some totals are missing, as an older hostui made these results. Run {modules} again.",
+            modules=listing(sorted(modules)),
+        )
     shown = {name for variable in held for name in file.sources_of(variable)}
     for fields in shipped.of_model("notes", file.model.name).values():
         note = ResultNote(**fields)

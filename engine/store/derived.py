@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from engine.arrays import Array, with_axes
+from engine.arrays import Array, fill_missing, with_axes
 from engine.notation.formulas import (
     FormulaTerm,
     Lag,
@@ -165,7 +165,12 @@ def value_of(file: Readable, term: FormulaTerm, window: Window, axes: Sequence[s
 
 
 def operate(operator: str, first: Array, second: Array) -> Array:
-    """Combine two arrays. The result is missing where either is, and where it is infinite."""
+    """Combine two arrays. The result is missing where one is, and where it is infinite.
+
+    Only the function `either` passes over a missing figure.
+    """
+    if operator == "either":
+        return fill_missing(first, second)
     result = _OPERATIONS[operator](first, second)
     return np.where(np.isfinite(result + first + second), result, math.nan)
 

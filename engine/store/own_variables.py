@@ -41,5 +41,7 @@ def _apart_from(variable: Variable, displaced: Collection[str]) -> Variable:
     """Take the totals from a shipped variable, if they rest on one that was displaced."""
     parts = re.findall(r"\w+", f"{variable.numerator} {variable.denominator}")
     if any(name in displaced for name in (*parts, *variable.weight)):
+        if variable.weight and not any(name in displaced for name in variable.weight):
+            return replace(variable, aggregate="mean", numerator="", denominator="")
         return replace(variable, aggregate="none", weight=(), numerator="", denominator="")
     return variable

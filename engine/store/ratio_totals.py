@@ -64,8 +64,8 @@ def has_ratio_total(term: FormulaTerm, variables: Mapping[str, Variable]) -> boo
             return has_ratio_total(inner, variables)
         case Operation("/", left, right) if is_additive(right, variables):
             return is_additive(left, variables)
-        case Operation("+" | "-" | "*" | "/", left, right):
-            sides = [side for side in (left, right) if not isinstance(side, float)]
+        case Operation("+" | "-" | "*" | "/" | "^" | "either", left, right):
+            sides = [side for side in (left, right) if not _is_constant(side, variables)]
             return bool(sides) and all(has_ratio_total(side, variables) for side in sides)
     return False
 
@@ -85,6 +85,14 @@ def ratio_totals(
     except ValueError:  # It names a level that the file lacks, such as one sex.
         totals = np.array(np.nan)
     return np.broadcast_to(totals, [len(along) for along in runs])
+
+
+def _is_constant(term: FormulaTerm, variables: Mapping[str, Variable]) -> bool:
+    """Tell whether a term is a number, or a single value that has no totals of its own."""
+    if isinstance(term, VariableName):
+        variable = variables[term.name]
+        return not variable.dimensions and variable.aggregate == "none"
+    return isinstance(term, float)
 
 
 def _is_factor(term: FormulaTerm, variables: Mapping[str, Variable]) -> bool:

@@ -15,17 +15,51 @@ def totals_of(file: Projection, variable: Variable, window: Window, runs: Runs) 
     if all(len(run) == 1 for along in runs for run in along):
         return add_up(values, runs)
     if variable.aggregate == "ratio":
-        from engine.store.ratio_totals import ratio_totals
-
-        is_one_cell, has_total = _kinds_of_run(variable, runs)
-        has_total = has_total & any_in_run(known(values), runs)
-        ratios = np.where(has_total, ratio_totals(file, variable, window, runs, totals_of), np.nan)
-        return np.where(is_one_cell, add_up(values, runs), ratios)
+        return _totals_of_ratio(file, variable, values, window, runs)
     totals = combine(variable, values, weights_of(file, variable, window), runs)
     if variable.gaps and file.layers(file.variables[variable.gaps]):
         missing = gaps_of(file, variable, window) & np.isnan(values)
         return np.where(any_in_run(missing, runs), np.nan, totals)
     return totals
+
+
+def _totals_of_ratio(
+    file: Projection, variable: Variable, values: Array, window: Window, runs: Runs
+) -> Array:
+    """Work out a ratio on totals. If it has a weight, its mean stands in where a part is lacking.
+
+    So it does for a user's copy of such a variable, whose cells do not follow from the parts.
+    """
+    from engine.store.ratio_totals import ratio_totals
+
+    is_one_cell, has_total = _kinds_of_run(variable, runs)
+    has_total = has_total & any_in_run(known(values), runs)
+    totals = np.full(has_total.shape, np.nan)
+    is_copy = variable.weight and variable.numerator and variable.name not in file.model.variables
+    if not is_copy:
+        totals = np.where(has_total, ratio_totals(file, variable, window, runs, totals_of), np.nan)
+    if variable.weight:
+        weights = weights_of(file, variable, window)
+        totals = fill_missing(totals, combine(variable, values, weights, runs))
+    return np.where(is_one_cell, add_up(values, runs), totals)
+
+
+def runs_needed_for_totals(file: Projection, variable: Variable) -> list[str]:
+    """Name the modules whose stored results are older than what a variable's totals rest on."""
+    has_totals = any(
+        each.count > 1 and variable.totals_over(each.name) for each in file.dimensions_of(variable)
+    )
+    parts = variable.weight or variables_in_totals(variable)
+    is_lacking = any(
+        name in file.model.later_variables and not file.layers(file.variables[name])
+        for name in parts
+        if np.isnan(file.variables[name].default)
+    )
+    if not (has_totals and is_lacking):
+        return []
+    records = {layer: file.record("run", layer) for layer in file.layers(variable)}
+    # Only a run of the first release has no details.
+    return [module for module, record in records.items() if record and "details" not in record]
 
 
 def variables_in_totals(variable: Variable) -> list[str]:
@@ -71,7 +105,7 @@ def combine(variable: Variable, values: Array, weights: Array, runs: Runs) -> Ar
         weights = np.where(present, weights, 0)
         values = fill_missing(values, 0)
     totals = add_up(values, runs)
-    if variable.aggregate == "mean" and not is_one_cell.all():
+    if variable.is_average and not is_one_cell.all():
         weights = np.broadcast_to(weights, values.shape)
         means = ratio(add_up(times_rate(weights, values), runs), add_up(weights, runs))
         totals = np.where(is_one_cell, totals, means)

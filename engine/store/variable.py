@@ -32,7 +32,8 @@ class Variable:
     default: float = math.nan
     decimals: int = 0
     aggregate: Literal["sum", "mean", "ratio", "none"] = "none"
-    weight: tuple[str, ...] = ()  # A mean is weighted by the product of these.
+    # A mean is weighted by the product of these. A ratio may fall back on such a mean.
+    weight: tuple[str, ...] = ()
     numerator: str = ""  # With the denominator, the formulas whose totals give those of a ratio.
     denominator: str = ""
     no_total: tuple[str, ...] = ()

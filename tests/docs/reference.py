@@ -55,7 +55,7 @@ def _variable_row(variable):
     formula = f" `{variable.formula}`" if variable.formula else ""
     meaning = f"{variable.description}{unit}. {variable.help}".rstrip() + formula
     total = variable.aggregate
-    if variable.weight:
+    if variable.aggregate == "mean":
         total += f", by {' x '.join(variable.weight)}"
     allowed = variable.entry_rule().removeprefix("An entry is ").removesuffix(".")
     return f"`{variable.name}`", meaning, ", ".join(variable.dimensions), allowed, total

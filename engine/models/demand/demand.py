@@ -54,6 +54,7 @@ def calculate(run: Run) -> Results:
     all_pupils = public_pupils + structure.by_level(private)
     in_no_school = out_of_school.results(run, structure, years, level_population, all_pupils)
     level_demand = structure.by_level(demand)
+    gross_demand = level_demand + structure.by_level(in_private.number)
     total_demand = level_demand + in_no_school["OUTSCHL"]
     needed = np.stack([level_demand, total_demand], axis=SCENARIO_AXIS)
     capacity = places_available(run, years, structure, public)
@@ -72,7 +73,8 @@ def calculate(run: Run) -> Results:
         "LVLDEMAND": level_demand,
         "TOTDEMAND": total_demand,
         "PUBCOV": ratio(level_demand, level_population),
-        "GROSSCOV": ratio(level_demand + structure.by_level(in_private.number), level_population),
+        "GROSSENROL": gross_demand,
+        "GROSSCOV": ratio(gross_demand, level_population),
         "CAPACITY": capacity,
         "SURPLUS": capacity[:, :, None] - needed,
         "LOCDEMAND": times_rate(needed[:, :, :, None], location_shares[:, :, None]),
@@ -222,6 +224,7 @@ DEMAND = Module(
         "COVERAGE",
         "PRVCOV",
         "PUBCOV",
+        "GROSSENROL",
         "GROSSCOV",
         *centres.OUTPUTS,
         "HISTORIC",

@@ -13,7 +13,7 @@ from engine.running.run_warning import Harm
 from labels.messages import say
 
 INPUTS = ("OUTSCHL", "OUTSHARE", "ENROLAGE")
-OUTPUTS = ("OUTSCHL", "OUTSHARE", "NETCOV")
+OUTPUTS = ("OUTSCHL", "OUTSHARE", "NETENROL", "NETCOV")
 LEVEL_AXIS, AGE_AXIS = 2, 3  # Of ENROLAGE, after year and region.
 
 
@@ -26,7 +26,7 @@ def results(
     """
     counted = _read_out_of_school(run, population)
     entered_share = run.read("OUTSHARE")
-    net_coverage = np.full_like(population, np.nan)
+    net_pupils = np.full_like(population, np.nan)
     if run.has("ENROLAGE"):
         pupils = _read_pupils_by_age(run)
         ages = run.levels("AGE")
@@ -34,7 +34,7 @@ def results(
         in_school = places.of_ages(in_any_level, structure.official_ages(ages))
         counted = fill_missing(counted, population - in_school)
         net_ages = structure.official_ages(ages, run.options["years_over"])
-        net_coverage = ratio(places.of_ages(pupils, net_ages), population)
+        net_pupils = places.of_ages(pupils, net_ages)
 
     # The two measures differ widely, so the history never passes from one to the other.
     is_rough = ~timeline.since(known(counted)) & ~any_along(
@@ -65,7 +65,12 @@ def results(
         harm=Harm.MISSING,
         grid="OUTSCHL",
     )
-    return {"OUTSCHL": held.number, "OUTSHARE": held.share, "NETCOV": net_coverage}
+    return {
+        "OUTSCHL": held.number,
+        "OUTSHARE": held.share,
+        "NETENROL": net_pupils,
+        "NETCOV": ratio(net_pupils, population),
+    }
 
 
 def _read_out_of_school(run: Run, population: Array) -> Array:

@@ -76,7 +76,7 @@ def review_demand(
 ) -> None:
     """Warn of more pupils than children, of coverage that runs away, and of a grade that fails."""
     historic = years.historic[..., None]
-    pupils = np.fmax(results["LVLDEMAND"], results["GROSSCOV"] * results["LEVELPOP"])
+    pupils = np.fmax(results["LVLDEMAND"], results["GROSSENROL"])
     excess = pupils > MOST_PUPILS_PER_CHILD * results["LEVELPOP"] + FEW_PUPILS
     run.warn_at(
         plausibility.first_only(excess & ~timeline.and_next_year(historic)),

@@ -58,9 +58,10 @@ def calculate(run: Run) -> Results:
         "ALLENROL": of_all,
         "ENTRY": _entry_grade(history, span, all_years),
         "RATIO": fitted.ratios,
-        "YEARRATIO": Moves.between(timeline.last_year(all_years), all_years).ratios,
+        **_yearly_ratios(all_years),
         "BASEFEEDER": np.where(known(fitted.ratios), feeders, np.nan),
-        "POOLRATIO": fitted.pooled[0],
+        "POOLRATIO": fitted.pooled.ratios[0],
+        "POOLFEEDER": fitted.pooled.feeder[0],
         "BIRTHRT": outlook.birth_ratio,
         "BASEBIRTHS": trends.last(outlook.births[: history.base + 2]),
         "BASEENROL": np.where(has_gap, np.nan, fill_missing(by_sex[history.base], 0)),
@@ -77,6 +78,15 @@ def calculate(run: Run) -> Results:
     if gaps.any():
         results["MISSING"] = np.where(gaps, 1, np.nan)
     review(run, history, outlook)
+    return results
+
+
+def _yearly_ratios(enrolment: Array) -> dict[str, Array]:
+    """Find each year's ratios, and the FEEDER of a ratio of 0, which its formula cannot give."""
+    moves = Moves.between(timeline.last_year(enrolment), enrolment)
+    results = {"YEARRATIO": moves.ratios}
+    if (nobody_arrived := moves.arrived == 0).any():
+        results["FEEDER"] = np.where(nobody_arrived, moves.feeder, np.nan)
     return results
 
 
@@ -158,7 +168,9 @@ RATIOS = Module(
         "ALLENROL_HI",
         "RATIO",
         "YEARRATIO",
+        "FEEDER",
         "POOLRATIO",
+        "POOLFEEDER",
         "BASEFEEDER",
         "BASEBIRTHS",
         "BASEENROL",

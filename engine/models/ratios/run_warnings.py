@@ -82,14 +82,14 @@ def warn_of_ratios(run: Run, outlook: Outlook) -> None:
     fitted = outlook.fitted
     is_planned_to_grow = known(outlook.pins.top_grade)  # Its new grades can have no ratio.
     run.warn_at(
-        any_along(fitted.borrowed & known(fitted.pooled), (1, 2)) & ~is_planned_to_grow,
+        any_along(fitted.borrowed & known(fitted.pooled.ratios), (1, 2)) & ~is_planned_to_grow,
         SCHOOL,
         "Too new for a ratio of its own in some grade, so it borrows that of all schools",
         "See the table SPANS, and enter RATIO if you know better.",
         grid="RATIO",
     )
     run.warn_at(
-        any_along(fitted.borrowed & np.isnan(fitted.pooled), (0, 1)),
+        any_along(fitted.borrowed & np.isnan(fitted.pooled.ratios), (0, 1)),
         ["GRADE"],
         "No school has a ratio into these grades, so it was taken as 1",
         "Enter RATIO if you know better.",

@@ -50,7 +50,7 @@ class Fit(NamedTuple):
     span: Mask
     base: Array
     ratios: Array  # Into every grade of the span but an entry grade.
-    pooled: Array
+    pooled: Moves  # Of all schools, over the years.
     borrowed: Mask  # The school has no ratio of its own.
     level: Array  # From which an entry grade is carried on.
     growth: Array
@@ -79,14 +79,15 @@ def fit(
     used = progression.transitions(any_along(known(history), (1, 2, 3)), averaging.most)
     moves = Moves.into(history, used)
     of_all_schools = Moves(*(np.nansum(counts, axis=1, keepdims=True) for counts in moves))
-    pooled = Averaging("auto" if averaging.method == "auto" else "pooled").of(of_all_schools)
+    decay = RATIO_DECAY if averaging.method == "auto" else 1.0
+    pooled = Moves.of(*_discounted(of_all_schools, decay))
     if averaging.method == "auto":
         arrived, feeder = _discounted(moves, RATIO_DECAY)
         own = ratio(arrived, feeder)
-        ratios = (arrived + POOL_WORTH * pooled) / (feeder + POOL_WORTH)
+        ratios = (arrived + POOL_WORTH * pooled.ratios) / (feeder + POOL_WORTH)
     else:
         own = averaging.of(moves)
-        ratios = fill_missing(own, pooled)
+        ratios = fill_missing(own, pooled.ratios)
     fed = span & ~grade_spans.entry_grades(span)
     ratios = np.where(fed, fill_missing(ratios, 1), np.nan)
 

@@ -60,3 +60,18 @@ def test_the_nations_ratios_are_those_of_its_totals(town):
     file.run()
     assert invariants.national(file, "BIRTHGR")[1, 0] == approx(1160 / 1100 - 1)
     assert invariants.national(file, "PUBCOV")[1, 0, 0] == approx(990 / 1100)
+
+
+def test_the_nations_coverage_counts_the_pupils_of_a_region_with_no_children(town):
+    file, regions = town.file, ["Town", "Boarding"]
+    at = {"period": [2021], "region": regions}
+    enter(file, "POP", [[[1000], [0]]], **at, age=range(4))
+    enter(file, "PUBENROL", [[[800], [40]]], **at, grade=[1, 2])
+    enter(file, "PRVENROL", [[[100], [20]]], **at, grade=[1, 2])
+    enter(file, "ENROLAGE", [[[850], [50]]], **at, age=[2, 3])
+    enter(file, "CDCENROL", [[300, 10]], **at)
+    file.set("CDCLAST", 0)
+    file.run()
+    expected = {"COVERAGE": 0.84, "PRVCOV": 0.12, "GROSSCOV": 0.96, "NETCOV": 0.9, "CDCCOV": 0.31}
+    for name, share in expected.items():
+        assert invariants.national(file, name)[1].flat[0] == approx(share), name

@@ -216,3 +216,22 @@ def test_a_total_of_a_ratio_is_the_ratio_of_the_totals_even_with_empty_cells():
             expected = summed(figures(file, mean) * weights) / summed(weights)
             assert yearly_total(file, mean) == pytest.approx(expected), mean
             assert yearly_total(file, f"{mean}REG") == pytest.approx(expected), mean
+
+
+@pytest.mark.parametrize("has_stunting", [True, False])
+def test_a_total_of_the_index_is_the_index_of_the_totals(has_stunting):
+    with short_sample(last=2002, persons=1000, tables="hci") as file:
+        file.set("RETSCHOOL", 0.1)
+        if not has_stunting:
+            file.clear("STUNTING")
+        file.run()
+        survival, years, quality, adults, stunted = (
+            yearly_total(file, name)
+            for name in ("SURVIVAL", "SCHYEARS", "SCHQUALITY", "ADULTSURV", "STUNTED")
+        )
+        health = 0.6528 * (adults - 1)
+        if has_stunting:
+            health = (health - 0.3468 * stunted) / 2
+        expected = survival * np.exp(0.1 * (years * quality - 14) + health)
+        for name in ("HCI", "HCIREG", "HCINAT"):
+            assert yearly_total(file, name) == pytest.approx(expected, rel=1e-9), name

@@ -2,7 +2,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+import hostui
 from engine.running.run_warning import Harm
+from tests.support.figures import enter
 from tests.support.invariants import (
     changed_by_a_longer_run,
     changed_by_a_split,
@@ -11,8 +13,6 @@ from tests.support.invariants import (
     national,
 )
 from tests.support.schools import district, run
-
-RANGES = {"ALLENROL_LO", "ALLENROL_HI"}  # A range depends on the sizes of the schools.
 
 
 @pytest.fixture
@@ -63,13 +63,11 @@ def test_a_longer_run_changes_no_earlier_figure(sample, shorter, more, method):
 @example(0)
 @example(1)
 def test_a_split_changes_no_national_figure(sample, share):
-    """With auto, only an empty part leaves all the same: a smaller school leans more on others."""
+    """Not so with auto, for which a smaller school has less evidence and leans more on others."""
     with copy_of(sample) as file:
         if 0 < share < 1:
             file.set_options({"ratios.method": "pooled"})
-            assert {*changed_by_a_split(file, share)} <= RANGES
-        else:
-            assert changed_by_a_split(file, share) == []
+        assert changed_by_a_split(file, share) == []
 
 
 def test_a_total_of_a_ratio_is_the_ratio_of_the_totals():
@@ -86,3 +84,17 @@ def test_a_total_of_a_ratio_is_the_ratio_of_the_totals():
     assert national(file, "BIRTHRT").item() == pytest.approx(400 / 800)
     assert national(file, "CHANGE")[-1].item() == pytest.approx(32 / 640)
     assert national(file, "UTILISATION")[-1].item() == pytest.approx(672 / 500)
+
+
+def test_a_class_that_nobody_follows_counts_in_the_yearly_ratio():
+    file = district({"A": [(100, 90, 80)] * 2, "B": [(4, 3, 3), (4, 0, 3)]}, until=2023)
+    run(file, method="mean")
+    assert national(file, "YEARRATIO")[1, 0, 0, 1] == pytest.approx(90 / 104)
+
+
+def test_the_pooled_ratio_of_both_sexes_is_that_of_all_pupils():
+    with hostui.new("sexes.host", "ratios") as file:
+        pupils = [[[100, 70], [300, 70]], [[100, 90], [300, 150]]]
+        enter(file, "ENROL", pupils, period=[2021, 2022], sex=["Male", "Female"], grade=[1, 2])
+        file.run(until=2023)
+        assert "0.600" in str(file.table("POOLED"))  # 240 of 400
