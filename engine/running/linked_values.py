@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ class LinkedValues(NamedTuple):
     values: Array
     signature: int | None
     notes: list[str]
+    later: Array | None = None  # The source's years after these. The copy keeps them too.
 
 
 def read_linked(
@@ -56,9 +58,14 @@ def read_linked(
     with Projection(link.path) as source, source.reading():
         theirs = source.variable(link.variable)
         try:
-            values = fit_to_levels(source, theirs, variable, dimensions, notes)
+            period = longer = dimensions["PERIOD"]
+            if variable.dimensions[:1] == theirs.dimensions[:1] == ("PERIOD",):
+                longer = _to_the_end_of(source.dimensions["PERIOD"], period)
+            levels = {**dimensions, "PERIOD": longer}
+            values, later = fit_to_levels(source, theirs, variable, levels, notes), None
+            if longer != period:
+                values, later = np.split(values, [period.count])
             starts = source.dimensions["PERIOD"].start
-            period = dimensions["PERIOD"]
             if starts > period.last and not known(values).any():
                 raise _too_late(variable, link, period, starts)
             _check_values(theirs, variable, values, may_be_empty=is_extra)
@@ -97,7 +104,7 @@ def read_linked(
                 path=link.path,
             )
         )
-    return LinkedValues(values, mark, notes)
+    return LinkedValues(values, mark, notes, later)
 
 
 def store_linked(
@@ -110,8 +117,20 @@ def store_linked(
     """Keep a copy of values that came from their source."""
     if pulled.signature is not None:
         axes = [dimensions[axis].levels for axis in file.variables[name].dimensions]
-        change.put_results(name, LINKED, axes, pulled.values)
+        values = pulled.values
+        if pulled.later is not None:
+            values = np.concatenate([values, pulled.later])
+            axes[0] = replace(dimensions["PERIOD"], count=len(values)).levels
+        change.put_results(name, LINKED, axes, values)
         change.put_record("pulled", name, pulled.signature)
+
+
+def _to_the_end_of(theirs: Dimension, ours: Dimension) -> Dimension:
+    """Lengthen our years to the source's last. A life or a cohort goes on past a run's end."""
+    if theirs.step != ours.step:
+        return ours
+    count = len(range(ours.start, min(theirs.last, ours.highest) + 1, ours.increment))
+    return replace(ours, count=min(max(count, ours.count), ours.maximum))
 
 
 def _unlike_dimensions(file: Projection, name: str, source: Projection) -> list[str]:

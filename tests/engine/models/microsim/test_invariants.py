@@ -144,7 +144,7 @@ def test_the_2005_cohort_is_the_same_in_a_run_until_2005_or_2070():
         assert np.array_equal(values, long[name][:6], equal_nan=True), name
 
 
-def test_life_expectancy_after_the_run_counts_whether_entered_or_linked():
+def test_life_expectancy_after_the_run_counts_whether_entered_linked_or_kept():
     with plain("source.host", last=2015) as source, plain(last=2000, persons=50_000) as file:
         put(source, "LEXP", [[50], [50], [10]], period=[2000, 2001, 2002])
         put(file, "LEXP", [[50], [50], [10]], period=[2000, 2001, 2002])
@@ -153,6 +153,10 @@ def test_life_expectancy_after_the_run_counts_whether_entered_or_linked():
         put(file, "LEXP", np.nan)
         file.link("LEXP", source.path)
         file.run()
+        assert np.array_equal(figures(file, "SURVIVAL"), entered)
+        source.close()
+        source.path.unlink()
+        assert "the copy of LEXP" in " ".join(file.run()[0].warnings)
         assert np.array_equal(figures(file, "SURVIVAL"), entered)
     # A child born at midyear has a hazard of 1/50 for 1.5 years, and then of 1/10.
     assert entered.mean() == pytest.approx(np.exp(-1.5 / 50 - 3.5 / 10), abs=0.04)
