@@ -50,6 +50,8 @@ class Run:
         self.values_read: set[str] = set()
         self.entered_counts: dict[str, Array] = {}  # Kept to be checked, to spare a second reading.
         self.passed_over: dict[str, tuple[str, Remedy | None]] = {}
+        self.read_until: dict[str, int] = {}  # For an input read past the run's end: to which year.
+        self.marks_used: Mask | None = None  # The unusual years that bear on a result, if it knows.
         self.replicates: dict[str, Array] = {}
         self._fresh = fresh
         # To a module, a variable that the user's own has displaced is there, and is empty.
@@ -101,6 +103,7 @@ class Run:
     def later(self, name: str) -> Array:
         """Read what was entered for the file's periods after the run's last, if it stops short."""
         self._note_reading(name)
+        self.read_until[name] = max(self.file.dimensions["PERIOD"].last, self._window["PERIOD"][-1])
         periods = self.file.dimensions["PERIOD"].levels[self.dimensions["PERIOD"].count :]
         return self.file.read(
             self._variables[name], {"PERIOD": periods}, self._entered_layers(name)

@@ -4,8 +4,12 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from engine.running.batch import Batch
+import numpy as np
+
+from engine.arrays import known
+from engine.running.batch import UNTIL_KEY, Batch
 from engine.running.declaration import Module, Switch
+from engine.running.hidden_entries import dimensions_hiding, goes_on_after, last_year_entered
 from engine.running.run import Run
 from engine.running.run_warning import Harm, MarkedCells, Remedy, RunWarning
 from engine.store.contents import ENTERED, LINKED
@@ -20,6 +24,7 @@ class Reason(NamedTuple):
 
     text: str
     remedy: Remedy | None = None
+    years: str = ""  # Those of the entries, where the variable's others may have had an effect.
 
 
 class Unused(NamedTuple):
@@ -32,34 +37,40 @@ class Unused(NamedTuple):
 def find_unused(
     batch: Batch, runs: Mapping[str, Run], waiting: Mapping[str, str]
 ) -> dict[str, Unused]:
-    """Find the entered variables that no module read, under the module that should report them.
+    """Find the entries that no module used, under the module that should report them.
 
     `waiting` says why each of the other chosen modules could not run.
     """
     file = batch.file
     modules = batch.modules
-    may_be_read = {name for run in runs.values() for name in run.values_read - {*run.passed_over}}
-    for other in modules.values():
-        if other.name not in runs and other.name not in waiting:
-            may_be_read.update(other.inputs)
+    not_chosen = [each for each in modules.values() if each.name not in (*runs, *waiting)]
+    may_be_read = {name for other in not_chosen for name in other.inputs}
 
     found = {name: Unused([], []) for name in runs}
     names_by_reason: dict[tuple[str, str], list[str]] = defaultdict(list)
-    remedies: dict[str, Remedy | None] = {}
+    reasons: dict[str, Reason] = {}
     for name in [name for name in file.model.variables if name not in file.displaced]:
         is_given = (name, ENTERED) in file.digests or name in batch.links
         module = _module_of(name, [modules[chosen] for chosen in (*runs, *waiting)])
         if not is_given or name in may_be_read or module is None:
             continue
+        readers = [
+            run for run in runs.values() if name in run.values_read and name not in run.passed_over
+        ]
+        if readers:
+            reason = _out_of_reach(file, name, readers) or _idle_marks(file, name, readers)
+        else:
+            reason = _reason(name, module, batch, runs.get(module.name), waiting)
+        if reason is None:
+            continue
         reporter = module.name if module.name in runs else list(runs)[-1]
         if is_kept_unused(file, name):
             found[reporter].kept.append(name)
             continue
-        reason = _reason(name, module, batch, runs.get(module.name), waiting)
         names_by_reason[reporter, reason.text].append(name)
-        remedies[reason.text] = reason.remedy
+        reasons[reason.text] = reason
     for (reporter, text), names in names_by_reason.items():
-        found[reporter].warnings.append(_warning(names, Reason(text, remedies[text])))
+        found[reporter].warnings.append(_warning(names, reasons[text]))
     return found
 
 
@@ -124,6 +135,51 @@ def _reason(
     )
 
 
+def _out_of_reach(file: Projection, name: str, readers: Sequence[Run]) -> Reason | None:
+    """Say if entries stand apart after the last year read, or are all at hidden levels.
+
+    A series that goes on from that year with no break merely reaches further than the plan.
+    """
+    variable, dimensions = file.variables[name], readers[0].dimensions
+    if not variable.dimensions or (name, ENTERED) not in file.digests:
+        return None
+    period = dimensions["PERIOD"]
+    end = max(run.read_until.get(name, period.last) for run in readers)
+    last = last_year_entered(file, name, end) if variable.dimensions[0] == "PERIOD" else end
+    if last > end and not goes_on_after(file, name, end):
+        year = period.label(last)
+        return Reason(
+            say("This run ends in {end}, before {year}.", end=period.label(period.last), year=year),
+            Remedy(say("Run until {year}", year=year), {UNTIL_KEY: str(period.key(last))}),
+            years=year,
+        )
+    if end == period.last and (hiding := dimensions_hiding(file, name, dimensions)):
+        return Reason(
+            say(
+                "The entries are all at hidden levels of {dimensions}. Bring those back under "
+                "Define, or enter the figures again.",
+                dimensions=listing(hiding),
+            )
+        )
+    return None
+
+
+def _idle_marks(file: Projection, name: str, readers: Sequence[Run]) -> Reason | None:
+    """Say which years were marked as unusual, though no result would have rested on them."""
+    used = [run.marks_used for run in readers if run.marks_used is not None]
+    if name != file.model.unusual.get("variable") or len(used) < len(readers):
+        return None
+    period, letters = readers[0].dimensions["PERIOD"], readers[0].read(name)
+    is_used = (known(letters) & np.any(used, axis=0)).any(axis=1)
+    is_idle = (letters == ord(file.model.unusual["letter"])).any(axis=1) & ~is_used
+    if is_idle.any():
+        years = [period.label(period.levels[at]) for at in np.flatnonzero(is_idle)]
+        return Reason("No trend or later figure rests on that time.", years=listing(years))
+    if not is_used.any():
+        return Reason("It marks no year as unusual, and silences no warning.")
+    return None
+
+
 def _switch_that_is_off(name: str, module: Module, batch: Batch) -> Switch | None:
     switches = [switch for switch in module.switches if name in switch.variables]
     run = batch.run_of(module)
@@ -147,12 +203,21 @@ def _as_typed(answers: Iterable[tuple[str, str]]) -> str:
 
 
 def _warning(names: list[str], reason: Reason) -> RunWarning:
-    problem = plural(
-        len(names),
-        "{variables} was entered, but not used.",
-        "{variables} were entered, but not used.",
-        variables=listing(names),
-    )
+    if reason.years:
+        problem = plural(
+            len(names),
+            "{variables} was entered for {years}, but not used.",
+            "{variables} were entered for {years}, but not used.",
+            variables=listing(names),
+            years=reason.years,
+        )
+    else:
+        problem = plural(
+            len(names),
+            "{variables} was entered, but not used.",
+            "{variables} were entered, but not used.",
+            variables=listing(names),
+        )
     whole_variable = MarkedCells(names[0], dimensions=(), levels=(), total=0)
     text = sentences(problem, reason.text)
     return RunWarning(text, Harm.IGNORED, whole_variable, reason.remedy, unused=names)

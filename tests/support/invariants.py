@@ -138,7 +138,19 @@ def split_region(file, share, path="split.host"):
             by_region[-1] = by_region[0] * (share if variable.is_count else 1)
             by_region[0] = by_region[0] * (1 - share if variable.is_count else 1)
             _enter(opened, variable.name, values)
+    if ("MIGDEST", ENTERED) in opened.digests:
+        _split_destination(split, share)
     return split
+
+
+def _split_destination(split, share):
+    """Share those who move to the first region between its two parts."""
+    opened = split._file
+    split.set_dimension("DESTINATION", add=["Other part"])
+    first = opened.dimensions["DESTINATION"].names().index(opened.dimensions["REGION"].names()[0])
+    shares = opened.read(opened.variables["MIGDEST"], layers=[ENTERED])
+    shares[:, [first, -1]] = shares[:, [first]] * [1 - share, share]
+    _enter(opened, "MIGDEST", shares)
 
 
 def changed_by_a_split(file, share):

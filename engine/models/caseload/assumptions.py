@@ -24,15 +24,23 @@ class Assumptions(NamedTuple):
 
 
 def assumptions_of(run: Run) -> Assumptions:
-    """Read and complete the inputs. Say so if the marks in UNUSUAL change none of them."""
-    unusual = run.read("UNUSUAL") == ord("y")
-    assumptions = _with_marks(run, unusual)
-    if unusual.any():
-        silent = copy(run)
-        silent.warnings = []
-        if _are_alike(assumptions, _with_marks(silent, np.zeros_like(unusual))):
-            run.pass_over("UNUSUAL", "No later period rests on the figures of those marked.")
-    return assumptions
+    """Read and complete the inputs."""
+    return _with_marks(run, run.read("UNUSUAL") == ord("y"))
+
+
+def marks_used(run: Run, assumptions: Assumptions) -> Mask:
+    """Find the marks in UNUSUAL that change an assumption. Those in a row count as one event."""
+    silent = copy(run)
+    silent.warnings = []
+    used = assumptions.unusual.copy()
+    marked = np.flatnonzero(used.any(axis=1))
+    events = np.split(marked, np.flatnonzero(np.diff(marked) > 1) + 1) if marked.size else []
+    for periods in events:
+        others = used.copy()
+        others[periods] = False
+        if _are_alike(assumptions, _with_marks(silent, others)):
+            used = others
+    return used
 
 
 def _with_marks(run: Run, unusual: Mask) -> Assumptions:

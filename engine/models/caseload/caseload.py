@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Array, any_along, first_marked, known, ratio
 from engine.methods import timeline
 from engine.models.caseload import dropout, factors, intake, targets, whole_file, workload
-from engine.models.caseload.assumptions import Assumptions, assumptions_of
+from engine.models.caseload.assumptions import Assumptions, assumptions_of, marks_used
 from engine.models.caseload.methods import caseload
 from engine.models.caseload.review import review
 from engine.running.declaration import Module, Results, need
@@ -19,6 +19,7 @@ def calculate(run: Run) -> Results:
     """Follow each period's acceptors through their dropout rates, and work out their needs."""
     whole = whole_file.widened(run, CASELOAD)
     assumptions = assumptions_of(whole)
+    run.marks_used = marks_used(whole, assumptions)[: run.dimensions["PERIOD"].count]
     results = assumptions.dropout.results | factors.results(run)
     has_acceptors = known(assumptions.entered).any()
     if not (has_acceptors or assumptions.opening.any() or run.has("TARGET")):
@@ -31,7 +32,7 @@ def calculate(run: Run) -> Results:
 
     follows_target = run.options["ahead"] == "target" or not has_acceptors
     if follows_target:
-        targets.warn_of_later_targets(run)
+        targets.warn_of_later_targets(run, whole)
     results |= _caseload(whole, assumptions, follows_target=follows_target)
     review(whole, assumptions, results["ACCEPTORS"])
     run.summary = _summary(run, assumptions.entered, results["ACCEPTORS"], assumptions.first)
@@ -185,5 +186,6 @@ CASELOAD: Module = Module(
     corrections=(
         "A dropout rate counted in very few clients now gives way to that of all cohorts.",
         "A run that ends early now allows for the targets and figures of later periods.",
+        "A target that is followed now counts even if it lies after the last level of PERIOD.",
     ),
 )

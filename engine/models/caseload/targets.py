@@ -123,18 +123,20 @@ def warn_of_missed_targets(run: Run, entered: Array, shortfall: Array) -> None:
         )
 
 
-def warn_of_later_targets(run: Run) -> None:
+def warn_of_later_targets(run: Run, whole: Run) -> None:
     """Say that the acceptors follow a target which the tables of this run do not show."""
-    periods = run.dimensions["PERIOD"]
+    periods, all_periods = run.dimensions["PERIOD"], whole.dimensions["PERIOD"]
     run.warn_at(
-        any_along(known(run.later("TARGET")), 0),
+        any_along(known(whole.read("TARGET")[periods.count :]), 0),
         ["REGION"],
         say(
             "The acceptors lead to a TARGET after {period}, where this run ends",
             period=periods.label(periods.last),
         ),
         grid="TARGET",
-        remedy=Remedy("Run over all the periods", {"run.until": "auto"}),
+        remedy=Remedy(
+            "Run over all the periods", {"run.until": str(all_periods.key(all_periods.last))}
+        ),
     )
 
 

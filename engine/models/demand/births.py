@@ -17,7 +17,7 @@ SAME_GROWTH = 0.0005  # An entered rate this close to the births' own is that ra
 def project_births(run: Run, entered: Array, years: Years) -> dict[str, Array]:
     """Carry the births ahead along the trend chosen. Return them, and the other trends too."""
     registered = np.where(years.historic, entered, np.nan)
-    left_out = unusual.left_out(run, years, "BIRTHS", registered)
+    left_out = unusual.left_out(run, years, "BIRTHS", registered, run.options["birth_years"])
     history = np.where(left_out, np.nan, registered)
     curves = trend_curves.fit(history, run.options["birth_years"], left_out)
     chosen = curves.choice(run.options["birth_trend"])
@@ -43,7 +43,6 @@ def project_births(run: Run, entered: Array, years: Years) -> dict[str, Array]:
     run.summary = _summary(run, years, chosen)
     return {
         "BIRTHS": births,
-        "BIRTHGR": growth,
         "BIRTHALT": np.moveaxis(np.maximum(curves.values, 0), 0, -1),
         "BIRTHFIT": curves.error.T,
     }

@@ -2,22 +2,38 @@
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known
+from engine.arrays import Array, Mask, any_along, fill_missing, known
 from engine.methods import timeline
+from engine.models.demand import unusual
 from engine.models.demand.methods import places
 from engine.models.demand.school_structure import SchoolStructure
 from engine.models.demand.years import Years
 from engine.running.run import Run
+from engine.running.run_warning import Harm
 
 LOCATION_AXIS, GRADE_AXIS = 2, 3  # Of PUBENROL, after year and region.
 
 
-def places_available(run: Run, years: Years, structure: SchoolStructure, public: Array) -> Array:
-    """Hold each entered CAPACITY until the next. Before any, take the highest recent enrolment."""
+def places_available(
+    run: Run, years: Years, structure: SchoolStructure, public: Array, new_borders: Mask
+) -> Array:
+    """Hold each entered CAPACITY until the next. Before any, take the highest recent enrolment.
+
+    Enrolment from before a region's `new_borders` is that of other schools, and does not count.
+    """
     enrolled = structure.by_level(_with_unopened_grades(public))
-    entered = timeline.carried_forward(run.read("CAPACITY"))
+    given = run.read("CAPACITY")
+    entered = timeline.carried_forward(given)
+    run.warn_at(
+        new_borders[..., None] & (entered > 0) & ~timeline.up_to(known(given)),
+        "CAPACITY",
+        "CAPACITY is held from before a region split or merged",
+        "Enter the places that each region has had since.",
+        harm=Harm.WRONG,
+    )
     from_base = years.from_base[..., None]
     recent = places.recent_years(years.historic, run.options["capacity_years"])[..., None]
+    recent &= (np.arange(len(recent))[:, None] >= timeline.last_position(new_borders))[..., None]
     # A year that lacks a location still shows that the schools held at least the rest.
     counted = recent & any_along(known(enrolled), LOCATION_AXIS)
     usual = counted & ~years.unusual[..., None]
@@ -31,7 +47,9 @@ def places_available(run: Run, years: Years, structure: SchoolStructure, public:
         "CAPACITY may be too low. Complete the year, or enter CAPACITY.",
         grid="PUBENROL",
     )
-    highest = places.highest(np.nansum(enrolled, axis=LOCATION_AXIS), counted)
+    pupils = np.nansum(enrolled, axis=LOCATION_AXIS)
+    highest = places.highest(pupils, counted)
+    unusual.note_use(run, recent & rests_on_enrolment & (pupils > highest))
     return fill_missing(entered, np.where(from_base, highest, np.nan))
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate
 from engine.methods import timeline
 from engine.models.demand import (
+    borders,
     centres,
     communes,
     out_of_school,
@@ -29,7 +30,8 @@ SCENARIO_AXIS = 2  # Of the places needed: today's coverage, then total coverage
 def calculate(run: Run) -> Results:
     """Hold each grade's latest coverage, and apply it to the population of the grade's age."""
     structure = school_structure.read_structure(run)
-    public, private = run.read("PUBENROL"), run.read("PRVENROL")
+    public, new_borders = borders.read_public_pupils(run)
+    private = run.read("PRVENROL")
     years = read_years(run, timeline.years_with_data(public))
     usable = unusual.years_to_hold(run, years, "PUBENROL", public)
     grade_population = run.read("POP", AGE=structure.grade_ages.tolist())
@@ -57,7 +59,7 @@ def calculate(run: Run) -> Results:
     gross_demand = level_demand + structure.by_level(in_private.number)
     total_demand = level_demand + in_no_school["OUTSCHL"]
     needed = np.stack([level_demand, total_demand], axis=SCENARIO_AXIS)
-    capacity = places_available(run, years, structure, public)
+    capacity = places_available(run, years, structure, public, new_borders)
     location_shares = _location_shares(structure, by_location.number, demand)
     in_centres = centres.results(run, years)
 
@@ -179,8 +181,10 @@ def _warn_of_double_counting(run: Run, entered_coverage: Array) -> None:
 def _warn_of_marks_ahead(run: Run, years: Years) -> None:
     """Name the marks in UNUSUAL that lie after the history of both enrolment and births."""
     if years.unusual.any():
+        is_ahead = years.unusual & years.projected & (run.read("HISTORIC") != HISTORIC_LETTER)
+        unusual.note_use(run, is_ahead)  # They need no second warning.
         run.warn_at(
-            years.unusual & years.projected & (run.read("HISTORIC") != HISTORIC_LETTER),
+            is_ahead,
             "UNUSUAL",
             "UNUSUAL marks a projected year",
             "Only a year of the history can be left out.",
@@ -200,6 +204,7 @@ DEMAND = Module(
         "CAPACITY",
         "HISTORIC",
         "UNUSUAL",
+        "NEWBORDER",
         *centres.INPUTS,
         *school_structure.INPUTS,
         *out_of_school.INPUTS,
@@ -253,5 +258,6 @@ DEMAND = Module(
     corrections=(
         "Coverage is now measured and applied on one population, and a figure entered for a year "
         "ahead changes no earlier year.",
+        "Enrolment from before a region split or merged no longer sets its capacity.",
     ),
 )

@@ -48,11 +48,13 @@ def review_births(run: Run, years: Years, births: Array, trend: Array) -> None:
     lost = np.where(registered < (1 - LEAST_FALL) * earlier, earlier - registered, 0)
     in_new_regions = np.where(plausibility.first_only(registered > 0), registered, 0).sum(axis=1)
     run.warn_at(
-        (lost > FEW_BIRTHS) & (in_new_regions[:, None] > lost / 2),
+        (lost > FEW_BIRTHS)
+        & (in_new_regions[:, None] > lost / 2)
+        & np.isnan(run.read("NEWBORDER")),
         "BIRTHS",
         "A region seems to have split, as BIRTHS falls when a new one starts",
-        "Children born earlier all stay in the old region, so the demand of both is wrong. Share "
-        "the earlier BIRTHS and DEATHS between the two, or enter POP for each from a census.",
+        "The numbers do not match, so the children born earlier were all left in the old region. "
+        "To share them, enter y in NEWBORDER for both regions in that year. If not, enter n.",
         harm=Harm.WRONG,
     )
 

@@ -15,12 +15,18 @@ LEAST_SHIFT = 0.02  # A share of the population must move by so much for its yea
 MOST_YEARS_NAMED = 3
 
 
-def left_out(run: Run, years: Years, name: str, values: Array) -> Mask:
-    """Mark the figures of a variable that UNUSUAL leaves out. A series never loses them all."""
+def left_out(run: Run, years: Years, name: str, values: Array, years_used: int = 1) -> Mask:
+    """Mark the figures of a variable that UNUSUAL leaves out. A series never loses them all.
+
+    Later years rest on the last `years_used` of the others, and a gap on the one before it.
+    """
     if not years.unusual.any():
         return np.zeros(values.shape, bool)
     figures = known(values) & _like(years.usable, values)
     marked = figures & _like(years.unusual, values)
+    usual_to_come = np.cumsum((figures & ~marked)[::-1], axis=0)[::-1]
+    before_gap = timeline.up_to(~figures & timeline.up_to(figures))
+    note_use(run, marked & ((usual_to_come < years_used) | before_gap))
     has_others = any_along(figures & ~marked, 0)
     run.warn_at(
         _by_year_and_region(marked & ~has_others),
@@ -31,6 +37,12 @@ def left_out(run: Run, years: Years, name: str, values: Array) -> Mask:
         grid=name,
     )
     return marked & has_others
+
+
+def note_use(run: Run, marks: Mask) -> None:
+    """Note marks in UNUSUAL that count, so that the run does not name them as unused."""
+    assert run.marks_used is not None
+    run.marks_used |= _by_year_and_region(marks)
 
 
 def years_to_hold(run: Run, years: Years, name: str, counts: Array) -> Mask:
@@ -67,6 +79,7 @@ def warn_of_odd_births(run: Run, years: Years, history: Array, leaned_on: Mask) 
     _offer_to_leave_out(run, years, "BIRTHS", found.odd & leaned_on, problem, Harm.WRONG)
 
     fitted_across = np.roll(timeline.since(leaned_on), 1, axis=0) & leaned_on
+    note_use(run, found.step & fitted_across & years.called_usual)
     run.warn_at(
         found.step & fitted_across & ~years.called_usual,
         "BIRTHS",
@@ -106,6 +119,7 @@ def _offer_to_leave_out(
     run: Run, years: Years, name: str, odd: Mask, problem: str, harm: Harm
 ) -> None:
     """Warn of odd cells, which are by year, region and perhaps the variable's last dimension."""
+    note_use(run, odd & _like(years.called_usual, odd))
     odd = odd & _like(~years.called_usual & ~years.unusual, odd)
     if not odd.any():
         return

@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known
+from engine.arrays import Array, any_along, fill_missing, known, ratio
 from engine.methods import timeline
-from engine.models.demand import census, review, unusual
+from engine.models.demand import borders, census, review, unusual
 from engine.models.demand.births import project_births
 from engine.models.demand.methods import trend_curves, vital
 from engine.models.demand.years import YEAR_AND_REGION, Years, read_years
@@ -31,14 +31,14 @@ ROUNDING_ERROR = 1e-6  # By this much, deaths may exceed a cohort that was compu
 def calculate(run: Run) -> Results:
     """Project births and death rates, and follow each cohort from its birth."""
     _check_ages(run)
-    entered_births, deaths = run.read("BIRTHS"), run.read("DEATHS")
+    register = borders.read_register(run)
+    entered_births, deaths = register.births, register.deaths
     registered = vital.registered_years(known(entered_births), any_along(known(deaths), -1))
     years = read_years(run, registered)
     births = project_births(run, entered_births, years)
 
-    migration = run.read("MIGRATRT")
-    counted = run.read("POP")
-    entered_rates = vital.before_registration(run.read("DEATHRT"), deaths, years.historic)
+    migration, counted = register.migration, register.counted
+    entered_rates = vital.before_registration(register.death_rates, deaths, years.historic)
     # The cohorts are followed first through the history, to observe its death rates.
     past = vital.follow_cohorts(entered_births, deaths, entered_rates, migration, counted)
     observed = fill_missing(past.death_rate, entered_rates)
@@ -58,8 +58,12 @@ def calculate(run: Run) -> Results:
             "POP was kept.",
             harm=Harm.IGNORED,
         )
+    cohorts = vital.Cohorts(*map(register.as_it_was, cohorts))
+    born = register.as_it_was(births["BIRTHS"])
     return {
         **births,
+        "BIRTHS": born,
+        "BIRTHGR": ratio(born, timeline.last_year(born)) - 1,
         "POP": cohorts.population,
         "EXPOSED": cohorts.exposed,
         "DEATHS": cohorts.deaths,
@@ -89,9 +93,9 @@ def _project_death_rates(
     name = run.options["death_trend"]
     historic = years.historic[..., None]
     history = np.where(historic, observed, np.nan)
-    left_out = unusual.left_out(run, years, "DEATHS", history)
-    history[left_out] = np.nan
     years_used = 1 if name == "constant" else run.options["death_years"]
+    left_out = unusual.left_out(run, years, "DEATHS", history, years_used)
+    history[left_out] = np.nan
     unusual.warn_of_odd_deaths(run, years, history, exposed, years_used)
     if name == "constant":
         rates = timeline.carried_forward(history)
@@ -156,7 +160,17 @@ def _check_deaths(
 VITAL = Module(
     name="VITAL",
     purpose="Rebuild and project the population from births and deaths",
-    inputs=("BIRTHS", "BIRTHGR", "DEATHS", "DEATHRT", "MIGRATRT", "POP", "HISTORIC", "UNUSUAL"),
+    inputs=(
+        "BIRTHS",
+        "BIRTHGR",
+        "DEATHS",
+        "DEATHRT",
+        "MIGRATRT",
+        "POP",
+        "HISTORIC",
+        "UNUSUAL",
+        "NEWBORDER",
+    ),
     needs=(need("BIRTHS"), need("DEATHS", "DEATHRT")),
     outputs=(
         "POP",
@@ -198,5 +212,8 @@ VITAL = Module(
         census.OPTION,
     ),
     calculate=calculate,
-    corrections=("Cohorts that a census in POP did not count are now scaled to agree with it.",),
+    corrections=(
+        "Cohorts that a census in POP did not count are now scaled to agree with it.",
+        "When regions split or merge, the children born earlier are now shared between them.",
+    ),
 )

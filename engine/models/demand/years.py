@@ -56,6 +56,7 @@ def read_years(run: Run, has_data: Mask) -> Years:
     historic = timeline.historic_years(has_data, called_historic, called_projected)
     history_has_ended = timeline.since(called_projected & timeline.since(has_data))
     marks = run.read("UNUSUAL")
+    run.marks_used = np.zeros(marks.shape, bool)
     years = Years(
         historic,
         usable=historic | ~history_has_ended,

@@ -5,6 +5,7 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, known, with_axes
 from engine.methods import timeline
 from engine.methods.interpolation import filled_in
+from engine.running.hidden_entries import last_year_entered
 from engine.running.run import Run
 from engine.running.run_warning import Harm
 from engine.store.contents import ENTERED
@@ -30,10 +31,9 @@ def read_for_every_year(run: Run, name: str) -> Array:
 
 def _entered_later(run: Run, name: str) -> Array:
     """Read the years after the run's last, up to the last entry, which PERIOD may hide."""
-    with run.file.reading():
-        blocks = run.file.contents.blocks(name, ENTERED, None)
-        last_entry = max((max(block.levels[0]) for block in blocks), default=0)
-    years = range(run.dimensions["PERIOD"].last + 1, last_entry + 1)
+    last = run.dimensions["PERIOD"].last
+    run.read_until[name] = last_year_entered(run.file, name, last)
+    years = range(last + 1, run.read_until[name] + 1)
     return run.file.read(run.file.variables[name], {"PERIOD": years}, [ENTERED])
 
 

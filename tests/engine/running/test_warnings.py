@@ -13,6 +13,7 @@ import hostui
 from engine.evidence.checks.entered_counts import GRAVE_EXCESS
 from engine.methods import outliers, screening
 from engine.models import step
+from tests.support.invariants import copy_of
 from tests.support.schools import values
 
 CELL = {"period": 2019, "region": "Region 1", "sex": "Male", "grade": 3}
@@ -135,3 +136,33 @@ def test_a_corrected_method_is_announced_once_and_only_if_figures_change(sample,
     assert notice.startswith("COST has been corrected")
     assert notice.endswith("printed. Everything is dearer.")
     assert warnings_of(sample.run()) == []
+
+
+@pytest.mark.parametrize(
+    ("model", "name", "at"),
+    [
+        ("ratios", "NEWPLACES", {"region": "Valley High"}),
+        ("demand", "CAPACITY", {}),
+        ("caseload", "LOST", {}),
+    ],
+)
+def test_an_entry_after_the_last_year_is_named_and_one_key_reaches_it(sample_of, model, name, at):
+    with copy_of(sample_of(model)) as file:
+        last = file._file.dimensions["PERIOD"].last
+        file.set(name, 10, period=last + 3, **at)
+        file.set_dimension("PERIOD", last=last)
+        (warning,) = (each for each in warnings_of(file.run()) if each.unused)
+        assert warning.startswith(f"{name} was entered for {last + 3}, but not used.")
+        assert not any(each.unused for each in warnings_of(file.remedy(warning)))
+
+
+def test_series_that_merely_reach_further_than_the_plan_are_not_named(sample):
+    sample.set_dimension("PERIOD", last=2035)
+    assert warnings_of(sample.run()) == []
+
+
+def test_entries_that_are_all_at_hidden_levels_are_named(sample_of):
+    with copy_of(sample_of("caseload")) as file:
+        file.set_dimension("PERIOD", first=1972)
+        (warning,) = warnings_of(file.run())
+        assert warning.startswith("LOST was entered, but not used. The entries are all at hidden")

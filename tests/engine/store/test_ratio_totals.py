@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import hostui
+from tests.promises.test_promises import FORMAT_1
 from tests.support.figures import enter, rows_of
-from tests.support.invariants import national
+from tests.support.invariants import copy_of, national
 
 REGIONS = ["North", "South", "Island"]
 
@@ -104,3 +105,21 @@ def test_the_total_is_the_same_however_the_counts_are_shared_out(staffed, counts
     enter(staffed, "TEACHERS", [teachers], period=[2020], region=REGIONS)
     expected = sum(pupils) / sum(teachers) if any(teachers) else np.nan
     assert national(staffed, "LOAD")[0].item() == approx(expected, nan_ok=True)
+
+
+def test_a_table_of_older_results_says_which_totals_need_a_new_run():
+    with copy_of(FORMAT_1 / "ratios.host") as file:
+        assert "Run RATIOS again" in " ".join(str(file.table("OUTLOOK")).split())
+        assert "older hostui" not in str(file.table("SCHOOLS"))
+        file.run()
+        assert "older hostui" not in str(file.table("OUTLOOK"))
+        assert not np.isnan(national(file, "CHANGE")[-1]).any()
+
+
+def test_older_results_keep_the_total_of_a_ratio_whose_parts_they_lack():
+    with copy_of(FORMAT_1 / "demand.host") as file:
+        coverage, children = (
+            file.read(name).query("period == 2018").value for name in ("GROSSCOV", "LEVELPOP")
+        )
+        expected = 100 * np.average(coverage, weights=children)
+        assert f"{expected:.1f}" in str(file.table("GROSSCOV", at={"LEVEL": "total"}))

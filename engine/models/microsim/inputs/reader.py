@@ -151,6 +151,7 @@ class InputReader:
             return values
         if not self.run.has(name):
             return np.full((len(values) + later_years, *values.shape[1:]), np.nan)
+        self.run.read_until[name] = self.run.dimensions["PERIOD"].highest
         values, current = self._with_hidden_levels(name, values, interpolated)
         if dimensions[0] == "PERIOD":
             self._note_short_series(name, known(values), years=current[0])

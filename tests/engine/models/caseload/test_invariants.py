@@ -9,6 +9,7 @@ from tests.support.invariants import (
     copy_of,
     ignored_entries,
     national,
+    split_region,
 )
 
 
@@ -32,6 +33,8 @@ def test_a_longer_run_changes_no_earlier_figure(sample, shorter, more, ahead):
     with copy_of(sample) as file:
         file.set("TARGET", 120_000, period=1986)
         file.set("LOST", 500, period=1978, method="IUD")
+        if ahead == "target":
+            file.set_dimension("PERIOD", last=max(shorter, 1980))
         file.set_options({"caseload.ahead": ahead})
         assert changed_by_a_longer_run(file, shorter, shorter + more) == []
 
@@ -43,6 +46,14 @@ def test_a_longer_run_changes_no_earlier_figure(sample, shorter, more, ahead):
 def test_a_split_changes_no_national_figure(sample, share):
     with copy_of(sample) as file:
         assert changed_by_a_split(file, share) == []
+
+
+def test_a_split_changes_counted_rates_only_with_a_warning(programme):
+    """A part with under 100 clients has too few to project from, as any small clinic has."""
+    file = programme(4, ACCEPTORS=400, LOST=[80, 100]).file
+    assert changed_by_a_split(file, 0.3) == []
+    with split_region(file, 0.2) as split:
+        assert "Too few were counted" in split.run()[0].warnings[0]
 
 
 def test_a_total_of_a_ratio_is_the_ratio_of_the_totals(programme):

@@ -99,3 +99,21 @@ def test_an_entry_with_nothing_to_work_on_is_named(programme, name, value):
     (warning,) = warnings_of(programme(2, ACCEPTORS=100, DROPRT=0.2, **{name: value}))
     assert warning.startswith(name)
     assert warning.harm == Harm.IGNORED
+
+
+def test_an_old_mark_is_named_beside_one_that_counts(programme):
+    marks = [None, "y", None, "y", "y"]
+    clinic = programme(7, ACCEPTORS=[1000, 900, 1000, 500, 400], DROPRT=[0.2], UNUSUAL=marks)
+    assert clinic.run().startswith("UNUSUAL was entered for 2002, but not used.")
+
+
+def test_a_target_that_period_hides_is_named_or_else_followed(programme):
+    clinic = programme(4, ACCEPTORS=[100], DROPRT=[0.5], TARGET=[None, 75, None, 150])
+    clinic.file.set_dimension("PERIOD", last=2002)
+    (warning,) = warnings_of(clinic)
+    assert warning.startswith("TARGET was entered for 2004, but not used.")
+    clinic.file.clear("TARGET", period=2002)
+    assert clinic.run(ahead="target").startswith("The acceptors lead to a TARGET after 2002")
+    assert clinic["ACCEPTORS"] == approx([100, (150 - 100 / 16) / (1 / 2 + 1 / 4 + 1 / 8)])
+    assert not apply_remedy(clinic, warnings_of(clinic)[0])
+    assert clinic["ACTIVE"][-1] == approx(150)

@@ -23,8 +23,7 @@ def sample():
 
 
 def test_no_entry_is_ignored(cali):
-    # The mark falls on 2010, which no trend or held rate reaches back to.
-    assert invariants.ignored_entries(cali) == ["UNUSUAL"]
+    assert invariants.ignored_entries(cali) == []
     cali.set_options({"vital.birth_trend": "best", "vital.death_trend": "linear"})
     assert invariants.ignored_entries(cali, ["BIRTHS", "BIRTHGR", "DEATHS", "DEATHRT"]) == []
 

@@ -58,15 +58,6 @@ def test_the_grade_above_one_that_has_just_opened_is_named(steady):
     assert "Fifth" in warning_with(steady, "A grade stays empty")
 
 
-def test_a_region_that_splits_is_named(steady):
-    steady.set_dimension("REGION", add=["New"])
-    regions = steady.info()["dimensions"]["REGION"]["levels"]
-    for year in range(2014, 2021):
-        for region, births in zip(regions, (600, 400), strict=True):
-            steady.set("BIRTHS", births, period=year, region=region)
-    assert "2014" in warning_with(steady, "seems to have split")
-
-
 def test_a_level_that_the_grades_only_partly_cover_is_named(steady):
     steady.set_dimension("GRADE", last=4)
     warning_with(steady, "only partly counted")

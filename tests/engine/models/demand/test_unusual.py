@@ -88,3 +88,20 @@ def test_marks_that_cannot_work_are_named(steady):
     assert [warning.harm for warning in said] == [Harm.IGNORED] * 2
     assert "marks a projected year: 2025" in said[0] and "only years of CDCENROL" in said[1]
     assert cells(steady, "CDCDEMAND", "period")[2035] == approx(600)
+
+
+def test_a_mark_that_nothing_would_rest_on_is_named_beside_one_that_counts(steady):
+    steady.set("BIRTHS", 750, period=2017)
+    for year in (2010, 2017):
+        steady.mark_unusual(year)
+    (warning,) = warnings_in(steady)
+    assert warning.startswith("UNUSUAL was entered for 2010, but not used.")
+    steady.keep_unused("UNUSUAL")
+    assert warnings_in(steady) == []
+
+
+@pytest.mark.parametrize(("pupils", "is_named"), [(1000, False), (800, True)])
+def test_a_mark_counts_if_its_year_would_have_set_the_capacity(steady, pupils, is_named):
+    steady.set("PUBENROL", pupils, period=2016)
+    steady.mark_unusual(2016)
+    assert [warning.unused for warning in warnings_in(steady)] == [("UNUSUAL",)] * is_named

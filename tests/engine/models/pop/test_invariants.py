@@ -53,11 +53,9 @@ def test_an_assumption_heads_for_an_entry_that_period_hides(country):
 @given(st.floats(0.05, 0.95))
 @example(0)
 def test_a_split_changes_no_national_figure(share):
-    """People who move between regions take on other rates, so a new border changes the nation."""
+    """Not so with no MIGDEST, as leavers then go to all other regions, the new part among them."""
     with sample(last=2040) as file:
         file.set_options({"run.until": 2019})
-        file.clear("MIGRATE")
-        file.clear("MIGDEST")
         file.set("EXTMIG", 2000, region="Capital")
         assert invariants.changed_by_a_split(file, share) == []
 
