@@ -41,3 +41,15 @@ def collapsed(counts: Array, is_history: Mask, share_left: float, fewest: float)
     """Mark where a count of at least `fewest` has fallen below a share of its last historic one."""
     base = base_of(counts, is_history)
     return first_only(~is_history & (base >= fewest) & (counts < share_left * base))
+
+
+def spread_dips(given: Array, least: float) -> Mask:
+    """Mark a figure that is far below those on both sides, and has an empty year beside it.
+
+    The straight lines to it spread what may be one bad year over several.
+    """
+    earlier = timeline.last_year(timeline.carried_forward(given))
+    later = timeline.next_year(timeline.carried_forward(given[::-1])[::-1])
+    has_gap = np.isnan(timeline.last_year(given) + timeline.next_year(given))
+    dips: Mask = has_gap & (given < np.minimum(earlier, later) - least)
+    return dips

@@ -15,6 +15,7 @@ class Assumptions(NamedTuple):
     """The figures that were entered, carried on to the periods that have none."""
 
     unusual: Mask  # By period and region.
+    new_borders: Mask  # Likewise, where clinics split or merged.
     mix: Array
     entered: Array  # The acceptors that were entered.
     acceptors: Array  # With those assumed, before any plan for a target.
@@ -45,12 +46,12 @@ def marks_used(run: Run, assumptions: Assumptions) -> Mask:
 
 def _with_marks(run: Run, unusual: Mask) -> Assumptions:
     mix = intake.entered_mix(run, unusual)
-    entered = intake.entered_acceptors(run, mix)
+    entered, new_borders = intake.with_merged_clinics(run, intake.entered_acceptors(run, mix))
     dropout = dropout_of(run, entered, unusual)
     first = intake.first_period(run, entered, dropout.rates)
     acceptors = intake.assumed_acceptors(run, entered, mix, first, unusual)
     opening = fill_missing(run.read("OPENING"), 0)
-    return Assumptions(unusual, mix, entered, acceptors, opening, dropout, first)
+    return Assumptions(unusual, new_borders, mix, entered, acceptors, opening, dropout, first)
 
 
 def _are_alike(one: Assumptions, other: Assumptions) -> bool:

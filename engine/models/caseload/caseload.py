@@ -35,6 +35,9 @@ def calculate(run: Run) -> Results:
         targets.warn_of_later_targets(run, whole)
     results |= _caseload(whole, assumptions, follows_target=follows_target)
     review(whole, assumptions, results["ACCEPTORS"])
+    new_borders = assumptions.new_borders[: run.dimensions["PERIOD"].count]
+    for name in {"ACCEPTORS", "INTAKE"} & run.entered_counts.keys():
+        run.entered_counts[name][new_borders] = np.nan  # Such a step is no typing slip.
     run.summary = _summary(run, assumptions.entered, results["ACCEPTORS"], assumptions.first)
     return whole_file.cut(run, results)
 
@@ -187,5 +190,6 @@ CASELOAD: Module = Module(
         "A dropout rate counted in very few clients now gives way to that of all cohorts.",
         "A run that ends early now allows for the targets and figures of later periods.",
         "A target that is followed now counts even if it lies after the last level of PERIOD.",
+        "A clinic whose acceptors have gone to others no longer takes new ones.",
     ),
 )

@@ -6,7 +6,7 @@ Acceptors and their shares are by period, region and method.
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, first_marked, known, ratio
-from engine.methods import timeline
+from engine.methods import new_borders, timeline
 from engine.models.caseload.methods.caseload import held
 from engine.models.caseload.targets import chosen_plan_start
 from engine.running.run import Run
@@ -67,6 +67,23 @@ def entered_acceptors(run: Run, mix: Array) -> Array:
             harm=Harm.IGNORED,
         )
     return acceptors
+
+
+def with_merged_clinics(run: Run, entered: Array) -> tuple[Array, Mask]:
+    """Put 0 in a clinic whose acceptors have gone to others. Mark each split and merger."""
+    has_data = any_along(known(entered), -1)
+    by_clinic = new_borders.with_absent_regions(np.nansum(entered, axis=-1), has_data)
+    is_changed = new_borders.changed(by_clinic)
+    run.warn_at(
+        is_changed,
+        PERIOD_AND_REGION,
+        "Clinics were taken to split or merge",
+        "One starts or ends, and others lose or gain as many acceptors. The new numbers were "
+        "held. Clients who joined earlier stay with their first clinic.",
+        grid="ACCEPTORS",
+    )
+    has_ended = new_borders.has_ended(by_clinic, is_changed)
+    return np.where(has_ended[..., None], 0, entered), is_changed
 
 
 def first_period(run: Run, entered: Array, rates: Array) -> int:

@@ -38,6 +38,7 @@ def _warn_of_odd_acceptors(run: Run, assumptions: Assumptions) -> None:
     if not is_held.any():
         return
     is_odd = odd_last(usual, chance=np.sqrt(trends.mean(usual))) & is_held
+    is_odd &= ~assumptions.new_borders[..., None]
     run.warn_at(
         is_odd,
         "ACCEPTORS",

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, known
-from engine.methods import timeline
+from engine.methods import new_borders, timeline
 from engine.models.demand.methods import borders, vital
 from engine.models.demand.methods.borders import BorderChange
 from engine.models.demand.years import YEAR_AND_REGION
@@ -37,14 +37,14 @@ def read_register(run: Run) -> Register:
     births, deaths, counted = map(run.read, ("BIRTHS", "DEATHS", "POP"))
     rates = [run.read("DEATHRT"), run.read("MIGRATRT")]
     registered = vital.registered_years(known(births), any_along(known(deaths), -1))
-    by_region = borders.with_absent_regions(births, registered)
+    by_region = new_borders.with_absent_regions(births, registered)
     is_changed = _changed(run, by_region)
     _warn_of_changes(run, is_changed)
     if "BIRTHS" in run.entered_counts:
         run.entered_counts["BIRTHS"][is_changed] = np.nan  # Such a step is no typing slip.
 
     changes = borders.changes_of(by_region, is_changed)
-    births = np.where(_has_ended(by_region, is_changed), 0, births)
+    births = np.where(new_borders.has_ended(by_region, is_changed), 0, births)
     for change in changes:
         births, deaths, counted = map(change.on_new_borders, (births, deaths, counted))
         rates = [change.inherited(each) for each in rates]
@@ -56,9 +56,11 @@ def read_public_pupils(run: Run) -> tuple[Array, Mask]:
     """Read PUBENROL, with 0 in a region that has ended. Mark the years when its borders changed."""
     public = run.read("PUBENROL")
     pupils = np.nansum(public, axis=(2, 3))
-    by_region = borders.with_absent_regions(pupils, timeline.years_with_data(public))
+    by_region = new_borders.with_absent_regions(pupils, timeline.years_with_data(public))
     is_changed = _changed(run, by_region)
-    return np.where(_has_ended(by_region, is_changed)[..., None, None], 0, public), is_changed
+    return np.where(
+        new_borders.has_ended(by_region, is_changed)[..., None, None], 0, public
+    ), is_changed
 
 
 def _changed(run: Run, counts: Array) -> Mask:
@@ -67,12 +69,7 @@ def _changed(run: Run, counts: Array) -> Mask:
     starts_or_ends = any_along((counts * earlier == 0) & (counts + earlier > 0), 1)
     if not (known(letters[starts_or_ends]).any() or (letters == CHANGED_LETTER).any()):
         run.pass_over("NEWBORDER", "No region starts or ends in the years that it marks.")
-    return borders.changed(counts, letters == CHANGED_LETTER, letters == SAME_LETTER)
-
-
-def _has_ended(counts: Array, is_changed: Mask) -> Mask:
-    """Mark the years with data in which a region is no more."""
-    return timeline.since(is_changed & ~timeline.up_to(counts > 0)) & known(counts)
+    return new_borders.changed(counts, letters == CHANGED_LETTER, letters == SAME_LETTER)
 
 
 def _warn_of_changes(run: Run, is_changed: Mask) -> None:

@@ -53,7 +53,7 @@ def review_births(run: Run, years: Years, births: Array, trend: Array) -> None:
         & np.isnan(run.read("NEWBORDER")),
         "BIRTHS",
         "A region seems to have split, as BIRTHS falls when a new one starts",
-        "The numbers do not match, so the children born earlier were all left in the old region. "
+        "The run cannot be sure, so the children born earlier were all left in the old region. "
         "To share them, enter y in NEWBORDER for both regions in that year. If not, enter n.",
         harm=Harm.WRONG,
     )

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.arrays import Array, Mask
-from engine.methods.plausibility import first_only
+from engine.methods.plausibility import first_only, spread_dips
 from engine.models.microsim.methods.setup import Setup
 from engine.running.run import Run
 from engine.running.run_warning import Harm, Remedy
@@ -23,6 +23,7 @@ FASTEST_EVENTS = 2  # The same, for births and pupils.
 BIRTH_RATES = (0.003, 0.065)  # For each person. Every country lies well within these.
 ENROLMENT_RATIOS = (0.1, 1.7)  # Gross, in primary school. The same holds.
 LEAST_CHILD_SURVIVAL = 0.5
+LEAST_LEXP_DIP = 1  # Years of life, below the entries on both sides.
 
 # About one person in 50 is of each year of age, so chance moves a year's births by 14% here.
 FEWEST_PERSONS = 2500
@@ -41,6 +42,12 @@ def review(run: Run, setup: Setup, counts: Mapping[str, Array]) -> None:
     births = simulated("births").sum(axis=(1, 2))
     _review_births(run, setup, births, by_district.sum(axis=1))
     _review_population(run, setup, by_district)
+    run.warn_at(
+        spread_dips(run.read("LEXP"), LEAST_LEXP_DIP),
+        "LEXP",
+        "LEXP dips, and the empty years beside it were lowered too",
+        "For one bad year, such as a pandemic's, enter the year before and the year after.",
+    )
     if setup.child_mortality and "reach_5" in counts:
         _review_survival(run, simulated("reach_5").sum(axis=(1, 2)), births)
     if setup.school and "pupils" in counts:

@@ -16,6 +16,7 @@ MOST_BY_MIGRATION = 2  # The factor by which migration may shrink or swell a reg
 LARGEST_CORRECTION = 0.1  # Of the population, by a later census.
 LOWEST_TFR, HIGHEST_TFR = 0.5, 9  # No country's has been outside these.
 LARGEST_LEXP_STEP = 10  # Years of life, from one year to the next.
+LEAST_LEXP_DIP = 1  # Years of life, below the entries on both sides.
 
 
 def review(run: Run, results: Mapping[str, Array], projected: Mask) -> None:
@@ -48,6 +49,12 @@ def review(run: Run, results: Mapping[str, Array], projected: Mask) -> None:
         say("LEXP changes by more than {years} years in one year", years=LARGEST_LEXP_STEP),
         "Check it for a typing slip.",
         harm=Harm.WRONG,
+    )
+    run.warn_at(
+        plausibility.spread_dips(run.read("LEXP"), LEAST_LEXP_DIP),
+        "LEXP",
+        "LEXP dips, and the empty years beside it were lowered too",
+        "For one bad year, such as a pandemic's, enter the year before and the year after.",
     )
 
 

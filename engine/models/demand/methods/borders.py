@@ -1,4 +1,4 @@
-"""Regions that split or merge. Year is the first axis of every array, and region the second."""
+"""Moving children across new borders. Year is the first axis, and region the second."""
 
 from typing import NamedTuple
 
@@ -6,9 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Array, Kind, Mask, any_along, fill_missing, known, ratio, times_rate
-from engine.methods import outliers, timeline
-
-MISMATCH = 1 / 3  # By this share of the larger, what some regions gain may differ from the loss.
 
 
 class Move(NamedTuple):
@@ -61,38 +58,6 @@ class BorderChange(NamedTuple):
         theirs = times_rate(sources, earlier).sum(axis=1, keepdims=True)
         earlier = np.where(_by_region(self.is_new, rates) & known(theirs), theirs, earlier)
         return np.concatenate([earlier, rates[self.year :]])
-
-
-def with_absent_regions(counts: Array, has_data: Mask) -> Array:
-    """Keep the counts that are data, with 0 before a region's first and after its last."""
-    exists = timeline.since(has_data) & timeline.up_to(has_data)
-    absent = np.where(any_along(has_data, 1)[:, None], 0, np.nan)
-    return np.where(has_data, counts, np.where(exists, np.nan, absent))
-
-
-def changed(counts: Array, said_to_change: Mask, said_to_stay: Mask) -> Mask:
-    """Mark the regions that split or merge, in the first year with the new borders.
-
-    One starts or ends, and others lose or gain about as many, by more than chance.
-    """
-    before = timeline.last_year(counts)
-    change = np.where(said_to_stay, np.nan, counts - before)
-    is_sharp = np.abs(change) > before * np.maximum(
-        outliers.LEAST_JUMP, outliers.chance_scatter(before)
-    )
-    starts = is_sharp & (before == 0) & (np.cumsum(counts > 0, axis=0) == 1)
-    ends = is_sharp & ~timeline.up_to(counts > 0)
-    gives_to_new = is_sharp & (change < 0) & any_along(starts, 1)[:, None]
-    takes_from_old = is_sharp & (change > 0) & any_along(ends, 1)[:, None]
-    is_said = said_to_change & known(change)
-    takes_part = starts | ends | gives_to_new | takes_from_old | is_said
-
-    gained = np.sum(change, axis=1, where=takes_part & (change > 0))
-    lost = -np.sum(change, axis=1, where=takes_part & (change < 0))
-    matches = np.abs(gained - lost) < MISMATCH * np.maximum(gained, lost)
-    is_change = (gained > 0) & (lost > 0) & (matches | any_along(is_said, 1))
-    marks: Mask = takes_part & is_change[:, None]
-    return marks
 
 
 def changes_of(births: Array, marks: Mask) -> list[BorderChange]:

@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 from pytest import approx
 
 from engine.running.run_warning import Harm
+from tests.support.figures import enter
 
 
 def warnings_of(clinic):
@@ -117,3 +119,16 @@ def test_a_target_that_period_hides_is_named_or_else_followed(programme):
     assert clinic["ACCEPTORS"] == approx([100, (150 - 100 / 16) / (1 / 2 + 1 / 4 + 1 / 8)])
     assert not apply_remedy(clinic, warnings_of(clinic)[0])
     assert clinic["ACTIVE"][-1] == approx(150)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"), [([1000, np.nan], [600, 400]), ([600, 400], [1000, np.nan])]
+)
+def test_clinics_that_split_or_merge_keep_the_programmes_acceptors(programme, before, after):
+    clinic = programme(8)
+    at = {"period": range(2001, 2007), "region": ["East", "West"]}
+    enter(clinic.file, "ACCEPTORS", [before] * 5 + [after], **at)
+    clinic.file.set("DROPRT", 0.2)
+    assert {warning.harm for warning in warnings_of(clinic)} == {Harm.ASSUMED}
+    assert "taken to split or merge: 2006" in clinic.run()
+    assert clinic["ACCEPTORS"] == [1000] * 8

@@ -153,3 +153,10 @@ def test_a_stable_population_has_ethnic_groups_of_one_size_in_each_cell():
         assert any("ETHSHARE is empty" in warning for warning in file.run()[0].warnings)
         young = figures(file, "POPETH")[0, :, :4]  # By sex, age group and ethnic group.
     assert np.abs(young / young.sum(axis=-1, keepdims=True) - 1 / 3).max() < 0.045
+
+
+def test_one_bad_year_that_lowers_the_years_beside_it_is_named():
+    with plain(last=2004, persons=100) as file:
+        file.set("LEXP", 65, period=2002)
+        file.set("LEXP", 70, period=2004)
+        assert "2002" in only(file, "LEXP dips")

@@ -86,3 +86,12 @@ def test_migration_that_has_ended_gets_no_warning(country):
     file = country()
     enter(file, "EXTMIG", [100, 0], period=[2021, 2022])
     assert not warnings_of(file.run())
+
+
+def test_one_bad_year_that_lowers_the_years_beside_it_is_named(country):
+    file = country(last=2026)
+    file.clear("LEXP")
+    enter(file, "LEXP", [60, 55, 62], sex=SEXES, period=[2020, 2023, 2026])
+    assert "2023" in warning_with(file, "LEXP dips")
+    enter(file, "LEXP", 61, sex=SEXES, period=[2022, 2024])
+    assert not warnings_of(file.run())
