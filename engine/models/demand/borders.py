@@ -8,9 +8,9 @@ from engine.arrays import Array, Mask, any_along, known
 from engine.methods import new_borders, timeline
 from engine.models.demand.methods import borders, vital
 from engine.models.demand.methods.borders import BorderChange
-from engine.models.demand.years import YEAR_AND_REGION
+from engine.models.demand.years import YEAR_AND_REGION, entries_at
 from engine.running.run import Run
-from engine.running.run_warning import Entry, Harm, Remedy
+from engine.running.run_warning import Harm, Remedy
 
 CHANGED_LETTER, SAME_LETTER = float(ord("y")), float(ord("n"))  # As NEWBORDER stores them.
 
@@ -82,15 +82,7 @@ def _warn_of_changes(run: Run, is_changed: Mask) -> None:
         harm=Harm.IGNORED,
     )
     is_found = is_changed & ~any_along(is_said, 1)[:, None]
-    periods, regions = run.levels("PERIOD"), run.levels("REGION")
-    entries = [
-        Entry(
-            "NEWBORDER",
-            SAME_LETTER,
-            {"PERIOD": [int(periods[row])], "REGION": regions[is_found[row]].tolist()},
-        )
-        for row in np.flatnonzero(any_along(is_found, 1))
-    ]
+    entries = entries_at(run, is_found, "NEWBORDER", SAME_LETTER)
     run.warn_at(
         is_found,
         YEAR_AND_REGION,

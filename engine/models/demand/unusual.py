@@ -6,9 +6,9 @@ from engine.arrays import Array, Mask, any_along, known
 from engine.methods import timeline
 from engine.models.demand import review
 from engine.models.demand.methods import shocks
-from engine.models.demand.years import UNUSUAL_LETTER, YEAR_AND_REGION, Years
+from engine.models.demand.years import UNUSUAL_LETTER, YEAR_AND_REGION, Years, entries_at
 from engine.running.run import Run
-from engine.running.run_warning import Entry, Harm, Remedy
+from engine.running.run_warning import Harm, Remedy
 from labels.messages import listing, say
 
 LEAST_SHIFT = 0.02  # A share of the population must move by so much for its year to be odd.
@@ -124,19 +124,11 @@ def _offer_to_leave_out(
     if not odd.any():
         return
     marks = _by_year_and_region(odd)
-    rows = np.flatnonzero(any_along(marks, 1))
-    periods, regions = run.levels("PERIOD"), run.levels("REGION")
-    entries = [
-        Entry(
-            "UNUSUAL",
-            UNUSUAL_LETTER,
-            {"PERIOD": [int(periods[row])], "REGION": regions[marks[row]].tolist()},
-        )
-        for row in rows
-    ]
+    entries = entries_at(run, marks, "UNUSUAL", UNUSUAL_LETTER)
+    odd_years = run.levels("PERIOD")[any_along(marks, 1)]
     label = "Leave out the odd years"
-    if len(rows) <= MOST_YEARS_NAMED:
-        label = say("Leave out {years}", years=listing([str(year) for year in periods[rows]]))
+    if len(odd_years) <= MOST_YEARS_NAMED:
+        label = say("Leave out {years}", years=listing([str(year) for year in odd_years]))
     last_dimension = run.file.variables[name].dimensions[-1]
     run.warn_at(
         odd,

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along
 from engine.methods import timeline
 from engine.running.run import Run
-from engine.running.run_warning import Harm
+from engine.running.run_warning import Entry, Harm
 from labels.messages import say
 
 YEAR_AND_REGION = ("PERIOD", "REGION")
@@ -79,3 +79,12 @@ def base_year_summary(run: Run, years: Years) -> str:
     if bases.size == 1:
         return say("base year {year}", year=bases[0])
     return say("base years {first}-{last}", first=bases[0], last=bases[-1])
+
+
+def entries_at(run: Run, marks: Mask, name: str, letter: float) -> list[Entry]:
+    """List the entries that put a letter in the marked years and regions."""
+    periods, regions = run.levels("PERIOD"), run.levels("REGION")
+    return [
+        Entry(name, letter, {"PERIOD": [int(periods[row])], "REGION": regions[marks[row]].tolist()})
+        for row in np.flatnonzero(any_along(marks, 1))
+    ]

@@ -37,7 +37,8 @@ class BorderChange(NamedTuple):
 
     @property
     def is_new(self) -> Mask:
-        return np.logical_and(self.before == 0, self.after > 0)
+        is_new: Mask = (self.before == 0) & (self.after > 0)
+        return is_new
 
     def on_new_borders(self, counts: Array) -> Array:
         """Share out the earlier years' counts, but for those that a new region has already."""
