@@ -6,21 +6,27 @@ from engine.arrays import Array, Mask, any_along, known
 from engine.methods import timeline
 from engine.models.demand import review
 from engine.models.demand.methods import shocks
-from engine.models.demand.years import UNUSUAL_LETTER, YEAR_AND_REGION, Years
+from engine.models.demand.years import UNUSUAL_LETTER, YEAR_AND_REGION, Years, entries_at
 from engine.running.run import Run
-from engine.running.run_warning import Entry, Harm, Remedy
+from engine.running.run_warning import Harm, Remedy
 from labels.messages import listing, say
 
 LEAST_SHIFT = 0.02  # A share of the population must move by so much for its year to be odd.
 MOST_YEARS_NAMED = 3
 
 
-def left_out(run: Run, years: Years, name: str, values: Array) -> Mask:
-    """Mark the figures of a variable that UNUSUAL leaves out. A series never loses them all."""
+def left_out(run: Run, years: Years, name: str, values: Array, years_used: int = 1) -> Mask:
+    """Mark the figures of a variable that UNUSUAL leaves out. A series never loses them all.
+
+    Later years rest on the last `years_used` of the others, and a gap on the one before it.
+    """
     if not years.unusual.any():
         return np.zeros(values.shape, bool)
     figures = known(values) & _like(years.usable, values)
     marked = figures & _like(years.unusual, values)
+    usual_to_come = np.cumsum((figures & ~marked)[::-1], axis=0)[::-1]
+    before_gap = timeline.up_to(~figures & timeline.up_to(figures))
+    note_use(run, marked & ((usual_to_come < years_used) | before_gap))
     has_others = any_along(figures & ~marked, 0)
     run.warn_at(
         _by_year_and_region(marked & ~has_others),
@@ -31,6 +37,12 @@ def left_out(run: Run, years: Years, name: str, values: Array) -> Mask:
         grid=name,
     )
     return marked & has_others
+
+
+def note_use(run: Run, marks: Mask) -> None:
+    """Note marks in UNUSUAL that count, so that the run does not name them as unused."""
+    assert run.marks_used is not None
+    run.marks_used |= _by_year_and_region(marks)
 
 
 def years_to_hold(run: Run, years: Years, name: str, counts: Array) -> Mask:
@@ -67,6 +79,7 @@ def warn_of_odd_births(run: Run, years: Years, history: Array, leaned_on: Mask) 
     _offer_to_leave_out(run, years, "BIRTHS", found.odd & leaned_on, problem, Harm.WRONG)
 
     fitted_across = np.roll(timeline.since(leaned_on), 1, axis=0) & leaned_on
+    note_use(run, found.step & fitted_across & years.called_usual)
     run.warn_at(
         found.step & fitted_across & ~years.called_usual,
         "BIRTHS",
@@ -106,23 +119,16 @@ def _offer_to_leave_out(
     run: Run, years: Years, name: str, odd: Mask, problem: str, harm: Harm
 ) -> None:
     """Warn of odd cells, which are by year, region and perhaps the variable's last dimension."""
+    note_use(run, odd & _like(years.called_usual, odd))
     odd = odd & _like(~years.called_usual & ~years.unusual, odd)
     if not odd.any():
         return
     marks = _by_year_and_region(odd)
-    rows = np.flatnonzero(any_along(marks, 1))
-    periods, regions = run.levels("PERIOD"), run.levels("REGION")
-    entries = [
-        Entry(
-            "UNUSUAL",
-            UNUSUAL_LETTER,
-            {"PERIOD": [int(periods[row])], "REGION": regions[marks[row]].tolist()},
-        )
-        for row in rows
-    ]
+    entries = entries_at(run, marks, "UNUSUAL", UNUSUAL_LETTER)
+    odd_years = run.levels("PERIOD")[any_along(marks, 1)]
     label = "Leave out the odd years"
-    if len(rows) <= MOST_YEARS_NAMED:
-        label = say("Leave out {years}", years=listing([str(year) for year in periods[rows]]))
+    if len(odd_years) <= MOST_YEARS_NAMED:
+        label = say("Leave out {years}", years=listing([str(year) for year in odd_years]))
     last_dimension = run.file.variables[name].dimensions[-1]
     run.warn_at(
         odd,

@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 from pytest import approx
 
 from engine.running.run_warning import Harm
+from tests.support.figures import enter
 
 
 def warnings_of(clinic):
@@ -99,3 +101,34 @@ def test_an_entry_with_nothing_to_work_on_is_named(programme, name, value):
     (warning,) = warnings_of(programme(2, ACCEPTORS=100, DROPRT=0.2, **{name: value}))
     assert warning.startswith(name)
     assert warning.harm == Harm.IGNORED
+
+
+def test_an_old_mark_is_named_beside_one_that_counts(programme):
+    marks = [None, "y", None, "y", "y"]
+    clinic = programme(7, ACCEPTORS=[1000, 900, 1000, 500, 400], DROPRT=[0.2], UNUSUAL=marks)
+    assert clinic.run().startswith("UNUSUAL was entered for 2002, but not used.")
+
+
+def test_a_target_that_period_hides_is_named_or_else_followed(programme):
+    clinic = programme(4, ACCEPTORS=[100], DROPRT=[0.5], TARGET=[None, 75, None, 150])
+    clinic.file.set_dimension("PERIOD", last=2002)
+    (warning,) = warnings_of(clinic)
+    assert warning.startswith("TARGET was entered for 2004, but not used.")
+    clinic.file.clear("TARGET", period=2002)
+    assert clinic.run(ahead="target").startswith("The acceptors lead to a TARGET after 2002")
+    assert clinic["ACCEPTORS"] == approx([100, (150 - 100 / 16) / (1 / 2 + 1 / 4 + 1 / 8)])
+    assert not apply_remedy(clinic, warnings_of(clinic)[0])
+    assert clinic["ACTIVE"][-1] == approx(150)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"), [([1000, np.nan], [600, 400]), ([600, 400], [1000, np.nan])]
+)
+def test_clinics_that_split_or_merge_keep_the_programmes_acceptors(programme, before, after):
+    clinic = programme(8)
+    at = {"period": range(2001, 2007), "region": ["East", "West"]}
+    enter(clinic.file, "ACCEPTORS", [before] * 5 + [after], **at)
+    clinic.file.set("DROPRT", 0.2)
+    assert {warning.harm for warning in warnings_of(clinic)} == {Harm.ASSUMED}
+    assert "taken to split or merge: 2006" in clinic.run()
+    assert clinic["ACCEPTORS"] == [1000] * 8

@@ -144,7 +144,7 @@ def test_the_2005_cohort_is_the_same_in_a_run_until_2005_or_2070():
         assert np.array_equal(values, long[name][:6], equal_nan=True), name
 
 
-def test_life_expectancy_after_the_run_counts_whether_entered_or_linked():
+def test_life_expectancy_after_the_run_counts_whether_entered_linked_or_kept():
     with plain("source.host", last=2015) as source, plain(last=2000, persons=50_000) as file:
         put(source, "LEXP", [[50], [50], [10]], period=[2000, 2001, 2002])
         put(file, "LEXP", [[50], [50], [10]], period=[2000, 2001, 2002])
@@ -153,6 +153,10 @@ def test_life_expectancy_after_the_run_counts_whether_entered_or_linked():
         put(file, "LEXP", np.nan)
         file.link("LEXP", source.path)
         file.run()
+        assert np.array_equal(figures(file, "SURVIVAL"), entered)
+        source.close()
+        source.path.unlink()
+        assert "the copy of LEXP" in " ".join(file.run()[0].warnings)
         assert np.array_equal(figures(file, "SURVIVAL"), entered)
     # A child born at midyear has a hazard of 1/50 for 1.5 years, and then of 1/10.
     assert entered.mean() == pytest.approx(np.exp(-1.5 / 50 - 3.5 / 10), abs=0.04)
@@ -216,3 +220,22 @@ def test_a_total_of_a_ratio_is_the_ratio_of_the_totals_even_with_empty_cells():
             expected = summed(figures(file, mean) * weights) / summed(weights)
             assert yearly_total(file, mean) == pytest.approx(expected), mean
             assert yearly_total(file, f"{mean}REG") == pytest.approx(expected), mean
+
+
+@pytest.mark.parametrize("has_stunting", [True, False])
+def test_a_total_of_the_index_is_the_index_of_the_totals(has_stunting):
+    with short_sample(last=2002, persons=1000, tables="hci") as file:
+        file.set("RETSCHOOL", 0.1)
+        if not has_stunting:
+            file.clear("STUNTING")
+        file.run()
+        survival, years, quality, adults, stunted = (
+            yearly_total(file, name)
+            for name in ("SURVIVAL", "SCHYEARS", "SCHQUALITY", "ADULTSURV", "STUNTED")
+        )
+        health = 0.6528 * (adults - 1)
+        if has_stunting:
+            health = (health - 0.3468 * stunted) / 2
+        expected = survival * np.exp(0.1 * (years * quality - 14) + health)
+        for name in ("HCI", "HCIREG", "HCINAT"):
+            assert yearly_total(file, name) == pytest.approx(expected, rel=1e-9), name
