@@ -39,8 +39,8 @@ def against_pandas(what: str, table: pd.DataFrame, path: Path) -> None:
     print(f"{len(table):,} rows of {what}")
     report("pandas.read_csv, CPU seconds", theirs.cpu)
     report("hostui import, CPU seconds", ours.cpu)
-    report("ratio", ours.cpu / theirs.cpu, most=4)
-    report("hostui import, MB", ours.megabytes, most=500)
+    report("ratio", ours.cpu / theirs.cpu, most=3)
+    report("hostui import, MB", ours.megabytes, most=350)
 
 
 def at_the_limits(folder: Path) -> None:

@@ -11,6 +11,7 @@ from itertools import groupby, product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.arrays import Array, Integers, known
 
@@ -33,7 +34,7 @@ class Block(NamedTuple):
 class Cells(NamedTuple):
     """Scattered cells: a row of `levels` for each of the `values`. NaN empties a cell."""
 
-    levels: Integers
+    levels: NDArray[np.signedinteger]
     values: Array
 
     @classmethod

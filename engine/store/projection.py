@@ -40,6 +40,7 @@ from labels import Dimension
 from labels.messages import listing, say
 
 SUFFIX = ".host"
+ENDINGS = (SUFFIX, ".bak", ".backup", ".db", ".sqlite", ".tmp")  # Any other dot is in the name.
 MOST_CELLS = 70_000_000  # In one array: 560 MB.
 MOST_KEYS = 500  # With more blocks than this, one scan beats looking each up.
 
@@ -47,9 +48,9 @@ Digests = Mapping[tuple[str, str], int]
 
 
 def projection_path(name: str | os.PathLike[str]) -> Path:
-    """Find the path meant by a name. It gets .host, unless a file has the name as it is."""
+    """Find the path meant by a name. It gets .host, unless it has an ending or a file has it."""
     path = Path(os.path.expanduser(name))
-    is_whole = path.suffix.lower() == SUFFIX or os.path.isfile(path)
+    is_whole = path.suffix.lower() in ENDINGS or os.path.isfile(path)
     return path if is_whole else Path(f"{path}{SUFFIX}")
 
 

@@ -93,8 +93,8 @@ def describe_unseen(entries: Entries) -> list[str]:
     for layout in entries.layouts:
         sheet = layout.table.sheet
         place = source.title(sheet)
-        rows = np.intersect1d(sheet.row_numbers[layout.table.rows], sheet.hidden_rows).tolist()
-        if rows:
+        numbers = sheet.row_numbers[layout.table.rows if sheet.hidden_rows else slice(0)]
+        if rows := np.intersect1d(numbers, sheet.hidden_rows).tolist():
             note = say(
                 "{place}: hidden rows are read too: {rows}.", place=place, rows=number_ranges(rows)
             )

@@ -43,7 +43,10 @@ class DimensionLabels:
 
     def entries_with(self, *roles: Role) -> Mask:
         """Mark the entries whose label has one of these roles."""
-        return np.isin(self.roles, roles)[self.codes]
+        has_role = np.isin(self.roles, roles)
+        if has_role.all() or not has_role.any():
+            return np.full(len(self.codes), has_role.all())
+        return has_role[self.codes]
 
     def codes_with(self, role: Role) -> list[int]:
         """List the labels that have a role."""
@@ -56,6 +59,8 @@ class DimensionLabels:
             number_of.setdefault(span or fold(text), len(number_of))
             for span, text in zip(self.spans, self.texts, strict=True)
         ]
+        if len(number_of) == len(numbers):
+            return self.codes, len(numbers)
         return np.array(numbers, np.int32)[self.codes], len(number_of)
 
     def rename(self, groups: Integers, texts: list[str]) -> None:

@@ -83,7 +83,7 @@ def check_levels_with_only_totals(figures: LabelledFigures) -> None:
 
 def _search(figures: LabelledFigures, codes: Codes, keys: Integers) -> list[FoundSum]:
     is_counted = figures.details() & (figures.values > 0)
-    return find_sums(codes[is_counted], keys[is_counted], figures.values[is_counted])
+    return find_sums(codes, keys, np.where(is_counted, figures.values, 0))
 
 
 def _are_halves(figures: LabelledFigures, keys: Integers) -> tuple[Mask, Integers]:
@@ -169,15 +169,23 @@ def _total_or_not(
 ) -> Doubt:
     """Ask whether some labels are totals. `scope` goes before each in --label."""
     first = found[0]
-    blanks = {
-        "source": figures.entries.source.name,
-        "names": quoted([texts[code] for code in first.totals]),
-        "parts": quoted([texts[code] for code in first.parts], most=3),
-    }
+    source = figures.entries.source.name
+    totals = quoted([texts[code] for code in first.totals])
+    parts = quoted([texts[code] for code in first.parts], most=3)
     if first.is_exact:
-        problem = say("{source}: the figures of {names} are the sums of {parts}.", **blanks)
+        problem = say(
+            "{source}: the figures of {totals} are the sums of {parts}.",
+            source=source,
+            totals=totals,
+            parts=parts,
+        )
     else:
-        problem = say("{source}: the figures of {names} are nearly the sums of {parts}.", **blanks)
+        problem = say(
+            "{source}: the figures of {totals} are nearly the sums of {parts}.",
+            source=source,
+            totals=totals,
+            parts=parts,
+        )
     later = [texts[code] for each in found[1:] for code in each.totals]
     more = say("So it is with {names}.", names=quoted(later, most=3)) if later else ""
     names = [texts[code] for each in found for code in each.totals]

@@ -170,6 +170,8 @@ def _for_each_entry(layout: TableLayout, dimension: str) -> Labelling:
     labelling = layout.labellings[dimension]
     if labelling.is_across:
         return labelling.with_codes(np.tile(labelling.codes, len(layout.table.rows)))
+    if len(layout.columns) == 1:
+        return labelling
     return labelling.with_codes(np.repeat(labelling.codes, len(layout.columns)))
 
 
@@ -191,6 +193,8 @@ def _other_labellings(layouts: Sequence[TableLayout]) -> list[Labelling]:
 
 def _end_to_end(parts: list[Labelling]) -> Labelling:
     """Join the labellings of several tables, with one code for equal labels."""
+    if len(parts) == 1 and len(set(parts[0].labels)) == len(parts[0].labels):
+        return parts[0].compacted()
     code_of: dict[Label, int] = {}
     codes = []
     for part in parts:

@@ -64,9 +64,9 @@ def keep_namesakes_apart(
         or lexicon.has(spaced(labels.labelling.name), "code")
     ):
         return
-    names, name_count = labels.level_numbers()
-    is_level = labels.entries_with(Role.LEVEL)
     for parents in _possible_parents(labels, entries, request):
+        names, name_count = labels.level_numbers()
+        is_level = labels.entries_with(Role.LEVEL)
         is_place = [
             bool(each.text) and lexicon.role(each.text) == Role.LEVEL for each in parents.labels
         ]
@@ -84,7 +84,6 @@ def keep_namesakes_apart(
             _qualify(labels, parents, np.zeros(len(names), bool), request)
             if is_headed:
                 _note_moves(labels, triples, names)
-        names, name_count = labels.level_numbers()
 
 
 def distinct_rows(*columns: Integers | Codes) -> Integers:

@@ -27,7 +27,7 @@ class PlacedFigures:
     entries: Entries
     dimensions: list[Dimension]  # As they must be to hold the figures.
     entry_numbers: Integers
-    levels: Integers  # With a column for each dimension.
+    levels: Codes  # With a column for each dimension.
     positions: Integers  # In the variable's flattened array.
     values: Array
 
@@ -72,7 +72,7 @@ def place_figures(file: Projection, figures: LabelledFigures, is_used: Mask) -> 
     labels_by_name = {labels.dimension.name: labels for labels in figures.dimensions}
     may_add = request.choices.add_levels
     dimensions = []
-    levels = np.empty((int(is_used.sum()), len(variable.dimensions)), np.int64, order="F")
+    levels = np.empty((int(is_used.sum()), len(variable.dimensions)), np.int32, order="F")
     for axis, dimension in enumerate(file.dimensions_of(variable)):
         name = dimension.name
         if name in labels_by_name:
@@ -95,15 +95,16 @@ def place_figures(file: Projection, figures: LabelledFigures, is_used: Mask) -> 
         entry_numbers=np.flatnonzero(is_used),
         levels=levels,
         positions=_flat_positions(dimensions, levels),
-        values=figures.values[is_used],
+        values=figures.values if is_used.all() else figures.values[is_used],
     )
 
 
-def _flat_positions(dimensions: Sequence[Dimension], levels: Integers) -> Integers:
+def _flat_positions(dimensions: Sequence[Dimension], levels: Codes) -> Integers:
     positions = np.zeros(len(levels), np.int64)
     for dimension, its_levels in zip(dimensions, levels.T, strict=True):
         positions *= dimension.count
-        positions += (its_levels - dimension.start) // dimension.increment
+        steps = its_levels - dimension.start
+        positions += steps if dimension.increment == 1 else steps // dimension.increment
     return positions
 
 
@@ -120,7 +121,7 @@ def _fit_labels(
     file: Projection, labels: DimensionLabels, entries: Entries, is_used: Mask, *, may_add: bool
 ) -> tuple[Dimension, Codes]:
     """Return the dimension as it must be, and the level of each entry that is used."""
-    used_codes = labels.codes[is_used]
+    used_codes = labels.codes if is_used.all() else labels.codes[is_used]
     is_present = np.zeros(len(labels.texts), bool)
     is_present[used_codes] = True
     present = np.flatnonzero(is_present).tolist()

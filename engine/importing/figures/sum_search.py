@@ -44,7 +44,7 @@ def find_sums(rows: Codes, columns: Integers, values: Array) -> list[FoundSum]:
     # A total may be given for only some of the columns.
     largest = int(table.max(axis=1).argmax())
     has_largest = np.zeros(columns.max() + 1, bool)
-    has_largest[columns[rows == largest]] = True
+    has_largest[columns[(rows == largest) & (values > 0)]] = True
     is_shared = has_largest[columns]
     narrowed = table if is_shared.all() else _tabulate(rows, columns, values * is_shared)
     if whole := _sum_of_all_others(narrowed, largest, is_at_an_end=largest in filled[[0, -1]]):
@@ -56,7 +56,8 @@ def find_sums(rows: Codes, columns: Integers, values: Array) -> list[FoundSum]:
 
 def _tabulate(rows: Codes, columns: Integers, values: Array) -> Array:
     size = (int(rows.max()) + 1) * MOST_COLUMNS
-    cells = rows.astype(np.int64) * MOST_COLUMNS + columns % MOST_COLUMNS
+    cells = columns % MOST_COLUMNS
+    cells += rows * MOST_COLUMNS
     table = np.asarray(np.bincount(cells, values, size), float).reshape(-1, MOST_COLUMNS)
     return table[:, table.any(axis=0)]
 

@@ -90,6 +90,9 @@ def columns_of(table: SourceTable, parsed: ParsedCells) -> list[SourceColumn]:
     sheet = table.sheet
     tiers = [row for row in table.tiers if not _holds_tags(sheet.codes[row], parsed)]
     table = table._replace(tiers=tiers or table.tiers)
+    # A slice spares a large table its copy, but merged cells are written into the columns.
+    is_unbroken = table.rows[-1] - table.rows[0] == len(table.rows) - 1 and not sheet.merged
+    rows = slice(table.rows[0], table.rows[-1] + 1) if is_unbroken else table.rows
     columns = [
         SourceColumn(
             index=index,
@@ -97,7 +100,7 @@ def columns_of(table: SourceTable, parsed: ParsedCells) -> list[SourceColumn]:
             tiers=[
                 _on_one_line(parsed.text(code)) for code in sheet.codes[table.tiers, index].tolist()
             ],
-            codes=sheet.codes[table.rows, index],
+            codes=sheet.codes[rows, index],
             parsed=parsed,
         )
         for index in range(sheet.codes.shape[1])

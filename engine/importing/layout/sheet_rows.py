@@ -23,9 +23,10 @@ class SheetRows:
         self._lexicon = lexicon
         self._kinds = parsed.written_kinds[sheet.codes]
         is_filled = self._kinds != EMPTY
-        self.cell_counts = np.count_nonzero(is_filled, axis=1)
-        self.number_counts = np.count_nonzero(self._kinds == NUMBER, axis=1)
-        self.first_filled = is_filled.argmax(axis=1)
+        self.cell_counts = is_filled.sum(axis=1, dtype=np.int16)
+        self.number_counts = (self._kinds == NUMBER).sum(axis=1, dtype=np.int16)
+        self.first_filled = np.zeros(len(is_filled), np.int16)
+        self.first_filled[~is_filled[:, 0]] = is_filled[~is_filled[:, 0]].argmax(axis=1)
         starts = self.first_filled[self.cell_counts > 1]
         self.left = int(starts.min()) if starts.size else 0  # The tables' first column.
         self.is_lone = self._lone_rows()

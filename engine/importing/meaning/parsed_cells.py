@@ -12,7 +12,7 @@ from engine.arrays import Array, Mask, fill_missing
 from engine.editing.word_library import missing_marks
 from engine.importing.choices import SKIP
 from engine.importing.meaning.relabelling import Relabelling
-from engine.importing.source.cells import Source, as_text
+from engine.importing.source.cells import Source
 from engine.notation.numbers import DecimalMark, parse_number
 from labels.words import with_plain_digits
 
@@ -39,7 +39,7 @@ class ParsedCells:
 
     def __init__(self, source: Source, relabelling: Relabelling) -> None:
         self.source = source
-        size = len(source.cells)
+        size = len(source.cells) + len(source.fractions)
         self.kinds = np.full(size, NUMBER, np.uint8)
         self.by_point: Array = np.full(size, np.nan)
         self.by_comma: Array = np.full(size, np.nan)
@@ -76,7 +76,7 @@ class ParsedCells:
 
     def text(self, code: int) -> str:
         """Give a cell's text, or what the user says it means."""
-        return self._new_texts.get(code) or as_text(self.source.cells[code])
+        return self._new_texts.get(code) or self.source.text(code)
 
     def texts(self) -> list[str]:
         """List the distinct cells that are text."""
@@ -88,7 +88,9 @@ class ParsedCells:
         is_string = np.fromiter(map(isinstance, cells, repeat(str)), bool)
         is_plain = ~is_string
         floats = np.fromiter(compress(cells, is_plain.tobytes()), float)
-        self.by_point[is_plain] = self.by_comma[is_plain] = floats
+        for numbers in (self.by_point, self.by_comma):
+            numbers[: len(cells)][is_plain] = floats
+            numbers[len(cells) :] = self.source.fractions
 
         texts: list[str] = list(compress(cells, is_string.tobytes()))  # type: ignore[arg-type]
         matches = np.fromiter(map(bool, map(_PLAIN_NUMBER.fullmatch, texts)), bool)

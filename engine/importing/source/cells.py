@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Integers
+from engine.arrays import Array, Integers
 from engine.notation.csv_escaping import unescaped
 from engine.refusal import Refusal
 from labels.messages import say
@@ -58,6 +58,8 @@ def distinct_in_order(codes: Codes | Integers) -> tuple[list[int], Codes]:
     distinct = present[np.argsort(first_seen[present])]
     position = np.zeros(len(first_seen), np.int32)
     position[distinct] = np.arange(len(distinct))
+    if codes.dtype == np.int32 and np.array_equal(distinct, np.arange(len(distinct))):
+        return distinct.tolist(), cast(Codes, codes)
     return distinct.tolist(), position[codes]
 
 
@@ -67,6 +69,7 @@ class Coder(dict[Cell, int]):
     def __init__(self) -> None:
         super().__init__({"": 0})
         self.cells: list[Cell] = [""]
+        self._fractions: list[Array] = []
 
     def __missing__(self, cell: Cell) -> int:
         self[cell] = code = len(self.cells)
@@ -77,10 +80,19 @@ class Coder(dict[Cell, int]):
         """Look up each cell's code."""
         return np.fromiter(map(self.__getitem__, cells), np.int32)
 
-    def append(self, cells: Sequence[Cell]) -> Codes:
-        """Give each cell a new code. This is quicker where hardly any cell comes twice."""
-        self.cells += cells
-        return np.arange(len(self.cells) - len(cells), len(self.cells), dtype=np.int32)
+    def append_fractions(self, numbers: Array) -> Codes:
+        """Keep numbers that hardly ever come twice. Their codes are negative until `finish`."""
+        start = sum(map(len, self._fractions))
+        self._fractions.append(numbers)
+        return ~np.arange(start, start + len(numbers), dtype=np.int32)
+
+    def finish(self, codes: Codes) -> Array:
+        """Give the fractions in a grid the codes after those of the cells, and return them."""
+        if not self._fractions:
+            return np.zeros(0)
+        for column in codes.T:
+            np.subtract(len(self.cells) - 1, column, out=column, where=column < 0)
+        return np.concatenate(self._fractions)
 
 
 class MergedCells(NamedTuple):
@@ -151,6 +163,7 @@ class Source:
     encoding: str = ""  # Only a text file has one.
     is_encoding_guessed: bool = False
     sheet_names: Sequence[str] = ()  # Of a workbook, with those that were not read.
+    fractions: Array = field(default_factory=lambda: np.zeros(0))  # Further cells, held compactly.
 
     @property
     def is_text_file(self) -> bool:
@@ -169,7 +182,8 @@ class Source:
         return not (self.is_text_file or self.is_workbook)
 
     def text(self, code: int) -> str:
-        return as_text(self.cells[code])
+        beyond = code - len(self.cells)
+        return as_text(self.cells[code] if beyond < 0 else float(self.fractions[beyond]))
 
     def title(self, sheet: SourceSheet) -> str:
         """Name a sheet with its file, for a message."""

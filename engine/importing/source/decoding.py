@@ -1,7 +1,6 @@
 """From the bytes of a text file to its lines: finding the encoding and the line ends."""
 
 import codecs
-import io
 import re
 
 from engine.importing.choices import Choices
@@ -10,13 +9,34 @@ from engine.importing.source.code_pages import find_code_page
 from engine.refusal import Refusal
 from labels.messages import say
 
-CHARACTERS_SAMPLED = 100_000
+BYTES_SAMPLED = 100_000
 LINES_SAMPLED = 200
 
 LINE_END = re.compile(r"\r\n|\r|\n")
 
 
-def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
+def as_utf8_lines(name: str, data: bytes, encoding: str | None) -> tuple[bytes, str]:
+    """Put a file in UTF-8, with a line feed after each line. Return that, and its own encoding."""
+    if encoding or not data.isascii() or b"\0" in data:
+        text, encoding = _decode(name, data, encoding)
+        data = text.encode()
+    data = data.removesuffix(b"\x1a")  # DOS ends a file with Ctrl+Z.
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data if data.endswith(b"\n") else data + b"\n", encoding or "utf-8"
+
+
+def first_lines(lines: bytes) -> list[str]:
+    """Split off enough lines to tell how the cells are divided."""
+    return lines[:BYTES_SAMPLED].decode(errors="ignore").split("\n")[:LINES_SAMPLED]
+
+
+def is_code_page(encoding: str) -> bool:
+    """Tell whether an encoding that was found is one that a file's bytes only suggest."""
+    return not encoding.startswith("utf")
+
+
+def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
     """Decode a file in the encoding given, or else in its own. Return text and encoding."""
     used = encoding or _unicode_encoding(data)
     without_flag = [Answer("find the encoding", drops=Choices(encoding=used))] if encoding else []
@@ -40,25 +60,6 @@ def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str]:
     return text, used
 
 
-def is_code_page(encoding: str) -> bool:
-    """Tell whether an encoding that was found is one that a file's bytes only suggest."""
-    return not encoding.startswith("utf")
-
-
-def first_lines(text: str) -> list[str]:
-    """Split off enough lines to tell how the cells are divided."""
-    return LINE_END.split(text[:CHARACTERS_SAMPLED])[:LINES_SAMPLED]
-
-
-def as_utf8_lines(text: str) -> io.BytesIO:
-    """Encode a text in UTF-8, with a line feed after each line."""
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if not text.endswith("\n"):
-        text += "\n"
-    return io.BytesIO(text.encode())
-
-
 def _decoded(data: bytes, encoding: str) -> str | None:
     """Decode a file. None if it is no text in this encoding."""
     try:
@@ -67,7 +68,7 @@ def _decoded(data: bytes, encoding: str) -> str | None:
             text.encode()  # Some codecs let half a character through.
     except UnicodeError:
         return None
-    return None if "\0" in text else text.removesuffix("\x1a")  # DOS ends a file with Ctrl+Z.
+    return None if "\0" in text else text
 
 
 def _unicode_encoding(data: bytes) -> str:

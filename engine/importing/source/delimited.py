@@ -21,7 +21,7 @@ from labels.messages import plural, say
 DELIMITERS = ("|", "\t", ";", ",")  # On a tie the first wins. A comma may be a decimal mark.
 ROWS_AT_A_TIME = 500  # More would wake the garbage collector, and be slower.
 FIRST_BYTES = 2**14  # The first piece is small, since a title makes a whole piece irregular.
-BYTES_AT_A_TIME = 2**21
+BYTES_AT_A_TIME = 2**19  # What is worked on stays in the processor's cache.
 LEAST_BYTES_IN_BULK = 2 * FIRST_BYTES
 
 
@@ -86,8 +86,14 @@ def read_delimited(
         check_size(name, rows=lines_read, columns=width)
         doing = plural(lines_read, "Read {count:,} line", "Read {count:,} lines")
         progress(doing, min(lines_read / (line_count + 1), 1))
+    codes = np.zeros((sum(map(len, grids)), width), np.int32, order="F")  # It is read by column.
+    end = len(codes)
+    while grids:
+        grid = grids.pop()
+        codes[end - len(grid) : end, : grid.shape[1]] = grid
+        end -= len(grid)
     return SourceSheet(
-        np.concatenate([_widened(grid, width) for grid in grids]),
+        codes,
         row_numbers=np.concatenate(row_numbers),
         line_lengths=np.concatenate(cell_counts),
     )
@@ -136,12 +142,6 @@ def _coded_pieces(
                     raise _unclosed_quote(name, first_line + line_counts[:row].sum())
             codes, cell_counts = code_rows(name, rows, coder)
             yield _CodedRows(codes, cell_counts, line_counts)
-
-
-def _widened(codes: Codes, width: int) -> Codes:
-    """Add empty cells at the right."""
-    lacking = width - codes.shape[1]
-    return np.pad(codes, [(0, 0), (0, lacking)]) if lacking else codes
 
 
 def _count_lines(row: list[str]) -> int:

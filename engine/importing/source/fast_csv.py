@@ -7,16 +7,16 @@ several times quicker. It gives up on anything unusual, which csv then reads.
 import re
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from engine.arrays import Integers
+from engine.arrays import Array, Integers
 from engine.importing.source.cells import Coder, Codes
+from engine.importing.source.fast_decimals import read_decimals
 
 CHUNK = 8  # Bytes that are compared at once, as one integer.
 LONGEST_CELL = 256
 CELLS_SAMPLED = 50
-HASH_BITS = 18
+HASH_BITS = 16
 QUOTE, NEWLINE = ord('"'), ord("\n")
 
 # Masks that keep the first 0, 1, ... 8 bytes of a chunk.
@@ -32,21 +32,21 @@ def code_lines(lines: bytes, delimiter: str, coder: Coder) -> Codes | None:
     `lines` is UTF-8, and each ends in a line feed.
     """
     data = np.frombuffer(lines + bytes(LONGEST_CELL + CHUNK), np.uint8)
-    is_delimiter = data == ord(delimiter)
+    is_delimiter, is_newline = data == ord(delimiter), data == NEWLINE
     if QUOTE in lines:
         is_quoted = np.logical_xor.accumulate(data == QUOTE)
-        if is_quoted[data == NEWLINE].any():
+        if is_quoted[is_newline].any():
             return None
         is_delimiter &= ~is_quoted
-    ends = np.flatnonzero(is_delimiter | (data == NEWLINE))
-    width, spare = divmod(len(ends), lines.count(NEWLINE))
+    ends = np.flatnonzero(is_delimiter | is_newline)
+    width, spare = divmod(len(ends), int(np.count_nonzero(is_newline)))
     if spare or width < 2 or (data[ends[width - 1 :: width]] != NEWLINE).any():
         return None
     starts = np.concatenate(([0], ends[:-1] + 1))
     sizes = ends - starts
     if sizes.max() > LONGEST_CELL:
         return None
-    codes = np.empty((len(ends) // width, width), np.int32)
+    codes = np.empty((len(ends) // width, width), np.int32, order="F")
     for column in range(width):
         chunks = _as_chunks(data, starts[column::width], sizes[column::width])
         if (column_codes := _code_column(chunks, coder)) is None:
@@ -58,9 +58,11 @@ def code_lines(lines: bytes, delimiter: str, coder: Coder) -> Codes | None:
 def _as_chunks(data: NDArray[np.uint8], starts: Integers, sizes: Integers) -> NDArray[np.uint64]:
     """Copy each cell into a row of chunks, filled up with zeros."""
     count = max((int(sizes.max()) + CHUNK - 1) // CHUNK, 1)
-    chunks = sliding_window_view(data, count * CHUNK)[starts].view("<u8")
-    bytes_in_chunk = (sizes[:, None] - CHUNK * np.arange(count)).clip(0, CHUNK)
-    chunks &= _FIRST_BYTES[bytes_in_chunk]
+    chunk_from = np.ndarray(len(data) - CHUNK + 1, "<u8", data, strides=(1,))  # By its first byte.
+    chunks = np.empty((len(starts), count), "<u8")
+    for number in range(count):
+        kept = _FIRST_BYTES.take(sizes - CHUNK * number, mode="clip")
+        chunks[:, number] = chunk_from[starts + CHUNK * number] & kept
     return chunks
 
 
@@ -68,7 +70,7 @@ def _code_column(chunks: NDArray[np.uint64], coder: Coder) -> Codes | None:
     """Code one column's cells, or give None if a quotation mark stands inside one."""
     texts = chunks.view(f"S{chunks.shape[1] * CHUNK}").ravel()
     if (fractions := _as_long_fractions(texts)) is not None:
-        return coder.append(fractions)
+        return coder.append_fractions(fractions)
     distinct_rows, positions = _distinct_rows(chunks)
     cells = [text.decode().lstrip(" ") for text in texts[distinct_rows].tolist()]
     if not all(_QUOTED.fullmatch(cell) for cell in cells if '"' in cell):
@@ -76,7 +78,7 @@ def _code_column(chunks: NDArray[np.uint64], coder: Coder) -> Codes | None:
     return coder.code(cell.strip('"') for cell in cells)[positions]
 
 
-def _as_long_fractions(texts: NDArray[np.bytes_]) -> list[float] | None:
+def _as_long_fractions(texts: NDArray[np.bytes_]) -> Array | None:
     """Read a column of numbers such as 12.345678, or give None for any other column.
 
     Such cells are all different, and show their own decimal mark.
@@ -89,10 +91,10 @@ def _as_long_fractions(texts: NDArray[np.bytes_]) -> list[float] | None:
     if other_characters:
         return None
     try:
-        numbers = texts.astype(float)
+        numbers = read_decimals(texts)
     except ValueError:
         return None
-    return numbers.tolist() if np.isfinite(numbers).all() else None
+    return numbers if np.isfinite(numbers).all() else None
 
 
 def _distinct_rows(chunks: NDArray[np.uint64]) -> tuple[Integers, Integers]:

@@ -1,5 +1,6 @@
 """The plain rows of a text file or a workbook, for tools that read records one after another."""
 
+import io
 import os
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -43,10 +44,10 @@ def open_rows(
 def _text_rows(name: str, data: bytes, encoding: str | None) -> RowSource:
     from engine.importing.source import decoding, delimited
 
-    text, used_encoding = decoding.decode(name, data, encoding)
-    top = decoding.first_lines(text)
+    lines, used_encoding = decoding.as_utf8_lines(name, data, encoding)
+    top = decoding.first_lines(lines)
     delimiter = delimited.find_delimiter(top)
-    rows = delimited.stream_rows(name, decoding.as_utf8_lines(text), delimiter)
+    rows = delimited.stream_rows(name, io.BytesIO(lines), delimiter)
     if delimited.declares_delimiter(top[0]):
         next(rows)
     if encoding or not decoding.is_code_page(used_encoding):

@@ -1,16 +1,17 @@
 """A text file as a source: either delimited, or lined up with spaces."""
 
+import io
+
 import numpy as np
 
 from engine.importing.source.cells import Coder, Source, SourceSheet
 from engine.importing.source.decoding import (
-    LINE_END,
     as_utf8_lines,
-    decode,
     first_lines,
     is_code_page,
 )
 from engine.importing.source.delimited import (
+    BYTES_AT_A_TIME,
     code_rows,
     declares_delimiter,
     find_delimiter,
@@ -29,10 +30,10 @@ def read_text(
     name: str, data: bytes, encoding: str | None = None, progress: Progress = silently
 ) -> Source:
     """Read a text file into one sheet, finding its encoding and how its cells are divided."""
-    line_count = max(data.count(b"\n"), data.count(b"\r"))
+    lines, used_encoding = as_utf8_lines(name, data, encoding)
+    line_count = _count(lines, "\n")
     check_size(name, rows=line_count, columns=1)
-    text, used_encoding = decode(name, data, encoding)
-    top = first_lines(text)
+    top = first_lines(lines)
     if top[0].lstrip().lower().startswith(DOCUMENT_OPENINGS):
         raise Refusal(
             say(
@@ -44,20 +45,18 @@ def read_text(
     coder = Coder()
     if is_fixed_width(top):
         delimiter = ""
-        line_numbers, rows = zip(*fixed_width_rows(LINE_END.split(text)), strict=True)
+        line_numbers, rows = zip(*fixed_width_rows(lines.decode().split("\n")), strict=True)
         codes, _ = code_rows(name, rows, coder)
         sheet = SourceSheet(codes, row_numbers=np.array(line_numbers))
     else:
         if _has_commas_then_tabs(top):
-            text = text.replace(",", "\t")
-            top = first_lines(text)
+            lines = lines.replace(b",", b"\t")
+            top = first_lines(lines)
         delimiter = find_delimiter(top)
         # Only the number of cells is known so far, so any modest width will do.
-        check_size(name, rows=1 + text.count(delimiter) // 100, columns=100)
-        stream = as_utf8_lines(text)
-        del text  # Reading needs the memory.
+        check_size(name, rows=1 + _count(lines, delimiter) // 100, columns=100)
         sheet = read_delimited(
-            name, stream, delimiter, coder, line_count=line_count, progress=progress
+            name, io.BytesIO(lines), delimiter, coder, line_count=line_count, progress=progress
         )
         if declares_delimiter(top[0]):
             sheet.codes[0] = 0
@@ -68,7 +67,15 @@ def read_text(
         delimiter=delimiter,
         encoding=used_encoding,
         is_encoding_guessed=not encoding and is_code_page(used_encoding),
+        fractions=coder.finish(sheet.codes),
     )
+
+
+def _count(data: bytes, character: str) -> int:
+    """Count a character of ASCII, several times as quickly as `bytes.count` does."""
+    codes = np.frombuffer(data, np.uint8)
+    pieces = np.array_split(codes, len(codes) // BYTES_AT_A_TIME + 1)
+    return sum(int(np.count_nonzero(piece == ord(character))) for piece in pieces)
 
 
 def _has_commas_then_tabs(lines: list[str]) -> bool:
