@@ -86,6 +86,7 @@ def check_tables_left_out(
             or not request.variable.is_count
             or is_other_measure(words, lexicon)
             or lexicon.has(spaced(words), "percent", "summary", "breakdown", "other_things")
+            or lexicon.is_only(spaced(columns[0].heading), "category")
             or any(np.isclose(_sum_of(alike), taken * times) for times in (0.5, 1, 2))
         ):
             continue

@@ -87,7 +87,11 @@ def _readings(data: bytes) -> list[_Reading]:
     phrases = [piece.strip() for piece in dict.fromkeys(pieces) if not piece.isascii()]
     phrases = phrases[:MOST_PHRASES]
     found = chardet.detect_all(
-        b" ".join(phrases), ignore_threshold=True, include_encodings=CODE_PAGES, compat_names=False
+        b" ".join(phrases),
+        ignore_threshold=True,
+        include_encodings=CODE_PAGES,
+        empty_input_encoding=WESTERN,
+        compat_names=False,
     )
     ranked = [(each["encoding"] or WESTERN, each["confidence"]) for each in found]
     sample = b"\n".join(phrases)

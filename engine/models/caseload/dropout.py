@@ -183,7 +183,7 @@ def _cohorts_after_transfers(run: Run, acceptors: Array) -> Array:
             "TRANSOUT is above the cohort",
             say(
                 "Expected at most its {clients:,.0f} clients, and got {transferred:,.0f}. "
-                "Correct it.",
+                "Lower it, or raise the cohort.",
                 clients=joined[excess][0],
                 transferred=transferred[excess][0],
             ),

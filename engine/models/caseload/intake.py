@@ -30,7 +30,7 @@ def entered_mix(run: Run, unusual: Mask) -> Array:
             wrong,
             PERIOD_AND_REGION,
             "The shares of MIX do not add up",
-            say("Expected 100%, and got {percent:.6g}%. Correct them.", percent=percent),
+            say("Expected 100%, and got {percent:.6g}%. Change them to add up.", percent=percent),
         )
     if run.dimensions["METHOD"].count == 1:
         return np.ones_like(mix)

@@ -50,7 +50,7 @@ def _age_range(run: Run) -> tuple[int, int]:
         raise Refusal(
             say(
                 "CDCFIRST must not be above CDCLAST, and they are {youngest} and {oldest}. "
-                "Correct them.",
+                "Change one of them.",
                 youngest=youngest,
                 oldest=oldest,
             )

@@ -83,7 +83,8 @@ def _read_out_of_school(run: Run, population: Array) -> Array:
             "OUTSCHL",
             "OUTSCHL is above the population of the level's ages",
             say(
-                "Expected at most {population:,.0f}, and got {entered:,.0f}. Correct it.",
+                "Expected at most {population:,.0f}, and got {entered:,.0f}. "
+                "Lower it, or check the level's ages.",
                 population=population[excess][0],
                 entered=counted[excess][0],
             ),

@@ -111,7 +111,7 @@ def _own_patterns(run: Run) -> Array:
     wrong = np.abs(percent - 100) > PERCENT_TOLERANCE
     if wrong.any():
         problem = say("The shares in MODFERT add up to {sum:.4g}, not 100", sum=percent[wrong][0])
-        run.refuse_at(wrong, ["MFROWS"], problem, "Correct them.")
+        run.refuse_at(wrong, ["MFROWS"], problem, "Change that row so that they do.")
     repeated = (totals == totals[:, None]).sum(axis=0) > 1
     run.refuse_at(repeated, ["MFROWS"], "Patterns in MODFERT have the same TFR", "Keep one.")
 

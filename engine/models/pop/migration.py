@@ -111,7 +111,7 @@ def _destinations(run: Run, has_leavers: Mask) -> Destinations:
     if wrong.any():
         percent = 100 * sums[wrong][0]
         problem = say("The shares in MIGDEST add up to {percent:.4g}%, not 100%", percent=percent)
-        run.refuse_at(wrong, ["REGION"], problem, "Correct them.")
+        run.refuse_at(wrong, ["REGION"], problem, "Change that region's shares so that they do.")
     if region_count > 2:  # With two regions, there is only one place to go.
         run.warn_at(
             has_leavers & (sums == 0),

@@ -243,7 +243,7 @@ def _refuse_wrong_sums(run: Run, sums: Array, applies: Mask) -> None:
     problem = say(
         "The shares in QUALDIST add up to {percent:.4g}%, not 100%", percent=100 * sums[is_wrong][0]
     )
-    advice = "Correct them."
+    advice = "Change them so that they do."
     if run.dimensions["SEX"].count > 1:
         advice = sentences(
             advice, "An empty cell takes the other sex's share, so enter 0 for none."

@@ -145,7 +145,7 @@ SAME_FIGURES = {
         "Enrolment in Grade 2 of primary education, both sexes (number)",340,342
         "Enrolment in Grade 2 of primary education, female (number)",220,221""",
     "headings in an unknown language": """
-        mwaka,jinsia,First,Second
+        zorb,kwil,First,Second
         2019,M,110,120
         2019,F,210,220
         2020,M,111,121
@@ -154,10 +154,10 @@ SAME_FIGURES = {
         Sex,Grade,2019,2020
         M,1,110,111
         M,2,120,121
-        M,Jumla,230,232
+        M,Zorb,230,232
         F,1,210,211
         F,2,220,221
-        F,Jumla,430,432""",
+        F,Zorb,430,432""",
     "marks of footnotes": """
         Sex,Grade,2019 (1),2020*
         Boys¹,1,110,111*

@@ -35,20 +35,20 @@ def test_each_doubt_is_answered_with_enter_and_remembered(review, empty):
     source = workbook({"Pupils": rows, "Staff": [["Grade", "a", "b"], [1, 2, 3]]})
     app = review(source)
     assert "Nothing can be stored yet" in app.type("s")
-    for doubt, keys in (
-        ("in the sheets", "<down><enter>"),
-        ("which of 'Public' or 'Private'", "public<enter>"),
-        ("no column for PERIOD", "<enter>2021<enter>"),
-        ("could be 1234", "c<enter>"),
-        ("'Baby' is no level of GRADE", "K<enter>"),
+    app.type("<enter>")
+    for question, keys in (
+        ("in the sheets", "pupils<enter>"),
+        ("which of 'Public' or 'Private'", "1<enter>"),
+        ("no column for PERIOD", "1<enter>2021<enter>"),
+        ("could be 1234", "comma<enter>"),
+        ("'Baby' is no level of GRADE", "1<enter>K<enter>"),
     ):
-        app.type("<up>")
-        assert doubt in app.words
-        app.type(f"<enter>{keys}")
+        assert question in app.words
+        app.type(keys)
     app.type("<enter>")
     assert cells(empty) == {(2021, 0): 1234, (2021, 1): 7}
     app = review(source)
-    app.type("<enter><enter>2022<enter>s")
+    app.type("<enter>1<enter>2022<enter>s")
     assert cells(empty)[2022, 0] == 1234
 
 
@@ -68,7 +68,7 @@ def test_a_file_is_mended_and_read_again_and_escape_stores_nothing(review, empty
     app = review(text_file("year,grade,n\n2020,1,-5"))
     assert "-5 is negative" in app.words
     Path("in.csv").write_text("year,grade,n\n2020,1,5")
-    assert "1 value (1 new" in app.type("<enter>")
+    assert "1 value (1 new" in app.type("a")
     app.type("<esc>")
     assert not cells(empty)
 
@@ -77,5 +77,5 @@ def test_enter_alone_never_adds_up_duplicates(review, empty):
     app = review(text_file("year,grade,n\n2020,1,5\n2020,1,6"))
     app.type("<enter*4>")
     assert "are duplicates" in app.words and not cells(empty)
-    app.type("<enter>y<enter><enter>")
+    app.type("1<enter><enter>")
     assert cells(empty) == {(2020, 1): 11}

@@ -112,7 +112,7 @@ def ranges_with(changes: str) -> dict[str, range]:
         match = re.fullmatch(r"(?P<name>\w+)=(?P<first>[0-9]{1,4})\.\.(?P<last>[0-9]{1,4})", text)
         if not match or int(match["first"]) > int(match["last"]):
             raise Refusal(
-                say("ranges: {text!r} is not such as YOB_UNION=1960..2050. Correct it.", text=text)
+                say("ranges: {text!r} is no range. Write one as YOB_UNION=1960..2050.", text=text)
             )
         name = look_up(match["name"], names, say("There is no range {name!r}.", name=match["name"]))
         ranges[name] = range(int(match["first"]), int(match["last"]) + 1)

@@ -58,7 +58,7 @@ def options_in(parameters: Mapping[str, ModgenParameter]) -> dict[str, str]:
         if value not in choice.answers:
             raise Refusal(
                 say(
-                    "{place}: {value!r} is not {choices}. Correct it.",
+                    "{place}: {value!r} is not {choices}. Write one of those there.",
                     place=parameters[name].place,
                     value=excerpt(value),
                     choices=listing(choice.answers, "or"),

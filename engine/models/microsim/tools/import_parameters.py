@@ -158,7 +158,7 @@ def _numbers(given: ModgenParameter) -> Array:
         if not NUMBER.fullmatch(text):
             raise Refusal(
                 say(
-                    "{place}: value {position:,}, {text!r}, is not a number. Correct it.",
+                    "{place}: value {position:,}, {text!r}, is not a number. Put one there.",
                     place=given.place,
                     position=given.values.index(text) + 1,
                     text=excerpt(text),

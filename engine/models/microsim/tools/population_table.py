@@ -19,7 +19,7 @@ MOST_RECORDS = 5_000_000
 ROWS_AT_ONCE = 50_000
 NOT_KNOWN = frozenset({"", "NA", "N/A", ".", "NaN", "NULL"})
 NEVER_EMPTY = ("weight", "birth", "age", "sex", "district")
-CORRECT_IT = "Correct it; nothing was imported."
+NEXT_STEP = "Nothing was imported. Change that line of the table, and import it again."
 
 
 class PopulationColumn(NamedTuple):
@@ -53,7 +53,7 @@ class PopulationTable(NamedTuple):
                     "The same is true of {count:,} other records.",
                 )
             )
-        raise Refusal(sentences(*message, CORRECT_IT))
+        raise Refusal(sentences(*message, NEXT_STEP))
 
     def numbers(self, name: str, read_cell: CellReader) -> Array:
         """Read a column as numbers, with NaN where a value is not known."""
@@ -144,7 +144,7 @@ def _check_widths(source: RowSource, header: PopulationHeader, rows: Sequence[Ro
                 place=source.place(line),
                 headings=width,
             )
-            raise Refusal(sentences(problem, CORRECT_IT))
+            raise Refusal(sentences(problem, NEXT_STEP))
 
 
 def _codes(rows: Sequence[Row], position: int, texts: dict[str, int]) -> Integers:

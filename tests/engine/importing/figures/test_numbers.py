@@ -134,8 +134,7 @@ def test_groups_of_ages_never_pass_for_single_years(empty):
 def test_five_year_groups_with_an_open_end():
     with hostui.new("p.host", "pop") as file:
         abridged = text_file("Sex: Male\nAge,2020\n0,1\n1-4,4\n5-9,6\n10+,9")
-        with pytest.raises(Refusal, match="'1-4' is no level of AGE5"):
-            file.import_file("POP5", abridged)
+        assert file.import_file("POP5", abridged, dry_run=True).new == 3
         file.import_file("POP5", abridged, sum=True)
         file.import_file("POP5", text_file("Girls\nAge,2020\n0-4,1\n5-9,2\n10-14,3\n15+,4"))
         assert list(cells(file, "POP5").values()) == [5, 6, 9, 1, 2, 7]

@@ -112,7 +112,7 @@ def test_another_table_below_is_named_as_not_used(empty):
         "ENROL", text_file("Grade,2019\n1,5\n2,6\n\nSector,2019,2020\nA,1,2\nB,3,4")
     )
     assert cells(empty) == {(2019, 1): 5, (2019, 2): 6}
-    assert "Other lines with numbers not used: 6 to 7." in report.notes
+    assert "Other lines with numbers not used: 6 to 7: 4 figures, sum 10." in report.notes
 
 
 def test_a_range_of_cells_picks_one_of_two_tables(empty):

@@ -12,6 +12,7 @@ import hostui
 from tests.support.layouts import random_figures, tidy_table, write
 from tests.support.shared import shared
 from tests.support.sources import cells
+from tests.support.untidy_layouts import outcome_of
 
 
 def read_back(seed, figures):
@@ -34,6 +35,12 @@ def read_back(seed, figures):
 def test_random_tables_in_random_layouts(seed):
     figures = random_figures(random.Random(seed))
     assert read_back(seed, figures) in (figures, None)
+
+
+def test_untidy_tables_give_the_right_cells_or_a_question():
+    with hostui.new("r.host") as file:
+        outcomes = {outcome_of(seed, file)[0] for seed in range(30)}
+    assert outcomes == {"right", "question"}
 
 
 @pytest.mark.parametrize("name", ["enrolment", "repeaters"])
