@@ -88,8 +88,8 @@ def test_a_level_is_found_inside_a_long_heading():
 def test_users_add_their_own_words():
     library_folder().mkdir(parents=True)
     own = library_folder() / "words.toml"
-    own.write_text('[SEX.levels]\n1 = ["Wavulana"]\n')
-    assert [recogniser(STEP["SEX"]).level(text) for text in ("wavulana", "boys")] == [1, 1]
-    own.write_text('[SEX.levels]\n1 = "Wavulana"\n')
+    own.write_text('[SEX.levels]\n1 = ["Erkek"]\n')
+    assert [recogniser(STEP["SEX"]).level(text) for text in ("erkek", "boys")] == [1, 1]
+    own.write_text('[SEX.levels]\n1 = "Erkek"\n')
     with pytest.raises(Refusal, match=r"words\.toml cannot be read .*square brackets"):
         recogniser(STEP["SEX"])

@@ -6,9 +6,11 @@ import numpy as np
 
 from engine.arrays import Mask
 from engine.editing.level_faults import unrecognised
+from engine.editing.word_library import missing_marks
 from engine.importing.choices import SKIP, TOTAL
 from engine.importing.figures.dimension_labels import DimensionLabels
 from engine.importing.figures.entries import Entries
+from engine.importing.meaning.parsed_cells import is_missing_mark
 from engine.importing.questions import Answer, Doubt, Question, answer, ask
 from engine.refusal import BadItem, NewLevel
 from labels.dimension import FEMALE, MALE
@@ -64,6 +66,8 @@ def _meanings(labels: DimensionLabels, code: int, unknown: list[int]) -> list[An
 
 def _likely_levels(labels: DimensionLabels, code: int, unknown: list[int]) -> list[str]:
     dimension, position = labels.dimension, unknown.index(code)
+    if is_missing_mark(labels.texts[code], missing_marks()):
+        return []
     known_levels = {each: span.first for each, span in enumerate(labels.spans) if span}
     if dimension.kind == "sex":
         free = [sex for sex in (MALE, FEMALE) if sex not in known_levels.values()]

@@ -206,11 +206,13 @@ def _only_a_total(figures: LabelledFigures, labels: DimensionLabels, entry: int)
         place=figures.entries.place(entry),
         level=level,
     )
-    totals = [
-        answer("take the totals of all", only=[f"{other.dimension.name}={TOTAL}"])
+    totalled = [
+        other.dimension
         for other in figures.dimensions
         if other.roles[other.codes[entry]] == Role.TOTAL
     ]
-    return ask(
-        message, *totals, answer("leave it out", labels={f"{name}:{labels.texts[code]}": SKIP})
-    )
+    leave_out = answer("leave it out", labels={f"{name}:{labels.texts[code]}": SKIP})
+    if any(dimension.kind == "time" for dimension in totalled):
+        return ask(message, leave_out)  # A total of several years is nobody's figure.
+    totals = [answer("take the totals of all", only=[f"{each.name}={TOTAL}"]) for each in totalled]
+    return ask(message, *totals, leave_out)

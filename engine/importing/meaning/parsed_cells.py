@@ -30,6 +30,13 @@ SPREADSHEET_ERROR = re.compile(r"#(?:N/[ADV]|NV|[\u00a1\u00bf]?[^\W_][\w/]*[!?])
 _LAKHS = re.compile(r"[0-9]{1,2}(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?")  # As in 12,34,567.
 
 
+def is_missing_mark(text: str, marks: frozenset[str]) -> bool:
+    """Tell whether a text says that there is no figure."""
+    return bool(
+        text.lower() in marks or _SUPPRESSED.fullmatch(text) or SPREADSHEET_ERROR.fullmatch(text)
+    )
+
+
 class ParsedCells:
     """The kind and the value of each distinct cell, in arrays by its code.
 
@@ -114,11 +121,7 @@ class ParsedCells:
         text = self.text(code)
         if not text:
             return EMPTY
-        if (
-            text.lower() in marks
-            or _SUPPRESSED.fullmatch(text)
-            or SPREADSHEET_ERROR.fullmatch(text)
-        ):
+        if is_missing_mark(text, marks):
             return MISSING_MARK
         if len(text) > LONGEST_NUMBER or text[0].isalpha():
             return TEXT
