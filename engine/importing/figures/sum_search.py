@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers
+from engine.arrays import Array, Integers, first_marked
 from engine.importing.source.cells import Codes
 
 MOST_COLUMNS = 64  # More are folded into these, which keeps every sum.
 MOST_ROWS_COMBINED = 12  # Up to so many rows, every set of them is tried.
+MOST_ROWS_PAIRED = 500  # Up to so many, each is compared with every run of the others.
 MOST_RUNS_JUDGED = 3000
 NEAR = 0.02  # How far a sum of some rows may be out, as a share of it.
 # The sum of all other rows may be out by so much for each of them, up to a limit.
@@ -22,6 +23,8 @@ SMALL_FIGURE = 100
 # A sum counts if chance would give one like it in fewer than so many tables.
 CHANCE_IF_EXACT, CHANCE_IF_NEAR = 0.02, 0.005
 CHANCE_OF_FURTHER_COLUMNS = 0.2  # At most, that they agree exactly too.
+# So many columns that all agree count one by one, if their figures vary by more than a few.
+COLUMNS_FOR_PROOF, LEAST_SPREAD = 4, 2
 ROUNDEST = 1000  # Shares such as 1/3 and 2/3 are looked for up to this denominator.
 
 
@@ -116,6 +119,7 @@ def _sums_of_sets(table: Array) -> Iterator[FoundSum]:
     """Find the rows that are exactly the sums of others, wherever those stand."""
     count = len(table)
     if count > MOST_ROWS_COMBINED:
+        yield from _sums_of_distant_runs(table)
         return
     sizes = table.sum(axis=1)
     members = (np.arange(2**count)[:, None] >> np.arange(count) & 1).astype(bool)
@@ -124,9 +128,28 @@ def _sums_of_sets(table: Array) -> Iterator[FoundSum]:
     misses[members] = np.inf
     tries = int((misses < sizes.mean() / 2).sum())
     for row in np.flatnonzero(misses.min(axis=0) < 0.5).tolist():
-        parts = np.flatnonzero(members[misses[:, row].argmin()])
+        tied = members[misses[:, row] < 0.5]
+        parts = np.flatnonzero(tied[abs(tied @ table - table[row]).sum(axis=1).argmin()])
         if (found := _judged(table, np.array([row]), parts, tries)) and found.is_exact:
             yield found
+
+
+def _sums_of_distant_runs(table: Array) -> Iterator[FoundSum]:
+    """Find the rows that are exactly the sums of a run elsewhere, as regions under a list are."""
+    if len(table) > MOST_ROWS_PAIRED or table.shape[1] < COLUMNS_FOR_PROOF:
+        return
+    # With an irrational weight for each column, equal sums mean that every column is equal.
+    signatures = table @ np.sqrt(np.arange(table.shape[1]) + np.pi)
+    running = np.concatenate([[0], np.cumsum(signatures)])
+    for row, signature in enumerate(signatures):
+        wanted = running + signature
+        ends = np.searchsorted(running, wanted - 1e-4).clip(max=len(table))
+        starts = np.arange(len(running))
+        is_sum = (abs(running[ends] - wanted) < 1e-4) & (ends > starts + 1)
+        if (start := first_marked(is_sum)) is not None:
+            parts = np.arange(start, ends[start])
+            if found := _judged(table, np.array([row]), parts, tries=len(table) ** 2):
+                yield found
 
 
 def _judged(table: Array, totals: Integers, parts: Integers, tries: int) -> FoundSum | None:
@@ -148,7 +171,9 @@ def _judged(table: Array, totals: Integers, parts: Integers, tries: int) -> Foun
     spread = float(np.sqrt(((rows - in_proportion) ** 2).sum(axis=0).mean()))
     if spread > 0.01:
         at_most = CHANCE_OF_FURTHER_COLUMNS if is_exact else 1
-        chance *= min((2 * miss / len(misses) + 1) / (2 * spread), at_most)
+        of_one_column = min((2 * miss / len(misses) + 1) / (2 * spread), at_most)
+        is_proof = len(misses) >= COLUMNS_FOR_PROOF and not misses.any() and spread > LEAST_SPREAD
+        chance *= of_one_column ** (len(misses) - 1 if is_proof else 1)
     if chance < (CHANCE_IF_EXACT if is_exact else CHANCE_IF_NEAR):
         return FoundSum(totals, parts, is_exact)
     return None

@@ -118,6 +118,8 @@ def sums_of_parts(figures: LabelledFigures, totals: Integers) -> SumsOfParts:
         possible_parts.append(is_no_total)
 
     for alike, keys in _alike_totals(figures, totals, is_total_over):
+        if nearest.agrees[alike].all():
+            continue
         for in_band, is_part in _bands_among(figures, totals[alike]):
             band = alike[in_band]
             _keep_nearer(nearest, band, _add_up(figures, totals[band], is_detail & is_part, keys))
@@ -155,7 +157,8 @@ def _alike_totals(
     """Group the totals by the dimensions that they are totals over.
 
     Yield each group's positions in `totals`, and for every entry a key that is the same where the
-    levels of the other dimensions are.
+    levels of the other dimensions are. Where rows are to be added up, a total may be for only
+    those of its own sector or the like, so each group comes again with those labels in its keys.
     """
     patterns = np.zeros(len(totals), int)  # One bit for each dimension.
     for bit, is_total in enumerate(is_total_over):
@@ -166,7 +169,10 @@ def _alike_totals(
         for bit, (numbers, count) in enumerate(level_numbers):
             if not pattern & (1 << bit):
                 keys = keys * count + numbers
-        yield np.flatnonzero(patterns == pattern), keys
+        alike = np.flatnonzero(patterns == pattern)
+        yield alike, keys
+        for other in figures.entries.others_by_entry() if figures.request.choices.adds_up else ():
+            yield alike, keys * len(other.labels) + other.codes
 
 
 def _add_up(

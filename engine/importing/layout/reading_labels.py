@@ -50,6 +50,8 @@ def fill_blanks(
             )
         elif other.index > column.index and _holds_labels(other, lexicon):
             has_finer_label |= other.parsed.kinds[other.codes] != EMPTY
+    for names in _names_of_codes(column, columns, lexicon):
+        has_finer_label &= names.parsed.kinds[names.codes] == EMPTY  # A new name has its own code.
     codes = labelling.codes
     is_repeated = (codes[1:] == codes[:-1]) & ~is_blank[1:]
     is_written_once = not is_repeated.any() and ROWS_PER_BLANK * is_blank.sum() >= len(is_blank)
@@ -148,6 +150,23 @@ def split_nested(
                 inner.name: _with_totals(labelling, is_head),
             }
     return {}
+
+
+def _names_of_codes(
+    column: SourceColumn, columns: Sequence[SourceColumn], lexicon: Lexicon
+) -> list[SourceColumn]:
+    """Find the column of names that goes with one of codes, as School does with School code."""
+    words = spaced(column.heading)
+    if not lexicon.has(words, "code"):
+        return []
+    subject = lexicon.without(words, "code", "filler")
+    return [
+        other
+        for other in columns
+        if other.is_text
+        and other is not column
+        and lexicon.without(spaced(other.heading), "name", "filler") == subject
+    ]
 
 
 def _holds_labels(column: SourceColumn, lexicon: Lexicon) -> bool:

@@ -47,7 +47,7 @@ class Sections:
         self._table_rows = np.sort(
             np.concatenate([table.rows for table in parts.tables]), kind="stable"
         )
-        reader = CaptionReader(request.lexicon, given)
+        reader = CaptionReader(request.lexicon, given, [line.text for line in parts.lines])
         self._lines = self._telling_lines(parts.lines, reader)
         texts = dict.fromkeys(line.text for line in (self._sheet_line, *self._lines))
         self._captions = {text: reader.read(text) for text in texts}

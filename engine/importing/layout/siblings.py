@@ -21,6 +21,7 @@ from labels.words import spaced
 
 # Figures are of a like size from so small a share of a column that is taken, to so many times it.
 LIKE_SIZE = (0.2, 4)
+SHARE_OF_A_SEX = (0.25, 0.75)
 LABELS_READ = 8  # Of a later table.
 LIKE_A_TOTAL = 1.5  # Times the figures of one sex.
 # Words that say why a column is none of the figures.
@@ -38,6 +39,8 @@ def check_columns_left_out(
     """Ask about the columns that could be further grades, ages or years, or the other sex."""
     lexicon = request.lexicon
     for dimension in lexicon.dimensions:
+        if dimension.kind == "sex" and dimension.name not in details[0].labels:
+            _check_sex_left_out(dimension, candidates, details, request, place)
         if dimension.name not in details[0].labels or dimension.kind == "named":
             continue
         suspects = [
@@ -101,8 +104,45 @@ def check_tables_left_out(
         raise ask(message, alone, *([as_more] if corner and known else []))
 
 
+def _check_sex_left_out(
+    dimension: Dimension,
+    candidates: list[ColumnHeading],
+    details: list[ColumnHeading],
+    request: ImportRequest,
+    place: str,
+) -> None:
+    """Ask about columns that are headed by a letter for a sex, and have about half the figures."""
+    if not request.variable.is_count:
+        return
+    taken = max(_sum_of([heading.column for heading in details]), 1)
+    for letter in sorted(request.lexicon.recognisers[dimension.name].words_of_series()):
+        columns = [
+            heading.column
+            for heading in candidates
+            if heading.words == letter and heading.labels.keys() == details[0].labels.keys()
+        ]
+        if len(columns) == len(details) and (
+            SHARE_OF_A_SEX[0] < _sum_of(columns) / taken < SHARE_OF_A_SEX[1]
+        ):
+            message = say(
+                "{place}, column {column}: {letter!r} could be one sex. Say which with --label, "
+                "or leave it out.",
+                place=place,
+                column=columns[0].letter,
+                letter=letter.upper(),
+            )
+            sexes = (dimension.label(FEMALE), dimension.label(MALE))
+            raise ask(
+                message,
+                *(answer("", labels={f"{dimension.name}:{letter.upper()}": sex}) for sex in sexes),
+                answer("leave it out", labels={letter.upper(): SKIP}),
+            )
+
+
 def _sum_of(columns: Sequence[SourceColumn]) -> float:
-    return sum(float(np.nansum(column.parsed.rough_values[column.codes])) for column in columns)
+    """Add up columns of counts. The decimal mark is not settled yet, and 1.245 is no fraction."""
+    counts = np.fmax(columns[0].parsed.by_point, columns[0].parsed.by_comma)
+    return sum(float(np.nansum(counts[column.codes])) for column in columns)
 
 
 def _has_all_but(

@@ -185,8 +185,10 @@ class ValueColumnChooser:
         labelled = [heading for heading in headings if heading.labels]
         if len(labelled) == 1:
             title = labelled[0].column.title
-            if len(title) == 1 and title.isalpha():
+            is_said = bool(self._lexicon.relabelling.within(*labelled[0].labels))
+            if len(title) == 1 and title.isalpha() and not is_said:
                 labelled[0].labels.clear()  # A lone "f" is more likely a name for the values.
+                labelled[0].tier_words[-1] = spaced(title)
         for dimension in self._dimensions:
             if dimension.kind == "named":
                 label_names(headings, dimension, self._request, hints=self._hints)

@@ -43,10 +43,17 @@ class Caption:
 
 
 class CaptionReader:
-    """A reader of the lines around a table whose rows and columns give the dimensions `given`."""
+    """A reader of the lines around a table whose rows and columns give the dimensions `given`.
 
-    def __init__(self, lexicon: Lexicon, given: Collection[str]) -> None:
+    What a letter means may depend on the other `lines`, as L does on P.
+    """
+
+    def __init__(
+        self, lexicon: Lexicon, given: Collection[str], lines: Collection[str] = ()
+    ) -> None:
         self._lexicon = lexicon
+        letters = {spaced(line) for line in lines if len(line) < SHORTEST_PHRASE}
+        self._readers = {name: each.among(letters) for name, each in lexicon.recognisers.items()}
         # A name that two dimensions share goes to the one that the table does not give.
         self._dimensions = sorted(
             lexicon.dimensions,
@@ -125,8 +132,9 @@ class CaptionReader:
             return Label(label) if is_headed or lexicon.is_level(dimension, label) else None
         if label.isdigit() and not is_headed and dimension.kind != "time":
             return None
-        if lexicon.is_level(dimension, label):
-            return Label(label, lexicon.span(dimension, label))
+        reader = self._readers[dimension.name]
+        if lexicon.is_level(dimension, label, reader):
+            return Label(label, lexicon.span(dimension, label, reader))
         return None
 
     def _take_from_phrase(self, text: str, caption: Caption) -> str:

@@ -97,12 +97,10 @@ def _letters_for_sexes(texts: set[str], lexicon: Lexicon) -> dict[str, tuple[str
     }
     by_rest: dict[str, dict[str, str]] = {}
     for words in texts:
-        before_last, _, last = words.rpartition(" ")
-        first, _, after_first = words.partition(" ")
-        if last in letters:
-            by_rest.setdefault(before_last, {})[words] = last
-        elif first in letters:
-            by_rest.setdefault(after_first, {})[words] = first
+        split = words.split()
+        if found := [at for at, word in enumerate(split) if word in letters]:
+            letter = split.pop(found[-1])
+            by_rest.setdefault(" ".join(split), {})[words] = letter
     return {
         words: (rest, letter)
         for rest, twins in by_rest.items()

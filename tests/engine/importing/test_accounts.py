@@ -4,6 +4,7 @@ import re
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -147,3 +148,42 @@ def test_a_panel_keeps_its_places_and_its_pupils(name, regions):
         frame = file.read("ENROL")
     assert frame.value.sum() == table.enrolment.sum()
     assert frame.region.nunique() == (regions or table.groupby(["region", "department"]).ngroups)
+
+
+@pytest.mark.parametrize("letter", ["M", "P"])
+def test_a_lone_letter_beside_all_pupils_is_asked_about(empty, letter):
+    source = text_file(f"Year,Grade,Enrolment,{letter}\n2022,1,91,41\n2022,2,88,40")
+    with pytest.raises(hostui.Doubt, match="could be one sex") as doubt:
+        empty.import_file("ENROL", source)
+    empty.import_file("ENROL", source, **doubt.value.suggested.as_keywords())
+    assert cells(empty)[2022, "Male", 1] == 50
+
+
+def test_letters_for_the_sexes_may_head_sections(empty):
+    section = "{}\nYear,Grade 1,Grade 2\n2022,{},20\n"
+    empty.import_file("ENROL", text_file(section.format("L", 11) + section.format("P", 12)))
+    assert cells(empty)[2022, "Female", 1] == 12
+
+
+def test_a_region_under_a_long_list_is_the_sum_of_some_of_its_places(empty):
+    pupils = np.random.default_rng(1).integers(50, 400, (30, 4))
+    rows = [
+        [f"Place {chr(65 + n % 26)}{'x' * (n // 26)}", *row]
+        for n, row in enumerate(pupils.tolist())
+    ]
+    rows.append(["Uplands", *pupils[7:12].sum(axis=0).tolist()])
+    source = workbook({"2022": [["Region", "Grade 1", "Grade 2", "Grade 3", "Grade 4"], *rows]})
+    with pytest.raises(hostui.Doubt, match="'Uplands' are the sums of 'Place H'"):
+        empty.import_file("ENROL", source)
+
+
+def test_a_total_is_checked_against_the_rows_of_its_own_sector(empty):
+    source = text_file("""
+        Year,Region,Sector,Grade 1,Grade 2,Grades 1-2
+        2022,Arlo,Public,70,52,122
+        2022,Arlo,Private,16,33,49
+        2022,Brin,Public,43,39,82
+        2022,Brin,Private,8,17,25
+        2022,Total,Public,113,91,204
+        2022,Total,Private,24,50,74""")
+    assert empty.import_file("ENROL", source, sum=True).mismatches == 0
