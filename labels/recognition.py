@@ -70,10 +70,18 @@ class Recogniser:
                 return recogniser
         return self
 
-    def words_of_series(self) -> set[str]:
-        """Gather the spaced words whose level depends on a table's other labels."""
-        levels = (words for series in self._vocabulary.series for words in series.levels.values())
-        return {spaced(word) for words in levels for word in words}
+    def words_of_series(self) -> dict[str, int]:
+        """Gather the spaced words whose level depends on a table's other labels.
+
+        Each has the highest level that it may mean.
+        """
+        meanings = sorted(
+            (level, spaced(word))
+            for series in self._vocabulary.series
+            for level, words in series.levels.items()
+            for word in words
+        )
+        return {word: level for level, word in meanings}
 
     def level(self, text: str) -> int | None:
         """Find the level that a text means. A named level is never found by its number."""

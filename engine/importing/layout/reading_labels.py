@@ -50,13 +50,16 @@ def fill_blanks(
             )
         elif other.index > column.index and _holds_labels(other, lexicon):
             has_finer_label |= other.parsed.kinds[other.codes] != EMPTY
+    is_given = ~is_blank
     for names in _names_of_codes(column, columns, lexicon):
-        has_finer_label &= names.parsed.kinds[names.codes] == EMPTY  # A new name has its own code.
+        is_given |= (
+            names.parsed.kinds[names.codes] != EMPTY
+        )  # A new name has its own code, or none.
     codes = labelling.codes
     is_repeated = (codes[1:] == codes[:-1]) & ~is_blank[1:]
     is_written_once = not is_repeated.any() and ROWS_PER_BLANK * is_blank.sum() >= len(is_blank)
     if is_written_once:
-        codes = np.where(has_finer_label, carried_down(codes, ~is_blank), codes)
+        codes = np.where(has_finer_label, carried_down(codes, is_given), codes)
         follows_a_total &= ~has_finer_label
     return _with_totals(labelling.with_codes(codes), is_blank & follows_a_total)
 

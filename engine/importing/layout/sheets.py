@@ -54,13 +54,25 @@ def heading_words(table: SourceTable, source: Source) -> str:
 def choose_sheets(sheets: list[SheetParts], request: ImportRequest) -> list[TableLayout]:
     """Lay out the sheet that holds the variable, or the sheets that each hold a part of it."""
     named = [parts for parts in sheets if request.lexicon.is_variable(parts.tables[0].sheet.name)]
-    sheets = named or sheets
+    if named and not any(_is_named_as_a_sex(parts, request) for parts in sheets):
+        sheets = named
     if len(sheets) == 1:
         layouts = lay_out_sheet(sheets[0], request)
     else:
         layouts = _choose_among([_try_sheet(parts, request) for parts in sheets], request)
     _check_dimensions(layouts, request)
     return layouts
+
+
+def _is_named_as_a_sex(parts: SheetParts, request: ImportRequest) -> bool:
+    """Tell whether a sheet may have one sex, whom a sheet named as the variable leaves unsaid."""
+    lexicon, name = request.lexicon, request.name_of(parts.tables[0].sheet)
+    return any(
+        lexicon.is_level(dimension, name)
+        or spaced(name) in lexicon.recognisers[dimension.name].words_of_series()
+        for dimension in lexicon.dimensions
+        if dimension.kind == "sex"
+    )
 
 
 def _has_numbers(table: SourceTable, request: ImportRequest) -> bool:

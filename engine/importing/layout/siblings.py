@@ -115,7 +115,7 @@ def _check_sex_left_out(
     if not request.variable.is_count:
         return
     taken = max(_sum_of([heading.column for heading in details]), 1)
-    for letter in sorted(request.lexicon.recognisers[dimension.name].words_of_series()):
+    for letter, likeliest in request.lexicon.recognisers[dimension.name].words_of_series().items():
         columns = [
             heading.column
             for heading in candidates
@@ -131,7 +131,7 @@ def _check_sex_left_out(
                 column=columns[0].letter,
                 letter=letter.upper(),
             )
-            sexes = (dimension.label(FEMALE), dimension.label(MALE))
+            sexes = map(dimension.label, (MALE, FEMALE) if likeliest == MALE else (FEMALE, MALE))
             raise ask(
                 message,
                 *(answer("", labels={f"{dimension.name}:{letter.upper()}": sex}) for sex in sexes),
