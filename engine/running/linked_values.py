@@ -28,6 +28,10 @@ class LinkedValues(NamedTuple):
     notes: list[str]
     later: Array | None = None  # The source's years after these. The copy keeps them too.
 
+    @property
+    def to_end(self) -> Array:
+        return self.values if self.later is None else np.concatenate([self.values, self.later])
+
 
 def read_linked(
     file: Projection, name: str, link: Link, dimensions: Mapping[str, Dimension]
@@ -119,9 +123,8 @@ def store_linked(
     """Keep a copy of values that came from their source."""
     if pulled.signature is not None:
         axes = [dimensions[axis].levels for axis in file.variables[name].dimensions]
-        values = pulled.values
+        values = pulled.to_end
         if pulled.later is not None:
-            values = np.concatenate([values, pulled.later])
             axes[0] = replace(dimensions["PERIOD"], count=len(values)).levels
         change.put_results(name, LINKED, axes, values)
         change.put_record("pulled", name, pulled.signature)

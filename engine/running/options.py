@@ -76,7 +76,6 @@ class Choice(Option):
         return say("Give {choices}.", choices=listing(self.choices, "or"))
 
 
-@dataclass(frozen=True)
 class Proportion(Option):
     def _parse(self, text: str) -> Answer:
         if not 0 <= (value := parse_number(text)) <= 1:
@@ -150,7 +149,6 @@ class Number(Option):
         )
 
 
-@dataclass(frozen=True)
 class Numbers(Option):
     """A list of numbers. The answer is text, which `numbers_in` reads."""
 
@@ -208,7 +206,6 @@ class LinkedFile(FileName):
         return "none" if answer is None else str(answer)
 
 
-@dataclass(frozen=True)
 class Period(Option):
     """A year, as a number. Other text is kept for the file's own PERIOD to recognise."""
 

@@ -53,6 +53,7 @@ class Run:
         self.read_until: dict[str, int] = {}  # For an input read past the run's end: to which year.
         self.marks_used: Mask | None = None  # The unusual years that bear on a result, if it knows.
         self.replicates: dict[str, Array] = {}
+        self.linked_to_end: Mapping[str, Array] = {}  # Linked values, to their source's last year.
         self._fresh = fresh
         # To a module, a variable that the user's own has displaced is there, and is empty.
         self._displaced = file.displaced

@@ -83,10 +83,12 @@ def calculate_modules(
         for name, link in batch.links.items()
     }
     fresh = {LINKED: {name: source.values for name, source in linked.items()}}
+    to_end = {name: source.to_end for name, source in linked.items() if source.later is not None}
     runs: dict[str, Run] = {}
     waiting: dict[str, str] = {}
     for number, module in enumerate(chosen):
         run = batch.run_of(module, fresh)
+        run.linked_to_end = to_end
         run.progress = part_of(progress, number, len(chosen) + 1)
         run.progress(say("Running {module}", module=module.name), 0)
         if reason := why_waiting(module, run):

@@ -60,6 +60,7 @@ class Database:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._in_transaction = False
+        self._data_version: object = None
         self._rollbacks = 0
         with self._explaining_errors():
             self._connection = sqlite3.connect(
@@ -138,7 +139,9 @@ class Database:
 
     def revision(self) -> tuple[int, int, int]:
         """Return a mark that differs whenever the contents may differ, whoever changed them."""
-        return self.value("PRAGMA data_version"), self._connection.total_changes, self._rollbacks
+        if self._data_version is None:
+            self._data_version = self.value("PRAGMA data_version")
+        return self._data_version, self._connection.total_changes, self._rollbacks
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[None]:
@@ -150,6 +153,7 @@ class Database:
             self.watch.check(before_write=write)
             self.run("BEGIN IMMEDIATE" if write else "BEGIN")
             self._in_transaction = True
+            self._data_version = None  # Nobody else can change the file within a transaction.
             try:
                 yield
                 if write:

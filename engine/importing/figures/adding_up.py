@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Integers, Mask, known
-from engine.importing.choices import ROWS, Choices
+from engine.importing.choices import ROWS, SECTIONS, Choices
 from engine.importing.figures.dimension_labels import DimensionLabels
 from engine.importing.figures.duplicates import first_duplicate, name_duplicates, which_duplicate
 from engine.importing.figures.placing import PlacedFigures
@@ -103,6 +103,7 @@ def _summed_over(
     are_rare = len(keys) - keys.max() - 1 <= max(RARE * len(keys), len(first.layout.columns))
     earlier = request.choices.remembered
     is_slip = bool(over) and ((is_copy and are_rare) or bool(earlier and earlier.sum))
+    is_slip |= any(_are_in_two_sections(labels, one, other) for labels in dimensions)
     may_add = request.may_sum_over(ROWS) or (request.choices.sum and not is_slip)
     if are_told_apart or not may_add:
         raise which_duplicate(placed, pair, request)
@@ -110,6 +111,14 @@ def _summed_over(
         "Rows that no column tells apart were added up.", name_duplicates(placed, pair, request)
     )
     return [*dict.fromkeys(over), "rows with the same labels"], [UrgentNote(note)] if over else []
+
+
+def _are_in_two_sections(labels: DimensionLabels, one: int, other: int) -> bool:
+    """Tell whether two entries have a place's name from two sections. It may then be no place."""
+    if labels.dimension.kind != "named" or labels.labelling.name != SECTIONS:
+        return False
+    first, last = sorted((one, other))
+    return bool((labels.codes[first:last] != labels.codes[first]).any())
 
 
 def _is_plainly_summed(

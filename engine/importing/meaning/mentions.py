@@ -96,6 +96,7 @@ def _letters_for_sexes(texts: set[str], lexicon: Lexicon) -> dict[str, tuple[str
         for word in lexicon.recognisers[dimension.name].words_of_series()
     }
     by_rest: dict[str, dict[str, str]] = {}
+    of_both_sexes = {lexicon.without(words, "total", "measure") for words in texts}
     for words in texts:
         split = words.split()
         if found := [at for at, word in enumerate(split) if word in letters]:
@@ -106,5 +107,5 @@ def _letters_for_sexes(texts: set[str], lexicon: Lexicon) -> dict[str, tuple[str
         for rest, twins in by_rest.items()
         for words, letter in twins.items()
         if any(map(str.isdigit, rest))
-        and (len(twins) > 1 or (rest in texts and words.startswith(rest)))
+        and (len(twins) > 1 or (rest in of_both_sexes and words.startswith(rest)))
     }

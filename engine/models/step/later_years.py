@@ -26,7 +26,7 @@ def pupils_of_next_year(run: Run) -> Array | None:
         for name in (*SOURCES_OF_PUPILS, "ENTRT"):
             run.has(name)  # A change to any of them puts the costs out of date.
         longer = _longer_batch(run, years=1)
-        linked = _linked_values(longer)
+        linked = _linked_values(run, longer)
         if any(_reaches_last_year(longer, linked, name) for name in SOURCES_OF_PUPILS):
             return _continued(run, longer, linked, "COST", ["TOTENROL"])[0]
     return None
@@ -36,7 +36,9 @@ def later_rates(run: Run, years: int) -> list[Array] | None:
     """Find REPEATRT and DROPRT in so many years after the run. None if they cannot be had."""
     with run.file.reading(), suppress(Refusal):
         longer = _longer_batch(run, years)
-        return _continued(run, longer, _linked_values(longer), "COHORT", ["REPEATRT", "DROPRT"])
+        return _continued(
+            run, longer, _linked_values(run, longer), "COHORT", ["REPEATRT", "DROPRT"]
+        )
     return None
 
 
@@ -45,10 +47,14 @@ def _longer_batch(run: Run, years: int) -> Batch:
     return Batch(run.file, run.given).answering(UNTIL_KEY, str(last))
 
 
-def _linked_values(batch: Batch) -> dict[str, Array]:
+def _linked_values(run: Run, longer: Batch) -> dict[str, Array]:
+    """Take the linked values over the longer years: those read already, if they reach."""
+    years = longer.period.count
     return {
-        name: read_linked(batch.file, name, link, batch.dimensions).values
-        for name, link in batch.links.items()
+        name: run.linked_to_end[name][:years]
+        if len(run.linked_to_end.get(name, ())) >= years
+        else read_linked(longer.file, name, link, longer.dimensions).values
+        for name, link in longer.links.items()
     }
 
 
