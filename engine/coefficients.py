@@ -1,4 +1,4 @@
-"""Published coefficients that several models use: model life tables, and age multipliers."""
+"""Published coefficients that several models use: life tables, fertility patterns, multipliers."""
 
 from functools import cache
 
@@ -19,6 +19,11 @@ FAMILIES = {
     "un-far-east": "UN Far Eastern",
     "un-south-asia": "UN South Asian",
     "un-chile": "UN Chilean",
+}
+FERTILITY_PATTERNS = {
+    "sub-saharan": "TFR, in the UN's pattern for Sub-Saharan Africa",
+    "arab": "TFR, in the UN's pattern for Arab countries",
+    "asian": "TFR, in the UN's pattern for Asia",
 }
 SEXES = ("male", "female")
 LOWEST, HIGHEST = 20, 90  # The life expectancies that every family covers.
@@ -55,3 +60,8 @@ def single_years(tables: Abridged, *, by_beers: bool) -> Array:
 def multipliers(method: str) -> Array:
     """Read the multipliers that split age groups, by panel, year and neighbouring group."""
     return np.reshape(shipped.definitions("coefficients", "multipliers.toml")[method], (5, 5, 5))
+
+
+def fertility_patterns(name: str) -> Array:
+    """Read a family of patterns. Each row is a TFR, and then its shares by age."""
+    return np.array(shipped.definitions("coefficients", "fertility_patterns.toml")[name], float)

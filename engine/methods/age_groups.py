@@ -1,10 +1,27 @@
 """Between five-year age groups and single years. Age is the last axis."""
 
+import math
+
 import numpy as np
 
-from engine.arrays import Array, Mask
+from engine.arrays import Array, Mask, any_along, known
 
 FEWEST_GROUPS = 5
+
+
+def single_years(groups: Array, open_age: int, multipliers: Array) -> tuple[Array, Mask]:
+    """Split a census that ends in an open group. Also mark the groups that `split` marks."""
+    has_figures = any_along(known(groups), -1)
+    closed_count = max(math.ceil(open_age / 5), FEWEST_GROUPS)
+    gathered = closed_at(groups[has_figures], closed_count)
+    closed_groups, open_group = gathered[:, :-1], gathered[:, -1:]
+    years, was_negative = split(closed_groups, multipliers)
+
+    by_year = np.full((*has_figures.shape, open_age + 1), np.nan)
+    by_year[has_figures] = closed_at(np.hstack([years, open_group]), open_age)
+    uneven = np.zeros(groups.shape, bool)
+    uneven[..., :closed_count][has_figures] = was_negative
+    return by_year, uneven
 
 
 def split(groups: Array, multipliers: Array) -> tuple[Array, Mask]:

@@ -60,7 +60,7 @@ class Database:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._in_transaction = False
-        self._data_version: object = None
+        self._data_version: int | None = None
         self._rollbacks = 0
         with self._explaining_errors():
             self._connection = sqlite3.connect(

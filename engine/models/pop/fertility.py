@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine import shipped
+from engine import coefficients
 from engine.arrays import Array, Mask, any_along, known
+from engine.methods.population import age_pattern
 from engine.models.pop.ages import GROUP_YEARS
 from engine.models.pop.assumptions import read_for_every_year, warn_if_late
-from engine.models.pop.methods.population import age_pattern
 from engine.running.declaration import Switch
 from engine.running.options import Choice
 from engine.running.run import Run
@@ -23,9 +23,7 @@ OPTION = Choice(
     "At which ages do women give birth?",
     {
         "asfr": "as entered in ASFR",
-        "sub-saharan": "TFR, in the UN's pattern for Sub-Saharan Africa",
-        "arab": "TFR, in the UN's pattern for Arab countries",
-        "asian": "TFR, in the UN's pattern for Asia",
+        **coefficients.FERTILITY_PATTERNS,
         "user": "TFR, in your own pattern, MODFERT",
     },
     help="With auto: asfr if ASFR was entered, else user if MODFERT was, else sub-saharan.",
@@ -53,7 +51,9 @@ def read_fertility(run: Run, projected: Mask) -> dict[str, Array]:
     if pattern == "asfr":
         rates = {"ASFR": values, "TFR": GROUP_YEARS * values.sum(axis=-1)}
     else:
-        patterns = _own_patterns(run) if pattern == "user" else _shipped_patterns(pattern)
+        patterns = (
+            _own_patterns(run) if pattern == "user" else coefficients.fertility_patterns(pattern)
+        )
         rates = {"TFR": values, "ASFR": age_pattern(values, patterns)}
     if (derived, ENTERED) in run.file.digests:
         _warn_if_overridden(run, source, derived, rates[derived])
@@ -85,11 +85,6 @@ def _warn_if_overridden(run: Run, source: str, derived: str, used: Array) -> Non
         harm=Harm.IGNORED,
         remedy=remedy,
     )
-
-
-def _shipped_patterns(name: str) -> Array:
-    patterns = shipped.definitions("models", "pop", "coefficients", "fertility_patterns.toml")
-    return np.array(patterns[name], float)
 
 
 def _own_patterns(run: Run) -> Array:

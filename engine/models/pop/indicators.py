@@ -2,8 +2,8 @@
 
 from engine.arrays import Array, fill_missing, ratio, times_rate
 from engine.methods import timeline
+from engine.methods.population import FEMALE, FERTILE
 from engine.models.pop.ages import GROUP_YEARS
-from engine.models.pop.methods.population import FEMALE, FERTILE
 
 # Each rate is per so many people. The nation's has NATL before its name.
 RATE_BASES = {"CBR": 1000, "CDR": 1000, "EMR": 1000, "IMR": 1000, "NG": 1, "OG": 1}

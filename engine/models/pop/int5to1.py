@@ -1,13 +1,12 @@
 """INT5TO1: any count in five-year age groups, split into single years."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array, Mask, any_along, known, with_axes
+from engine.arrays import Array, any_along, known, with_axes
 from engine.coefficients import multipliers
 from engine.methods import age_groups
 from engine.models.pop.ages import GROUP_YEARS, check_ages
@@ -51,7 +50,7 @@ def calculate(run: Run) -> Results:
     _warn_if_census_is_left(run, source)
 
     method = run.options["method"]
-    single_years, uneven = _split(groups, open_age, method)
+    single_years, uneven = age_groups.single_years(groups, open_age, multipliers(method))
     run.warn_at(
         uneven,
         by_group,
@@ -95,21 +94,6 @@ def _warn_if_census_is_left(run: Run, source: str) -> None:
             grid="POP5",
             remedy=Remedy("Split POP5", {"int5to1.source": "POP5", "int5to1.target": "POP"}),
         )
-
-
-def _split(groups: Array, open_age: int, method: str) -> tuple[Array, Mask]:
-    """Split the last axis. Return the single years, and the groups that gave a negative count."""
-    has_figures = any_along(known(groups), -1)
-    closed_count = max(math.ceil(open_age / GROUP_YEARS), age_groups.FEWEST_GROUPS)
-    gathered = age_groups.closed_at(groups[has_figures], closed_count)
-    closed_groups, open_group = gathered[:, :-1], gathered[:, -1:]
-    years, was_negative = age_groups.split(closed_groups, multipliers(method))
-
-    single_years = np.full((*has_figures.shape, open_age + 1), np.nan)
-    single_years[has_figures] = age_groups.closed_at(np.hstack([years, open_group]), open_age)
-    uneven = np.zeros(groups.shape, bool)
-    uneven[..., :closed_count][has_figures] = was_negative
-    return single_years, uneven
 
 
 def _source_and_target(answers: Mapping[str, Any]) -> tuple[str, str]:

@@ -6,10 +6,9 @@ import numpy as np
 
 from engine import shipped
 from engine.arrays import Array, Integers, Mask, any_along, fill_missing, known, ratio, times_rate
-from engine.methods import plausibility
+from engine.methods import plausibility, population
+from engine.methods.population import Destinations
 from engine.models.pop.assumptions import read_for_every_year
-from engine.models.pop.methods import population
-from engine.models.pop.methods.population import Destinations
 from engine.running.run import Run
 from engine.running.run_warning import Harm
 from labels import fold

@@ -3,12 +3,11 @@
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known
-from engine.methods import timeline
+from engine.methods import population, timeline
+from engine.methods.population import FERTILE, SEX_AND_AGE, Assumptions
 from engine.models.pop import fertility, indicators, migration, mortality
 from engine.models.pop.ages import check_ages, warn_of_overridden_groups
 from engine.models.pop.assumptions import YEAR_AND_REGION
-from engine.models.pop.methods import population
-from engine.models.pop.methods.population import FERTILE, SEX_AND_AGE, Assumptions
 from engine.models.pop.review import review
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice

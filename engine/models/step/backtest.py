@@ -2,8 +2,8 @@
 
 from engine.evidence.backtest.setup import BackTestSetup, nothing_to_test
 from engine.models.step.estimate import ESTIMATE
+from engine.models.step.historic_rates import read_history
 from engine.models.step.projrate import METHODS, PROJRATE
-from engine.models.step.rate_history import RateHistory
 from engine.running.batch import Batch
 from engine.running.states import why_waiting
 
@@ -17,7 +17,7 @@ def set_up_backtest(batch: Batch) -> BackTestSetup:
     run = batch.run_of(PROJRATE, {ESTIMATE.name: estimates})
     if not (run.has("ENROL") and run.has("REPEATRT") and (run.has("POP") or run.has("ENTPOP"))):
         raise nothing_to_test(cannot_estimate or "POP is empty")
-    history = RateHistory.of(run)
+    history = read_history(run)
     return BackTestSetup(
         history=history.for_backtest(),
         forecasts={method: history.forecast(method) for method in METHODS if method != "target"},

@@ -9,9 +9,10 @@ from engine.evidence.checks.enrolment import empty_cells, growing_cohorts, jumps
 from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, whole
 from engine.methods import flows, outliers, timeline
+from engine.methods.grades import boundaries, grade_changes
+from engine.methods.grades.historic_years import by_cell, only_in
 from engine.methods.outliers import shifted
-from engine.models.step.historic_years import by_cell, only_in
-from engine.models.step.methods import boundaries, grade_changes, grave_counts
+from engine.models.step.methods import grave_counts
 from engine.models.step.rates import FIRST_PRIMARY_GRADE
 from engine.models.step.school_ages import ages_in
 from engine.running.run import at_levels

@@ -4,17 +4,11 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, known
 from engine.methods import timeline
+from engine.methods.grades.historic_years import HistoricYears, since_closing
 from engine.models.step import remedies
-from engine.models.step.historic_years import YEAR_AND_REGION, HistoricYears, unusual_years
+from engine.models.step.historic_years import YEAR_AND_REGION, unusual_years
 from engine.running.run import Run
 from engine.running.run_warning import Harm
-
-
-def since_closing(years: HistoricYears, enrolment: Array) -> Mask:
-    """Mark, by year and region, the years after a region's last pupils, if a 0 says so."""
-    has_pupils = any_along(enrolment > 0, (2, 3))
-    is_after = timeline.since(has_pupils) & ~timeline.up_to(has_pupils)
-    return is_after & timeline.since(is_after & years.with_data)
 
 
 def unreported(run: Run, years: HistoricYears, enrolment: Array) -> Mask:

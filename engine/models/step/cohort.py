@@ -5,11 +5,10 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, known, ratio
 from engine.methods import timeline
 from engine.methods.flows import Rates
+from engine.methods.grades.historic_years import by_cell, only_in
 from engine.models.step.historic_years import (
     YEAR_AND_REGION,
-    by_cell,
     first_to_last,
-    only_in,
     unusual_years,
     years_left_out,
 )

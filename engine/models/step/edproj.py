@@ -4,15 +4,10 @@ import numpy as np
 
 from engine.arrays import Array, any_along, fill_missing, known, ratio, times_rate
 from engine.methods import flows, timeline
-from engine.models.step import ranges, school_ages
-from engine.models.step.historic_years import (
-    YEAR_AND_REGION,
-    HistoricYears,
-    by_cell,
-    first_to_last,
-    historic_years,
-    only_in,
-)
+from engine.methods.grades import ranges
+from engine.methods.grades.historic_years import HistoricYears, by_cell, only_in
+from engine.models.step import school_ages
+from engine.models.step.historic_years import YEAR_AND_REGION, first_to_last, historic_years
 from engine.models.step.rates import read_rates
 from engine.models.step.review import Review
 from engine.models.step.school_ages import SchoolAgePopulation

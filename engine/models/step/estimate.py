@@ -5,6 +5,15 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import flows, timeline
 from engine.methods.flows import Rates
+from engine.methods.grades import boundaries, estimation
+from engine.methods.grades.boundaries import BoundaryChange
+from engine.methods.grades.historic_years import (
+    HistoricYears,
+    by_cell,
+    letters,
+    only_in,
+    since_closing,
+)
 from engine.models.step import closed_regions, estimate_review, school_ages
 from engine.models.step.age_tables import AgeTable, read_age_table
 from engine.models.step.estimate_options import (
@@ -13,17 +22,8 @@ from engine.models.step.estimate_options import (
     is_by_ages,
     is_by_repeaters,
 )
-from engine.models.step.historic_years import (
-    HistoricYears,
-    by_cell,
-    first_to_last,
-    historic_years,
-    letters,
-    only_in,
-    unusual_years,
-)
-from engine.models.step.methods import boundaries, grade_changes, schiefelbein
-from engine.models.step.methods.boundaries import BoundaryChange
+from engine.models.step.historic_years import first_to_last, historic_years, unusual_years
+from engine.models.step.methods import schiefelbein
 from engine.models.step.school_ages import SchoolAgePopulation
 from engine.running.declaration import Module, Results, Switch, need
 from engine.running.run import Run, at_levels
@@ -97,7 +97,7 @@ def _years_of_absence(
     has_ended = timeline.since(
         closed_regions.with_population_ended(stopped, population.entrance_age)
     )
-    has_closed = closed_regions.since_closing(years, enrolment)
+    has_closed = since_closing(years, enrolment)
     return boundaries.absent(changes, enrolment.shape) | has_ended | has_closed
 
 
@@ -118,25 +118,13 @@ def _by_standard_method(
 ) -> tuple[Rates, Array]:
     """Estimate the rates from reported repeaters. Return them and the new entrants."""
     repeaters = run.read("NREPEAT")
-    opens = grade_changes.find(only_in(years.with_data, enrolment)).opens
-    repeaters = np.where(opens & np.isnan(repeaters), 0, repeaters)  # A new grade has none.
+    repeaters = estimation.with_none_in_new_grades(repeaters, only_in(years.with_data, enrolment))
     estimate_review.review_repeaters(run, years, enrolment, repeaters)
-    repeaters = np.where(repeaters > enrolment, np.nan, repeaters)
-    repeaters[enrolment == 0] = 0  # Nor has a grade with no pupils.
-
-    rates = flows.standard_rates(enrolment, repeaters)
-    for change in changes:
-        together = flows.standard_rates(change.together(enrolment), change.together(repeaters))
-        _put_rates_of_change(rates, change, together)
+    repeaters = estimation.possible_repeaters(repeaters, enrolment)
+    rates = estimation.from_repeaters(enrolment, repeaters, changes)
     if run.options["negative_dropout"] == "uis":
         rates = flows.without_negative_dropout(rates, SEX_AXIS)
     return rates, (enrolment - repeaters)[..., 0]
-
-
-def _put_rates_of_change(rates: Rates, change: BoundaryChange, together: Rates) -> None:
-    """Give each region of a split or a merger the rates of them all, for that one move."""
-    for own, shared in zip(rates, together, strict=True):
-        own[change.year - 1, change.regions] = shared[0]
 
 
 def _rates_from_ages(run: Run, pupils: Array) -> tuple[Rates, Array]:
@@ -161,7 +149,9 @@ def _by_schiefelbein(
     for change in changes:
         present = ~boundaries.absent([change], new.shape)
         pupils = np.where(by_cell(present)[..., None], by_age.pupils, 0)
-        _put_rates_of_change(rates, change, _rates_from_ages(run, change.together(pupils))[0])
+        estimation.put_rates_of_change(
+            rates, change, _rates_from_ages(run, change.together(pupils))[0]
+        )
         new[change.year - 1, change.regions] = np.nan  # Most of them only changed region.
     has_arrivals = new > NOTABLE_SHARE * timeline.next_year(by_age.pupils.sum(axis=-1))
     has_arrivals[..., 0] = False  # Those are the entrants.

@@ -5,17 +5,12 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, known
 from engine.methods import timeline, trends
 from engine.methods.flows import Rates
+from engine.methods.grades.boundaries import BoundaryChange
+from engine.methods.grades.historic_years import HistoricYears, by_cell, only_in
 from engine.models.step import closed_regions, remedies
 from engine.models.step.estimate_options import is_by_repeaters
-from engine.models.step.historic_years import (
-    YEAR_AND_REGION,
-    HistoricYears,
-    by_cell,
-    only_in,
-    unusual_years,
-)
+from engine.models.step.historic_years import YEAR_AND_REGION, unusual_years
 from engine.models.step.methods import grave_counts
-from engine.models.step.methods.boundaries import BoundaryChange
 from engine.models.step.rates import FIRST_PRIMARY_GRADE, ROUNDING
 from engine.running.run import Run
 from engine.running.run_warning import Harm

@@ -1,44 +1,24 @@
 """Years in which the population is counted anew, and what PROJRATE says of them."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, known
+from engine.methods.grades import censuses
+from engine.methods.grades.censuses import PopulationSteps
+from engine.methods.grades.historic_years import HistoricYears
 from engine.models.step import remedies
-from engine.models.step.historic_years import YEAR_AND_REGION, HistoricYears, only_in
-from engine.models.step.methods import censuses
+from engine.models.step.historic_years import YEAR_AND_REGION
 from engine.running.run import Run
 from engine.running.run_warning import Harm
 from labels.messages import sentences
 
 
-class PopulationSteps(NamedTuple):
-    """Where the children of the entrance age jump. The masks are by year and region."""
-
-    bridged: Mask  # The method auto allows for these.
-    ahead: Mask  # The projected entrants follow these.
-    factor: Array  # By sex too. It puts the history's children as those ahead are counted.
-
-
 def find_steps(
     run: Run, years: HistoricYears, children: Array, first_grade: Array
 ) -> PopulationSteps:
-    """Find the steps. One after the history may be true, as when a new town is planned.
-
-    Only that into the first projected year is bridged: if two sources meet there, or if it
-    follows a step into the base year.
-    """
+    """Find where POP jumps, in the history and after it."""
     school_age, is_seam = run.read("SCHLPOP"), _where_sources_meet(run)
-    steps = censuses.find_steps(children, school_age, first_grade, is_seam)
-    is_first_ahead = years.ahead & np.roll(years.historic, 1, axis=0)
-    # Later years are left out, so that a longer run changes no earlier figure.
-    is_near = years.historic | is_first_ahead
-    children, school_age = only_in(is_near, children), only_in(is_near, school_age)
-    bridged = censuses.find_steps(children, school_age, first_grade, is_seam)
-    bridged &= years.historic | is_seam | np.roll(bridged, 1, axis=0)
-    ahead = steps & years.ahead & ~bridged
-    return PopulationSteps(bridged, ahead, censuses.to_latest_count(children, bridged))
+    return censuses.population_steps(years, children, school_age, first_grade, is_seam)
 
 
 def _where_sources_meet(run: Run) -> Mask:

@@ -5,18 +5,14 @@ import numpy as np
 from engine.arrays import Array, fill_missing, known
 from engine.methods import flows, timeline, trends
 from engine.methods.flows import Rates
+from engine.methods.grades import rate_projection
+from engine.methods.grades.historic_years import HistoricYears, by_cell, letters, only_in
+from engine.methods.grades.ranges import margin_from_past_errors
+from engine.methods.grades.rate_history import HOLDING_METHODS, RateHistory
 from engine.models.step import rate_review, school_ages
-from engine.models.step.historic_years import (
-    HistoricYears,
-    by_cell,
-    first_to_last,
-    letters,
-    only_in,
-)
+from engine.models.step.historic_rates import read_history
+from engine.models.step.historic_years import first_to_last
 from engine.models.step.history_review import review_history, years_used
-from engine.models.step.methods import rate_projection
-from engine.models.step.ranges import margin_from_past_errors
-from engine.models.step.rate_history import HOLDING_METHODS, RateHistory
 from engine.models.step.rates import PROJECTED_RATES, ROUNDING, RateVariables
 from engine.refusal import Refusal
 from engine.running.declaration import Module, Results, Switch, need
@@ -40,7 +36,7 @@ METHODS = {
 
 def calculate(run: Run) -> Results:
     """Project each rate by the chosen method, and the margin of the range that goes with it."""
-    recorded = RateHistory.of(run)
+    recorded = read_history(run)
     history = recorded.for_method(run.options["method"])
     if _is_to_targets(run):
         _check_target_year(run, history.years)

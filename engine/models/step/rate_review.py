@@ -4,9 +4,9 @@ import numpy as np
 
 from engine.arrays import Array, Mask, known, ratio
 from engine.methods import outliers, plausibility, trends
+from engine.methods.grades.historic_years import only_in
+from engine.methods.grades.rate_history import RateHistory
 from engine.models.step import remedies
-from engine.models.step.historic_years import only_in
-from engine.models.step.rate_history import RateHistory
 from engine.models.step.rates import ROUNDING, RateVariables
 from engine.running.run import Run
 from engine.running.run_warning import Harm

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.methods.flows import Rates
-from engine.models.step.methods.rate_projection import Flow
+from engine.methods.grades.rate_projection import Flow
 from engine.running.run import Run
 
 ROUNDING = 1e-9  # Rates that differ by less are the same.

@@ -9,8 +9,8 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import plausibility, timeline
 from engine.methods.flows import Rates
+from engine.methods.grades.historic_years import HistoricYears, by_cell
 from engine.methods.plausibility import base_of, first_only
-from engine.models.step.historic_years import HistoricYears, by_cell
 from engine.models.step.school_ages import SchoolAgePopulation
 from engine.running.run import Run
 from engine.running.run_warning import Harm, Remedy

@@ -3,14 +3,14 @@
 from engine.evidence.explain.explained_cell import Equation, ExplainedCell
 from engine.evidence.explain.terms import Term, number
 from engine.methods import timeline
+from engine.methods.grades import boundaries
+from engine.methods.grades.historic_years import only_in
 from engine.models.step.explanations.common_terms import (
     POPULATION_EQUATIONS,
     or_zero,
     show_remainder,
     use_entrance_age,
 )
-from engine.models.step.historic_years import only_in
-from engine.models.step.methods import boundaries
 from engine.store.contents import ENTERED, LINKED
 
 UIS_REMARK = "k is repetition plus promotion, of the sex with the most. It ends negative dropout."

@@ -5,10 +5,11 @@ import numpy as np
 from engine.arrays import known
 from engine.evidence.explain.explained_cell import Equation, ExplainedCell
 from engine.evidence.explain.terms import is_close
+from engine.methods.grades.rate_history import RateHistory
 from engine.models.step.explanations.common_terms import show_remainder
 from engine.models.step.explanations.projrate_methods import RateSeries, by_method, to_target
+from engine.models.step.historic_rates import read_history
 from engine.models.step.projrate import PROJRATE
-from engine.models.step.rate_history import RateHistory
 from engine.models.step.rates import PROJECTED_RATES
 from engine.running.batch import Batch
 
@@ -38,7 +39,7 @@ def _why_not_the_method(cell: ExplainedCell) -> str:
 
 
 def _history(cell: ExplainedCell) -> RateHistory:
-    history = RateHistory.of(Batch.of(cell.file).run_of(PROJRATE))
+    history = read_history(Batch.of(cell.file).run_of(PROJRATE))
     return history.for_method(cell.options["projrate.method"])
 
 

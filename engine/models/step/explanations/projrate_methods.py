@@ -7,8 +7,8 @@ import numpy as np
 from engine.arrays import Array, known
 from engine.evidence.explain.terms import Term, number, percent
 from engine.methods import trends
-from engine.models.step.methods import rate_projection
-from engine.models.step.methods.rate_projection import Flow
+from engine.methods.grades import rate_projection
+from engine.methods.grades.rate_projection import Flow
 from labels.messages import say
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import hostui
 from benchmarks.population_accuracy import enter_prospects, errors
 from engine.coefficients import SEXES, model_family
-from engine.models.pop.methods import population
+from engine.methods import population
 from tests.support.figures import array, cells, enter, warnings_of
 from tests.support.shared import shared
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine.models.step.methods import boundaries
+from engine.methods.grades import boundaries
 from engine.running.run_warning import Harm
 from tests.support.evidence import assert_adds_up
 from tests.support.figures import enter

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.methods import trends
-from engine.models.step.methods import rate_projection
+from engine.methods.grades import rate_projection
 
 AHEAD = 10
 RATES = st.lists(st.floats(0, 1.4) | st.just(np.nan), min_size=1, max_size=14)

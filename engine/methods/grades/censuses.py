@@ -4,13 +4,43 @@ An entry rate means the same only among years that are counted alike. Children a
 entrance age, by year, region and sex. Masks are by year and region.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import Array, Mask, fill_missing, known, ratio
 from engine.methods import outliers, timeline, trends
+from engine.methods.grades.historic_years import HistoricYears, only_in
 
 LEAST_STEP = 0.05
 MOST_STEP = np.log(3)  # A larger one is another area or unit, and no better count.
+
+
+class PopulationSteps(NamedTuple):
+    """Where the children of the entrance age jump. The masks are by year and region."""
+
+    bridged: Mask  # The method auto allows for these.
+    ahead: Mask  # The projected entrants follow these.
+    factor: Array  # By sex too. It puts the history's children as those ahead are counted.
+
+
+def population_steps(
+    years: HistoricYears, children: Array, school_age: Array, first_grade: Array, is_seam: Mask
+) -> PopulationSteps:
+    """Find the steps. One after the history may be true, as when a new town is planned.
+
+    Only that into the first projected year is bridged: if two sources meet there, or if it
+    follows a step into the base year.
+    """
+    steps = find_steps(children, school_age, first_grade, is_seam)
+    is_first_ahead = years.ahead & np.roll(years.historic, 1, axis=0)
+    # Later years are left out, so that a longer run changes no earlier figure.
+    is_near = years.historic | is_first_ahead
+    children, school_age = only_in(is_near, children), only_in(is_near, school_age)
+    bridged = find_steps(children, school_age, first_grade, is_seam)
+    bridged &= years.historic | is_seam | np.roll(bridged, 1, axis=0)
+    ahead = steps & years.ahead & ~bridged
+    return PopulationSteps(bridged, ahead, to_latest_count(children, bridged))
 
 
 def find_steps(children: Array, school_age: Array, first_grade: Array, is_seam: Mask) -> Mask:

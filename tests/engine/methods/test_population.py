@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from engine.models.pop.methods import population
-from engine.models.pop.methods.population import Assumptions, Destinations
+from engine.methods import population
+from engine.methods.population import Assumptions, Destinations
 
 REGIONS, AGES = 3, 53
 draw = np.random.default_rng(1).uniform

@@ -9,22 +9,12 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate
 from engine.methods import backtesting, flows, timeline, trends
-from engine.models.step import population_steps, school_ages
-from engine.models.step.historic_years import (
-    HistoricYears,
-    by_cell,
-    historic_years,
-    only_in,
-    unusual_years,
-    usable_years,
-)
-from engine.models.step.methods import arrivals, boundaries, grade_changes, rate_projection
-from engine.models.step.methods.boundaries import BoundaryChange
-from engine.models.step.methods.grade_changes import ComparableRates, GradeChanges
-from engine.models.step.methods.rate_projection import Flow
-from engine.models.step.population_steps import PopulationSteps
-from engine.models.step.rates import FIRST_PRIMARY_GRADE, PROJECTED_RATES
-from engine.running.run import Run
+from engine.methods.grades import arrivals, boundaries, grade_changes, rate_projection
+from engine.methods.grades.boundaries import BoundaryChange
+from engine.methods.grades.censuses import PopulationSteps
+from engine.methods.grades.grade_changes import ComparableRates, GradeChanges
+from engine.methods.grades.historic_years import HistoricYears, by_cell, only_in
+from engine.methods.grades.rate_projection import Flow
 
 NONE_PINNED = flows.Rates(np.array(np.nan), np.array(np.nan), np.array(np.nan))
 HOLDING_METHODS = ("last", "mean", "smooth")  # They hold every rate, whatever follows from it.
@@ -32,7 +22,7 @@ HOLDING_METHODS = ("last", "mean", "smooth")  # They hold every rate, whatever f
 
 @dataclass(frozen=True)
 class RateHistory:
-    """What PROJRATE projects from. Each array has every year of the run."""
+    """What the rates are projected from. Each array has every year of the run."""
 
     year_numbers: Array
     years: HistoricYears
@@ -48,35 +38,38 @@ class RateHistory:
     last_known: int  # The position of the last year whose enrolment may be looked at.
 
     @classmethod
-    def of(cls, run: Run) -> Self:
-        given = run.read("ENROL")
-        rates = {rate.flow: run.read(rate.name) for rate in PROJECTED_RATES}
-        years = _years_of_enrolment_or_rates(run, given, rates["repetition"])
-        enrolment = only_in(years.historic, given)
-        grades = run.levels("GRADE")
-        first_age = school_ages.official_ages(run).start
-        ages = range(first_age, first_age + len(grades))
-        in_pop = run.read("POP", AGE=[first_age])[..., 0]
-        entrance_age = fill_missing(school_ages.given(run, "ENTPOP"), in_pop)
+    def of(
+        cls,
+        year_numbers: Array,
+        years: HistoricYears,
+        enrolment: Array,
+        rates: dict[Flow, Array],
+        *,
+        entrance_age: Array,
+        children: Callable[[], Array],
+        is_pre_primary: Mask,
+        is_unusual: Mask,
+        is_left_out: Mask | bool = False,
+        population_steps: PopulationSteps,
+    ) -> Self:
+        """Keep the rates that may be used, and share them among regions that split or merged."""
         changes = boundaries.find_changes(enrolment)
         for change in changes:
             rates = _across_change(change, rates, enrolment, entrance_age)
-        usable = usable_years(run, years)
+        usable = years.usable(is_unusual, is_left_out)
         return cls(
-            year_numbers=run.levels("PERIOD").astype(float),
+            year_numbers=year_numbers,
             years=years,
             enrolment=enrolment,
             entrance_age=entrance_age,
-            children=cache(lambda: arrivals.children_by_grade(run.read("POP", AGE=ages))),
-            is_pre_primary=grades < FIRST_PRIMARY_GRADE,
+            children=cache(lambda: arrivals.children_by_grade(children())),
+            is_pre_primary=is_pre_primary,
             estimates={flow: only_in(usable[flow], values) for flow, values in rates.items()},
-            is_unusual=unusual_years(run) & years.historic,
+            is_unusual=is_unusual & years.historic,
             boundary_changes=changes,
-            population_steps=population_steps.find_steps(
-                run, years, entrance_age, enrolment[..., 0]
-            ),
+            population_steps=population_steps,
             grades=grade_changes.find(enrolment),
-            last_known=len(given) - 1,
+            last_known=len(enrolment) - 1,
         )
 
     def counted_alike(self) -> Self:
@@ -261,11 +254,3 @@ def _population_stayed(change: BoundaryChange, enrolment: Array, entrance_age: A
         ratio(counts[change.year], counts[change.year - 1]) - 1 for counts in (pupils, children)
     )
     return change.regions & (ratio(of_children, of_pupils) < 1 / 2)
-
-
-def _years_of_enrolment_or_rates(run: Run, enrolment: Array, repetition: Array) -> HistoricYears:
-    """Find the history. With rates but no enrolment, it ends the year after the last rate."""
-    with_enrolment = timeline.years_with_data(enrolment)
-    with_rates = timeline.years_with_data(repetition)
-    with_rates[1:] |= with_rates[:-1].copy()
-    return historic_years(run, np.where(with_enrolment.any(axis=0), with_enrolment, with_rates))

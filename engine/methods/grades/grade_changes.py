@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known
 from engine.methods import timeline, trends
-from engine.models.step.methods.rate_projection import Flow
+from engine.methods.grades.rate_projection import Flow
 
 FEWEST_EXPECTED = 10  # Where fewer pupils were expected, a grade may be empty by chance.
 

@@ -1,0 +1,1 @@
+"""Enrolment by grade: its historic rates, what upsets them, and how they are carried forward."""

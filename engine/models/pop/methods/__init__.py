@@ -1,1 +1,0 @@
-"""The mathematics that only `pop` uses: arrays in, arrays out."""
