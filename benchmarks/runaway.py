@@ -53,7 +53,7 @@ def project(counts: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
     found = []
     with scratch("step") as file:
         for name, column in (("ENROL", "enrolment"), ("NREPEAT", "repeaters")):
-            file.write(name, counts[["region", "period", "grade", column]])
+            file.write(name, counts[["region", "period", "grade"]].assign(value=counts[column]))
         for name, column in POPULATIONS.items():
             file.write(name, carried_on(people, column), add_levels=True)
         regions = pd.Index(file.info()["dimensions"]["REGION"]["levels"])

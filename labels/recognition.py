@@ -8,7 +8,15 @@ from typing import NamedTuple
 
 from labels.dimension import BOTH_SEXES, MONTH_NAMES, Dimension
 from labels.messages import say
-from labels.words import Vocabulary, any_of, fold, spaced, whole_words, with_plain_digits
+from labels.words import (
+    LabelSeries,
+    Vocabulary,
+    any_of,
+    fold,
+    spaced,
+    whole_words,
+    with_plain_digits,
+)
 
 OLDEST = 999  # The end of an open group of ages.
 LABELS_KEPT = 4096
@@ -62,13 +70,21 @@ class Recogniser:
         self.find = lru_cache(LABELS_KEPT)(self._find)
 
     def among(self, labels: Collection[str]) -> "Recogniser":
-        """Get the recogniser for a table with these labels. The last series that applies wins."""
+        """Get the recogniser for a table with these labels.
+
+        The last series that applies wins. An earlier one holds too, if it is for other levels.
+        """
+        chosen: list[LabelSeries] = []
         for series in reversed(self._vocabulary.series):
-            if series.applies_to(labels):
-                recogniser = Recogniser(self._dimension, replace(self._vocabulary, series=()))
-                recogniser._level_of_word |= _level_of_word(series.levels)
-                return recogniser
-        return self
+            is_apart = all(series.levels.keys().isdisjoint(each.levels) for each in chosen)
+            if is_apart and series.applies_to(labels):
+                chosen.append(series)
+        if not chosen:
+            return self
+        recogniser = Recogniser(self._dimension, replace(self._vocabulary, series=()))
+        for series in reversed(chosen):
+            recogniser._level_of_word |= _level_of_word(series.levels)
+        return recogniser
 
     def words_of_series(self) -> dict[str, int]:
         """Gather the spaced words whose level depends on a table's other labels.

@@ -9,6 +9,7 @@ from engine.editing.word_library import vocabulary
 from engine.refusal import BadItem, NewLevel, Refusal, look_up, refusing
 from engine.store.change import Change
 from engine.store.projection import Projection
+from engine.store.school_levels import GRADE, LEVEL
 from engine.store.variable import Variable
 from labels import Dimension, Recogniser, fold
 from labels.dimension import BOTH_SEXES, FEMALE, MALE
@@ -81,12 +82,14 @@ def current_level(dimension: Dimension, text: str) -> int:
 def is_placeholder(file: Projection, dimension: Dimension) -> bool:
     """Tell whether a named dimension still has only the name that it was shipped with."""
     shipped = file.model.dimensions.get(dimension.name)
-    return shipped is not None and dimension.names() == shipped.names() and dimension.count == 1
+    is_as_shipped = shipped is not None and dimension.names() == shipped.names()
+    return is_as_shipped and dimension.count == 1 and dimension.name not in file.model.real_names
 
 
 def has_settled_levels(file: Projection, dimension: Dimension) -> bool:
     """Tell whether a source can no longer give a dimension other levels."""
-    return dimension.fixed or file.is_entered_along(dimension.name)
+    is_of_school = file.model.school_levels and dimension.name in (LEVEL, GRADE)
+    return dimension.fixed or is_of_school or file.is_entered_along(dimension.name)
 
 
 def mark_as_set(change: Change, name: str) -> None:
@@ -142,7 +145,8 @@ def fit_levels(
     `adopt`, that one takes just these levels, unless a person has set its own. Any other new
     level needs `add`. `found` gives the levels where the texts have been recognised already.
     """
-    unused = not file.is_entered_along(dimension.name)
+    unused = not has_settled_levels(file, dimension)
+    add |= file.model.school_levels and dimension.name == GRADE  # DURATION says which exist.
     may_shrink = unused and not was_set(file, dimension)
     allows_months = "month" in file.model.steps.get(dimension.name, ())
     if adopt and unused and allows_months and are_months(dimension, texts):

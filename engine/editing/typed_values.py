@@ -11,6 +11,7 @@ from engine.running.option_views import views_of
 from engine.store.blocks import Cells, Levels
 from engine.store.change import Change
 from engine.store.projection import Projection
+from engine.store.school_levels import GRADE, LEVEL, beyond_duration, has_grades_in_levels
 from engine.store.variable import Variable
 from labels.messages import listing, plural, say
 from labels.text import excerpt
@@ -135,6 +136,8 @@ def set_cells(
             file, change, variable, labels, add_levels=add_levels, clearing=text is None
         )
         cells = Cells.filling(file.axes(variable, window), value)
+        if text is not None and not {LEVEL, GRADE} <= window.keys():
+            cells = in_grades_that_exist(file, variable, cells)
         change.enter(variable, cells)
     count = len(cells.values)
     if text is None:
@@ -146,6 +149,14 @@ def set_cells(
         cells=place,
         value=text,
     )
+
+
+def in_grades_that_exist(file: Projection, variable: Variable, cells: Cells) -> Cells:
+    """Leave out the grades that a level does not have, unless no cell would be left."""
+    if not has_grades_in_levels(file.model, variable):
+        return cells
+    exists = ~beyond_duration(variable, cells.levels, file.durations(entered_only=False))
+    return Cells(cells.levels[exists], cells.values[exists]) if exists.any() else cells
 
 
 def _fit_labels(

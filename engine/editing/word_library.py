@@ -9,7 +9,7 @@ from typing import Any
 from engine import shipped
 from engine.folders import library_folder
 from engine.refusal import Refusal
-from labels import Dimension, Vocabulary
+from labels import Dimension, Vocabulary, fold
 from labels.messages import say
 from labels.words import LabelSeries
 
@@ -30,6 +30,9 @@ def vocabulary(dimension: Dimension) -> Vocabulary:
     if dimension.name == "MONTH":
         for number, month in enumerate(library.general["months"], 1):
             levels.setdefault(number, []).extend(month.split())
+    if dimension.name == "LEVEL" and dimension.kind == "named":
+        for level, name in enumerate(dimension.names(), 1):
+            levels.setdefault(level, []).extend(library.general.get(f"level {fold(name)}", ()))
     return Vocabulary(
         headings=[word for part in parts for word in part.headings],
         levels=levels,
@@ -67,6 +70,7 @@ class _WordLibrary:
     def vocabularies_of(self, dimension: Dimension) -> list[Vocabulary]:
         """List what the files have for a dimension: that of its kind first, and then its own."""
         own = self.dimensions.get(dimension.name, [])
+        own = own + self.dimensions.get(f"{dimension.name} IN {dimension.labels.name}", [])
         shared_name = DIMENSION_OF_KIND.get(dimension.kind, dimension.name)
         if shared_name == dimension.name:
             return own

@@ -43,7 +43,7 @@ def apply_remedy(batch: Batch, warning: RunWarning, progress: Progress = silentl
         for entry in remedy.entries:
             variable = file.variable_of_model(entry.variable)
             change.enter(variable, Cells.filling(file.axes(variable, entry.at), entry.value))
-        return run_modules(batch, (), progress, review=_warn_of_grave_findings, within=change)
+        return run_and_check(batch, progress=progress)
 
 
 def _warn_of_grave_findings(runs: Mapping[str, Run]) -> None:

@@ -40,6 +40,8 @@ def _fill_with_sample(file: Projection) -> None:
             import_source(file, file.variable(name), source, Choices(decimal=".", add_levels=True))
         for name, value in sample.get("values", {}).items():
             set_cells(file, name, str(value), {})
+        for name, value, at in sample.get("entries", ()):
+            set_cells(file, name, str(value), at)
         set_options(file, sample.get("options", {}))
         if kept := sample.get("kept_unused"):
             keep_unused(file, kept)

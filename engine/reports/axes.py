@@ -10,11 +10,15 @@ from engine.editing.levels import current_level
 from engine.refusal import Refusal
 from engine.reports.library import VARIABLE, Definition
 from engine.reports.table import TOTAL, Axis, Heading
+from engine.store.base_year import base_year
 from engine.store.label_library import label_format
+from engine.store.projection import Projection
 from engine.store.variable import Variable
 from labels import Dimension, Group, fold
 from labels.dimension import BOTH_SEXES
 from labels.messages import say
+
+_YEAR_OF_PLAN = r"(?i)\b(?:base|middle)\b"
 
 
 class Grouping(NamedTuple):
@@ -84,9 +88,11 @@ def group_levels(dimension: Dimension, definition: Definition, at: Mapping[str, 
 
 
 def _chosen_levels(dimension: Dimension, text: str) -> Sequence[int]:
-    """Read a choice of levels: one, "first", "last", a run such as 2025..2030, or "every 10"."""
+    """Read a choice of levels: one, "first", "last", a list, 2025..2030, or "every 10"."""
     if not dimension.is_numeric:
         return [current_level(dimension, text)]
+    if "," in text and dimension.kind == "time" and not dimension.monthly:
+        return sorted({_end_level(dimension, each.strip()) for each in text.split(",")})
     if every := re.fullmatch("every +([1-9][0-9]{0,3})", fold(text)):
         step = int(every[1])
         return sorted({*dimension.levels[::step], dimension.last})
@@ -175,3 +181,15 @@ def _merged_headings(groupings: list[Grouping], *, total_first: bool) -> list[He
     total = [by_key.pop(TOTAL)] if TOTAL in by_key else []
     parts = sorted(by_key.values(), key=lambda heading: heading.level or 0)
     return total + parts if total_first else parts + total
+
+
+def with_years_of_plan(file: Projection, at: Mapping[str, str]) -> dict[str, str]:
+    """Put years in place of "base", the last of the history, and "middle", halfway to the end."""
+    text = at.get("PERIOD", "")
+    if not re.search(_YEAR_OF_PLAN, text):
+        return dict(at)
+    period, base = file.dimensions["PERIOD"], base_year(file)
+    ahead = [level for level in period.levels if base is None or level >= base] or [period.last]
+    years = {"base": ahead[0], "middle": ahead[len(ahead) // 2]}
+    chosen = re.sub(_YEAR_OF_PLAN, lambda word: str(period.key(years[word[0].lower()])), text)
+    return {**at, "PERIOD": chosen}

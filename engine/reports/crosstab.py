@@ -7,7 +7,13 @@ import numpy as np
 
 from engine.arrays import Array, Mask, known, ratio
 from engine.refusal import Refusal, look_up
-from engine.reports.axes import Grouping, complete_layout, group_levels, shared_axis
+from engine.reports.axes import (
+    Grouping,
+    complete_layout,
+    group_levels,
+    shared_axis,
+    with_years_of_plan,
+)
 from engine.reports.figures import figures_of
 from engine.reports.library import FILE, VARIABLE, Definition
 from engine.reports.table import PERCENT_MARK, TOTAL, Axis, Heading
@@ -28,7 +34,9 @@ class Crosstab:
         self._dimensions = list(
             dict.fromkeys(name for variable in self.variables for name in variable.dimensions)
         )
-        self.at = _choices_by_dimension(definition, at, self._dimensions)
+        self.at = with_years_of_plan(
+            files[0], _choices_by_dimension(definition, at, self._dimensions)
+        )
         self.definition = complete_layout(definition, self.variables, self.at)
         self._groupings = [self._groupings_of(file) for file in files]
         self.axes = {name: self._axis(name) for name in self.definition.placed}

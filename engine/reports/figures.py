@@ -13,6 +13,7 @@ from engine.store.totals import totals_of
 from engine.store.variable import Variable
 
 HISTORICAL = ord("h")  # The letter that a model's history variable has for a year of history.
+ROUNDING_DUST = 1e-6
 
 
 def figures_of(
@@ -22,6 +23,8 @@ def figures_of(
     window = {name: grouping.levels for name, grouping in groupings.items()}
     runs = [groupings[name].runs for name in variable.dimensions]
     figures = totals_of(file, variable, window, runs)
+    if variable.name in file.model.round_up:
+        figures = np.ceil(figures - ROUNDING_DUST) + 0.0
     projected = any_in_run(_projected_cells(file, variable, window), runs)
     projected = np.broadcast_to(projected, figures.shape)
 
@@ -43,11 +46,17 @@ def figures_of(
 def _projected_cells(file: Projection, variable: Variable, window: Window) -> Mask:
     """Mark the cells that belong to the projection and not to the history, shaped to broadcast."""
     history = file.variables.get(file.model.history)
-    if history is None or variable.is_text or not {*history.dimensions} <= {*variable.dimensions}:
+    lacking = (
+        [name for name in history.dimensions if name not in variable.dimensions] if history else []
+    )
+    if history is None or variable.is_text or not {*lacking} <= {*file.model.hide_empty}:
         return np.zeros([1] * len(variable.dimensions), bool)
     years = [year + variable.looks_ahead for year in window["PERIOD"]]
-    letters = file.read(history, {**window, "PERIOD": years})
+    shared = [name for name in history.dimensions if name not in lacking]
+    letters = file.read(history, {**{name: window[name] for name in shared}, "PERIOD": years})
+    if lacking:  # A figure of all levels together is projected if that of any level is.
+        letters = np.fmax.reduce(letters, axis=tuple(map(history.dimensions.index, lacking)))
+    is_unused = file.model.school_levels & np.isnan(letters).all(axis=0)
     # A year with no letter follows the end of the last run, if there was one.
-    has_letters = bool(file.layers(history))
-    projected: Mask = (letters != HISTORICAL) & has_letters
-    return with_axes(projected, history.dimensions, variable.dimensions)
+    projected: Mask = (letters != HISTORICAL) & ~is_unused & bool(file.layers(history))
+    return with_axes(projected, shared, variable.dimensions)

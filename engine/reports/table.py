@@ -74,6 +74,9 @@ class Table:
     style: GraphStyle = "line"
     # The position of each figure's variable in `variables`, shaped to broadcast against `values`.
     variable_numbers: Integers | int = 0
+    is_ragged: bool = (
+        False  # Not every level has every grade or variable, so empty rows are left out.
+    )
 
     @cached_property
     def decimal_mark(self) -> DecimalMark:
@@ -94,8 +97,9 @@ class Table:
 
     @cached_property
     def rows(self) -> list[tuple[Heading, ...]]:
-        """For each row, its heading on each row axis."""
-        return _combinations(self.row_axes)
+        """For each row that is kept, its heading on each row axis."""
+        combinations = _combinations(self.row_axes)
+        return [combinations[row] for row in self._kept_rows]
 
     @cached_property
     def columns(self) -> list[tuple[Heading, ...]]:
@@ -113,15 +117,15 @@ class Table:
 
     def page(self, number: int) -> TablePage:
         index = tuple(self._page_indices[number].tolist())
-        shape = (len(self.rows), -1)
-        kept = self._kept_columns
+        shape = (math.prod(len(axis.headings) for axis in self.row_axes), -1)
+        kept = np.ix_(self._kept_rows, self._kept_columns)
         variable_numbers = np.broadcast_to(self.variable_numbers, self.values.shape)
         return TablePage(
             headings=self._page_headings(number),
             title=self.page_title(number),
-            values=self.values[index].reshape(shape)[:, kept],
-            projected=self.projected[index].reshape(shape)[:, kept],
-            variable_numbers=variable_numbers[index].reshape(shape)[:, kept],
+            values=self.values[index].reshape(shape)[kept],
+            projected=self.projected[index].reshape(shape)[kept],
+            variable_numbers=variable_numbers[index].reshape(shape)[kept],
         )
 
     def page_title(self, number: int) -> str:
@@ -151,6 +155,15 @@ class Table:
         return np.argwhere(known(self.values).any(axis=row_and_column_axes))
 
     @cached_property
+    def _kept_rows(self) -> list[int]:
+        count = math.prod(len(axis.headings) for axis in self.row_axes)
+        if not self.is_ragged or len(self.row_axes) < 2:
+            return list(range(count))
+        pages = math.prod(len(axis.headings) for axis in self.page_axes)
+        has_figures = any_along(known(self.values).reshape(pages, count, -1), (0, 2))
+        return np.flatnonzero(has_figures).tolist()
+
+    @cached_property
     def _kept_columns(self) -> list[int]:
         """The positions of the columns to show.
 
@@ -159,7 +172,11 @@ class Table:
         """
         count = math.prod(len(axis.headings) for axis in self.column_axes)
         shown = [axis.name for axis in self.column_axes if axis.shown]
-        if VARIABLE in shown and FILE not in shown and self.style != "pyramid":
+        if (
+            (VARIABLE in shown or (self.is_ragged and len(shown) > 1))
+            and FILE not in shown
+            and self.style != "pyramid"
+        ):
             has_figures = any_along(known(self.values).reshape(-1, count), axis=0)
             if has_figures.any():
                 return np.flatnonzero(has_figures).tolist()

@@ -82,8 +82,9 @@ def tabulate(
     figures = _without_empty_headings(figures, crosstab)
 
     variables = _variables_left(crosstab.variables, figures.axes)
+    in_units = [replace(variable, unit=file.unit_of(variable)) for variable in variables]
     is_relative = [column.is_relative or bool(definition.percent) for column in columns]
-    shown_as, variable_numbers = _variables_shown(variables, figures.axes, is_relative)
+    shown_as, variable_numbers = _variables_shown(in_units, figures.axes, is_relative)
 
     first_row = len(crosstab.definition.pages)
     first_column = first_row + len(crosstab.definition.rows)
@@ -91,7 +92,12 @@ def tabulate(
         name=definition.name,
         title=_title(definition, measure),
         source="; ".join(map(source_of, files)),
-        notes=(*notes, *result_notes(files, variables), *definition.notes),
+        notes=(
+            *notes,
+            *_notes_on_money(files, variables),
+            *result_notes(files, variables),
+            *definition.notes,
+        ),
         out_of_date=_advice_to_rerun(files, variables),
         variables=shown_as,
         page_axes=figures.axes[:first_row],
@@ -103,6 +109,7 @@ def tabulate(
         texts=crosstab.texts,
         style=definition.style,
         variable_numbers=variable_numbers,
+        is_ragged=file.model.school_levels and definition.style == "line",
     )
     if definition.style in ("stacked", "pyramid"):
         return _with_files_in_rows(table)
@@ -112,6 +119,19 @@ def tabulate(
 def source_of(file: Projection) -> str:
     """Name a file as the source of a table, with its description if it has one."""
     return f"{file.path.name} ({file.description})" if file.description else file.path.name
+
+
+def _notes_on_money(files: list[Projection], variables: list[Variable]) -> list[str]:
+    """Name the currency, where the title does not, or where the files differ in it."""
+    money = [variable for variable in variables if variable.unit == "money"]
+    if not money or not files[0].model.currency:
+        return []
+    names = [file.unit_of(money[0]) for file in files]
+    if len(set(names)) > 1:
+        return [say("The files have different currencies: {names}.", names=listing(names))]
+    if len(money) < len(variables) and names[0] != "money":
+        return [say("Money is in {currency}, at constant prices.", currency=names[0])]
+    return []
 
 
 def _file_names(files: list[Projection]) -> list[str]:

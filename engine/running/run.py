@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Array, Integers, Mask, fill_missing
 from engine.progress import Progress, silently
 from engine.refusal import Refusal
+from engine.running.hidden_entries import last_year_entered
 from engine.running.run_warning import MOST_CELLS, Harm, MarkedCells, Remedy, RunWarning
 from engine.store.blocks import Window
 from engine.store.contents import ENTERED, LINKED
@@ -114,6 +115,15 @@ class Run:
         return self.file.read(
             self._variables[name], {"PERIOD": periods}, self._entered_layers(name)
         )
+
+    def read_to_last_entry(self, name: str) -> Array:
+        """Read an input by year, and on past the run's end to its last entry."""
+        values, last = self.read(name), self.dimensions["PERIOD"].last
+        self.read_until[name] = last_year_entered(self.file, name, last)
+        if self.read_until[name] == last:
+            return values
+        years = {"PERIOD": range(last + 1, self.read_until[name] + 1)}
+        return np.concatenate([values, self.file.read(self._variables[name], years, [ENTERED])])
 
     def dataset(self, name: str) -> Dataset | None:
         self._note_reading(name)

@@ -1,7 +1,6 @@
 """Running modules: compute everything first, then store it all as one change."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,12 +36,10 @@ def run_modules(
     names: Sequence[str] = (),
     progress: Progress = silently,
     review: Callable[[Mapping[str, Run]], None] | None = None,
-    within: Change | None = None,
 ) -> list[State]:
     """Run the modules named, or every one whose inputs are there, and return their states.
 
-    `review` may add warnings to the modules' runs before they are stored. `within` is a change
-    that is under way. The run joins it, and one undo takes back both.
+    `review` may add warnings to the modules' runs before they are stored.
     """
     file = batch.file
     # Taken before any input is read: an edit made meanwhile leaves the results out of date.
@@ -52,7 +49,7 @@ def run_modules(
     if review:
         review(calculated.runs)
     summary = say("Run {modules}", modules=", ".join(calculated.runs))
-    with nullcontext(within) if within else file.change(summary) as change:
+    with file.change(summary) as change:
         _store_all(change, batch, calculated, digests, progress)
 
     chosen = {module.name: module for module in calculated.chosen}

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from engine.arrays import Array, first_marked
-from engine.refusal import refusing
+from engine.arrays import Array
 from engine.store import blocks, datasets
 from engine.store.blocks import Cells, Levels
 from engine.store.contents import ENTERED, Contents, checksum, encode_record, module_of
@@ -24,21 +23,19 @@ class Change:
         contents: Contents,
         history: History,
         texts: Texts,
-        name_cell: Callable[[Variable, Sequence[int]], str],
+        check: Callable[[Variable, Cells], None],
     ) -> None:
         self._summary = summary
         self._contents = contents
         self._history = history
         self._texts = texts
-        self._name_cell = name_cell
+        self._check = check
         self.number: int | None = None
         self.size = 0
 
     def enter(self, variable: Variable, cells: Cells) -> None:
         """Store what a person gave. NaN removes an entry."""
-        if (row := first_marked(variable.unacceptable(cells.values))) is not None:
-            with refusing(self._name_cell(variable, cells.levels[row].tolist())):
-                variable.check(cells.values[row])
+        self._check(variable, cells)
         if variable.type == "string":
             self._texts.store(cells.values)
         for patch in blocks.patches(cells):

@@ -33,6 +33,11 @@ class Model:
     entrance: Mapping[str, Any]  # How a new file takes the entrance age, if the model has one.
     hide_empty: tuple[str, ...]  # Tables leave out those levels of these that have no figure.
     steps: Mapping[str, tuple[str, ...]]  # For a dimension whose step may change, to what.
+    school_levels: bool  # GRADE counts from 1 within each LEVEL, for as long as DURATION says.
+    real_names: tuple[str, ...]  # The one name that these dimensions ship with is no placeholder.
+    drivers: tuple[str, ...]  # In these variables, an entry in a projected year is a target.
+    round_up: tuple[str, ...]  # Tables show these in whole ones.
+    currency: str  # The variable that names the unit of money, if there is one.
     links: Mapping[str, Any]
     views: Mapping[str, Any]
     dimensions: Mapping[str, Dimension]
@@ -67,6 +72,11 @@ def load_model(name: str) -> Model:
         entrance=source.get("entrance", {}),
         hide_empty=tuple(source.get("hide_empty", ())),
         steps=shipped.frozen(source.get("steps", {})),
+        school_levels=source.get("school_levels", False),
+        real_names=tuple(source.get("real_names", ())),
+        drivers=tuple(source.get("drivers", ())),
+        round_up=tuple(source.get("round_up", ())),
+        currency=source.get("currency", ""),
         links=source.get("links", {}),
         views=source.get("views", {}),
         dimensions={

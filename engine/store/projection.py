@@ -9,9 +9,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Self
 
-from engine.arrays import Array, fill_missing
+from engine.arrays import Array, fill_missing, first_marked
 from engine.refusal import Refusal, look_up, refusing
-from engine.store import blocks, datasets
+from engine.store import blocks, datasets, school_levels
 from engine.store.blocks import Levels, Window
 from engine.store.change import Change
 from engine.store.contents import (
@@ -75,6 +75,7 @@ class Projection:
         self.contents = Contents(self._database)
         self._revision: object = None
         self._replicate = 0
+        self._change: Change | None = None
         self._checksums: Mapping[tuple[str, str], int] = {}
         self._digests: Digests = {}
         self._dimensions: dict[str, Dimension] = {}
@@ -172,10 +173,20 @@ class Projection:
 
     @contextmanager
     def change(self, summary: str) -> Iterator[Change]:
-        """Make one transaction and one step of undo. It is on the disk when the block ends."""
-        change = Change(summary, self.contents, self.history, self.texts, self.place)
+        """Make one transaction and one step of undo. It is on the disk when the block ends.
+
+        One that is made within another is part of that.
+        """
+        if self._change:
+            yield self._change
+            return
+        change = Change(summary, self.contents, self.history, self.texts, self._check_cells)
         with self._database.transaction(write=True):
-            yield change
+            self._change = change
+            try:
+                yield change
+            finally:
+                self._change = None
             if change.number is not None:
                 self.history.end(change.number, change.size)
         if change.number is not None:
@@ -368,6 +379,34 @@ class Projection:
         """Name a cell with its variable, as in "ENROL (2021, Male, Third)"."""
         where = name_cell(self.dimensions_of(variable), levels)
         return f"{variable.name} ({where})" if where else variable.name
+
+    def unit_of(self, variable: Variable) -> str:
+        """Give a variable's unit. That of money is the currency, if one has been named."""
+        if variable.unit != "money" or not self.model.currency:
+            return variable.unit
+        currency = self.variables[self.model.currency]
+        return self.show(currency, self.read(currency).item()) or variable.unit
+
+    def durations(self, *, entered_only: bool = True) -> Array:
+        """Read how many grades each level of school has, by its position."""
+        layers = [LINKED, ENTERED] if entered_only else None
+        return self.read(self.variables[school_levels.DURATION], layers=layers)
+
+    def _check_cells(self, variable: Variable, cells: blocks.Cells) -> None:
+        """Refuse the first value that may not be entered, or not in its cell."""
+        if (row := first_marked(variable.unacceptable(cells.values))) is not None:
+            with refusing(self.place(variable, cells.levels[row].tolist())):
+                variable.check(cells.values[row])
+        if school_levels.has_grades_in_levels(self.model, variable):
+            is_beyond = school_levels.beyond_duration(variable, cells.levels, self.durations())
+            if (row := first_marked(is_beyond & (abs(cells.values) > 0))) is not None:
+                raise Refusal(
+                    say(
+                        "{place}: that level has no such grade. Grades count from 1 within each "
+                        "level. If it lasts longer, raise DURATION.",
+                        place=self.place(variable, cells.levels[row].tolist()),
+                    )
+                )
 
     def _model_name(self) -> str:
         name = self.contents.record("file", "model")

@@ -64,7 +64,7 @@ def has_ratio_total(term: FormulaTerm, variables: Mapping[str, Variable]) -> boo
             return has_ratio_total(inner, variables)
         case Operation("/", left, right) if is_additive(right, variables):
             return is_additive(left, variables)
-        case Operation("+" | "-" | "*" | "/" | "^" | "either", left, right):
+        case Operation("+" | "-" | "*" | "/" | "^" | "either" | "min" | "max", left, right):
             sides = [side for side in (left, right) if not _is_constant(side, variables)]
             return bool(sides) and all(has_ratio_total(side, variables) for side in sides)
     return False

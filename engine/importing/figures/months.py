@@ -7,9 +7,11 @@ import numpy as np
 
 from engine.editing.levels import are_months, headings_of, recogniser
 from engine.importing.figures.entries import Entries
+from engine.importing.figures.school_grades import as_sources_number_them
 from engine.importing.layout.request import ImportRequest
 from engine.importing.meaning.lexicon import TOTAL_LABEL, Label, Lexicon, Role
 from engine.store.projection import Projection
+from engine.store.school_levels import GRADE, has_grades_in_levels
 from engine.store.variable import Variable
 from labels import Dimension, LabelFormat, fold
 from labels.dimension import MONTHS
@@ -35,6 +37,8 @@ def dimensions_to_look_for(
     Its time may be in years, in months, or in years with MONTH beside them.
     """
     dimensions = file.dimensions_of(variable)
+    if has_grades_in_levels(file.model, variable):
+        return [as_sources_number_them(each) if each.name == GRADE else each for each in dimensions]
     for position, time in enumerate(dimensions):
         if not _may_be_monthly(file, time):
             continue

@@ -6,16 +6,25 @@ from typing import Self
 
 import numpy as np
 
-from engine.arrays import Array, Integers, Mask, known
+from engine.arrays import Array, Integers, Mask, first_marked, known
 from engine.editing.levels import fit_levels
 from engine.importing.figures.bad_labels import bad_label
 from engine.importing.figures.dimension_labels import CUT_SHORT, DimensionLabels
 from engine.importing.figures.entries import Entries
+from engine.importing.figures.school_grades import (
+    NO_LEVEL,
+    as_sources_number_them,
+    could_be_any_level,
+    place_grades,
+)
 from engine.importing.figures.sums import LabelledFigures
+from engine.importing.layout.lacking_dimensions import no_column_for
 from engine.importing.meaning.parsed_cells import EMPTY, SPREADSHEET_ERROR
+from engine.importing.report import UrgentNote
 from engine.importing.source.cells import Codes
-from engine.refusal import BadItem, refusing
+from engine.refusal import BadItem, Refusal, refusing
 from engine.store.projection import Projection, name_cell
+from engine.store.school_levels import GRADE, LEVEL, beyond_duration
 from labels import Dimension
 from labels.messages import say
 
@@ -75,6 +84,8 @@ def place_figures(file: Projection, figures: LabelledFigures, is_used: Mask) -> 
     levels = np.empty((int(is_used.sum()), len(variable.dimensions)), np.int32, order="F")
     for axis, dimension in enumerate(file.dimensions_of(variable)):
         name = dimension.name
+        if request.lexicon.has_grades_in_levels and name == GRADE:
+            dimension = as_sources_number_them(dimension)
         if name in labels_by_name:
             dimension, levels[:, axis] = _fit_labels(
                 file, labels_by_name[name], figures.entries, is_used, may_add=may_add
@@ -86,6 +97,11 @@ def place_figures(file: Projection, figures: LabelledFigures, is_used: Mask) -> 
         else:
             levels[:, axis] = dimension.start
         dimensions.append(dimension)
+    if request.lexicon.has_grades_in_levels:
+        has_levels = (
+            LEVEL in (*labels_by_name, *request.given_levels) or file.dimensions[LEVEL].count == 1
+        )
+        _place_in_levels(file, figures, is_used, dimensions, levels, has_levels=has_levels)
     file.check_size(
         variable.name, [dimension.count for dimension in dimensions], variable.dimensions
     )
@@ -97,6 +113,45 @@ def place_figures(file: Projection, figures: LabelledFigures, is_used: Mask) -> 
         positions=_flat_positions(dimensions, levels),
         values=figures.values if is_used.all() else figures.values[is_used],
     )
+
+
+def _place_in_levels(
+    file: Projection,
+    figures: LabelledFigures,
+    is_used: Mask,
+    dimensions: list[Dimension],
+    levels: Codes,
+    *,
+    has_levels: bool,
+) -> None:
+    """Count the grades from 1 within each level. This changes `levels` and `dimensions`."""
+    variable, entries = figures.request.variable, figures.entries
+    level_axis, grade_axis = (variable.dimensions.index(name) for name in (LEVEL, GRADE))
+    numbers = levels[:, grade_axis]
+    if not has_levels and could_be_any_level(file, numbers):
+        raise no_column_for(dimensions[level_axis], entries.layouts[0], figures.request)
+    given = levels[:, level_axis] if has_levels else np.full_like(numbers, NO_LEVEL)
+    has_figure = np.abs(figures.values[is_used]) > 0
+    try:
+        placed = place_grades(file, dimensions[level_axis], given, numbers)
+        levels[:, level_axis], levels[:, grade_axis] = placed.levels, placed.grades
+        is_beyond = beyond_duration(variable, levels, file.durations())
+        is_beyond |= placed.grades > file.dimensions[GRADE].highest
+        if (figure := first_marked(is_beyond & has_figure)) is not None:
+            cause = say(
+                "{level} has no grade {grade}. If it lasts longer, raise DURATION",
+                level=dimensions[level_axis].label(int(placed.levels[figure])),
+                grade=int(placed.grades[figure]),
+            )
+            raise BadItem(figure, cause)
+        with refusing():
+            dimensions[grade_axis] = file.dimensions[GRADE].covering([int(placed.grades.max())])
+    except BadItem as error:
+        place = entries.place(int(np.flatnonzero(is_used)[error.position]))
+        raise Refusal(say("{place}: {cause}.", place=place, cause=error)) from None
+    for labels in figures.dimensions:
+        if labels.dimension.name == GRADE:
+            labels.notes += map(UrgentNote, placed.notes)
 
 
 def _flat_positions(dimensions: Sequence[Dimension], levels: Codes) -> Integers:

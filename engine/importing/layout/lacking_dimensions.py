@@ -8,6 +8,7 @@ from engine.importing.layout.sections import SEXES
 from engine.importing.layout.table_layout import TableLayout
 from engine.importing.meaning.parsed_cells import NUMBER
 from engine.importing.questions import Answer, Doubt, answer, ask
+from engine.store.school_levels import GRADE, LEVEL
 from labels import Dimension
 from labels.messages import say
 
@@ -17,6 +18,8 @@ _YEAR = re.compile("(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
 def lacking_dimensions(layout: TableLayout, request: ImportRequest) -> list[Dimension]:
     """Find the dimensions that need a level, and have none."""
     given = {*layout.labellings, *request.given_levels}
+    if request.lexicon.has_grades_in_levels and GRADE in given and LEVEL not in request.mapped:
+        given.add(LEVEL)  # The grades may be numbered right through.
     return [
         dimension
         for dimension in request.lexicon.dimensions
@@ -31,7 +34,7 @@ def no_column_for(dimension: Dimension, layout: TableLayout, request: ImportRequ
         "with --map {dimension}=COLUMN, or one level with --at {dimension}=LEVEL.",
         source=request.source.title(layout.table.sheet),
         dimension=dimension.name,
-        levels=dimension.outline(),
+        levels=request.lexicon.in_file(dimension).outline(),
     )
     name = dimension.name
     mapped = Choices(columns={word: "" for word in request.choices.columns if word.upper() == name})
@@ -69,6 +72,6 @@ def _one_level(dimension: Dimension, request: ImportRequest) -> list[Answer]:
         "all of it is for one level, which you give",
         Choices(at={name: "LEVEL"}),
         blank="LEVEL",
-        example=str(dimension.key(dimension.start)),
+        example=str(dimension.key(request.lexicon.in_file(dimension).start)),
     )
     return [*(answer("as in the file's name", at={name: year}) for year in years[:1]), typed]

@@ -6,11 +6,12 @@ from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from engine.editing.levels import headings_of, is_placeholder, recogniser
+from engine.editing.levels import has_settled_levels, headings_of, is_placeholder, recogniser
 from engine.editing.word_library import general_words
 from engine.importing.choices import SKIP
 from engine.importing.meaning.relabelling import FIGURES, Meaning, Relabelling
 from engine.store.projection import Projection
+from engine.store.school_levels import has_grades_in_levels
 from engine.store.variable import Variable
 from labels import Dimension
 from labels.dimension import BOTH_SEXES
@@ -81,6 +82,7 @@ class Lexicon:
     ) -> None:
         self._file = file
         self.variable = variable
+        self.has_grades_in_levels = has_grades_in_levels(file.model, variable)
         self.dimensions = sorted(
             dimensions, key=lambda dimension: _KINDS_IN_ORDER.index(dimension.kind)
         )
@@ -208,6 +210,10 @@ class Lexicon:
             return False
         return dimension.name in self._open_to_names and len(names) > 1 and "" not in names
 
+    def in_file(self, dimension: Dimension) -> Dimension:
+        """Give a dimension as the file has it. A source may be searched for other levels."""
+        return self._file.dimensions.get(dimension.name, dimension)
+
     def is_placeholder_in_use(self, dimension: Dimension) -> bool:
         """Tell whether a dimension has only the name it was shipped with, and can take no other."""
         return is_placeholder(self._file, dimension) and dimension.name not in self._open_to_names
@@ -231,9 +237,7 @@ class Lexicon:
         return {
             dimension.name
             for dimension in self.dimensions
-            if dimension.kind == "named"
-            and not dimension.fixed
-            and not self._file.is_entered_along(dimension.name)
+            if dimension.kind == "named" and not has_settled_levels(self._file, dimension)
         }
 
     def _pattern(self, kinds: tuple[str, ...]) -> re.Pattern[str]:

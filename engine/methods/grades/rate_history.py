@@ -45,6 +45,7 @@ class RateHistory:
         enrolment: Array,
         rates: dict[Flow, Array],
         *,
+        changes: list[BoundaryChange],
         entrance_age: Array,
         children: Callable[[], Array],
         is_pre_primary: Mask,
@@ -53,7 +54,6 @@ class RateHistory:
         population_steps: PopulationSteps,
     ) -> Self:
         """Keep the rates that may be used, and share them among regions that split or merged."""
-        changes = boundaries.find_changes(enrolment)
         for change in changes:
             rates = _across_change(change, rates, enrolment, entrance_age)
         usable = years.usable(is_unusual, is_left_out)

@@ -5,10 +5,8 @@ import numpy as np
 from engine.arrays import Array, Mask, any_along, known, with_axes
 from engine.methods import timeline
 from engine.methods.interpolation import filled_in
-from engine.running.hidden_entries import last_year_entered
 from engine.running.run import Run
 from engine.running.run_warning import Harm
-from engine.store.contents import ENTERED
 from labels.messages import say
 
 YEAR_AND_REGION = ("PERIOD", "REGION")
@@ -21,20 +19,12 @@ def read_for_every_year(run: Run, name: str) -> Array:
     """
     entered = run.read(name)
     if (any_along(known(entered), 0) & np.isnan(entered[-1])).any():
-        entered = np.concatenate([entered, _entered_later(run, name)])
+        entered = run.read_to_last_entry(name)
     years_in_run = run.dimensions["PERIOD"].count
     values = filled_in(entered)[:years_in_run]
     after_last_entry = ~timeline.up_to(known(entered))[:years_in_run]
     _warn_if_held(run, name, held=known(values) & (values != 0) & after_last_entry)
     return values
-
-
-def _entered_later(run: Run, name: str) -> Array:
-    """Read the years after the run's last, up to the last entry, which PERIOD may hide."""
-    last = run.dimensions["PERIOD"].last
-    run.read_until[name] = last_year_entered(run.file, name, last)
-    years = range(last + 1, run.read_until[name] + 1)
-    return run.file.read(run.file.variables[name], {"PERIOD": years}, [ENTERED])
 
 
 def warn_if_late(run: Run, name: str, values: Array, projected: Mask, consequence: str) -> None:

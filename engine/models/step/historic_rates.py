@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.arrays import Array, fill_missing
 from engine.methods import timeline
+from engine.methods.grades import boundaries
 from engine.methods.grades.historic_years import HistoricYears, only_in
 from engine.methods.grades.rate_history import RateHistory
 from engine.models.step import population_steps, school_ages
@@ -26,6 +27,7 @@ def read_history(run: Run) -> RateHistory:
         years,
         enrolment,
         rates,
+        changes=boundaries.find_changes(enrolment),
         entrance_age=entrance_age,
         children=lambda: run.read("POP", AGE=range(first_age, first_age + len(grades))),
         is_pre_primary=grades < FIRST_PRIMARY_GRADE,

@@ -14,6 +14,7 @@ from engine.models.step.methods import grave_counts
 from engine.models.step.rates import PROJECTED_RATES
 from engine.running.run import Run
 from engine.running.run_warning import Harm
+from engine.running.year_marks import mark_unusual
 from labels.messages import say
 
 
@@ -73,7 +74,7 @@ def _warn_of_odd_years(run: Run, history: RateHistory, found: OddYears) -> None:
         "latest year began a lasting change, use the method last. Check lists any slips.",
         harm=Harm.WRONG,
         grid="UNUSUAL",
-        remedy=remedies.mark_unusual(run, odd_years.with_all_if_most(found.odd, history)),
+        remedy=mark_unusual(run, odd_years.with_all_if_most(found.odd, history)),
     )
     run.warn_at(
         found.new_level,
@@ -81,7 +82,7 @@ def _warn_of_odd_years(run: Run, history: RateHistory, found: OddYears) -> None:
         "A sudden change in the rates was taken to last",
         "That is right after a reform. If the change will pass, mark those years in UNUSUAL.",
         grid="UNUSUAL",
-        remedy=remedies.mark_unusual(run, odd_years.with_all_if_most(found.new_level, history)),
+        remedy=mark_unusual(run, odd_years.with_all_if_most(found.new_level, history)),
     )
 
 
@@ -151,7 +152,7 @@ def _warn_of_grades(run: Run, history: RateHistory) -> None:
         "ENROL",
         "A grade has no pupils now, and was taken to have closed",
         "If it was only not counted, enter its pupils.",
-        remedy=remedies.mark_unusual(run, any_along(has_shut, SEX_AND_GRADE)),
+        remedy=mark_unusual(run, any_along(has_shut, SEX_AND_GRADE)),
     )
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import timeline
+from engine.methods.stocks import keep_up
 from engine.models.step.cost_inputs import REGION_AND_RESOURCE, ResourceNorms, read_shared
 from engine.models.step.methods import costs
 from engine.models.step.methods.costs import SEX
@@ -36,7 +37,7 @@ def count_resources(run: Run, pupils: Array, norms: ResourceNorms, progress: Arr
     if run.options["investment"] == "stock":
         growth = timeline.next_year(needed) - needed
         wanted = growth + fill_missing(replaced, 0)
-        bought = timeline.next_year(costs.top_up(stock, fill_missing(wear, 0)))
+        bought = timeline.next_year(keep_up(stock, fill_missing(wear, 0)).added)
     else:
         _warn_of_unbought_targets(run, norms)
         growth = ratio(timeline.next_year(pupils) - pupils, pupils_per_unit)
@@ -56,7 +57,7 @@ def count_resources(run: Run, pupils: Array, norms: ResourceNorms, progress: Arr
         "RESUSE": np.where(is_bought, growth, needed),
         "REPLACE": replaced,
         "PURCHASE": np.where(is_bought, costs.among_sexes(bought, wanted), np.nan),
-        "RECRUIT": costs.top_up(stock, attrition).squeeze(SEX),
+        "RECRUIT": keep_up(stock, attrition).added.squeeze(SEX),
     }
 
 

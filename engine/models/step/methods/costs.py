@@ -32,19 +32,6 @@ def at_least(needed: Array, minimum: Array, pupils: Array) -> Array:
     return needed + np.where(minimum > 0, shortfall * shares, 0)
 
 
-def top_up(needed: Array, loss: Array) -> Array:
-    """Find what must be added for each year, when a share is lost yearly and a surplus is kept.
-
-    The stock starts at what the first known year needs, so that year has no figure.
-    """
-    added, held = np.full_like(needed, np.nan), needed[0]
-    for year in range(1, len(needed)):
-        kept = held * (1 - loss)
-        added[year] = np.maximum(needed[year] - kept, 0)
-        held = fill_missing(kept + added[year], needed[year])
-    return added
-
-
 def among_sexes(total: Array, wants: Array) -> Array:
     """Charge what is bought for all to each sex, by what it wants. They share their slack."""
     wanted = np.maximum(wants, 0)

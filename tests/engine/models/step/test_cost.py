@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hostui
-from engine.models.step.methods import costs
+from engine.methods.stocks import keep_up
 from tests.support.figures import array, cells, enter, warnings_of
 
 YEARS = range(2020, 2025)
@@ -201,7 +201,7 @@ def test_inputs_that_have_no_effect_are_pointed_out(plan):
 
 @given(st.lists(st.floats(0, 1e6), min_size=2, max_size=12), st.floats(0, 1))
 def test_recruits_fill_every_post_and_none_is_hired_into_a_surplus(posts, loss):
-    staff, recruits = posts[0], costs.top_up(np.array(posts), np.array(loss))
+    staff, recruits = posts[0], keep_up(np.array(posts), np.array(loss)).added
     for needed, hired in zip(posts[1:], recruits[1:], strict=True):
         staff = staff * (1 - loss) + hired
         assert hired >= 0 and (staff == pytest.approx(needed) or (staff > needed and hired == 0))

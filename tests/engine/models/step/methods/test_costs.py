@@ -2,6 +2,7 @@ import numpy as np
 from numpy import nan
 from numpy.testing import assert_allclose
 
+from engine.methods.stocks import keep_up
 from engine.models.step.methods import costs
 
 
@@ -42,13 +43,13 @@ def test_with_no_pupils_the_sexes_share_a_minimum_equally():
 
 
 def test_recruits_make_up_for_losses_once_a_surplus_has_left():
-    added = costs.top_up(np.array([100.0, 110, 80, 85, 90]), np.array(0.1))
+    added = keep_up(np.array([100.0, 110, 80, 85, 90]), np.array(0.1)).added
     # The staff is 100, 110, 99, 89.1 and 90.
     assert_allclose(added, [nan, 110 - 90, 0, 0, 90 - 80.19])
 
 
 def test_the_stock_starts_with_the_first_known_need():
-    assert_allclose(costs.top_up(np.array([nan, 50, 60]), np.array(0.2)), [nan, nan, 60 - 40])
+    assert_allclose(keep_up(np.array([nan, 50, 60]), np.array(0.2)).added, [nan, nan, 60 - 40])
 
 
 def test_a_purchase_is_charged_to_the_sexes_that_want_it():
