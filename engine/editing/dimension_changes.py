@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from engine.editing.levels import (
     current_level,
     is_placeholder,
@@ -14,6 +16,8 @@ from engine.refusal import Refusal, refusing
 from engine.store.change import Change
 from engine.store.model import Model
 from engine.store.projection import Projection
+from engine.store.school_levels import GRADE, has_grades_in_levels
+from engine.store.variable import Variable
 from labels import Dimension
 from labels.dimension import BOTH_SEXES, MALE
 from labels.messages import listing, plural, say
@@ -52,6 +56,14 @@ def set_dimension(
         if add or any(given is not None for given in (first, last, count)):
             mark_as_set(change, dimension.name)
     return dimension
+
+
+def make_room_for_grades(file: Projection, variable: Variable) -> None:
+    """Widen GRADE, if a variable is by it and some level of school has come to last longer."""
+    if has_grades_in_levels(file.model, variable):
+        longest = int(np.nanmax([0, *file.durations()]))
+        if longest > file.dimensions[GRADE].last:
+            set_dimension(file, GRADE, last=str(longest))
 
 
 def check_and_store_dimension(file: Projection, change: Change, dimension: Dimension) -> None:

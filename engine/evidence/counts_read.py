@@ -27,8 +27,9 @@ class CountsRead(NamedTuple):
     @property
     def is_enrolment(self) -> bool:
         """Whether it is the model's enrolment, by year, region, sex and grade."""
-        is_by_grade = self.variable.dimensions == BY_GRADE
-        return is_by_grade and self.variable.name == enrolment_of(self.run.file.model)
+        return is_by_grade(self.variable) and self.variable.name == enrolment_of(
+            self.run.file.model
+        )
 
     @property
     def is_rough(self) -> bool:
@@ -40,8 +41,9 @@ class CountsRead(NamedTuple):
             return True
         if not self.is_enrolment:
             return False
-        last = timeline.last_position(any_along(known(self.values), (1, 2, 3)))
-        past = self.values[: max(int(last), 0) + 1]
+        values = grades_in_a_row(self.values)
+        last = timeline.last_position(any_along(known(values), (1, 2, 3)))
+        past = values[: max(int(last), 0) + 1]
         return bool((misplaced_years.copied(past) | misplaced_years.sexes_swapped(past)).any())
 
 
@@ -51,7 +53,8 @@ def counts_read(runs: Iterable[Run]) -> list[CountsRead]:
     for run in runs:
         for name in sorted(run.values_read - found.keys()):
             variable = run.file.variables.get(name)
-            if variable and variable.is_count_by_year and (name, ENTERED) in run.file.digests:
+            is_entered = (name, ENTERED) in run.file.digests and name not in run.file.model.drivers
+            if variable and variable.is_count_by_year and is_entered:
                 found[name] = _counts_of(run, variable)
         run.entered_counts.clear()
     return list(found.values())
@@ -60,9 +63,21 @@ def counts_read(runs: Iterable[Run]) -> list[CountsRead]:
 def enrolment_of(model: Model) -> str | None:
     """Name a model's enrolment, which is the first count by sex and grade that it declares."""
     for variable in model.variables.values():
-        if variable.is_count and variable.dimensions[-2:] == ("SEX", "GRADE"):
+        if variable.is_count and (
+            variable.dimensions[-2:] == BY_GRADE[-2:] or is_by_grade(variable)
+        ):
             return variable.name
     return None
+
+
+def is_by_grade(variable: Variable) -> bool:
+    """Tell whether a variable is by year, region, sex and grade, and at most by level too."""
+    return tuple(name for name in variable.dimensions if name != "LEVEL") == BY_GRADE
+
+
+def grades_in_a_row(enrolment: Array) -> Array:
+    """Put the grades of all the levels, if there are any, along one axis."""
+    return enrolment.reshape(*enrolment.shape[:3], -1)
 
 
 def _counts_of(run: Run, variable: Variable) -> CountsRead:

@@ -9,6 +9,15 @@ from engine.editing.levels import mark_as_set
 from engine.editing.typed_values import set_cells
 from engine.store.model import Model
 from engine.store.projection import Projection
+from engine.store.school_levels import (
+    DURATION,
+    ENTAGE,
+    GRADE,
+    LEVEL,
+    USUAL_ENTRANCE_AGE,
+    USUAL_YEARS,
+    Usual,
+)
 from labels import Dimension
 from labels.messages import say
 
@@ -23,6 +32,11 @@ class FilePlan:
     levels_set: frozenset[str] = frozenset()  # The dimensions whose levels a person chose.
     entrance_age: int | None = None
     entries: Mapping[str, int] = field(default_factory=dict)
+    durations: Mapping[int, int] = field(
+        default_factory=dict
+    )  # By level of school. 0 leaves it out.
+    currency: str = ""
+    answers: tuple[str, ...] = ()  # To the questions that choose a model.
 
     def dimension(self, name: str) -> Dimension:
         return self.changed.get(name) or self.model.dimensions[name]
@@ -66,6 +80,40 @@ class FilePlan:
         entries = {name: age + years for name, years in years_on.items()}
         return replace(plan, entrance_age=age, entries=entries)
 
+    def with_duration(self, level: int, text: str) -> Self:
+        """Take the years that a level of school lasts, and make room for its grades."""
+        grades = self.dimension(GRADE)
+        if text not in map(str, range(grades.highest + 1)):
+            raise ValueError(say("Type a number of years from 0 to {most}", most=grades.highest))
+        plan = self.with_dimension(grades.covering([max(int(text), 1)]), is_set=False)
+        return replace(plan, durations={**self.durations, level: int(text)})
+
+    @property
+    def first_school_level(self) -> int:
+        """The level whose entrance age gives the others': primary, or else the first."""
+        planned = [level for level, years in self.durations.items() if years]
+        primary = Usual.PRIMARY + 1
+        return primary if primary in planned or not planned else planned[0]
+
+    @property
+    def usual_age_of_level(self) -> int:
+        first, primary = self.first_school_level - 1, Usual.PRIMARY
+        before = sum(USUAL_YEARS[each] for each in Usual if primary <= each < first)
+        return USUAL_ENTRANCE_AGE + (before if first >= primary else -self.durations[1])
+
+    def with_age_of_level(self, text: str) -> Self:
+        oldest = int(self.model.variables[ENTAGE].maximum)
+        if text not in map(str, range(oldest + 1)):
+            raise ValueError(say("Type an age from 0 to {oldest}", oldest=oldest))
+        return replace(self, entrance_age=int(text))
+
+    def _enter_levels(self, file: Projection) -> None:
+        names = self.dimension(LEVEL).label
+        for level, years in self.durations.items():
+            if years:
+                set_cells(file, DURATION, str(years), {LEVEL: names(level)})
+        set_cells(file, ENTAGE, str(self.entrance_age), {LEVEL: names(self.first_school_level)})
+
     def make(self) -> None:
         """Make the file. The answers are where it begins, so undo does not reach into them."""
         with (
@@ -76,4 +124,8 @@ class FilePlan:
                 mark_as_set(change, name)
             for name, value in self.entries.items():
                 set_cells(file, name, str(value), {})
+            if self.durations:
+                self._enter_levels(file)
+            if self.currency:
+                set_cells(file, self.model.currency, self.currency, {})
             file.history.forget_all()

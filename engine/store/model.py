@@ -36,6 +36,8 @@ class Model:
     school_levels: bool  # GRADE counts from 1 within each LEVEL, for as long as DURATION says.
     real_names: tuple[str, ...]  # The one name that these dimensions ship with is no placeholder.
     drivers: tuple[str, ...]  # In these variables, an entry in a projected year is a target.
+    learnt: tuple[str, ...]  # Those of them that are learnt from the history of the pupils.
+    pupils: tuple[str, ...]  # With levels of school: the counts by grade, and their totals.
     round_up: tuple[str, ...]  # Tables show these in whole ones.
     currency: str  # The variable that names the unit of money, if there is one.
     links: Mapping[str, Any]
@@ -75,6 +77,8 @@ def load_model(name: str) -> Model:
         school_levels=source.get("school_levels", False),
         real_names=tuple(source.get("real_names", ())),
         drivers=tuple(source.get("drivers", ())),
+        learnt=tuple(source.get("learnt", ())),
+        pupils=tuple(source.get("pupils", ())),
         round_up=tuple(source.get("round_up", ())),
         currency=source.get("currency", ""),
         links=source.get("links", {}),

@@ -13,7 +13,7 @@ from engine.store.model import Model
 from engine.store.variable import Variable
 from labels import Dimension, fold
 
-LEVEL, GRADE, DURATION = "LEVEL", "GRADE", "DURATION"
+LEVEL, GRADE, DURATION, ENTAGE = "LEVEL", "GRADE", "DURATION", "ENTAGE"
 
 
 class Usual(IntEnum):

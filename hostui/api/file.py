@@ -12,16 +12,16 @@ from engine.editing.variable_links import link_variable, unlink_variable
 from engine.files import copies, restoring
 from engine.files.exporting import export_file
 from engine.files.samples import new_file
-from engine.notation.numbers import full_precision, is_doubtful
 from engine.reports.overview import overview
 from engine.reports.search import Topic, search
 from engine.store.history import Entry
 from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import Projection
-from hostui.api.base import FileName, Level, as_typed
+from hostui.api.base import FileName, Level, as_text, as_typed
 from hostui.api.defining import Defining
 from hostui.api.evidence import Evidence
 from hostui.api.importing import Importing
+from hostui.api.planning import Planning
 from hostui.api.printouts import Printing
 from hostui.api.running import Running
 
@@ -50,7 +50,7 @@ def delete(path: FileName) -> None:
     copies.delete_file(path)
 
 
-class File(Running, Importing, Defining, Printing, Evidence):
+class File(Running, Planning, Importing, Defining, Printing, Evidence):
     """An open projection file. A change is stored at once; a refused one raises `Refusal`."""
 
     def __init__(self, path: FileName) -> None:
@@ -90,7 +90,7 @@ class File(Running, Importing, Defining, Printing, Evidence):
 
         A dimension left out means all its levels.
         """
-        set_cells(self._file, variable, _as_text(value), as_typed(at), add_levels=add_levels)
+        set_cells(self._file, variable, as_text(value), as_typed(at), add_levels=add_levels)
 
     def clear(self, variable: str, **at: Level) -> None:
         """Remove what was entered. Computed results stay."""
@@ -115,7 +115,7 @@ class File(Running, Importing, Defining, Printing, Evidence):
         **at: Level,
     ) -> str:
         """Fill the later years, each above the last, as in `grow("BUDGET", 0.03, period=2024)`."""
-        text = _as_text(growth)
+        text = as_text(growth)
         return grow_cells(self._file, variable, text, as_typed(at), along=along, force=force)
 
     def interpolate(self, variable: str, *, along: str | None = None, **at: Level) -> str:
@@ -192,14 +192,6 @@ class File(Running, Importing, Defining, Printing, Evidence):
     def history(self) -> list[Entry]:
         """Everybody's changes, newest first."""
         return self._file.history.entries()
-
-
-def _as_text(value: float | str) -> str:
-    """Write a value as it would be typed. A number such as 12.125 is never taken for thousands."""
-    if isinstance(value, str):
-        return value
-    text = full_precision(float(value))
-    return f"{text}0" if "." in text and is_doubtful(text) else text
 
 
 def _text_or_none(value: int | str | None) -> str | None:

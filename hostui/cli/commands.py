@@ -14,6 +14,7 @@ from labels.text import without_controls
 COMMAND_MODULES = (
     "files",
     "editing",
+    "planning",
     "importing",
     "results",
     "warnings",

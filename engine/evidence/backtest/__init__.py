@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.editing.levels import current_level
+from engine.evidence.backtest.by_level import errors_by_level
 from engine.evidence.backtest.scoring import MEASURES, PastProjection, score
 from engine.evidence.backtest.setup import BackTestSetup
 from engine.methods import backtesting
@@ -34,13 +35,14 @@ TIE_DECIMALS = 9  # Of errors that agree so far, the first method's is the least
 class BackTestResult:
     source: str
     methods: list[str]
+    measures: Mapping[str, str]  # The title of each, by its key.
     errors: Array  # By measure, method and horizon: a share of the pupils who were there.
     projections: list[PastProjection]
     notes: tuple[str, ...]
 
     def figures(self, kind: DisplayKind) -> Table:
         """Lay out the errors. A table has a row for each method, and a graph a line."""
-        measures = [Heading(key, label) for key, label in MEASURES.items()]
+        measures = [Heading(key, label) for key, label in self.measures.items()]
         methods = Axis("METHOD", "Method", [Heading(name, name) for name in self.methods])
         horizons = range(1, self.errors.shape[-1] + 1)
         if kind == "table":
@@ -106,7 +108,9 @@ def back_test(
 
     forecasts = setup.forecasts | {NO_CHANGE: _no_change(setup.history)}
     with np.errstate(over="ignore", invalid="ignore"):
-        errors, projections = score(setup.history, forecasts, horizon, years, progress)
+        errors, projections = score(
+            setup.history, forecasts, horizon, years, progress, are_levels=bool(setup.levels)
+        )
     if not projections:
         raise Refusal(
             say(
@@ -122,7 +126,12 @@ def back_test(
         _verdict(mean_errors, in_use, len(origins), setup.method_option),
         _how_it_was_tested(origins, setup.caveat),
     )
-    return BackTestResult(source, list(forecasts), errors, projections, notes)
+    measures = dict(MEASURES)
+    if setup.levels:
+        by_level = errors_by_level(setup, forecasts, errors.shape[-1], years)
+        measures |= {"grades": "Error level by level", **{title: title for title in by_level}}
+        errors = np.array([*errors, *by_level.values()])
+    return BackTestResult(source, list(forecasts), measures, errors, projections, notes)
 
 
 def _no_back_test(model: str) -> Refusal:

@@ -47,10 +47,13 @@ def score(
     horizon: int,
     years: range,
     progress: Progress,
+    *,
+    are_levels: bool = False,
 ) -> Scores:
     """Project from each origin by each method, and add up the errors.
 
-    Every method is scored on the same projections: those that all of them could make.
+    Every method is scored on the same projections: those that all of them could make. If the
+    last axis `are_levels`, one that is lacking does not keep the others from being scored.
     """
     error_sums = np.zeros((len(MEASURES), len(forecasts), horizon))
     pupils = np.zeros(horizon)
@@ -60,7 +63,7 @@ def score(
     for number, trials in enumerate(zip(*by_method, strict=True)):
         origin = years[trials[0].origin]
         progress(say("Projecting from {year}", year=origin), number / origin_count)
-        errors = _errors_of(trials)
+        errors = _errors_of(trials, are_levels=are_levels)
         reached = len(errors.outcome)  # The history may end before the horizon does.
         error_sums[..., :reached] += [errors.in_totals, errors.by_grade, errors.bias]
         pupils[:reached] += errors.outcome
@@ -71,12 +74,14 @@ def score(
     return Scores(shares[..., scored_horizons], projections)
 
 
-def _errors_of(trials: Sequence[backtesting.Trial]) -> OriginErrors:
+def _errors_of(trials: Sequence[backtesting.Trial], *, are_levels: bool) -> OriginErrors:
     """Compare each method's projection from one origin with the outcome."""
     outcome = trials[0].outcome
     # By method, horizon, region, sex and grade.
     errors = np.array([trial.projected - outcome for trial in trials])
-    all_projected = np.isfinite(errors.sum(axis=(0, -1)))  # By horizon, region and sex.
+    all_projected = np.isfinite(errors.sum(axis=0))
+    if not are_levels:
+        all_projected &= all_projected.all(axis=-1, keepdims=True)
     errors[:, ~all_projected] = 0
     by_region = errors.sum(axis=(3, 4))
     by_region_and_grade = errors.sum(axis=3)
@@ -84,7 +89,7 @@ def _errors_of(trials: Sequence[backtesting.Trial]) -> OriginErrors:
         in_totals=np.abs(by_region).sum(axis=-1),
         by_grade=np.abs(by_region_and_grade).sum(axis=(2, 3)),
         bias=by_region.sum(axis=-1),
-        outcome=np.where(all_projected[..., None], outcome, 0).sum(axis=(1, 2, 3)),
+        outcome=np.where(all_projected, outcome, 0).sum(axis=(1, 2, 3)),
     )
 
 

@@ -128,7 +128,9 @@ def _finding(counts: EnteredCounts, suspects: SuspectCells, flat_index: int) -> 
     variable = counts.file.variables[suspects.variable]
     positions = zip(counts.file.dimensions_of(variable), index, strict=True)
     cell = tuple(dimension.levels[position] for dimension, position in positions)
-    value = float(counts.entered[variable.name][index])
+    window = {name: [level] for name, level in zip(variable.dimensions, cell, strict=True)}
+    entered = counts.entered.get(variable.name)
+    value = counts.file.read(variable, window).item() if entered is None else float(entered[index])
     return Finding(
         kind=suspects.kind,
         variable=variable,

@@ -14,6 +14,7 @@ from labels.messages import plural, say, sentences
 
 FEWEST_GAINED = 15  # A few families can bring any smaller number.
 SEX_AND_GRADE = (2, 3)
+LEAST_RATE_SLIP = 0.02  # A slip in repeaters matters if it is this share of the grade's pupils.
 
 
 def jumps_in_total(
@@ -126,6 +127,43 @@ def growing_cohorts(
     return SuspectCells(
         kind="cohort grows", variable=name, where=too_many, in_doubt=gained, reason=reason
     ).in_worst_year_only()
+
+
+def too_many_repeaters(counts: EnteredCounts, enrolment: Array, last_year: Array) -> SuspectCells:
+    """Find the grades with more repeaters than pupils, in that year or the year before."""
+    repeaters = counts.entered["NREPEAT"]
+    surplus = repeaters - np.fmin(last_year, enrolment)
+    too_many = surplus > 0
+    # Repeaters swing with each year's rules, so a miss that hardly moves a rate is let pass.
+    is_slight = np.abs(repeaters - counts.slips["NREPEAT"].expected) < LEAST_RATE_SLIP * enrolment
+    is_usual_swing = is_slight & ~counts.is_grave_slip("NREPEAT")
+
+    def reason(index: CellIndex) -> str:
+        if repeaters[index] > last_year[index]:
+            problem = say(
+                "There are {repeaters} repeaters, but the grade had only {pupils} pupils in "
+                "{year}.",
+                repeaters=whole(repeaters[index]),
+                pupils=whole(last_year[index]),
+                year=counts.label("PERIOD", index[0] - 1),
+            )
+        else:
+            problem = say(
+                "There are {repeaters} repeaters, but the grade had only {pupils} pupils in all.",
+                repeaters=whole(repeaters[index]),
+                pupils=whole(enrolment[index]),
+            )
+        return sentences(problem, "Check both figures.")
+
+    return SuspectCells(
+        kind="repeaters",
+        variable="NREPEAT",
+        where=too_many,
+        in_doubt=surplus,
+        reason=reason,
+        is_grave=True,
+        explains=too_many | is_usual_swing,
+    )
 
 
 def empty_cells(name: str, enrolment: Array, lacking: Mask) -> SuspectCells:

@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Integers, Mask
 from engine.evidence.checks.grave_slips import GraveSlips, find_grave_slips, marked_unusual
 from engine.evidence.checks.misplaced import MISPLACEMENTS
-from engine.evidence.counts_read import YEAR_AND_REGION, CountsRead
+from engine.evidence.counts_read import YEAR_AND_REGION, CountsRead, grades_in_a_row
 from engine.methods import screening
 from engine.running.run import Run
 from engine.running.run_warning import Harm, RunWarning
@@ -34,10 +34,10 @@ def warn_of_grave_findings(runs: Sequence[Run], counts: Sequence[CountsRead]) ->
 
 def _warn_of_misplaced_years(enrolment: CountsRead) -> Mask:
     run, variable, values = enrolment.run, enrolment.variable, enrolment.values
-    is_unusual = marked_unusual(run, variable)[..., 0, 0]
+    is_unusual = marked_unusual(run, variable).any(axis=tuple(range(2, values.ndim)))
     misplaced = np.zeros(values.shape[:2], bool)
     for _, find, problem, advice in MISPLACEMENTS:
-        years = find(values) & ~is_unusual
+        years = find(grades_in_a_row(values)) & ~is_unusual
         run.warn_at(years, YEAR_AND_REGION, problem, advice, harm=Harm.WRONG, grid=variable.name)
         misplaced |= years
     return misplaced
@@ -88,7 +88,7 @@ def _despite_unusual_years(
     if slips.counts.is_enrolment:
         larger, smaller = np.maximum(typed, slips.expected), np.minimum(typed, slips.expected)
         is_gross = (larger > GROSS_FACTOR * smaller) & (typed > 0)
-        if typed.shape[-2] == 1:  # A small intake is one count too, if the sexes are together.
+        if typed.shape[2] == 1:  # A small intake is one count too, if the sexes are together.
             is_lone[..., 0] &= (typed > slips.expected)[..., 0]
     return slips._replace(where=slips.where & (~slips.by_cell(is_named) | is_lone | is_gross))
 

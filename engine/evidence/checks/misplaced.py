@@ -9,7 +9,7 @@ from engine.arrays import Array, Mask, known
 from engine.evidence.checks.enrolment import first_of_year_and_region
 from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import SuspectCells
-from engine.evidence.counts_read import BY_GRADE, enrolment_of
+from engine.evidence.counts_read import enrolment_of, grades_in_a_row, is_by_grade
 from engine.methods import misplaced_years
 from labels.messages import sentences
 
@@ -42,14 +42,16 @@ MISPLACEMENTS = (
 def find_misplaced_years(counts: EnteredCounts) -> list[SuspectCells]:
     """Check the model's enrolment. Each year is reported at its first count."""
     name = enrolment_of(counts.file.model)
-    if not name or name not in counts.entered or counts.file.variables[name].dimensions != BY_GRADE:
+    if not name or name not in counts.entered or not is_by_grade(counts.file.variables[name]):
         return []
     return [_suspect_years(name, counts.entered[name], each) for each in MISPLACEMENTS]
 
 
 def _suspect_years(name: str, enrolment: Array, misplacement: Misplacement) -> SuspectCells:
-    cells = misplacement.find(enrolment)[..., None, None] & known(enrolment)
-    pupils = np.nansum(enrolment, axis=(2, 3), keepdims=True)
+    within_year = tuple(range(2, enrolment.ndim))
+    years = misplacement.find(grades_in_a_row(enrolment))
+    cells = np.expand_dims(years, within_year) & known(enrolment)
+    pupils = np.nansum(enrolment, axis=within_year, keepdims=True)
     return SuspectCells(
         kind=misplacement.kind,
         variable=name,

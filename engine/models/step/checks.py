@@ -5,7 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
-from engine.evidence.checks.enrolment import empty_cells, growing_cohorts, jumps_in_total
+from engine.evidence.checks.enrolment import (
+    empty_cells,
+    growing_cohorts,
+    jumps_in_total,
+    too_many_repeaters,
+)
 from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, whole
 from engine.methods import flows, outliers, timeline
@@ -20,7 +25,6 @@ from labels.messages import say, sentences
 
 JUMP_ADVICE = "Were the same schools counted? If not, enter n in INCLUDE for the year before."
 MOST_GROWTH = 1.1  # Of a cohort, in one year.
-LEAST_RATE_SLIP = 0.02  # A slip in repeaters matters if it is this share of the grade's pupils.
 LEAST_INTAKE = 0.6  # New entrants over the children of the entrance age.
 MOST_INTAKE = 1.5
 AGE_AXIS = 3
@@ -47,7 +51,7 @@ def find_suspect_cells(counts: EnteredCounts) -> list[SuspectCells]:
     repeaters = counts.without_slips("NREPEAT")
     has_repeaters = "NREPEAT" in counts.entered
     if has_repeaters:
-        too_many = _too_many_repeaters(counts, enrolment, last_year)
+        too_many = too_many_repeaters(counts, enrolment, last_year)
         suspects.append(too_many)
         repeaters = np.where(too_many.where, np.nan, repeaters)
     else:
@@ -101,43 +105,6 @@ def _expansions(counts: EnteredCounts, is_pre_primary: Mask) -> SuspectCells:
         in_doubt=entered - expected,
         reason=reason,
         explains=is_new,
-    )
-
-
-def _too_many_repeaters(counts: EnteredCounts, enrolment: Array, last_year: Array) -> SuspectCells:
-    """Find the grades with more repeaters than pupils, in that year or the year before."""
-    repeaters = counts.entered["NREPEAT"]
-    surplus = repeaters - np.fmin(last_year, enrolment)
-    too_many = surplus > 0
-    # Repeaters swing with each year's rules, so a miss that hardly moves a rate is let pass.
-    is_slight = np.abs(repeaters - counts.slips["NREPEAT"].expected) < LEAST_RATE_SLIP * enrolment
-    is_usual_swing = is_slight & ~counts.is_grave_slip("NREPEAT")
-
-    def reason(index: CellIndex) -> str:
-        if repeaters[index] > last_year[index]:
-            problem = say(
-                "There are {repeaters} repeaters, but the grade had only {pupils} pupils in "
-                "{year}.",
-                repeaters=whole(repeaters[index]),
-                pupils=whole(last_year[index]),
-                year=counts.label("PERIOD", index[0] - 1),
-            )
-        else:
-            problem = say(
-                "There are {repeaters} repeaters, but the grade had only {pupils} pupils in all.",
-                repeaters=whole(repeaters[index]),
-                pupils=whole(enrolment[index]),
-            )
-        return sentences(problem, "Check both figures.")
-
-    return SuspectCells(
-        kind="repeaters",
-        variable="NREPEAT",
-        where=too_many,
-        in_doubt=surplus,
-        reason=reason,
-        is_grave=True,
-        explains=too_many | is_usual_swing,
     )
 
 

@@ -3,6 +3,7 @@
 grid.py          the views, which take the keys
 commands.py      the menu that / opens, and its commands that move about
 blocks.py        the commands that change many cells at once
+targets.py       the command that sets targets
 drawing.py       the rows and columns on the screen
 status.py        the lines above and below them
 state.py         what all of these work on

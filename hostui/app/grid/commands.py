@@ -9,6 +9,7 @@ from engine.editing.levels import recogniser
 from engine.refusal import Refusal
 from hostui.app.grid import blocks
 from hostui.app.grid.state import GridState
+from hostui.app.grid.targets import set_target
 from hostui.app.views.menu import Backdrop, Menu, MenuItem
 from hostui.app.views.question import Question, choose, confirm
 from hostui.app.views.view import Asking, Dialogue, Outcome
@@ -41,6 +42,9 @@ def menu(
         MenuItem("iMport", "Read this variable from a file", import_),
         MenuItem("Explain", "Show where this cell's value came from (Ctrl+E)", explain),
     ]
+    if state.takes_targets:
+        about = "Set many targets at once, such as half of today's by 2032"
+        items.append(MenuItem("Target", about, partial(set_target, state, behind)))
     if state.ledger.held:
         next_held = partial(_go_to_next_held, state)
         items.append(MenuItem("Next !", "Go to an entry that was not stored", next_held))

@@ -26,6 +26,7 @@ ROW_LABEL_WIDTH_STEP = 9
 
 NOT_STORED_MARK = "!"
 COMPUTED_MARK = "*"
+TARGET_MARK = ">"
 EMPTY_CELL = "."
 
 
@@ -172,6 +173,8 @@ class Drawing:
             text = entry.text
             mark = NOT_STORED_MARK
             style = Style.TROUBLE
+        elif figures.is_target(row, column):
+            mark = TARGET_MARK
         elif figures.origin(row, column) not in (None, ENTERED):
             mark = COMPUTED_MARK
         if (row, column) == state.position.spot:

@@ -35,6 +35,10 @@ HELP = [
     "A value marked * was computed. Type over it to pin it: no run changes what you entered. "
     "A block copied from a spreadsheet can be pasted at the cursor.",
 ]
+ABOUT_TARGETS = (
+    "A value that you type in a later year is a target, marked >. The path runs straight to it "
+    "from the last known value, on to any later target, and then holds. / T sets many at once."
+)
 
 
 class Grid(View):
@@ -100,11 +104,12 @@ class Grid(View):
 
     def keys(self) -> str:
         typing = "Type a text, Enter" if self.state.variable.is_text else "Type a number, Enter"
-        return key_line(typing, "/: commands", "^Z: undo", "* computed", "Esc: back")
+        marks = "> target" if self.state.takes_targets else "* computed"
+        return key_line(typing, "/: commands", "^Z: undo", marks, "Esc: back")
 
     def help(self) -> list[str]:
         about = about_variable(self.state.file.model, self.state.variable)
-        return [" ".join(about), *HELP]
+        return [" ".join(about), *([ABOUT_TARGETS] if self.state.takes_targets else []), *HELP]
 
     def _explain(self) -> View:
         return self._explain_cell(self.state.position.cell)
@@ -142,7 +147,7 @@ class Grid(View):
         position = self.state.position
         with suppress(Refusal):
             dimensions = self.state.file.dimensions_of(self.state.variable)
-            pairs = zip(dimensions, position.dimensions.values(), strict=True)
+            pairs = zip(dimensions, position.whole.values(), strict=True)
             if any(new is not old for new, old in pairs):
                 position.follow(dimensions)
 

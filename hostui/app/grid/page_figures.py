@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, fill_missing, known, ratio, times_rate, with_axes
+from engine.arrays import Array, Integers, Mask, fill_missing, known, ratio, times_rate, with_axes
+from engine.editing.targets import path_to_targets
+from engine.running.states import out_of_date
 from engine.store.blocks import Window
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
@@ -15,6 +17,7 @@ from hostui.app.grid.position import Position
 
 MOST_ROWS_TOTALLED = 1000  # A total needs the whole column, which would slow a longer one.
 NO_LAYER = -1
+ON_PATH = "on the way to the target"  # Stands as a layer until the next run.
 
 
 class PageFigures(NamedTuple):
@@ -27,6 +30,7 @@ class PageFigures(NamedTuple):
     layers: list[str]
     weights: Array | None  # None if there are no totals.
     ratios: Array | None  # By column, the totals of a ratio. Its own cells do not give them.
+    targets: Mask
 
     @property
     def entered(self) -> Array:
@@ -42,6 +46,9 @@ class PageFigures(NamedTuple):
         """Name the layer that gives a cell's value, such as ENTERED or a module, if any does."""
         origin = int(self.origins[self._index(row, column)])
         return None if origin == NO_LAYER else self.layers[origin]
+
+    def is_target(self, row: int, column: int) -> bool:
+        return bool(self.targets[self._index(row, column)])
 
     def with_value(self, row: int, column: int, value: float) -> "PageFigures":
         values = self.values.copy()
@@ -63,6 +70,8 @@ class PageFigures(NamedTuple):
             return math.nan
         if variable.is_count:
             return float(np.nansum(values))
+        if variable.sparse:
+            values, weights = values[known(values)], weights[known(values)]
         return float(ratio(times_rate(weights, values).sum(), np.asarray(weights.sum())))
 
     def _index(self, row: int, column: int) -> tuple[int, int]:
@@ -96,6 +105,15 @@ def read_figures(
             layer_values = by_row_and_column(file.read(variable, window, [layer]))
             values = fill_missing(layer_values, values)
             origins = np.where(known(layer_values), index, origins)
+        targets = np.zeros(shape, bool)
+        if variable.name in file.model.drivers:
+            path, marks = path_to_targets(file, variable, window)
+            targets = by_row_and_column(marks.astype(float)) > 0
+            if known(path).any() and (layers == [ENTERED] or out_of_date(file, [variable.name])):
+                is_on_path = known(by_row_and_column(path)) & ~targets
+                values = np.where(is_on_path, by_row_and_column(path), values)
+                origins = np.where(is_on_path, len(layers), origins)
+                layers = [*layers, ON_PATH]
         weights = ratios = None
         if has_totals(variable, position):
             weights = by_row_and_column(weights_of(file, variable, window))
@@ -109,6 +127,7 @@ def read_figures(
         layers=layers,
         weights=weights,
         ratios=ratios,
+        targets=targets,
     )
 
 

@@ -1,9 +1,10 @@
 """Which dimensions run down and across, which cell the cursor is on, and how it moves."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from engine.store.projection import name_cell
+from engine.store.school_levels import GRADE, LEVEL
 from hostui.app.views.scrolling import nearest_index
 from labels import Dimension
 
@@ -23,7 +24,16 @@ class Position:
     It keeps its own copy of the dimensions, so keys move it even while the file is locked.
     """
 
-    def __init__(self, dimensions: Sequence[Dimension]) -> None:
+    def __init__(
+        self,
+        dimensions: Sequence[Dimension],
+        durations: Mapping[int, int] | None = None,
+        school_levels: range | None = None,
+    ) -> None:
+        """`durations` has the number of grades of each level. Only `school_levels` are shown."""
+        self._durations = durations
+        self._school_levels = school_levels
+        self._down = self._across = ""
         self._start_in(dimensions)
         self._down, self._across = _usual_layout(self.dimensions)
 
@@ -42,12 +52,15 @@ class Position:
 
     @property
     def paged(self) -> list[Dimension]:
-        """The dimensions that have a page for each level."""
-        return [
+        """The dimensions that have a page for each level. A level's two sexes come together."""
+        paged = [
             dimension
             for dimension in self.dimensions.values()
             if dimension.name not in (self._down, self._across) and dimension.count > 1
         ]
+        return (
+            paged if self._durations is None else sorted(paged, key=lambda each: each.kind == "sex")
+        )
 
     @property
     def row_count(self) -> int:
@@ -104,9 +117,10 @@ class Position:
 
     def go_to(self, cell: Sequence[int]) -> None:
         """Move to a cell on any page. A level that is not current is passed over."""
-        for dimension, level in zip(self.dimensions.values(), cell, strict=True):
-            if level in dimension.levels:
-                self.levels[dimension.name] = level
+        for name, level in zip(self.whole, cell, strict=True):
+            if level in self.dimensions[name].levels:
+                self.levels[name] = level
+                self._fit_grades()
 
     def advance(self) -> bool:
         """Move down, or from a column's last cell to the top of the next. False at the end."""
@@ -124,6 +138,7 @@ class Position:
         for dimension in reversed(self.paged):
             index = self._index_in(dimension) + step
             self.levels[dimension.name] = dimension.levels[index % dimension.count]
+            self._fit_grades()
             if 0 <= index < dimension.count:
                 return
 
@@ -131,6 +146,7 @@ class Position:
         """Choose what runs down and across. A name that is no dimension leaves that side empty."""
         self._down = down if down in self.dimensions else ""
         self._across = across if across in self.dimensions else ""
+        self._fit_grades()
 
     def follow(self, dimensions: Sequence[Dimension]) -> None:
         """Take up changed dimensions, and stay on the same cell if it is still there."""
@@ -139,8 +155,23 @@ class Position:
         self.go_to(cell)
 
     def _start_in(self, dimensions: Sequence[Dimension]) -> None:
-        self.dimensions = {dimension.name: dimension for dimension in dimensions}
-        self.levels = {dimension.name: dimension.start for dimension in dimensions}
+        self.whole = {dimension.name: dimension for dimension in dimensions}
+        self.dimensions = dict(self.whole)  # As far as they are shown.
+        if (shown := self._school_levels) and shown[-1] in self.whole[LEVEL].levels:
+            self.dimensions[LEVEL] = self.whole[LEVEL].spanning(shown[0], shown[-1])
+        self.levels = {name: dimension.start for name, dimension in self.dimensions.items()}
+        self._fit_grades()
+
+    def _fit_grades(self) -> None:
+        """Show only the grades that the page's level of school has."""
+        if self._durations is None:
+            return
+        grades = self.whole[GRADE]
+        if LEVEL not in (self._down, self._across):
+            last = self._durations.get(self.levels[LEVEL], grades.last)
+            grades = grades.spanning(grades.start, max(min(last, grades.last), grades.start))
+        self.dimensions[GRADE] = grades
+        self.levels[GRADE] = min(self.levels[GRADE], grades.last)
 
     def _index_in(self, dimension: Dimension | None) -> int:
         return dimension.levels.index(self.levels[dimension.name]) if dimension else 0

@@ -2,6 +2,7 @@
 
 from engine.notation.numbers import DecimalMark, restyled
 from engine.store.projection import Projection
+from engine.store.school_levels import LEVEL, has_grades_in_levels
 from engine.store.variable import Variable
 from hostui.app.grid.keying import Keying
 from hostui.app.grid.ledger import Ledger
@@ -15,10 +16,20 @@ WIDEST_TEXT = 24
 class GridState:
     """A variable that is open for editing, with its cursor and its entries."""
 
-    def __init__(self, file: Projection, variable: Variable, decimal: DecimalMark) -> None:
+    def __init__(
+        self,
+        file: Projection,
+        variable: Variable,
+        decimal: DecimalMark,
+        school_levels: range | None = None,
+    ) -> None:
         self.file = file
         self.variable = variable
-        self.position = Position(file.dimensions_of(variable))
+        self.position = Position(
+            file.dimensions_of(variable), _durations(file, variable), school_levels
+        )
+        self.unit = printable(file.unit_of(variable))
+        self.takes_targets = variable.name in file.model.drivers
         self.ledger = Ledger(file, variable, decimal)
         self.keying = Keying(self.position, self.ledger)
 
@@ -50,3 +61,12 @@ class GridState:
     def show_exactly(self, value: float) -> str:
         """Write a value with all its digits."""
         return restyled(self.file.show(self.variable, value, exact=True), self.ledger.decimal)
+
+
+def _durations(file: Projection, variable: Variable) -> dict[int, int] | None:
+    """Find the grades that the levels of school have. For pupils, only as entered."""
+    if not has_grades_in_levels(file.model, variable):
+        return None
+    years = file.durations(entered_only=variable.name in file.model.pupils).tolist()
+    levels = file.dimensions[LEVEL].levels
+    return {level: int(each) for level, each in zip(levels, years, strict=True) if each > 0}

@@ -46,7 +46,8 @@ class StatusLine:
         figure = state.show_exactly(value) if origin == ENTERED else state.show(value)
         if origin in state.file.model.modules and not corner:
             corner = "^E: explain"
-        return at_both_ends(f"{name}: {figure}   {self._describe(origin)}", corner, columns)
+        source = "target" if figures.is_target(*position.spot) else self._describe(origin)
+        return at_both_ends(f"{name}: {figure}   {source}", corner, columns)
 
     def _describe(self, origin: str | None) -> str:
         if origin is None:
@@ -92,7 +93,7 @@ def title_line(state: GridState, columns: int) -> Line:
 def about_lines(state: GridState, columns: int) -> list[Line]:
     """Draw the variable's unit and help, under a blank line."""
     variable = state.variable
-    unit = say("Unit: {unit}.", unit=variable.unit) if variable.unit else ""
+    unit = say("Unit: {unit}.", unit=state.unit) if variable.unit else ""
     return ["", *paragraph(sentences(unit, variable.help), columns)]
 
 

@@ -13,6 +13,7 @@ from engine.running.states import State, awaited_inputs, states
 from engine.store.projection import Projection
 from engine.store.totals import variables_in_totals
 from hostui.app.desk import Desk
+from hostui.app.menus.sheets import SheetList
 from hostui.app.views.figures import first_page_caption, graph_lines
 from hostui.app.views.lines import Line, Span, Style, heading, paragraph, rule, with_height
 from labels.messages import listing, say
@@ -30,8 +31,9 @@ STATE_STYLES = {"done": Style.GREEN, "out of date": Style.YELLOW, "ready": Style
 class Dashboard:
     """The home screen of an open file. It is drawn again only when something has changed."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, sheets: SheetList) -> None:
         self._desk = desk
+        self._sheets = sheets
         self._lines: list[Line] = []
         self._lines_key: object = None
         self._table: Table | None = None
@@ -40,7 +42,7 @@ class Dashboard:
     def draw(self, columns: int, rows: int) -> list[Line]:
         file = self._desk.file
         with file.reading():
-            key = (file, file.revision, columns, rows, self._desk.settings)
+            key = (file, file.revision, columns, rows, self._desk.settings, self._sheets.next)
             if key != self._lines_key:
                 self._lines = with_height(self._draw_afresh(file, columns, rows), rows)
                 self._lines_key = key
@@ -55,8 +57,11 @@ class Dashboard:
             *top_lines(title, years, columns),
             *(_module_line(module, columns) for module in modules),
             *_outside_links(file, columns),
-            *paragraph(_next_step(file, modules), columns, Style.STRONG),
         ]
+        if self._sheets.is_shown:
+            lines += paragraph(_next_sheet(modules), columns, Style.STRONG)
+            return lines + self._sheets.lines(columns, max(rows - len(lines), 1))
+        lines += paragraph(_next_step(file, modules), columns, Style.STRONG)
         graph_rows = rows - len(lines) - 1  # The caption takes one.
         if graph_rows >= LEAST_GRAPH_ROWS and any(module.state != "waiting" for module in modules):
             with suppress(Refusal):
@@ -95,8 +100,8 @@ def welcome_lines(recent: Sequence[str], columns: int, rows: int) -> list[Line]:
         lines += [f"  {_end_of_path(path, columns - 3)}" for path in recent]
     else:
         lines += paragraph(
-            "Welcome. Press Enter to try the sample, an invented country with ten years of "
-            "figures. Press N to start a file for your own.",
+            "Welcome. Press Enter to try the sample, an invented country and its ten-year "
+            "plan. Press N to start a file for your own.",
             columns,
         )
     return with_height(lines, rows)
@@ -160,6 +165,15 @@ def _headline_table(file: Projection, definition: Definition) -> Table:
             else:
                 page[name] = dimension.total
     return tabulate(file, definition, at={**page, **definition.at})
+
+
+def _next_sheet(modules: list[State]) -> str:
+    present = {module.state for module in modules}
+    if "ready" in present or "out of date" in present:
+        return "Next: Enter keys the sheet marked >, and Down chooses another. R runs."
+    if "done" in present:
+        return "Next: Enter keys the sheet marked >, and Down chooses another. T: tables."
+    return "Next: Enter keys the sheet marked >. To import it, press F."
 
 
 def _next_step(file: Projection, modules: list[State]) -> str:

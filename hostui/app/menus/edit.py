@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from engine.editing.dimension_changes import make_room_for_grades
+from engine.editing.sheets import by_topic
 from engine.reports.overview import value_origins
 from engine.reports.reference import about_variable
 from engine.running import batch
@@ -59,9 +61,10 @@ def pick_variable(file: Projection, title: str) -> Asking[Variable]:
 class VariableGrid(Grid):
     """A variable's grid. Left with new entries that no run uses, it offers to use them."""
 
-    def __init__(self, desk: Desk, variable: Variable) -> None:
+    def __init__(self, desk: Desk, variable: Variable, school_levels: range | None = None) -> None:
+        make_room_for_grades(desk.file, variable)
         super().__init__(
-            GridState(desk.file, variable, desk.settings.decimal),
+            GridState(desk.file, variable, desk.settings.decimal, school_levels),
             desk.bookmark,
             import_=lambda: importing.import_(desk, variable),
             explain=lambda cell: evidence.explain(desk, grid_at, variable, cell),
@@ -87,8 +90,10 @@ def grid_of(desk: Desk, variable: Variable) -> Grid:
     return VariableGrid(desk, variable)
 
 
-def grid_at(desk: Desk, variable: Variable, cell: Sequence[int]) -> Grid:
-    grid = grid_of(desk, variable)
+def grid_at(
+    desk: Desk, variable: Variable, cell: Sequence[int], school_levels: range | None = None
+) -> Grid:
+    grid = VariableGrid(desk, variable, school_levels)
     grid.state.position.go_to(cell)
     return grid
 
@@ -121,13 +126,15 @@ def _pick_variable_or_other(
     file: Projection, title: str, others: Sequence[PickerEntry]
 ) -> Asking[Variable | PickerEntry]:
     """Ask for a variable, or for one of the entries listed after them."""
-    variables = list(file.variables.values())
+    listed = by_topic(file)
+    variables = [variable for _, variable in listed]
     entries = []
     with file.reading():
         needed = awaited_inputs(file)
-        for variable in variables:
+        for topic, variable in listed:
             note = "needed" if variable.name in needed else value_origins(file, variable)
-            entries.append(PickerEntry(variable.name, variable.description, note))
+            description = f"{topic}: {variable.description}" if topic else variable.description
+            entries.append(PickerEntry(variable.name, description, note))
     choices: list[Variable | PickerEntry] = [*variables, *others]
 
     def explain(index: int) -> list[str]:

@@ -4,6 +4,7 @@ import os
 from contextlib import nullcontext
 from pathlib import Path
 
+from engine.evidence.next_year import EXPECTED
 from engine.files import copies, restoring
 from engine.files.exporting import export_file
 from engine.progress import Progress
@@ -11,6 +12,7 @@ from engine.store.journals import about_earlier_journal
 from engine.store.projection import SUFFIX, Projection, projection_path
 from hostui.app.desk import Desk
 from hostui.app.menus import edit, importing, opening
+from hostui.app.menus.next_year import next_year
 from hostui.app.menus.printing import ask_output
 from hostui.app.views.menu import Backdrop, Menu, MenuItem
 from hostui.app.views.pager import Pager
@@ -53,6 +55,9 @@ def menu(desk: Desk, behind: Backdrop) -> Menu:
         ),
         MenuItem("Undo", "Take back your last change", lambda: _undo(desk)),
     ]
+    if EXPECTED in desk.file.model.variables:
+        about = "Add the new school census, and move the plan on a year"
+        items.append(MenuItem("next Year", about, lambda: next_year(desk)))
     return Menu("Files", items, behind)
 
 

@@ -3,8 +3,9 @@
 import os
 from functools import partial
 
+from engine.editing.sheets import declared_sheets
+from engine.files.choosing_a_model import models_in_order
 from engine.settings import NONE, unknown_settings
-from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import projection_path
 from engine.store.watch import Overwritten
 from hostui.app.desk import Desk
@@ -21,6 +22,7 @@ from hostui.app.menus import (
     run,
 )
 from hostui.app.menus.dashboard import Dashboard, welcome_lines
+from hostui.app.menus.sheets import SheetList
 from hostui.app.shell import Shell
 from hostui.app.user_state import recent_files
 from hostui.app.views.lines import Line
@@ -82,7 +84,7 @@ def _welcome_items(desk: Desk, recent: list[str]) -> list[MenuItem]:
         MenuItem(
             "Sample",
             "Make a file with invented figures to try",
-            lambda: opening.make_sample(desk, DEFAULT_MODEL),
+            lambda: opening.make_sample(desk, models_in_order()[0]),
         ),
         MenuItem("New", "Make an empty file for your own figures", lambda: opening.make_new(desk)),
         MenuItem("Open", "Open a file by its name", lambda: opening.open_by_name(desk)),
@@ -109,7 +111,8 @@ class Home(View):
         welcome_items = [*_welcome_items(desk, recent), guide, quit]
         self._welcome = Menu("", welcome_items, partial(welcome_lines, recent))
 
-        dashboard = Dashboard(desk)
+        self._sheets = SheetList(desk)
+        dashboard = Dashboard(desk, self._sheets)
         main_items = _main_items(desk, dashboard.draw)
         search = MenuItem(
             "Help", "The guide, and a search for anything", lambda: help.search(desk, main_items)
@@ -117,6 +120,8 @@ class Home(View):
         self._main = Menu("", [*main_items, search, quit], dashboard.draw)
         self._main.cursor = 1  # On Edit.
 
+        next_sheet = MenuItem("Next", "Key the next sheet of figures", self._sheets.open)
+        self._guided = Menu("", [next_sheet, *main_items, search, quit], dashboard.draw)
         self._after_loss = recovering.menu(desk, can_copy=True)
         self._after_overwriting = recovering.menu(desk, can_copy=False)
 
@@ -128,7 +133,16 @@ class Home(View):
             return "To take back a change from here, choose Files, then Undo."
         if key == "ctrl+c":
             return Done()
-        return self._menu.press(key)
+        menu = self._menu
+        if menu is not self._guided:
+            return menu.press(key)
+        if key in ("up", "down") and self._sheets.is_shown:
+            self._sheets.move(1 if key == "down" else -1)
+            menu.cursor = 0
+            return None
+        if (outcome := menu.press(key)) is not None:
+            menu.cursor = 0  # So that Enter is always the next sheet.
+        return outcome
 
     def keys(self) -> str:
         return self._menu.keys()
@@ -143,4 +157,6 @@ class Home(View):
         loss = self._desk.file.loss
         if isinstance(loss, Overwritten):
             return self._after_overwriting
-        return self._after_loss if loss or self._desk.stranded else self._main
+        if loss or self._desk.stranded:
+            return self._after_loss
+        return self._guided if declared_sheets(self._desk.file) else self._main

@@ -8,20 +8,25 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.editing.dimension_changes import with_typed_part
+from engine.files.choosing_a_model import answers_about, models_in_order, suited_to
 from engine.files.file_plan import FilePlan
 from engine.refusal import Refusal
 from engine.store.journals import about_earlier_journal
-from engine.store.model import DEFAULT_MODEL, Model, load_model, model_names
+from engine.store.model import Model, load_model
 from engine.store.projection import SUFFIX, projection_path
+from engine.store.school_levels import LEVEL, USUAL_YEARS
 from hostui.app.desk import Desk
 from hostui.app.views.question import Offers, Question, chosen
 from hostui.app.views.view import Dialogue
 from labels import Dimension
-from labels.messages import listing, say
+from labels.dimension import LONGEST_NAME
+from labels.messages import listing, plural, say
 
 TITLE = "NEW FILE"
 NAME_QUESTION = "Name of the new file?"
 MODEL_QUESTION = "For which model?"
+CHOOSING = {"purpose": "What do you want to plan?", "figures": "Which figures do you have?"}
+ABOUT_CHOOSING = "If you know the model that you want, type its name."
 ABOUT_LEVELS = (
     "You can change this later, under Define. If you press Enter alone, the first import sets it "
     "from its own figures."
@@ -48,7 +53,7 @@ class NewFileQuestions:
         self._typed: dict[tuple[str, str], str] = {}  # By model and question.
 
     def ask(self) -> Dialogue:
-        return self._ask_from([FilePlan(self._path or Path(), load_model(DEFAULT_MODEL))])
+        return self._ask_from([FilePlan(self._path or Path(), load_model(models_in_order()[0]))])
 
     def _ask_from(self, plans: list[FilePlan]) -> Dialogue:
         """Ask what is left, then make the file and open it. Each answer so far gave a plan."""
@@ -60,7 +65,8 @@ class NewFileQuestions:
         return about_earlier_journal(plans[-1].path)
 
     def _question(self, prompt: Prompt, plans: list[FilePlan]) -> Question[FilePlan]:
-        key = (plans[-1].model.name, prompt.question)
+        is_of_any_model = prompt.question in (NAME_QUESTION, MODEL_QUESTION, *CHOOSING.values())
+        key = ("" if is_of_any_model else plans[-1].model.name, prompt.question)
 
         def accept(text: str) -> FilePlan:
             is_typed = question.is_typing or key in self._typed or text != prompt.suggested
@@ -89,12 +95,7 @@ class NewFileQuestions:
                 lambda text, _: replace(plan, path=unused_path(text)),
                 about=[about_name()],
             )
-        yield Prompt(
-            MODEL_QUESTION,
-            lambda text, _: FilePlan(plan.path, load_model(chosen(text, models()))),
-            suggested=DEFAULT_MODEL,
-            offers=lambda _: models(),
-        )
+        yield from _model_prompts(plan)
         earlier: list[str] = []
         for name in plan.model.asked:
             yield from _level_prompts(plan, name, earlier)
@@ -103,6 +104,16 @@ class NewFileQuestions:
             if name == plan.model.entrance.get("grades"):
                 yield _entrance_prompt(plan, earlier)
                 earlier = [*earlier, say("Entrance age: {age}", age=plan.entrance_age)]
+        if plan.model.school_levels:
+            yield from _school_prompts(plan, earlier)
+        if plan.model.currency:
+            about = ["Such as pesos, or thousand francs. It is printed on the tables."]
+            yield Prompt(
+                "Name of the currency?",
+                lambda text, _: replace(plan, currency=text[:LONGEST_NAME]),
+                about=about,
+                earlier=earlier,
+            )
 
 
 def unused_path(text: str) -> Path:
@@ -123,9 +134,67 @@ def about_name() -> str:
 
 
 def models() -> Mapping[str, str]:
-    """List the models with their descriptions, the default first."""
-    default_first = sorted(model_names(), key=lambda name: name != DEFAULT_MODEL)
-    return {name: load_model(name).description for name in default_first}
+    """List the models with their descriptions, in the order in which they are offered."""
+    return {name: load_model(name).description for name in models_in_order()}
+
+
+def _model_prompts(plan: FilePlan) -> Iterator[Prompt]:
+    """Ask what the plan is for, and suggest a model. A model's name answers all of it at once."""
+    suited = models_in_order()
+    for number, (topic, question) in enumerate(CHOOSING.items()):
+        answers = answers_about(topic, suited)
+        if len(answers) < 2:
+            break
+        answer = partial(_narrow, plan, answers)
+        yield Prompt(
+            question, answer, next(iter(answers)), [ABOUT_CHOOSING], offers=_offering(answers)
+        )
+        if len(plan.answers) <= number or plan.answers[number] not in answers:
+            return
+        suited = suited_to(topic, plan.answers[number], suited)
+    yield Prompt(
+        MODEL_QUESTION,
+        lambda text, _: FilePlan(
+            plan.path, load_model(chosen(text, models())), answers=plan.answers
+        ),
+        suggested=suited[0],
+        about=[say("{model} suits your answers. Press Enter to take it.", model=suited[0])],
+        offers=lambda _: models(),
+    )
+
+
+def _offering(answers: Mapping[str, str]) -> Offers:
+    return lambda _: answers
+
+
+def _narrow(plan: FilePlan, answers: Mapping[str, str], text: str, _: bool) -> FilePlan:
+    if text.lower() in models() and text.lower() not in answers:
+        return FilePlan(plan.path, load_model(text), answers=(*plan.answers, text))
+    return replace(plan, answers=(*plan.answers, chosen(text, answers)))
+
+
+def _school_prompts(plan: FilePlan, earlier: list[str]) -> Iterator[Prompt]:
+    """Ask how long each level of school lasts, and at what age the first is entered."""
+    levels = plan.dimension(LEVEL)
+    about = ["Type 0 to leave it out of the plan. You can change this later: edit DURATION."]
+    for level, usual in zip(levels.levels, USUAL_YEARS.values(), strict=True):
+        name = levels.label(level)
+        question = say("{level}: how many years?", level=name)
+        yield Prompt(question, partial(_with_duration, plan, level), str(usual), about, earlier)
+        if years := plan.durations.get(level):
+            lasts = plural(years, "{level}: {count} year", "{level}: {count} years", level=name)
+            earlier = [*earlier, lasts]
+    yield Prompt(
+        say("Entrance age to {level}?", level=levels.label(plan.first_school_level)),
+        lambda text, _: plan.with_age_of_level(text),
+        str(plan.usual_age_of_level),
+        ["Each other level starts where the one before it ends. To change that, edit ENTAGE."],
+        earlier,
+    )
+
+
+def _with_duration(plan: FilePlan, level: int, text: str, _: bool) -> FilePlan:
+    return plan.with_duration(level, text)
 
 
 def _level_prompts(plan: FilePlan, name: str, earlier: list[str]) -> Iterator[Prompt]:

@@ -7,7 +7,6 @@ from engine.files.samples import new_file
 from engine.progress import Progress
 from engine.running.batch import Batch
 from engine.running.runner import run_modules
-from engine.store.model import DEFAULT_MODEL
 from engine.store.projection import SUFFIX, projection_path
 from hostui.app.desk import Desk
 from hostui.app.menus import edit
@@ -66,7 +65,7 @@ def make_sample(desk: Desk, model: str | None = None) -> Dialogue:
     else:
         path = yield from ask_new_name()
     if model is None:
-        model = yield from choose(TITLE, MODEL_QUESTION, models(), DEFAULT_MODEL)
+        model = yield from choose(TITLE, MODEL_QUESTION, models(), next(iter(models())))
 
     def make(_: Progress) -> None:
         with new_file(path, model, sample=True) as file:

@@ -78,8 +78,8 @@ def view_of(desk: Desk, table: Table, kind: DisplayKind) -> ResultView:
     return view
 
 
-def show(desk: Desk, request: ResultRequest) -> Dialogue:
-    """Work out a table or a graph, and show it with all its actions."""
+def show(desk: Desk, request: ResultRequest, note: str = "") -> Dialogue:
+    """Work out a table or a graph, and show it with all its actions, and any further note."""
 
     def tabulate(_: Progress) -> Table:
         return tabulate_named(
@@ -95,6 +95,8 @@ def show(desk: Desk, request: ResultRequest) -> Dialogue:
         return show(desk, replace(request, compared=others, measure=measure))
 
     table = yield from work(request.name, tabulate)
+    if note:
+        table = replace(table, notes=(note, *table.notes))
     view = view_of(desk, table, request.kind)
     comparing = partial(compare, desk, request.compared, view.draw, show_again)
     view.actions.append(

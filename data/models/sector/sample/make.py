@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from data.models.sample_making import SampleRow, noise, output_folder, write
 
-CENSUS, FIRST, BASE, TARGET = 2018, 2019, 2025, 2035
+CENSUS, FIRST, BASE, TARGET = 2019, 2019, 2025, 2035
 SEXES = ("Male", "Female")
 PRE, PRIMARY, LOWER, UPPER, TERTIARY = (
     "Pre-primary",
@@ -34,9 +34,9 @@ class Region(NamedTuple):
 
 
 REGIONS = {
-    "Coast": Region(9_000, 0.012, 2.9, 70, 0.05, 0.02, 0.86, 0.20, 34),
-    "Highlands": Region(6_000, 0.020, 4.1, 64, 0.10, 0.05, 0.70, 0.05, 46),
-    "Plains": Region(7_500, 0.016, 3.5, 67, 0.08, 0.035, 0.78, 0.10, 41),
+    "Coast": Region(9_000, 0.012, 3.0, 70, 0.05, 0.02, 0.86, 0.20, 34),
+    "Highlands": Region(6_000, 0.020, 3.9, 64, 0.10, 0.05, 0.70, 0.05, 46),
+    "Plains": Region(7_500, 0.016, 3.4, 67, 0.08, 0.035, 0.78, 0.10, 41),
 }
 # By level: the pupils to a teacher against primary school, and the pay of a qualified teacher.
 STAFFING = {PRE: (0.7, 3_600), PRIMARY: (1, 4_800), LOWER: (0.75, 6_000), UPPER: (0.6, 7_200)}
