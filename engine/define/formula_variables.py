@@ -34,9 +34,9 @@ def with_formula(file: Projection, draft: Variable, formula: str) -> Variable:
         first_variable = file.variables[names_in(term)[0]]
         return replace(draft, aggregate="sum", unit=draft.unit or first_variable.unit)
 
-    aggregate: Literal["ratio", "none"] = (
-        "ratio" if has_ratio_total(term, file.variables) else "none"
-    )
+    # A limit on each cell need not be meant for their total, unless the user says so.
+    is_ratio = has_ratio_total(term, file.variables, through_limits=False)
+    aggregate: Literal["ratio", "none"] = "ratio" if is_ratio else "none"
     return replace(draft, aggregate=aggregate, decimals=draft.decimals or USUAL_DECIMALS)
 
 

@@ -31,7 +31,7 @@ def unrecognised(dimension: Dimension, text: str) -> str:
         case "sex":
             advice = "Give Male, Female or Both sexes"
         case _:
-            advice = say("Give a number such as {number}", number=dimension.start)
+            advice = say("Give a number such as {number}", number=max(dimension.start, 1))
     return sentences(cause, advice)
 
 

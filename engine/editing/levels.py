@@ -261,3 +261,11 @@ def _fit_numbers(dimension: Dimension, levels: list[int], *, afresh: bool) -> Fi
                 ),
             ) from None
     return FittedLevels(dimension, levels)
+
+
+def typed_year(period: Dimension, text: str) -> int:
+    """Read a year that PERIOD has, or can be widened to."""
+    if (year := recogniser(period).level(text)) is None:
+        raise ValueError(say("Type a year, such as {year}", year=period.last))
+    period.covering([year])
+    return year

@@ -92,6 +92,15 @@ def place_of(file: Projection, name: str) -> SheetPlace:
     return SheetPlace(tuple(at.values()), shown, declared.year == "asked" and not is_entered.any())
 
 
+def first_cell(file: Projection, variable: Variable) -> tuple[int, ...]:
+    """Find where a variable's grid opens: at the first level of school that is in the plan."""
+    at = {each.name: each.start for each in file.dimensions_of(variable)}
+    if LEVEL in at and file.model.school_levels:
+        in_plan = known(file.durations(entered_only=False))
+        at[LEVEL] = file.dimensions[LEVEL].levels[int(in_plan.argmax())]
+    return tuple(at.values())
+
+
 def by_topic(file: Projection) -> list[tuple[str, Variable]]:
     """List the variables with their topics: the model's inputs first, and then the others."""
     topics = shipped.of_model("guide", file.model.name).get("topics", {})

@@ -17,6 +17,7 @@ GENERAL_TABLE = "words"  # In words.toml. Every other table is a dimension's.
 NUMBERED_LISTS = ("numbers", "months")  # Their first item holds the words for 1, and so on.
 # The words of these dimensions serve every dimension of their kind.
 DIMENSION_OF_KIND = {"time": "PERIOD", "age": "AGE", "sex": "SEX"}
+LEVEL_WORDS = "level {}"  # The key of the other names of a level of school.
 
 
 def vocabulary(dimension: Dimension) -> Vocabulary:
@@ -32,7 +33,9 @@ def vocabulary(dimension: Dimension) -> Vocabulary:
             levels.setdefault(number, []).extend(month.split())
     if dimension.name == "LEVEL" and dimension.kind == "named":
         for level, name in enumerate(dimension.names(), 1):
-            levels.setdefault(level, []).extend(library.general.get(f"level {fold(name)}", ()))
+            levels.setdefault(level, []).extend(
+                library.general.get(LEVEL_WORDS.format(fold(name)), ())
+            )
     return Vocabulary(
         headings=[word for part in parts for word in part.headings],
         levels=levels,

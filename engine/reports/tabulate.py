@@ -164,7 +164,7 @@ def _with_file_axis(
 def _without_empty_headings(figures: LabelledFigures, crosstab: Crosstab) -> LabelledFigures:
     """Drop the empty years at either end, empty variables, and empty levels that the model hides.
 
-    Levels that were chosen by name stay.
+    Levels that were chosen by name stay, and so do those whose figures are marked as missing.
     """
     trimmed = {"PERIOD", VARIABLE, *crosstab.files[0].model.hide_empty} - set(crosstab.at)
     values = figures.values
@@ -175,6 +175,8 @@ def _without_empty_headings(figures: LabelledFigures, crosstab: Crosstab) -> Lab
             kept = _positions_with_figures(values, number)
             if axis.name == "PERIOD":
                 kept = list(range(kept[0], kept[-1] + 1))
+            elif axis.name != VARIABLE:
+                kept = sorted({*kept, *_positions_with_gaps(crosstab, axis)})
             values = values.take(kept, axis=number)
             projected = projected.take(kept, axis=number)
             axis = axis._replace(headings=[axis.headings[position] for position in kept])
@@ -185,6 +187,22 @@ def _without_empty_headings(figures: LabelledFigures, crosstab: Crosstab) -> Lab
 def _positions_with_figures(values: Array, axis: int) -> list[int]:
     by_position = known(np.moveaxis(values, axis, 0)).reshape(values.shape[axis], -1)
     return np.flatnonzero(by_position.any(axis=1)).tolist()
+
+
+def _positions_with_gaps(crosstab: Crosstab, axis: Axis) -> list[int]:
+    """Find the levels that lack a figure in the last year, and the totals over them."""
+    file = crosstab.files[0]
+    dimension = file.dimensions[axis.name]
+    lacking = set()
+    for name in {variable.gaps for variable in crosstab.variables} & {*file.variables}:
+        gaps = file.variables[name]
+        if axis.name in gaps.dimensions:
+            marks = known(file.read(gaps, {"PERIOD": [file.dimensions["PERIOD"].last]}))
+            positions = np.nonzero(marks)[gaps.dimensions.index(axis.name)]
+            lacking |= {dimension.label(dimension.levels[at]) for at in np.unique(positions)}
+    if lacking:
+        lacking.add(dimension.total)
+    return [position for position, heading in enumerate(axis.headings) if heading.label in lacking]
 
 
 def _variables_left(variables: list[Variable], axes: list[Axis]) -> list[Variable]:

@@ -55,18 +55,24 @@ def is_additive(term: FormulaTerm, variables: Mapping[str, Variable]) -> bool:
     return False
 
 
-def has_ratio_total(term: FormulaTerm, variables: Mapping[str, Variable]) -> bool:
+def has_ratio_total(
+    term: FormulaTerm, variables: Mapping[str, Variable], through_limits: bool = True
+) -> bool:
     """Tell whether a term can be worked out on totals, and then means the same as in one cell."""
     match term:
         case VariableName(name):
             return variables[name].is_average
         case LevelRangeSum(inner) | Lag(inner):
-            return has_ratio_total(inner, variables)
+            return has_ratio_total(inner, variables, through_limits)
+        case Operation("min" | "max") if not through_limits:
+            return False
         case Operation("/", left, right) if is_additive(right, variables):
             return is_additive(left, variables)
         case Operation("+" | "-" | "*" | "/" | "^" | "either" | "min" | "max", left, right):
             sides = [side for side in (left, right) if not _is_constant(side, variables)]
-            return bool(sides) and all(has_ratio_total(side, variables) for side in sides)
+            return bool(sides) and all(
+                has_ratio_total(side, variables, through_limits) for side in sides
+            )
     return False
 
 

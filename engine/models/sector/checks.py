@@ -14,7 +14,7 @@ from engine.evidence.checks.enrolment import (
 )
 from engine.evidence.checks.entered_counts import EnteredCounts
 from engine.evidence.checks.suspect_cells import CellIndex, SuspectCells, whole
-from engine.methods import timeline
+from engine.methods import timeline, trends
 from engine.methods.grades import boundaries
 from engine.methods.grades.historic_years import by_cell, only_in
 from engine.methods.outliers import shifted
@@ -25,6 +25,7 @@ from labels.messages import say
 
 JUMP_ADVICE = "Were the same schools counted? If not, mark the year in UNUSUAL."
 MOST_GROWTH = 1.1  # Of a cohort, in one year.
+FAR_FROM_USUAL = 5  # Times the level's median ratio, over all regions and years.
 LEVEL_AXIS = 3
 
 
@@ -105,7 +106,9 @@ def _of_stock(counts: EnteredCounts, name: str) -> SuspectCells:
             pupils=whole(public[index]),
         )
 
-    is_odd = ((each < fewest) | (each > most)) & (public > LEAST_PUPILS)
+    to_usual = ratio(each, trends.median(each.reshape(-1, each.shape[-1])))
+    is_far = (to_usual > FAR_FROM_USUAL) | (to_usual < 1 / FAR_FROM_USUAL)
+    is_odd = (is_far | (each < fewest) | (each > most)) & (public > LEAST_PUPILS)
     return _grave("ratio", name, is_odd, stock, reason)
 
 

@@ -107,9 +107,10 @@ def _warn_of_unused_prices(run: Run, provision: Provision, results: Results) -> 
     warn_of_unused(
         run, ["SALARY", "NONSALARY", "PROGRAMMES", "PROGCOST"], is_itemised, itemised_only
     )
-    has_no_salary = ever(~any_along(known(results["SALARY"]), -1) & known(results["PAYGDP"]))
+    is_unsalaried = known(provision.teachers) & ~any_along(known(results["SALARY"]), -1)
+    has_no_salary = ever(is_unsalaried & known(results["PAYGDP"]))
     for names, is_used, reason in (
-        (["PAYGDP"], is_itemised & has_no_salary, "It is for a level with no SALARY or UNITCOST."),
+        (["PAYGDP"], is_itemised & has_no_salary, "It is for teachers with no SALARY."),
         (
             ["BOOKS", "BOOKCOST", "BOOKLIFE"],
             ever(known(results["BOOKBILL"])),

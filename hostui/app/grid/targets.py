@@ -1,5 +1,8 @@
 """The grid's command that sets many targets at once."""
 
+from functools import partial
+
+from engine.editing.levels import typed_year
 from engine.editing.targets import enter_targets
 from engine.notation.numbers import in_point_style, parse_number
 from hostui.app.grid.state import GridState
@@ -15,8 +18,10 @@ TIMES = ("x", "*")
 def set_target(state: GridState, behind: Backdrop) -> Dialogue:
     """Ask for a year, a value or a factor, and the cells; and enter the targets."""
     position, variable = state.position, state.variable
-    last = str(position.dimensions["PERIOD"].last)
-    year = yield from Question("", "By which year?", str, default=last, behind=behind).ask()
+    period = position.dimensions["PERIOD"]
+    year = yield from Question(
+        "", "By which year?", partial(typed_year, period), default=str(period.last), behind=behind
+    ).ask()
 
     def accept(text: str) -> tuple[float, bool]:
         if text.lower().startswith(TIMES):
@@ -43,6 +48,8 @@ def set_target(state: GridState, behind: Backdrop) -> Dialogue:
     }
     message = yield from work(
         "TARGET",
-        lambda _: enter_targets(state.file, variable, year, window, number, is_factor=is_factor),
+        lambda _: enter_targets(
+            state.file, variable, str(year), window, number, is_factor=is_factor
+        ),
     )
     return sentences(message, "Ctrl+Z takes it back.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.editing.dimension_changes import make_room_for_grades
-from engine.editing.sheets import by_topic
+from engine.editing.sheets import by_topic, first_cell
 from engine.reports.overview import value_origins
 from engine.reports.reference import about_variable
 from engine.running import batch
@@ -87,7 +87,7 @@ class VariableGrid(Grid):
 
 
 def grid_of(desk: Desk, variable: Variable) -> Grid:
-    return VariableGrid(desk, variable)
+    return grid_at(desk, variable, first_cell(desk.file, variable))
 
 
 def grid_at(

@@ -1,7 +1,9 @@
 """The sheets to key: their list on the home screen, and opening one at the right cell."""
 
+from functools import partial
+
 from engine.editing.dimension_changes import set_dimension
-from engine.editing.levels import recogniser
+from engine.editing.levels import typed_year
 from engine.editing.sheets import Sheet, SheetPlace, place_of, sheets
 from hostui.app.desk import Desk
 from hostui.app.menus import edit
@@ -10,7 +12,6 @@ from hostui.app.views.picker import PickerEntry, pick
 from hostui.app.views.question import Question
 from hostui.app.views.scrolling import scroll_to_cursor
 from hostui.app.views.view import Asking, Dialogue
-from labels.messages import say
 from labels.text import shorten
 
 UNFINISHED = ("to key", "begun")
@@ -23,7 +24,7 @@ class SheetList:
         self._desk = desk
         self._sheets: list[Sheet] = []
         self._read_at: object = None
-        self._seen: set[tuple[object, str]] = set()  # One that was left empty is passed over.
+        self._seen: set[tuple[object, str]] = set()  # Opened, or passed over with the arrows.
         self._chosen = ""  # With the arrows.
 
     @property
@@ -79,7 +80,8 @@ class SheetList:
             ]
             sheet = self.sheets[(yield from pick("SHEETS  Which one?", entries))]
         file = self._desk.file
-        self._seen.add((file, sheet.variable))
+        passed = self.sheets[: self.sheets.index(sheet) + 1]
+        self._seen.update((file, each.variable) for each in passed)
         self._chosen = ""
         place = place_of(file, sheet.variable)
         if place.asks_year:
@@ -92,14 +94,9 @@ class SheetList:
         """Ask which year a sheet is for, and widen the file to it."""
         file = self._desk.file
         period = file.dimensions["PERIOD"]
-
-        def accept(text: str) -> int:
-            if (year := recogniser(period).level(text)) is None:
-                raise ValueError(say("Type a year, such as {year}", year=period.start))
-            period.covering([year])
-            return year
-
-        question = Question(f"{sheet.variable}  {sheet.title}", "Of which year?", accept)
+        question = Question(
+            f"{sheet.variable}  {sheet.title}", "Of which year?", partial(typed_year, period)
+        )
         year = yield from question.ask()
         if year not in period.levels:
             wider = period.covering([year])

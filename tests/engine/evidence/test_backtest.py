@@ -48,7 +48,7 @@ def test_from_the_menus(menus, sample_of):
     [
         (lambda: hostui.new("empty.host").backtest(), "nothing to back-test: ENROL and NREPEAT"),
         (lambda: hostui.new("empty.host", "ratios").backtest(), "ENROL is empty"),
-        (lambda: hostui.new("empty.host", "pop").backtest(), "only for step and ratios"),
+        (lambda: hostui.new("empty.host", "pop").backtest(), "only for step, ratios and sector"),
         (lambda: district({"A": EXAMPLE}).backtest(), "needs 4 years in a row"),
         (lambda: country(A=simulated(3)).backtest(), "needs 4 years in a row"),
         (lambda: district({"A": EXAMPLE}).backtest(0), "1 to 30 years ahead, and not 0"),

@@ -31,7 +31,7 @@ def test_a_sheet_is_keyed_run_and_printed_in_a_real_terminal():
 def test_guatemala_gives_the_same_table_from_the_menus_as_from_commands(cli, menus):
     sources = {"ENROL": "enrolment", "NREPEAT": "repeaters", "POP": "population"}
     app = menus()
-    app.type("ng<enter>" + "<enter>" * 8)
+    app.type("ng<enter>step" + "<enter>" * 8)
     cli("new", "c")
     for variable, name in sources.items():
         path = shared("guatemala", f"{name}.csv")

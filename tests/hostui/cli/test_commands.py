@@ -103,7 +103,7 @@ def test_an_unexpected_error_is_one_line_and_a_log(school):
     assert done.returncode == 1 and "TypeError" in Path(said.split()[-1]).read_text()
 
 
-@pytest.mark.parametrize(("typed", "offered"), [("ta", "plain,table"), ("table no", "file,no")])
+@pytest.mark.parametrize(("typed", "offered"), [("tab", "plain,table"), ("table no", "file,no")])
 def test_the_shell_completes_commands_and_files(typed, offered):
     words = {"COMP_WORDS": f"hostui {typed}", "COMP_CWORD": str(len(typed.split()))}
     asked = os.environ | words | {"_HOSTUI_COMPLETE": "bash_complete"}

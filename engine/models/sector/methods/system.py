@@ -16,9 +16,10 @@ from engine.models.sector.methods.by_total import TotalProjection, project_total
 from engine.models.sector.methods.figures import LevelFigures
 
 # Fitted to the errors of auto in half of the countries of benchmarks/sector_accuracy.py.
-GRADES_FROM_CHILDREN = backtesting.COUNTRIES
-GRADES_FROM_FEEDER = GeneralMargin(least=0.015, chance=0.24, size_power=0.2, growth=0.8)
-TOTAL_FROM_FEEDER = GeneralMargin(least=0.04, chance=0.24, size_power=0.2, growth=0.7)
+GRADES_FROM_CHILDREN = GeneralMargin(least=0.004, chance=0.16, size_power=0.2, growth=0.7)
+GRADES_FROM_FEEDER = GeneralMargin(least=0.015, chance=0.12, size_power=0.2, growth=0.8)
+TOTAL_FROM_FEEDER = GeneralMargin(least=0.05, chance=0.12, size_power=0.2, growth=0.9)
+# Wider than such a fit, which was too narrow for tertiary education in the other half.
 TOTAL_FROM_CHILDREN = GeneralMargin(least=0.07, chance=0.24, size_power=0.2, growth=0.7)
 
 
