@@ -56,7 +56,7 @@ def cases(country: Country, folder: Path) -> Iterator[dict[str, object]]:
 
 
 def _has_one_structure(country: Country, years: range) -> bool:
-    structure = country.series.loc[years, ["age_prim", "dur_prim", "dur_lsec"]]
+    structure = country.series[["age_prim", "dur_prim", "dur_lsec"]].reindex(years)
     return bool((structure.nunique() == 1).all())
 
 

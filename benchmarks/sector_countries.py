@@ -20,7 +20,7 @@ INVENTED = {
 def costed(path: Path, country: Country) -> hostui.File:
     """Make a country's plan, and run it."""
     file, base = planned(path, country, HISTORY, LAST), HISTORY[-1]
-    series = country.series.loc[HISTORY]
+    series = country.series.reindex(HISTORY)
     file.describe(f"{country.code}, on invented prices")
     file.set("CURRENCY", "US$")
     enter(file, "GDP", series["gdp_usd"])

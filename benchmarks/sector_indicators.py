@@ -24,8 +24,9 @@ def agreement(chosen: Iterable[Country], folder: Path) -> pd.DataFrame:
 
 def _compared(country: Country, folder: Path) -> Iterator[pd.DataFrame]:
     yield from _gross_ratios(country, folder / country.code)
-    for years, _ in country.series.groupby(["dur_prim", "dur_lsec"]):
-        yield from _of_grades(country, folder, *map(int, years))
+    durations = country.series[["dur_prim", "dur_lsec"]].dropna().drop_duplicates()
+    for primary, lower in durations.astype(int).to_numpy().tolist():
+        yield from _of_grades(country, folder, primary, lower)
 
 
 def _new(path: Path) -> hostui.File:
@@ -81,7 +82,7 @@ def _of_grades(country: Country, folder: Path, primary: int, lower: int) -> Iter
                 by_sex = [country.by_grade(level, column, years, sex.lower()) for sex in SEXES]
                 counts[name, level] = (by_sex[0] + by_sex[1])[applies].reindex(YEARS).notna()
                 for sex, table in zip(SEXES, by_sex, strict=True):
-                    enter(file, name, table[applies].stack(), sex=sex, level=LEVELS[level])
+                    enter(file, name, table[applies], sex=sex, level=LEVELS[level])
         _enter_by_sex(file, "LASTPOP", country, "pop_prim_last", "prim")
         file.run()
         pupils, repeaters = (counts[name, "prim"][primary] for name in ("ENROL", "NREPEAT"))

@@ -32,7 +32,7 @@ class Country:
 
     def ages(self, level: str, year: int) -> range | None:
         """Give a level's official ages in a year, if they are known."""
-        row = self.series.loc[year]
+        row = self.series.loc[year].to_dict()
         if level == "ter":
             first, count = row["age_usec"] + row["dur_usec"], TERTIARY_AGES
         else:
@@ -66,11 +66,15 @@ def countries(data: Path) -> Iterator[Country]:
     population = pd.read_csv(data / "population.csv")
     for code, rows in grades.groupby("country"):
         people = population[population["country"] == code]
-        yield Country(str(code), series.loc[code].reindex(YEARS), rows, people)
+        yield Country(str(code), pd.DataFrame(series.loc[code]).reindex(YEARS), rows, people)
 
 
-def enter(file: hostui.File, name: str, values: "pd.Series[float]", **levels: str) -> None:
-    """Enter figures whose index is the year, or the year and the grade."""
+def enter(
+    file: hostui.File, name: str, values: "pd.Series[float] | pd.DataFrame", **levels: str
+) -> None:
+    """Enter figures whose index is the year, and whose columns, if any, are grades."""
+    if isinstance(values, pd.DataFrame):
+        values = values.melt(ignore_index=False).set_index("grade", append=True)["value"]
     frame = values.dropna().rename("value").reset_index().assign(**levels)
     if not frame.empty:
         file.write(name, frame.rename(columns={"year": "period"}))
@@ -94,10 +98,12 @@ def planned(path: Path, country: Country, history: range, last: int) -> hostui.F
         enter_ages(file, level, ages)
         if level in WITH_GRADES.values():
             for name, column in (("ENROL", "enrolment"), ("NREPEAT", "repeaters")):
-                counts = country.by_grade(level, column, len(ages)).loc[history].fillna(0)
-                enter(file, name, counts.stack(), level=LEVELS[level])
+                counts = country.by_grade(level, column, len(ages)).reindex(history).fillna(0)
+                enter(file, name, counts, level=LEVELS[level])
         else:
-            enter(file, "TOTENROL", country.pupils(level, ages).loc[history], level=LEVELS[level])
+            enter(
+                file, "TOTENROL", country.pupils(level, ages).reindex(history), level=LEVELS[level]
+            )
     return file
 
 
@@ -107,5 +113,5 @@ def levels_in(country: Country, history: range) -> dict[str, range]:
     return {
         level: each
         for level, each in ages.items()
-        if each and country.pupils(level, each).loc[history].notna().all()
+        if each and country.pupils(level, each).reindex(history).notna().all()
     }

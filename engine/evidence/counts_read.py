@@ -35,15 +35,19 @@ class CountsRead(NamedTuple):
     def is_rough(self) -> bool:
         return self.rough_regions is None or bool(self.rough_regions.size)
 
+    @property
+    def years(self) -> slice:
+        """The years up to the last that has a figure."""
+        has_figures = any_along(known(self.values), tuple(range(1, self.values.ndim)))
+        return slice(max(int(timeline.last_position(has_figures)), 0) + 1)
+
     def needs_checking(self) -> bool:
         """Tell whether to go on. The whole check takes longer than a run."""
         if self.is_rough:
             return True
         if not self.is_enrolment:
             return False
-        values = grades_in_a_row(self.values)
-        last = timeline.last_position(any_along(known(values), (1, 2, 3)))
-        past = values[: max(int(last), 0) + 1]
+        past = grades_in_a_row(self.values[self.years])
         return bool((misplaced_years.copied(past) | misplaced_years.sexes_swapped(past)).any())
 
 

@@ -37,7 +37,9 @@ def _warn_of_misplaced_years(enrolment: CountsRead) -> Mask:
     is_unusual = marked_unusual(run, variable).any(axis=tuple(range(2, values.ndim)))
     misplaced = np.zeros(values.shape[:2], bool)
     for _, find, problem, advice in MISPLACEMENTS:
-        years = find(grades_in_a_row(values)) & ~is_unusual
+        years = np.zeros_like(misplaced)
+        years[enrolment.years] = find(grades_in_a_row(values[enrolment.years]))
+        years &= ~is_unusual
         run.warn_at(years, YEAR_AND_REGION, problem, advice, harm=Harm.WRONG, grid=variable.name)
         misplaced |= years
     return misplaced

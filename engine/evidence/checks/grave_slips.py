@@ -21,7 +21,7 @@ class GraveSlips(NamedTuple):
 
     counts: CountsRead
     where: Mask
-    expected: Array
+    expected: Array  # Only where there is a slip. The zeros elsewhere take no memory.
 
     def by_cell(self, years: Mask) -> Mask:
         """Shape marks by year and region to broadcast against the counts."""
@@ -59,8 +59,8 @@ class GraveSlips(NamedTuple):
 def find_grave_slips(counts: CountsRead) -> GraveSlips:
     """Look for grave slips in the rough regions, outside the years that are marked as unusual."""
     run, variable, values, regions = counts
-    found = GraveSlips(counts, np.zeros(values.shape, bool), np.full_like(values, np.nan))
-    part = np.s_[:] if regions is None else np.s_[:, regions]
+    found = GraveSlips(counts, np.zeros(values.shape, bool), np.zeros(values.shape))
+    part = np.s_[:] if regions is None else np.s_[counts.years, regions]
     is_unusual = np.broadcast_to(marked_unusual(run, variable), values.shape)[part]
     typed = without_untaught(variable, np.where(is_unusual, np.nan, values[part]))
     if not known(typed).any():
@@ -70,7 +70,8 @@ def find_grave_slips(counts: CountsRead) -> GraveSlips:
     is_grave = (slips.excess > GRAVE_EXCESS) & ~is_filling_up(run.file, variable.name, typed)
     if regions is not None:
         is_grave &= ~_is_odd_throughout(slips.excess > 1, known(typed))
-    found.where[part], found.expected[part] = is_grave, slips.expected
+    found.where[part] = is_grave
+    found.expected[found.where] = slips.expected[is_grave]
     return found
 
 

@@ -18,8 +18,8 @@ from engine.methods import timeline, trends
 from engine.methods.grades import boundaries
 from engine.methods.grades.historic_years import by_cell, only_in
 from engine.methods.outliers import shifted
-from engine.models.sector.money_review import SAME_SPENDING, is_unusual_pay
 from engine.models.sector.resources import LEAST_PUPILS, USUAL_RATIOS
+from engine.models.sector.review.money import SAME_SPENDING, is_unusual_pay
 from engine.store.contents import ENTERED
 from labels.messages import say
 

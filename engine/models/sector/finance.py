@@ -3,10 +3,11 @@
 import numpy as np
 
 from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio, times_rate
-from engine.models.sector import drivers, envelope, money_review
+from engine.models.sector import drivers, envelope
 from engine.models.sector.drivers import driver, entries, path
 from engine.models.sector.methods import money
 from engine.models.sector.methods.money import Prices, Provision
+from engine.models.sector.review.money import review
 from engine.running.declaration import Module, Results, need
 from engine.running.run import Run
 from labels.messages import say
@@ -53,7 +54,7 @@ def calculate(run: Run) -> Results:
     }
     for name, values in paths.items():
         results[name] = np.where(is_used.reshape(-1, *[1] * (values.ndim - 3)), values, np.nan)
-    money_review.review(run, provision, results, is_planned)
+    review(run, provision, results, is_planned)
     run.summary = _summary(run, results, is_ahead)
     return results
 

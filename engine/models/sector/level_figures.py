@@ -132,7 +132,9 @@ def _of_level(
         if part.ndim < 4:
             return part
         is_within = held.start == 1 and len(held) >= len(wanted)
-        return part[..., : len(wanted)] if is_within else at_levels(part, 3, held, wanted)
+        part = part[..., : len(wanted)] if is_within else at_levels(part, 3, held, wanted)
+        # Neither keeps the array of all levels in memory.
+        return part.copy() if known(part).any() else np.broadcast_to(np.nan, part.shape)
 
     enrolment, total = own(counts.enrolment), own(counts.total)
     has_data = timeline.years_with_data(enrolment)

@@ -64,7 +64,8 @@ def read_population(run: Run, levels: Sequence[Level]) -> Population:
     projected = np.broadcast_to(np.nan, by_age.shape)
     if _has_census(run):
         projected, of_census = _from_census(run, count)
-        by_age, total = fill_missing(by_age, projected), _joined(total, of_census)
+        by_age = fill_missing(by_age, projected) if run.has("POP") else projected
+        total = _joined(total, of_census)
     else:
         for name in ("TFR", "LEXP"):
             run.pass_over(name, "It carries a census forward, and POP5 is empty.")

@@ -1,19 +1,20 @@
 """PUPILS: the pupils of every level, from their history, the population and the targets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from engine.arrays import Array, any_along, fill_missing, known, ratio
 from engine.methods import backtesting
-from engine.models.sector import level_figures, population, pupils_review
+from engine.models.sector import level_figures, population
 from engine.models.sector.level_figures import Inputs, along_levels
 from engine.models.sector.methods import indicators, system
 from engine.models.sector.methods.by_grade import GradeProjection
 from engine.models.sector.methods.system import LevelProjection, System
+from engine.models.sector.review.pupils import review
 from engine.running.declaration import Module, Results, need
 from engine.running.options import Choice
-from engine.running.run import Run, at_levels
+from engine.running.run import Run
 from labels.messages import plural
 
 METHODS = {
@@ -29,14 +30,14 @@ def calculate(run: Run) -> Results:
     """Project each level after its feeder, and work out the indicators."""
     inputs = level_figures.read_inputs(run)
     projected = system.project(inputs.levels, run.options["method"])
+    margins = system.log_margins(projected, run.options["method"])
     results = {
         **_of_structure(run, inputs),
-        **_of_grades(run, projected),
+        **_between_levels(run, projected),
         **_of_totals(run, projected),
     }
     total = fill_missing(run.read("TOTENROL"), results["TOTENROL"])
     results |= _indicators(run, projected, total, results)
-    margins = system.log_margins(projected, run.options["method"])
     margin = along_levels(run, {at: width for at, (width, _) in margins.items()}, LEVEL_AXIS)
     # A level that is still in its history adds its count to the range of a total.
     has_range = any_along(known(margin), (1, 2, 3))[:, None, None, None]
@@ -46,7 +47,7 @@ def calculate(run: Run) -> Results:
     results["PUPILGAP"] = np.where(any_along(np.isnan(total), 2) & is_used, 1.0, np.nan)
 
     has_no_record = {position: is_general for position, (_, is_general) in margins.items()}
-    pupils_review.review(run, inputs, projected, results, has_no_record)
+    review(run, inputs, projected, results, has_no_record)
     years = run.levels("PERIOD")[any_along(results["HISTORIC"] == ord("p"), (1, 2))]
     run.summary = plural(
         len(projected),
@@ -55,7 +56,7 @@ def calculate(run: Run) -> Results:
         years=f"{years[0]}-{years[-1]}" if years.size else "no years ahead",
         method=run.options["method"],
     )
-    return results
+    return results | _by_grade(run, projected)  # The largest, once the review's arrays are freed.
 
 
 def _of_structure(run: Run, inputs: Inputs) -> dict[str, Array]:
@@ -64,12 +65,12 @@ def _of_structure(run: Run, inputs: Inputs) -> dict[str, Array]:
     ages = {at: np.array(float(each.level.entrance_age)) for at, each in levels.items()}
     years = {at: np.array(float(each.level.duration)) for at, each in levels.items()}
     letters = {at: each.years.as_letters() for at, each in levels.items()}
-    from_census = inputs.population.from_census
+    held = run.dimensions["AGE"].levels
     results = {
         "ENTAGE": along_levels(run, ages, 0),
         "DURATION": along_levels(run, years, 0),
         "HISTORIC": along_levels(run, letters, 2),
-        "POP": at_levels(from_census, 3, range(from_census.shape[3]), run.dimensions["AGE"].levels),
+        "POP": inputs.population.from_census[..., held.start : held.stop : held.step],
         "TOTPOP": inputs.population.total,
     }
     for number, name in enumerate(("ENTPOP", "SCHLPOP", "LASTPOP")):
@@ -78,29 +79,47 @@ def _of_structure(run: Run, inputs: Inputs) -> dict[str, Array]:
     return results
 
 
-def _of_grades(run: Run, projected: System) -> dict[str, Array]:
-    with_grades = {at: each.by_grade for at, each in projected.items() if each.by_grade}
+def _gathered(
+    run: Run, projected: System, parts: Mapping[str, Callable[[GradeProjection], Array]]
+) -> dict[str, Array]:
+    """Set side by side, for each variable, its part of every level that has grades."""
+    levels = {at: each.by_grade for at, each in projected.items() if each.by_grade}
+    return {
+        name: along_levels(run, {at: part(each) for at, each in levels.items()}, LEVEL_AXIS)
+        for name, part in parts.items()
+        if levels
+    }
 
-    def gathered(part: Callable[[GradeProjection], Array]) -> Array:
-        return along_levels(run, {at: part(each) for at, each in with_grades.items()}, LEVEL_AXIS)
 
+def _between_levels(run: Run, projected: System) -> dict[str, Array]:
     def new_pupils(level: GradeProjection, grade: int) -> Array:
         return level.enrolment[..., grade] - level.repeaters[..., grade]
 
-    if not with_grades:
-        return {}
-    return {
-        "ENROL": gathered(_without_counts),
-        "REPEATERS": gathered(lambda level: level.repeaters),
-        "REPEATRT": gathered(lambda level: level.rates.repetition),
-        "DROPRT": gathered(lambda level: level.rates.dropout),
-        "ENTRT": gathered(lambda level: level.entry),
-        "TRANSRT": gathered(lambda level: level.transition),
-        "ETR": gathered(lambda level: indicators.effective_transition(level.transition)),
-        "CANDIDATES": gathered(lambda level: level.candidates),
-        "ENTRANTS": gathered(lambda level: new_pupils(level, 0)),
-        "LASTENT": gathered(lambda level: new_pupils(level, -1)),
-    }
+    return _gathered(
+        run,
+        projected,
+        {
+            "ENTRT": lambda level: level.entry,
+            "TRANSRT": lambda level: level.transition,
+            "ETR": lambda level: indicators.effective_transition(level.transition),
+            "CANDIDATES": lambda level: level.candidates,
+            "ENTRANTS": lambda level: new_pupils(level, 0),
+            "LASTENT": lambda level: new_pupils(level, -1),
+        },
+    )
+
+
+def _by_grade(run: Run, projected: System) -> dict[str, Array]:
+    return _gathered(
+        run,
+        projected,
+        {
+            "ENROL": _without_counts,
+            "REPEATERS": lambda level: level.repeaters,
+            "REPEATRT": lambda level: level.rates.repetition,
+            "DROPRT": lambda level: level.rates.dropout,
+        },
+    )
 
 
 def _without_counts(level: GradeProjection) -> Array:
