@@ -61,8 +61,9 @@ def _gross_ratios(country: Country, path: Path) -> Iterator[pd.DataFrame]:
         for level in LEVELS:
             _enter_by_sex(file, "TOTENROL", country, f"enrol_{level}", level)
             _enter_by_sex(file, "SCHLPOP", country, f"pop_{level}", level)
-        if not any(state.state == "done" for state in file.run()):
+        if file.read("TOTENROL").empty:
             return
+        file.run()
         for level in LEVELS:
             counts = [f"{each}_{level}{end}" for each in ("enrol", "pop") for end in ("", "_f")]
             published = series[series[counts].notna().all(axis=1)]
@@ -83,6 +84,8 @@ def _of_grades(country: Country, folder: Path, primary: int, lower: int) -> Iter
                 counts[name, level] = (by_sex[0] + by_sex[1])[applies].reindex(YEARS).notna()
                 for sex, table in zip(SEXES, by_sex, strict=True):
                     enter(file, name, table[applies], sex=sex, level=LEVELS[level])
+        if file.read("ENROL").empty:
+            return
         _enter_by_sex(file, "LASTPOP", country, "pop_prim_last", "prim")
         file.run()
         pupils, repeaters = (counts[name, "prim"][primary] for name in ("ENROL", "NREPEAT"))

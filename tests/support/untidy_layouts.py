@@ -141,6 +141,8 @@ def a_union_of_places(random, table, wanted):
     members = [
         line for line in axis.lines[start : start + random.randint(2, 3)] if line in single(axis)
     ]
+    if len(members) < 2:
+        return
     union = Line("Coastal Union", dict.fromkeys(map(level_of, members), 1))
     axis.lines.insert(random.choice([start, start + len(members), len(axis.lines)]), union)
 
@@ -154,7 +156,8 @@ def a_part_of_a_place(random, table, wanted):
 
 def namesakes(random, table, wanted):
     axis = table.axes["REGION"]
-    if axis.place != "down" or axis.headings_beside or len(single(axis)) != len(axis.lines):
+    are_all_places = len({*map(level_of, single(axis))}) == len(axis.lines)
+    if axis.place != "down" or axis.headings_beside or not are_all_places:
         return
     axis.headings_beside, axis.heading = (
         [random.choice(["District", invented_word(random)])],

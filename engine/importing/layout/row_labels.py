@@ -196,6 +196,11 @@ class RowLabels:
         self.set_aside(found)
 
     def _claim_nested(self, column: SourceColumn, dimensions: list[Dimension]) -> None:
+        dimensions = [
+            each
+            for each in dimensions
+            if each.kind != "named" or {*self._headed_as(each, Naming.SYNONYM)} <= {column}
+        ]  # Names that have a column of their own are not looked for in another.
         if by_dimension := split_nested(column.labelling, dimensions, self._lexicon):
             self.by_dimension |= by_dimension
             self.free.remove(column)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.importing.choices import SKIP, TOTAL, quoted
+from engine.importing.choices import HEADINGS, SKIP, TOTAL, quoted
 from engine.importing.layout.columns import SourceColumn, columns_of
 from engine.importing.layout.headings import ColumnHeading
 from engine.importing.layout.request import ImportRequest
@@ -41,6 +41,7 @@ def check_columns_left_out(
     for dimension in lexicon.dimensions:
         if dimension.kind == "sex" and dimension.name not in details[0].labels:
             _check_sex_left_out(dimension, candidates, details, request, place)
+            _check_totals_left_out(candidates, details, request, place)
         if dimension.name not in details[0].labels or dimension.kind == "named":
             continue
         suspects = [
@@ -137,6 +138,40 @@ def _check_sex_left_out(
                 *(answer("", labels={f"{dimension.name}:{letter.upper()}": sex}) for sex in sexes),
                 answer("leave it out", labels={letter.upper(): SKIP}),
             )
+
+
+def _check_totals_left_out(
+    candidates: list[ColumnHeading],
+    details: list[ColumnHeading],
+    request: ImportRequest,
+    place: str,
+) -> None:
+    """Ask about a numbered total for each column taken, where those have about half as much."""
+    totals = [
+        heading
+        for heading in candidates
+        if heading not in details and _SMALL_NUMBER.search(heading.words)
+        if request.lexicon.has(heading.words, "total")
+    ]
+    if len(totals) != len(details) or len(details) < 2 or not request.variable.is_count:
+        return
+    taken, whole = (_sum_of([each.column for each in side]) for side in (details, totals))
+    if SHARE_OF_A_SEX[0] * whole < taken < SHARE_OF_A_SEX[1] * whole:
+        message = say(
+            "{place}, column {column}: {heading!r} has about half the figures of {total!r}, and "
+            "could be one sex. Choose the totals with --value, or leave them out.",
+            place=place,
+            column=details[0].column.letter,
+            heading=details[0].column.title,
+            total=totals[0].column.title,
+        )
+        word = _SMALL_NUMBER.sub("", totals[0].words).strip()
+        across = dict.fromkeys(details[0].labels, HEADINGS)
+        raise ask(
+            message,
+            answer("the totals", value=word, columns=across),
+            answer("leave them out", labels={word: SKIP}),
+        )
 
 
 def _sum_of(columns: Sequence[SourceColumn]) -> float:

@@ -54,3 +54,9 @@ def test_guatemala_in_random_layouts(name):
     }
     found = [read_back(seed, figures) for seed in range(5)]
     assert figures in found and all(each in (figures, None) for each in found)
+
+
+@pytest.mark.parametrize("seed", [5038, 7324])
+def test_one_sex_beside_totals_in_unknown_words_is_a_question(seed):
+    with hostui.new("r.host") as file:
+        assert outcome_of(seed, file)[0] == "question"
