@@ -3,13 +3,15 @@
 import tomllib
 from collections.abc import Mapping
 from functools import cache
-from importlib.resources import files
-from importlib.resources.abc import Traversable
+from pathlib import Path
 from typing import Any
 
+import hostui_data
 
-def resource(*parts: str) -> Traversable:
-    return files("hostui_data").joinpath(*parts)
+
+def resource(*parts: str) -> Path:
+    # importlib.resources would do the same, and takes long to load.
+    return Path(hostui_data.__file__).parent.joinpath(*parts)
 
 
 @cache

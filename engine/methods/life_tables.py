@@ -4,6 +4,7 @@ A family is built once, as a stack of tables from high mortality to low. Any lif
 two of them is met exactly by interpolating, because it is the sum of the person-years.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -169,6 +170,7 @@ def _table(dying: Array, lived: Array) -> Abridged:
     return Abridged(ABRIDGED_AGES, survivors, years)
 
 
+@cache
 def _still_alive(width: int) -> Array:
     """Find, at many paces, the mean share alive in each year of those who die in a group."""
     # From nearly all dying at once to nearly all at the end, and closest around an even pace.

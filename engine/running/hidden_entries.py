@@ -40,7 +40,7 @@ def dimensions_hiding(
                 [level in axis.levels for level in levels]
                 for axis, levels in zip(axes, block.levels, strict=True)
             ]
-            if known(block.values[np.ix_(*shown)]).any():
+            if all(map(all, shown)) or known(block.values[np.ix_(*shown)]).any():
                 return []
             hiding |= {axis.name for axis, at in zip(axes, shown, strict=True) if not all(at)}
     return sorted(hiding)

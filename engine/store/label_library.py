@@ -18,6 +18,8 @@ def label_format(name: str, *, shipped_only: bool = False) -> LabelFormat:
         LABELS.shipped() if shipped_only else LABELS.all(),
         say("There is no label format {name!r}.", name=name),
     )
+    if shipped_only:
+        return format_from(name.upper(), record)
     with refusing(*LABELS.mending(name)):
         return format_from(name.upper(), record)
 
