@@ -74,7 +74,7 @@ def group_levels(dimension: Dimension, definition: Definition, at: Mapping[str, 
     if total_is_chosen or name not in definition.placed:
         return Grouping(dimension.levels, [total], [all_levels])
 
-    levels = _chosen_levels(dimension, at[name]) if name in at else dimension.levels
+    levels = chosen_levels(dimension, at[name]) if name in at else dimension.levels
     labels = label_format(definition.groups[name]) if name in definition.groups else None
     groups = dimension.groups(levels, labels)
     headings = [_heading(dimension, group) for group in groups]
@@ -87,7 +87,7 @@ def group_levels(dimension: Dimension, definition: Definition, at: Mapping[str, 
     return Grouping(levels, headings, runs)
 
 
-def _chosen_levels(dimension: Dimension, text: str) -> Sequence[int]:
+def chosen_levels(dimension: Dimension, text: str) -> Sequence[int]:
     """Read a choice of levels: one, "first", "last", a list, 2025..2030, or "every 10"."""
     if not dimension.is_numeric:
         return [current_level(dimension, text)]

@@ -37,6 +37,10 @@ class Printout(NamedTuple):
         return cls([PrintoutItem(kind, table)])
 
     @property
+    def figures(self) -> list[PrintoutItem]:
+        return list(self.items)
+
+    @property
     def is_report(self) -> bool:
         return bool(self.title)
 

@@ -1,6 +1,6 @@
 """What one module sees while it runs: its answers, its inputs, and a way to warn."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ CELLS_NAMED = 12
 
 # By module, the results of this run that are not stored yet.
 Fresh = Mapping[str, Mapping[str, Array]]
+RANGE_NAMES = ("_LO", "_HI", "MARGIN")  # How the variables of a range end.
 
 
 class Run:
@@ -42,6 +43,8 @@ class Run:
         self.options = answers
         self.given = given  # Every module's answers that the file does not remember yet.
         self.is_stored = True  # If not, only the figures that later modules read are needed.
+        self.wanted: Collection[str] | None = None  # In a trial: the results that will be read.
+        self.memory: dict[str, Any] = {}  # It lasts through the trials of one question.
         self.dimensions = dimensions
         self.earlier = file.model.modules[: file.model.modules.index(module)]
         self.progress: Progress = silently  # For a long module to call with its own share done.
@@ -65,6 +68,15 @@ class Run:
         self._window: dict[str, Sequence[int]] = {
             name: dimension.levels for name, dimension in dimensions.items()
         }
+
+    @property
+    def is_trial(self) -> bool:
+        """Whether nobody will read the warnings or the summary, as in a seek or a sweep."""
+        return self.wanted is not None
+
+    @property
+    def needs_ranges(self) -> bool:
+        return self.wanted is None or any(name.endswith(RANGE_NAMES) for name in self.wanted)
 
     def levels(self, dimension: str) -> Integers:
         return np.array(self.dimensions[dimension].levels)

@@ -94,7 +94,7 @@ def calculate_modules(
             waiting[module.name] = reason
             fresh[module.name] = {}
         else:
-            fresh[module.name] = _calculate(module, run)
+            fresh[module.name] = results_of(module, run)
             runs[module.name] = run
     if not runs:
         raise _cannot_run(chosen[0].name, waiting[chosen[0].name])
@@ -176,7 +176,7 @@ def _cannot_run(module: str, reason: str) -> Refusal:
     )
 
 
-def _calculate(module: Module, run: Run) -> dict[str, Array]:
+def results_of(module: Module, run: Run) -> dict[str, Array]:
     """Compute a module's results, and leave out those that are wholly missing."""
     with np.errstate(over="ignore", invalid="ignore"):  # Absurd inputs end as missing results.
         calculated = module.calculate(run)

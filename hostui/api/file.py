@@ -24,6 +24,7 @@ from hostui.api.importing import Importing
 from hostui.api.planning import Planning
 from hostui.api.printouts import Printing
 from hostui.api.running import Running
+from hostui.api.what_if import WhatIf
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,7 +51,7 @@ def delete(path: FileName) -> None:
     copies.delete_file(path)
 
 
-class File(Running, Planning, Importing, Defining, Printing, Evidence):
+class File(Running, Planning, WhatIf, Importing, Defining, Printing, Evidence):
     """An open projection file. A change is stored at once; a refused one raises `Refusal`."""
 
     def __init__(self, path: FileName) -> None:

@@ -81,6 +81,14 @@ class Graph(Table):
     _kind = "graph"
 
 
+class Sweep(Table):
+    """A sweep's table and its graphs. `str()` gives them as printed."""
+
+    def __init__(self, printout: Printout) -> None:
+        super().__init__(printout.figures[0].table)
+        self._printout = printout
+
+
 class Printing(FilePart):
     """The methods of a file that give its tables, graphs and reports.
 

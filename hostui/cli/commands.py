@@ -19,11 +19,12 @@ COMMAND_MODULES = (
     "results",
     "warnings",
     "evidence",
+    "what_if",
     "printing",
     "defining",
 )
 # A command is looked for in these first, which scripts use most and which load least.
-SEARCHED_FIRST = ("results", "editing", "printing")
+SEARCHED_FIRST = ("results", "editing", "printing", "what_if")
 
 
 def _commands_in(module: str) -> list[click.Command]:

@@ -79,7 +79,7 @@ def warn_of_unused(run: Run, names: Sequence[str], is_used: Mask, reason: str) -
 
     An entry that was made for all levels at once is let pass, if some level uses it.
     """
-    for name in filter(run.has, names):
+    for name in () if run.is_trial else filter(run.has, names):
         dimensions = run.file.model.variables[name].dimensions
         others = tuple(at for at, each in enumerate(dimensions) if each not in REGION_AND_LEVEL)
         is_entered = any_along(known(run.entered(name)), others)

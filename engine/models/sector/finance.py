@@ -37,7 +37,9 @@ def calculate(run: Run) -> Results:
     gap = all_levels - results["ENVELOPE"]
     is_ahead = np.roll(is_planned, 1, axis=0) & is_planned
     is_ahead[0] = False
-    low, high = _range(run, provision, prices, total)
+    low = high = np.full_like(total, np.nan)
+    if run.needs_ranges:
+        low, high = _range(run, provision, prices, total)
     results |= {
         "MEANPAY": np.where(known(results["PAYBILL"]), prices.mean_pay, np.nan),
         "UNITREC": ratio(results["RECCOST"], provision.public),
@@ -54,8 +56,9 @@ def calculate(run: Run) -> Results:
     }
     for name, values in paths.items():
         results[name] = np.where(is_used.reshape(-1, *[1] * (values.ndim - 3)), values, np.nan)
-    review(run, provision, results, is_planned)
-    run.summary = _summary(run, results, is_ahead)
+    if not run.is_trial:
+        review(run, provision, results, is_planned)
+        run.summary = _summary(run, results, is_ahead)
     return results
 
 

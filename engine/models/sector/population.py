@@ -115,17 +115,23 @@ def _from_census(run: Run, age_count: int) -> tuple[Array, Array]:
     is_projected[0] = False
     fertility = _assumption(run, "TFR", is_projected, "Those born after the census are missing.")
     expectancy = _assumption(run, "LEXP", is_projected[..., None], "The census goes no further.")
+    # The trials of a seek or a sweep seldom change the census, and it is slow to project.
+    given = (groups, fertility, expectancy)
+    if run.is_trial and "census" in run.memory:
+        earlier, projected = run.memory["census"]
+        if all(np.array_equal(*pair, equal_nan=True) for pair in zip(given, earlier, strict=True)):
+            return projected[0], projected[1]
     published = census.Coefficients(
         coefficients.multipliers("beers"),
         [coefficients.model_family(run.options["mortality"], sex) for sex in coefficients.SEXES],
         coefficients.fertility_patterns(run.options["fertility"]),
     )
-    for year, people in enumerate(
-        census.yearly_population(groups, fertility, expectancy, published)
-    ):
+    for year, people in enumerate(census.yearly_population(*given, published)):
         closed = people[..., :-1][..., :age_count]
         young[year, ..., : closed.shape[-1]] = closed
         total[year] = people.sum(axis=(1, 2))
+    if run.is_trial:
+        run.memory["census"] = given, (young, total)
     return young, total
 
 

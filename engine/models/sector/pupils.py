@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from engine.arrays import Array, any_along, fill_missing, known, ratio
+from engine.arrays import Array, Mask, any_along, fill_missing, known, ratio
 from engine.methods import backtesting
 from engine.models.sector import level_figures, population
 from engine.models.sector.level_figures import Inputs, along_levels
@@ -30,7 +30,7 @@ def calculate(run: Run) -> Results:
     """Project each level after its feeder, and work out the indicators."""
     inputs = level_figures.read_inputs(run)
     projected = system.project(inputs.levels, run.options["method"])
-    margins = system.log_margins(projected, run.options["method"])
+    margins = system.log_margins(projected, run.options["method"]) if run.needs_ranges else {}
     results = {
         **_of_structure(run, inputs),
         **_between_levels(run, projected),
@@ -38,16 +38,14 @@ def calculate(run: Run) -> Results:
     }
     total = fill_missing(run.read("TOTENROL"), results["TOTENROL"])
     results |= _indicators(run, projected, total, results)
-    margin = along_levels(run, {at: width for at, (width, _) in margins.items()}, LEVEL_AXIS)
-    # A level that is still in its history adds its count to the range of a total.
-    has_range = any_along(known(margin), (1, 2, 3))[:, None, None, None]
-    margin = fill_missing(margin, np.where(has_range, 0, np.nan))
-    results["TOTENROL_LO"], results["TOTENROL_HI"] = backtesting.bounds(total, margin)
+    if margins:
+        results["TOTENROL_LO"], results["TOTENROL_HI"] = _range(run, total, margins)
     is_used = known(results["DURATION"])
     results["PUPILGAP"] = np.where(any_along(np.isnan(total), 2) & is_used, 1.0, np.nan)
 
     has_no_record = {position: is_general for position, (_, is_general) in margins.items()}
-    review(run, inputs, projected, results, has_no_record)
+    if not run.is_trial:
+        review(run, inputs, projected, results, has_no_record)
     years = run.levels("PERIOD")[any_along(results["HISTORIC"] == ord("p"), (1, 2))]
     run.summary = plural(
         len(projected),
@@ -57,6 +55,15 @@ def calculate(run: Run) -> Results:
         method=run.options["method"],
     )
     return results | _by_grade(run, projected)  # The largest, once the review's arrays are freed.
+
+
+def _range(
+    run: Run, total: Array, margins: Mapping[int, tuple[Array, Mask]]
+) -> tuple[Array, Array]:
+    margin = along_levels(run, {at: width for at, (width, _) in margins.items()}, LEVEL_AXIS)
+    # A level that is still in its history adds its count to the range of a total.
+    has_range = any_along(known(margin), (1, 2, 3))[:, None, None, None]
+    return backtesting.bounds(total, fill_missing(margin, np.where(has_range, 0, np.nan)))
 
 
 def _of_structure(run: Run, inputs: Inputs) -> dict[str, Array]:

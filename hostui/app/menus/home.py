@@ -20,6 +20,7 @@ from hostui.app.menus import (
     recovering,
     results,
     run,
+    what_if,
 )
 from hostui.app.menus.dashboard import Dashboard, welcome_lines
 from hostui.app.menus.sheets import SheetList
@@ -60,7 +61,12 @@ def _main_items(desk: Desk, behind: Backdrop) -> list[MenuItem]:
         MenuItem(
             "Run",
             "Make the projection, check the figures, or back-test the methods",
-            lambda: run.menu(desk, behind, edit.grid_at, evidence.items(desk, edit.grid_at)),
+            lambda: run.menu(
+                desk,
+                behind,
+                edit.grid_at,
+                [*evidence.items(desk, edit.grid_at), *what_if.items(desk)],
+            ),
         ),
         MenuItem(
             "Tabulate",

@@ -1,0 +1,1 @@
+"""Questions that take many runs: seek, sweep and ranking. They run in memory."""

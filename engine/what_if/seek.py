@@ -1,0 +1,221 @@
+"""Seek: the value of an input, or the factor on several, at which a result meets a figure."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.arrays import known
+from engine.evidence.checked_run import run_and_check
+from engine.methods.roots import Point, Roots, find_roots
+from engine.notation.numbers import parse_number
+from engine.progress import Progress, part_of, renamed, silently
+from engine.refusal import Refusal, refusing
+from engine.running.batch import Batch
+from engine.running.states import State
+from engine.store.blocks import Cells
+from engine.store.projection import Projection
+from engine.what_if.levers import TIMES, Lever, Setting, blocks_of, lever_named, read_setting
+from engine.what_if.trials import Trials, shown
+from labels.messages import listing, say, sentences
+
+USUAL_FACTORS = (0, 0.25, 0.5, 0.8, 1, 1.25, 2, 4, 10)  # Where it looks, with no range given.
+POINTS_IN_A_RANGE = 9
+USUAL_TRIALS = 18  # For the progress that is shown.
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a seek found. `str()` says it in words."""
+
+    value: float  # A rate is a proportion.
+    is_factor: bool  # Whether `value` is a factor on the present values.
+    result: float
+    result_now: float
+    lines: Sequence[str] = field(repr=False)
+    summary: str = field(repr=False)
+    entries: Sequence[tuple[str, Cells]] = field(repr=False)
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines)
+
+
+def seek(
+    file: Projection,
+    vary: Sequence[str],
+    result: str,
+    equals: str,
+    between: Sequence[str] | None = None,
+    *,
+    as_shown: bool = False,
+    progress: Progress = silently,
+) -> Answer:
+    """Find the one answer, or refuse. With `as_shown`, a rate that has no % is a percentage."""
+    trials = Trials(file, [result], part_of(progress, 0, USUAL_TRIALS))
+    levers = [lever_named(trials.file, text) for text in vary]
+    variable = trials.results[0].variable
+    with refusing(variable.name):
+        goal = parse_number(equals.strip(), percent=as_shown and variable.is_rate)
+    search = _Search(trials, levers, goal, _is_for_factor(levers, between), progress)
+    if between is None:
+        scan = search.usual_points()
+    else:
+        ends = [
+            read_setting(
+                trials.file, levers[0], text, is_factor=search.is_factor, as_shown=as_shown
+            )
+            for text in between
+        ]
+        low, high = sorted(end.number for end in ends)
+        scan = np.linspace(low, high, POINTS_IN_A_RANGE).tolist()
+    is_whole = not search.is_factor and levers[0].cells.variable.type == "integer"
+    points = sorted({*(np.round(scan).tolist() if is_whole else scan)})
+    roots = find_roots(search.miss, points, whole=is_whole)
+    trials.check_unchanged()
+    if len(roots.found) != 1 or roots.jumps:
+        raise Refusal(search.why_no_answer(roots))
+    return search.answer(roots.found[0])
+
+
+def apply(file: Projection, answer: Answer, progress: Progress = silently) -> list[State]:
+    """Enter an answer and run, as one step of undo."""
+    with file.change(answer.summary) as change:
+        for name, cells in answer.entries:
+            change.enter(file.variables[name], cells)
+        return run_and_check(Batch.of(file), progress=progress)
+
+
+def _is_for_factor(levers: list[Lever], between: Sequence[str] | None) -> bool:
+    """Choose between one value and a factor. A range that holds only one of them decides."""
+    lever = levers[0]
+    if len(levers) > 1 or any(text.strip().startswith(TIMES) for text in between or ()):
+        return True
+    if between is not None and known(lever.present).sum() > 1:
+        if any("%" in text for text in between):
+            return not lever.cells.variable.is_rate
+        with refusing(lever.cells.variable.name):
+            low, high = sorted(parse_number(text.strip()) for text in between)
+        if (low <= 1 <= high) != (low <= lever.typical <= high):
+            return low <= 1 <= high and not lever.cells.variable.is_rate
+    return not lever.is_one_value
+
+
+@dataclass
+class _Search:
+    """The trials of one seek, and the words for what they show."""
+
+    trials: Trials
+    levers: list[Lever]
+    goal: float
+    is_factor: bool
+    progress: Progress
+    count: int = 0
+    refusal: str = ""  # The last one that a module gave.
+
+    def miss(self, number: float) -> float:
+        self.count += 1
+        progress = part_of(self.progress, self.count, max(USUAL_TRIALS, self.count + 1))
+        doing = say("Trying {value}", value=self._setting(number))
+        progress(doing, 0)
+        settings = [Setting(number, self.is_factor)] * len(self.levers)
+        try:
+            figures = self.trials.figures(
+                blocks_of(self.levers, settings), renamed(progress, doing)
+            )
+        except Refusal as refusal:
+            self.refusal = str(refusal)
+            return math.nan
+        return float(figures[0] - self.goal)
+
+    def usual_points(self) -> list[float]:
+        """Look around the present value. With none, the result's own size stands in."""
+        if self.is_factor:
+            return list(USUAL_FACTORS)
+        variable, typical = self.levers[0].cells.variable, self.levers[0].typical
+        if not abs(typical) > 0:
+            distance = abs(self.trials.present[0] - self.goal)
+            typical = 0.1 if variable.is_rate else min(distance or 1, variable.maximum / 10)
+        points = typical * np.array(USUAL_FACTORS)
+        if variable.minimum < 0 or typical < 0:
+            points = np.append(points, [-typical, -10 * typical])
+        return [float(at) for at in np.clip(points, variable.minimum, variable.maximum)]
+
+    def answer(self, root: Point) -> Answer:
+        file, setting = self.trials.file, Setting(root.at, self.is_factor)
+        lever, now = self.levers[0], float(self.trials.present[0])
+        words = {"inputs": self._inputs, "value": self._setting(root.at).lstrip("x")}
+        if self.is_factor:
+            found = say("{inputs}: {value} times the present values.", **words)
+        elif math.isnan(lever.typical):
+            found = say("{inputs} = {value}. It is empty now.", **words)
+        elif np.nanmax(lever.present) > np.nanmin(lever.present) + 1e-9:
+            mean = self._setting(lever.typical)
+            found = say("{inputs} = {value}. Its mean is {now} now.", now=mean, **words)
+        else:
+            found = say(
+                "{inputs} = {value}. It is {now} now.", now=self._setting(lever.typical), **words
+            )
+        then = say(
+            "{result} is then {figure}. It is {now} now.",
+            result=self.trials.results[0].name(file),
+            figure=self._figure(root.miss),
+            now=self._figure(now - self.goal),
+        )
+        return Answer(
+            value=root.at,
+            is_factor=self.is_factor,
+            result=root.miss + self.goal,
+            result_now=now,
+            lines=[found, then],
+            summary=say("Set {cells} to {value}", cells=self._inputs, value=self._setting(root.at)),
+            entries=[(each.cells.variable.name, each.entries(setting)) for each in self.levers],
+        )
+
+    def why_no_answer(self, roots: Roots) -> str:
+        tried = [point for point in roots.scanned if not math.isnan(point.miss)]
+        result, goal = self.trials.results[0].name(self.trials.file), self._figure(0)
+        words = {"inputs": self._inputs, "result": result, "goal": goal}
+        if not tried:
+            cause = say("No value of {inputs} gave a figure for {result}.", **words)
+            return sentences(cause, self.refusal or "Give another range.")
+        if len(tried) > 1 and len({point.miss for point in tried}) == 1:
+            return say("{result} does not move with {inputs}. Vary other cells.", **words)
+        if len(roots.found) + len(roots.jumps) > 1:
+            places = sorted(point.at for point in (*roots.found, *(low for low, _ in roots.jumps)))
+            return say(
+                "There is more than one answer: {result} is {goal} with {inputs} at {values}. "
+                "Give a range that holds only one.",
+                values=listing([self._setting(at) for at in places]),
+                **words,
+            )
+        ends = roots.jumps[0] if roots.jumps else (tried[0], tried[-1])
+        words |= dict(zip(("low", "high"), (self._setting(end.at) for end in ends), strict=True))
+        words |= dict(zip(("first", "last"), (self._figure(end.miss) for end in ends), strict=True))
+        if roots.jumps:
+            return say(
+                "There is no exact answer: {result} jumps from {first} to {last} as {inputs} goes "
+                "from {low} to {high}. Enter the side that you can accept.",
+                **words,
+            )
+        nearest = min(tried, key=lambda point: abs(point.miss))
+        return sentences(
+            say("There is no answer with {inputs} from {low} to {high}.", **words),
+            say(
+                "{result} comes nearest to {goal} at {value}, where it is {figure}.",
+                value=self._setting(nearest.at),
+                figure=self._figure(nearest.miss),
+                **words,
+            ),
+            "Give another range, or vary another input.",
+        )
+
+    @property
+    def _inputs(self) -> str:
+        return listing([lever.cells.name(self.trials.file) for lever in self.levers])
+
+    def _setting(self, number: float) -> str:
+        return self.levers[0].show(Setting(number, self.is_factor))
+
+    def _figure(self, miss: float) -> str:
+        return shown(self.trials.file, self.trials.results[0], miss + self.goal)
