@@ -65,6 +65,12 @@ OPTIONS: dict[str, Option] = {
             help="With 0, text is not cut into pages. Otherwise at least 24.",
         ),
         Choice(
+            "paper",
+            "Which paper are PDF, Word, web pages and workbooks for?",
+            {"a4": "210 by 297 mm", "letter": "8.5 by 11 inches"},
+            default="a4",
+        ),
+        Choice(
             "number_style",
             "How are numbers shown, and typed in the grid?",
             {"point": "1,234.5", "comma": "1.234,5"},
@@ -124,6 +130,7 @@ class Settings:
     output_folder: str
     page_width: int
     page_length: int
+    paper: str
     number_style: str
     character_set: str
     colour: str

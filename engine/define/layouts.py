@@ -215,7 +215,7 @@ class Layouts(DefinitionKind[Definition]):
         return [
             say("the report {name}", name=report.name)
             for report in library.reports(self.file).values()
-            if (self.kind, name) in report.items
+            if any((item.kind, item.words) == (self.kind, name) for item in report.items)
         ]
 
     def _remove(self, name: str) -> None:

@@ -1,5 +1,6 @@
 """Defining reports. They are in the user's library, shared between files."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from engine.define.field_texts import parse_items
@@ -9,10 +10,11 @@ from engine.define.wording import KindMenuTexts, KindMessages
 from engine.libraries import Library
 from engine.refusal import look_up
 from engine.reports import library
-from engine.reports.library import ReportDefinition
+from engine.reports.library import ReportDefinition, ReportItem
+from engine.reports.tabulate import NoFigures, tabulate_named
 from labels.messages import say
 
-ReportItem = tuple[library.DisplayKind, str]  # A table or a graph, and its name.
+FIRST_WORDS = ("table", "graph", "text", "heading")
 
 MESSAGES = KindMessages(
     not_found=lambda name: say("There is no report {name!r}.", name=name),
@@ -70,9 +72,9 @@ class Reports(DefinitionKind[ReportDefinition]):
             DefinitionField(
                 "items",
                 "Item",
-                "\n".join(map(_item_text, draft.items)),
-                help="Such as: table SUMMARY, or graph RATES.",
-                offers={_item_text(item): title for item, title in self._titles().items()},
+                "\n".join(map(str, draft.items)),
+                help="Such as: table SUMMARY SEX=total, graph RATES, heading Costs, text Our aim.",
+                offers=self._titles(),
                 add_label="Add an item",
             ),
         ]
@@ -80,22 +82,35 @@ class Reports(DefinitionKind[ReportDefinition]):
     def with_field(self, draft: ReportDefinition, field: str, text: str) -> ReportDefinition:
         if field == "title":
             return replace(draft, title=text)
-        available = {_item_text(item): item for item in self._titles()}
-        items = []
+        titles = self._titles()
+        items: list[ReportItem] = []
         for line in parse_items(text):
-            wanted = line if " " in line else _item_text(("table", line))  # A bare name is a table.
-            items.append(look_up(wanted, available, say("There is no item {name!r}.", name=wanted)))
+            if items and items[-1].kind not in library.KINDS and _continues_text(line, titles):
+                items[-1] = items[-1]._replace(words=f"{items[-1].words}; {line}")
+            else:
+                items.append(self._item(line, titles))
         return replace(draft, items=tuple(items))
 
     def preview(self, draft: ReportDefinition) -> list[str]:
         titles = self._titles()
-        return [titles.get(item, _no_such_item(item)) for item in draft.items]
+        return [titles.get(_without_levels(item), _untitled(item)) for item in draft.items]
+
+    def _item(self, line: str, titles: dict[str, str]) -> ReportItem:
+        """Read an item, and check its name and its levels. A bare name is a table."""
+        item = library.report_item(line if " " in line else f"table {line}")
+        if item.kind == "table" or item.kind == "graph":
+            wanted = _without_levels(item)
+            look_up(wanted, titles, say("There is no item {name!r}.", name=wanted))
+            if item.at:
+                with suppress(NoFigures):
+                    tabulate_named(self.file, item.kind, item.words, at=item.at)
+        return item
 
     def _load(self, name: str) -> ReportDefinition:
         return library.reports(self.file)[name]
 
     def _store(self, draft: ReportDefinition, name: str) -> str:
-        record = {"title": draft.title or name, "items": [_item_text(item) for item in draft.items]}
+        record = {"title": draft.title or name, "items": [str(item) for item in draft.items]}
         library.report_from(name, record)  # Raises ValueError if it could not be read back.
         save_in_library(self._library, name, record)
         return say("Saved the report {name} in your library.", name=name)
@@ -106,23 +121,31 @@ class Reports(DefinitionKind[ReportDefinition]):
     def _remove(self, name: str) -> None:
         remove_from_library(self._library, name)
 
-    def _titles(self) -> dict[ReportItem, str]:
+    def _titles(self) -> dict[str, str]:
         """Give the title of every table and graph that a report can hold."""
         return {
-            (kind, name): definition.title
+            f"{kind} {name}": definition.title
             for kind in library.KINDS
             for name, definition in library.available_definitions(self.file, kind).items()
         }
 
 
-def _item_text(item: ReportItem) -> str:
-    """Write an item as it is typed and stored, as in "table SUMMARY"."""
-    kind, name = item
-    return f"{kind} {name}"
+def _without_levels(item: ReportItem) -> str:
+    return f"{item.kind} {item.words}"
 
 
-def _no_such_item(item: ReportItem) -> str:
-    kind, name = item
-    if kind == "table":
-        return say("There is no table {name}.", name=name)
-    return say("There is no graph {name}.", name=name)
+def _continues_text(line: str, titles: dict[str, str]) -> bool:
+    """Tell whether a line followed a ; inside a sentence, and is no item, even a mistyped one."""
+    first, *others = line.split()
+    names = {title.split()[1] for title in titles}
+    if first.lower() in FIRST_WORDS:
+        return False
+    return len(others) > 1 or line.split()[-1].upper() not in names
+
+
+def _untitled(item: ReportItem) -> str:
+    if item.kind == "table":
+        return say("There is no table {name}.", name=item.words)
+    if item.kind == "graph":
+        return say("There is no graph {name}.", name=item.words)
+    return item.words

@@ -2,6 +2,7 @@
 
 import os
 import stat
+from collections.abc import Sequence
 from pathlib import Path
 
 from engine.files.backups import dated_path
@@ -22,13 +23,39 @@ def save_as(file: Projection, name: StrPath, description: str | None = None) -> 
     with file.rescuing(), draft_for(path) as draft:
         write_copy(file, draft, with_history=False)
         with Projection(draft, verify=False) as copy, copy.change("Copy") as change:
+            change.put_record("file", "generation", generation(file) + 1)
             if description is not None:
+                change.put_record("file", "place", _first_description(file) or None)
                 change.put_record("file", "description", description or None)
             for variable, link in links_of(file).items():  # The copy may lie in another folder.
                 change.put_record("link", variable, link.record(copy))
             copy.history.forget_all()
         publish(draft, path, file.mode | stat.S_IWUSR)  # A scenario is there to be changed.
     return path
+
+
+def generation(file: Projection) -> int:
+    """Count the copies that lie between a scenario and the file that it all began with."""
+    return int(file.record("file", "generation") or 0)
+
+
+def base_first(file: Projection, others: Sequence[StrPath]) -> list[StrPath]:
+    """Order files to be compared, with the base of the scenarios first: the one least copied.
+
+    Where that does not tell, an open file is a scenario of one other, and the base of several.
+    """
+    paths = [*others, file.path] if len(others) == 1 else [file.path, *others]
+    generations = {}
+    for path in paths:
+        with Projection(path, verify=False) as opened:
+            generations[path] = generation(opened)
+    base = min(paths, key=generations.__getitem__)
+    paths.remove(base)
+    return [base, *paths]
+
+
+def _first_description(file: Projection) -> str:
+    return str(file.record("file", "place") or file.description)
 
 
 def describe(file: Projection, description: str) -> None:

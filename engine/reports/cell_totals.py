@@ -1,6 +1,5 @@
 """Cells that are named in one text, such as "PTR LEVEL=Primary PERIOD=2030", and their total."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -8,7 +7,8 @@ import numpy as np
 
 from engine.arrays import Array, known
 from engine.editing.levels import by_dimension
-from engine.refusal import Refusal
+from engine.notation.named_levels import named_levels
+from engine.refusal import Refusal, refusing
 from engine.reports.axes import chosen_levels, with_years_of_plan
 from engine.store.base_year import base_year
 from engine.store.projection import Projection
@@ -16,11 +16,6 @@ from engine.store.totals import totals_of
 from engine.store.variable import Variable
 from labels import Dimension, fold
 from labels.messages import listing, say
-
-# A name may be in quotes. Without them, it runs up to the next word that has an =.
-_PAIR = re.compile(
-    r"""\s*["']?([^\s="']+)=(?:"([^"]*)"|'([^']*)'|(.*?))(?=\s+["']?[^\s="']+=|\s*$)"""
-)
 
 
 class NamedCells(NamedTuple):
@@ -57,21 +52,8 @@ def span_label(dimension: Dimension, levels: Sequence[int]) -> str:
 def cells_named(file: Projection, text: str) -> NamedCells:
     """Read a variable and its levels. A level may be a range, such as PERIOD=2026..2035."""
     name, _, rest = " ".join(text.split()).partition(" ")
-    pairs: dict[str, str] = {}
-    while rest:
-        if not (pair := _PAIR.match(rest)) or pair[1].upper() in pairs:
-            raise Refusal(
-                say(
-                    "{text!r} is not understood from {rest!r} on. Give a variable, and each "
-                    "dimension once, as in 'ENROL PERIOD=2030 GRADE=1'.",
-                    text=text,
-                    rest=rest.strip(),
-                )
-            )
-        is_in_quotes = rest.lstrip()[0] in "\"'"  # As in "LEVEL=Lower secondary".
-        level = pair[2] or pair[3] or pair[4] or ""
-        pairs[pair[1].upper()] = level.rstrip("\"'") if is_in_quotes else level
-        rest = rest[pair.end() :]
+    with refusing(name.upper()):
+        pairs = named_levels(rest)
     return cells_at(file, name, pairs)
 
 
@@ -90,7 +72,8 @@ def cells_at(file: Projection, name: str, at: Mapping[str, str]) -> NamedCells:
 
 def years_of_plan(file: Projection) -> Sequence[int]:
     """List the years after the base year. With no history, that is the file's first."""
-    years, base = file.dimensions["PERIOD"].levels, base_year(file)
+    years = file.dimensions["PERIOD"].levels
+    base = base_year(file) if file.model.history else None
     return [year for year in years if year > (years[0] if base is None else base)] or years[-1:]
 
 

@@ -28,7 +28,7 @@ class Crosstab:
     def __init__(
         self, files: list[Projection], definition: Definition, at: Mapping[str, str]
     ) -> None:
-        _check_one_model(files)
+        check_one_model(files)
         self.files = files
         self.variables = [files[0].variable(name) for name in definition.variables]
         self._dimensions = list(
@@ -134,7 +134,7 @@ class Crosstab:
         return ratio(values, whole)
 
 
-def _check_one_model(files: list[Projection]) -> None:
+def check_one_model(files: list[Projection]) -> None:
     file, *others = files
     for other in others:
         if other.model.name != file.model.name:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import fill_missing, known
+from engine.arrays import Array, Integers, fill_missing, known
 from engine.refusal import Refusal
 from engine.running.batch import Batch
 from engine.running.links import links_of
@@ -29,6 +29,16 @@ class AlignedLevels(NamedTuple):
     theirs: list[int]
 
 
+class ChangedCells(NamedTuple):
+    """The entered cells of a variable that differ, and both files' values in all its cells."""
+
+    variable: Variable
+    aligned: list[AlignedLevels]
+    positions: Integers  # For each such cell, its position on each axis.
+    ours: Array
+    theirs: Array
+
+
 def differences(file: Projection, other: Projection) -> list[str]:
     """List what differs between two files, in lines that give this file's value first."""
     if file.model.name != other.model.name:
@@ -40,12 +50,11 @@ def differences(file: Projection, other: Projection) -> list[str]:
             )
         )
     with file.reading(), other.reading():
-        sections = {
-            "Dimensions": _changed_texts(_dimension_outlines(file), _dimension_outlines(other)),
-            "Options": _changed_texts(Batch.of(file).shown(), Batch.of(other).shown()),
-            "Formulas and links": _changed_texts(_derivations(file), _derivations(other)),
-            "Entered values": [*_changed_entries(file, other), *_changed_datasets(file, other)],
-        }
+        entries = [
+            line for each in changed_cells(file, other) for line in _named(file, other, each)
+        ]
+        sections = _changed_settings(file, other)
+        sections["Entered values"] = [*entries, *sections["Entered values"]]
     lines = []
     for title, changes in sections.items():
         if changes:
@@ -54,6 +63,25 @@ def differences(file: Projection, other: Projection) -> list[str]:
     if not lines:
         lines.append("They have the same inputs and options.")
     return [f"{file.path.name} -> {other.path.name}", *lines]
+
+
+def changed_settings(file: Projection, other: Projection) -> list[str]:
+    """List all that differs, other than the cells that `changed_cells` finds."""
+    return [line for lines in _changed_settings(file, other).values() for line in lines]
+
+
+def _changed_settings(file: Projection, other: Projection) -> dict[str, list[str]]:
+    unlike = [
+        say("{variable}: defined in one file alone, or with other dimensions", variable=name)
+        for name in _entered_in_either(file, other)
+        if not _is_alike(file, other, name)
+    ]
+    return {
+        "Dimensions": _changed_texts(_dimension_outlines(file), _dimension_outlines(other)),
+        "Options": _changed_texts(Batch.of(file).shown(), Batch.of(other).shown()),
+        "Formulas and links": _changed_texts(_derivations(file), _derivations(other)),
+        "Entered values": [*unlike, *_changed_datasets(file, other)],
+    }
 
 
 def _changed_texts(ours: Mapping[str, str], theirs: Mapping[str, str]) -> list[str]:
@@ -88,47 +116,53 @@ def _changed_datasets(file: Projection, other: Projection) -> list[str]:
     return [say("{dataset}: other records", dataset=name) for name in sorted(datasets)]
 
 
-def _changed_entries(file: Projection, other: Projection) -> Iterator[str]:
-    for name in {**file.variables, **other.variables}:
-        if (name, ENTERED) not in file.digests and (name, ENTERED) not in other.digests:
+def _entered_in_either(file: Projection, other: Projection) -> list[str]:
+    return [
+        name
+        for name in {**file.variables, **other.variables}
+        if (name, ENTERED) in file.digests or (name, ENTERED) in other.digests
+    ]
+
+
+def _is_alike(file: Projection, other: Projection, name: str) -> bool:
+    ours, theirs = file.variables.get(name), other.variables.get(name)
+    return ours is not None and theirs is not None and ours.dimensions == theirs.dimensions
+
+
+def changed_cells(file: Projection, other: Projection) -> Iterator[ChangedCells]:
+    """Find the variables whose entered cells differ."""
+    for name in _entered_in_either(file, other):
+        if not _is_alike(file, other, name):
             continue
-        ours = file.variables.get(name)
-        theirs = other.variables.get(name)
-        if ours is None or theirs is None or ours.dimensions != theirs.dimensions:
-            yield say(
-                "{variable}: defined in one file alone, or with other dimensions", variable=name
-            )
-        else:
-            yield from _changed_cells(file, ours, other, theirs)
+        variable = file.variables[name]
+        aligned = [_align(file.dimensions[at], other.dimensions[at]) for at in variable.dimensions]
+        ours = _entered(file, name, [levels.ours for levels in aligned])
+        theirs = _entered(other, name, [levels.theirs for levels in aligned])
+        positions = np.argwhere((ours != theirs) & (known(ours) | known(theirs)))
+        if len(positions):
+            yield ChangedCells(variable, aligned, positions, ours, theirs)
 
 
-def _changed_cells(
-    file: Projection, ours: Variable, other: Projection, theirs: Variable
-) -> Iterator[str]:
-    """Count the entered cells of a variable that differ, and name the first few."""
-    aligned = {
-        name: _align(file.dimensions[name], other.dimensions[name]) for name in ours.dimensions
-    }
-    our_window = {name: levels.ours for name, levels in aligned.items()}
-    their_window = {name: levels.theirs for name, levels in aligned.items()}
-    our_values = fill_missing(file.read(ours, our_window, [ENTERED]), file.default_of(ours))
-    their_values = fill_missing(
-        other.read(theirs, their_window, [ENTERED]), other.default_of(theirs)
-    )
-    changed = np.argwhere((our_values != their_values) & (known(our_values) | known(their_values)))
-    if len(changed) == 0:
-        return
+def _entered(file: Projection, name: str, levels: Sequence[list[int]]) -> Array:
+    variable = file.variables[name]
+    window = dict(zip(variable.dimensions, levels, strict=True))
+    return fill_missing(file.read(variable, window, [ENTERED]), file.default_of(variable))
+
+
+def _named(file: Projection, other: Projection, changed: ChangedCells) -> Iterator[str]:
+    """Count the cells that differ, and name the first few."""
+    variable = changed.variable
     yield plural(
-        len(changed),
+        len(changed.positions),
         "{variable}, {description}: {count:,} cell",
         "{variable}, {description}: {count:,} cells",
-        variable=ours.name,
-        description=ours.description,
+        variable=variable.name,
+        description=variable.description,
     )
-    for index in map(tuple, changed[:MOST_CELLS_NAMED].tolist()):
-        cell = _cell_name(list(aligned.values()), index) or ours.name
-        our_text = _show_value(file, ours, our_values[index])
-        their_text = _show_value(other, theirs, their_values[index])
+    for index in map(tuple, changed.positions[:MOST_CELLS_NAMED].tolist()):
+        cell = _cell_name(changed.aligned, index) or variable.name
+        our_text = _show_value(file, variable, changed.ours[index])
+        their_text = _show_value(other, other.variables[variable.name], changed.theirs[index])
         yield f"    {cell}: {our_text} -> {their_text}"
 
 

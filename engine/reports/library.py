@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar
+from types import MappingProxyType
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from engine import shipped
 from engine.libraries import Library
+from engine.notation.named_levels import named_levels
 from engine.refusal import look_up, refusing
 from engine.reports.toml_fields import check_fields
 from engine.store.projection import Projection
@@ -16,6 +18,7 @@ from labels.messages import listing, say
 # These two stand in a layout as dimensions do.
 VARIABLE = "VARIABLE"
 FILE = "FILE"
+BRIEF = "BRIEF"
 
 DisplayKind = Literal["table", "graph"]
 KINDS: tuple[DisplayKind, ...] = ("table", "graph")
@@ -74,13 +77,29 @@ class Definition:
         return (*self.pages, *self.rows, *self.columns)
 
 
+class ReportItem(NamedTuple):
+    """A table or a graph by its name, or the words of a paragraph or a heading."""
+
+    kind: Literal["table", "graph", "text", "heading"]
+    words: str
+    at: Mapping[str, str] = MappingProxyType({})  # The levels to show, by dimension.
+
+    def __str__(self) -> str:
+        """Write it as it is typed and stored, as in "table SUMMARY SEX=total"."""
+        return " ".join([self.kind, self.words, *(f"{key}={at}" for key, at in self.at.items())])
+
+
 @dataclass(frozen=True)
 class ReportDefinition:
-    """The definition of a report: the tables and graphs that it holds, by kind and name."""
+    """The definition of a report. The brief has no items: a model's brief.toml makes it."""
 
     name: str
     title: str
-    items: tuple[tuple[DisplayKind, str], ...]
+    items: tuple[ReportItem, ...]
+
+    @property
+    def is_brief(self) -> bool:
+        return self.name == BRIEF and not self.items
 
 
 Parsed = TypeVar("Parsed", Definition, ReportDefinition)
@@ -92,8 +111,9 @@ def defined(model: str, kind: DisplayKind) -> dict[str, Definition]:
 
 
 def reports(file: Projection) -> dict[str, ReportDefinition]:
-    """Read the reports for a file's model: the shipped ones, and the user's own."""
-    return _parse_all(Library("reports", file.model.name), report_from)
+    """Read the reports for a file's model: its brief, the shipped ones, and the user's own."""
+    brief = ReportDefinition(BRIEF, "The findings on two pages, for those who decide", ())
+    return {BRIEF: brief} | _parse_all(Library("reports", file.model.name), report_from)
 
 
 def _parse_all(stored: Library, parse: Callable[[str, Any], Parsed]) -> dict[str, Parsed]:
@@ -152,15 +172,29 @@ def definition_from(name: str, fields: Any) -> Definition:
 def report_from(name: str, fields: Any) -> ReportDefinition:
     """Make a report from TOML that a user may have edited. Raise ValueError if it is wrong."""
     check_fields(fields, REPORT_FIELDS, required=("title", "items"))
-    items: list[tuple[DisplayKind, str]] = []
-    for item in fields["items"]:
-        kind, _, item_name = item.strip().partition(" ")
-        if kind not in KINDS or not item_name:
-            raise ValueError(
-                say("{item!r} is not an item such as 'table SUMMARY' or 'graph RATES'", item=item)
-            )
-        items.append((kind, item_name.strip().upper()))
-    return ReportDefinition(name, fields["title"], tuple(items))
+    items = tuple(map(report_item, fields["items"]))
+    if not any(item.kind in KINDS for item in items):
+        raise ValueError("it has no table or graph. Add one")
+    return ReportDefinition(name, fields["title"], items)
+
+
+def report_item(text: str) -> ReportItem:
+    """Read an item of a report. Raise ValueError if it is none."""
+    kind, _, words = " ".join(text.split()).partition(" ")
+    kind = kind.lower()
+    if words and kind in ("text", "heading"):
+        return ReportItem("text" if kind == "text" else "heading", words)
+    if words and kind in KINDS:
+        name, _, levels = words.partition(" ")
+        at = named_levels(levels)
+        return ReportItem("table" if kind == "table" else "graph", name.upper(), at)
+    raise ValueError(
+        say(
+            "{item!r} is not an item such as 'table SUMMARY', 'graph RATES', 'heading Costs' or "
+            "'text Your own words.'",
+            item=text,
+        )
+    )
 
 
 def usual_layout(file: Projection, kind: DisplayKind, variable: Variable) -> Definition:

@@ -2,19 +2,21 @@
 
 import subprocess
 from collections.abc import Iterator
+from importlib.util import find_spec
 from pathlib import Path
 
 from engine.files.output import StrPath, for_csv, output_path, writing
 from engine.progress import Progress, silently
-from engine.refusal import Refusal
+from engine.refusal import Refusal, look_up
 from engine.reports.formats.paper import pages_of
+from engine.reports.formats.paper_sizes import PAPERS, Paper
 from engine.reports.printout import Printout
 from engine.settings import print_command, settings
 from labels.messages import plural, say, sentences
 from labels.text import spelled_in
 
-DOCUMENT_ENDINGS = (".txt", ".md", ".html", ".xlsx")
-PICTURE_ENDINGS = (".png", ".svg", ".pdf")
+DOCUMENT_ENDINGS = (".txt", ".pdf", ".docx", ".html", ".xlsx", ".md")
+PICTURE_ENDINGS = (".png", ".svg")
 FORM_FEED = "\f"
 PRINTER_WAIT_SECONDS = 120
 LONGEST_PRINTER_REPLY = 300
@@ -22,11 +24,14 @@ LONGEST_PRINTER_REPLY = 300
 
 def endings_for(printout: Printout) -> tuple[str, ...]:
     """List the endings of the files to which a printout can be written."""
-    if printout.is_report:
-        return DOCUMENT_ENDINGS
-    if printout.items[0].kind == "graph":
+    if not printout.is_report and printout.figures[0].kind == "graph":
         return (*DOCUMENT_ENDINGS, ".csv", *PICTURE_ENDINGS)
-    return (*DOCUMENT_ENDINGS, ".csv")
+    first, *others = printout.figures
+    if first.kind == "table" and all(
+        (item.kind, item.table.name) == ("graph", first.table.name) for item in others
+    ):
+        return (*DOCUMENT_ENDINGS, ".csv")
+    return DOCUMENT_ENDINGS
 
 
 def printed_lines(
@@ -53,32 +58,60 @@ def print_to_file(
     overwrite: bool,
     width: int | None = None,
     bom: bool = False,
+    paper: str | None = None,
     progress: Progress = silently,
 ) -> Path:
     """Write a printout in the format of the name's ending. An unknown ending gets plain text."""
     path = output_path(name, endings_for(printout))
     ending = path.suffix.lower()
+    size = look_up(
+        paper or settings().paper, PAPERS, say("There is no paper {name!r}.", name=paper)
+    )
     with writing(path, overwrite=overwrite) as stream:
         if ending == ".csv":
             from engine.reports.formats.delimited import write_csv
 
-            write_csv(printout.items[0].table, for_csv(stream, bom=bom))
-        elif ending in (".md", ".html"):
-            from engine.reports.formats.markup import html, markdown
+            write_csv(printout.figures[0].table, for_csv(stream, bom=bom))
+        elif ending == ".md":
+            from engine.reports.formats.markdown import markdown
 
-            lines_of = markdown if ending == ".md" else html
-            stream.writelines(f"{line}\n" for line in lines_of(printout, progress))
-        elif ending == ".xlsx":
-            from engine.reports.formats.workbook import workbook
+            stream.writelines(f"{line}\n" for line in markdown(printout, progress))
+        elif ending == ".html":
+            from engine.reports.formats.html import html
 
-            stream.buffer.write(workbook(printout, progress))
-        elif ending in PICTURE_ENDINGS:
-            from engine.reports.formats.picture import picture
-
-            stream.buffer.write(picture(printout.items[0].table, ending, progress))
+            stream.writelines(f"{line}\n" for line in html(printout, size, progress))
+        elif ending in (".pdf", ".docx", ".xlsx", *PICTURE_ENDINGS):
+            stream.buffer.write(_as_bytes(printout, ending, size, progress))
         else:
             stream.buffer.write(_encoded_pages(printout, width, progress))
     return path
+
+
+def _as_bytes(printout: Printout, ending: str, paper: Paper, progress: Progress) -> bytes:
+    if ending == ".xlsx":
+        from engine.reports.formats.workbook import workbook
+
+        return workbook(printout, paper, progress)
+    if ending == ".docx":
+        from engine.reports.formats.word import word
+
+        return word(printout, paper, progress)
+    from engine.reports.formats.pdf import has_typst, pdf
+
+    is_lone_graph = not printout.is_report and printout.figures[0].kind == "graph"
+    if ending == ".pdf" and (has_typst() or not is_lone_graph or not find_spec("matplotlib")):
+        return pdf(printout, paper, progress)
+    from engine.reports.formats.picture import picture
+
+    return picture(printout.figures[0].table, ending, progress)
+
+
+def advice_on(printout: Printout, path: Path) -> str:
+    """Say what to install for a better file than the one that was written, if anything."""
+    has_graphs = any(item.kind == "graph" for item in printout.figures)
+    if path.suffix.lower() == ".docx" and has_graphs and not find_spec("typst"):
+        return "Its graphs are drawn in text. For pictures: pip install 'hostui[pdf]'."
+    return ""
 
 
 def print_on_paper(

@@ -1,19 +1,30 @@
-"""What is printed in one step: a table, a graph, or the several of a report."""
+"""What is printed in one step: a table, a graph, or the several of a report with its text."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
-from engine.files.output import StrPath
 from engine.progress import Progress, silently
-from engine.refusal import Refusal, look_up
-from engine.reports.comparing import Measure
-from engine.reports.library import DisplayKind, definition_named, reports
+from engine.reports.library import DisplayKind
+from engine.reports.places import PLACE_DIMENSIONS
 from engine.reports.table import TOTAL, Axis, Table
-from engine.reports.tabulate import NoFigures, tabulate_named
-from engine.store.projection import Projection
-from labels.messages import listing, say
+from labels.messages import say
 
-PLACE_DIMENSIONS = ("REGION", "DISTRICT")
+# A title starts a new page. A heading stands over several tables, and a caption over one.
+# An ending has no text: all from it to the next title is best kept on one page.
+ProseKind = Literal[
+    "title",
+    "source",
+    "alert",
+    "heading",
+    "caption",
+    "label",
+    "paragraph",
+    "point",
+    "note",
+    "ending",
+]
+KEPT_WITH_NEXT: tuple[ProseKind, ...] = ("title", "heading", "caption", "label")
 
 
 class PrintoutItem(NamedTuple):
@@ -23,13 +34,24 @@ class PrintoutItem(NamedTuple):
     table: Table
 
 
+class Prose(NamedTuple):
+    """A line or a paragraph of a report."""
+
+    kind: ProseKind
+    text: str
+
+
 class Printout(NamedTuple):
     """A table, a graph or a report, ready to be written in any format."""
 
-    items: Sequence[PrintoutItem]
+    items: Sequence[PrintoutItem | Prose]
     title: str = ""  # Only a report has one.
     by_region: bool = False
     left_out: Sequence[str] = ()  # Items of a report that have no figures yet.
+    is_compact: bool = False  # As a brief is: its graphs are small, and a workbook has one sheet.
+    # These two stand for those of its tables, where they have none.
+    own_source: str = ""
+    own_advice: str = ""
 
     @classmethod
     def of(cls, table: Table, kind: DisplayKind) -> "Printout":
@@ -38,34 +60,69 @@ class Printout(NamedTuple):
 
     @property
     def figures(self) -> list[PrintoutItem]:
-        return list(self.items)
+        """Its tables and graphs. There is at least one."""
+        return [item for item in self.items if isinstance(item, PrintoutItem)]
 
     @property
     def is_report(self) -> bool:
         return bool(self.title)
 
     @property
+    def source(self) -> str:
+        return self.own_source or max((item.table.source for item in self.figures), key=len)
+
+    @property
     def out_of_date(self) -> str:
         """The fullest advice that any item has on what to run again. Empty if none has any."""
-        return max((item.table.out_of_date for item in self.items), key=len)
+        return self.own_advice or max((item.table.out_of_date for item in self.figures), key=len)
 
-    def in_order(self, progress: Progress = silently) -> Iterator[PrintoutItem]:
-        """Yield the items in the order of printing.
+    def in_order(self, progress: Progress = silently) -> Iterator[PrintoutItem | Prose]:
+        """Yield the items in the order of printing, after a report's title.
 
-        By region, all the items for the total come first, then all for each region in turn.
+        By region, all the items for the total come first, then the figures of each region in turn.
+        A report gives each note once for each title.
         """
-        axes = [_place_axis(item.table) if self.by_region else None for item in self.items]
-        # An item with no pages by region is printed once, with the total.
-        regions_of_items = [axis.positions() if axis else {TOTAL: 0} for axis in axes]
-        regions = dict.fromkeys([TOTAL, *(key for keys in regions_of_items for key in keys)])
-        for number, region in enumerate(regions):
-            for item, axis, positions in zip(self.items, axes, regions_of_items, strict=True):
-                progress("Laying out the pages", number / len(regions))
-                if region not in positions:
-                    continue
-                table = item.table.pages_at(axis.name, positions[region]) if axis else item.table
-                if table.page_count:
-                    yield PrintoutItem(item.kind, table)
+        if not self.is_report:
+            yield from self.items
+            return
+        said: set[str] = set()
+        yield Prose("title", self.title)
+        for item in self._by_region(progress) if self.by_region else self.items:
+            if isinstance(item, Prose):
+                said = set() if item.kind == "title" else said
+                yield item
+            else:
+                notes = tuple(note for note in item.table.notes if note not in said)
+                said.update(notes)
+                yield PrintoutItem(item.kind, replace(item.table, notes=notes))
+
+    def _by_region(self, progress: Progress) -> Iterator[PrintoutItem | Prose]:
+        split = [(item, axis) for item in self.figures if (axis := _place_axis(item.table))]
+        for item in self.items:
+            if isinstance(item, Prose) or not (axis := _place_axis(item.table)):
+                yield item
+            elif TOTAL in axis.positions():
+                yield from _at_place(item, axis, axis.positions()[TOTAL])
+        positions = [axis.positions() for _, axis in split]
+        places = {each.key: each.label for _, axis in split for each in axis.headings}
+        places.pop(TOTAL, None)
+        for number, (key, label) in enumerate(places.items()):
+            progress("Laying out the pages", number / len(places))
+            items = [
+                part
+                for (item, axis), by_key in zip(split, positions, strict=True)
+                if key in by_key
+                for part in _at_place(item, axis, by_key[key])
+            ]
+            if items:
+                yield Prose("title", say("{title}: {place}", title=self.title, place=label))
+                yield from items
+
+
+def _at_place(item: PrintoutItem, axis: Axis, position: int) -> Iterator[PrintoutItem]:
+    table = item.table.pages_at(axis.name, position)
+    if table.page_count:
+        yield PrintoutItem(item.kind, table)
 
 
 def _place_axis(table: Table) -> Axis | None:
@@ -75,58 +132,3 @@ def _place_axis(table: Table) -> Axis | None:
             if axis.name == name and axis.shown:
                 return axis
     return None
-
-
-def places_in(file: Projection) -> list[str]:
-    """Name the dimensions of place that have several levels."""
-    return [
-        name
-        for name in PLACE_DIMENSIONS
-        if name in file.dimensions and file.dimensions[name].count > 1
-    ]
-
-
-def report_named(
-    file: Projection,
-    name: str,
-    compare: Sequence[StrPath] = (),
-    measure: Measure = "side",
-    *,
-    by_region: bool = False,
-    progress: Progress = silently,
-) -> Printout:
-    """Make the tables and graphs of a report, leaving out those that have no figures yet.
-
-    Unless it is by region, it shows the total of the regions wherever there is one.
-    """
-    report = look_up(name, reports(file), say("There is no report {name!r}.", name=name))
-    items = []
-    left_out = []
-    for number, (kind, item_name) in enumerate(report.items):
-        progress(say("Making {name}", name=item_name), number / len(report.items))
-        definition = definition_named(file, kind, item_name)
-        at = {
-            place: "total"
-            for place in places_in(file)
-            if not by_region and place in definition.pages and place in definition.totals
-        }
-        try:
-            table = tabulate_named(file, kind, item_name, compare, at, measure)
-        except NoFigures:
-            left_out.append(_item_label(kind, item_name))
-        else:
-            items.append(PrintoutItem(kind, table))
-    if not items:
-        raise Refusal(
-            say(
-                "There are no figures yet for {items}. Run the modules first.",
-                items=listing(left_out, "or"),
-            )
-        )
-    return Printout(items, report.title, by_region, left_out)
-
-
-def _item_label(kind: DisplayKind, name: str) -> str:
-    if kind == "table":
-        return say("table {name}", name=name)
-    return say("graph {name}", name=name)

@@ -74,9 +74,17 @@ class Table:
     style: GraphStyle = "line"
     # The position of each figure's variable in `variables`, shaped to broadcast against `values`.
     variable_numbers: Integers | int = 0
-    is_ragged: bool = (
-        False  # Not every level has every grade or variable, so empty rows are left out.
-    )
+    # Not every level has every grade or variable, so empty rows are left out.
+    is_ragged: bool = False
+    # For each variable, what its values are divided by when shown, such as a million.
+    multiples: Sequence[int] = ()
+
+    @property
+    def axes(self) -> list[Axis]:
+        return [*self.page_axes, *self.row_axes, *self.column_axes]
+
+    def multiple(self, variable_number: int) -> int:
+        return self.multiples[variable_number] if self.multiples else 1
 
     @cached_property
     def decimal_mark(self) -> DecimalMark:
@@ -93,7 +101,8 @@ class Table:
         variable = self.variables[variable_number]
         if variable.is_text:
             return printable(self.texts[value])
-        return restyled(variable.show(value, self.decimals), self.decimal_mark)
+        text = variable.show(value / self.multiple(variable_number), self.decimals)
+        return restyled(text, self.decimal_mark)
 
     @cached_property
     def rows(self) -> list[tuple[Heading, ...]]:
@@ -134,14 +143,45 @@ class Table:
 
     def pages_at(self, axis_name: str, position: int) -> "Table":
         """Make a table of only the pages at one heading of a page axis."""
-        axes = list(self.page_axes)
-        number = [axis.name for axis in axes].index(axis_name)
-        axes[number] = axes[number]._replace(headings=[axes[number].headings[position]])
+        return self.keeping([axis.name for axis in self.page_axes].index(axis_name), [position])
+
+    def keeping(self, axis_number: int, positions: Sequence[int]) -> "Table":
+        """Make a table of only these headings of one of its axes."""
+        axes = self.axes
+        headings = axes[axis_number].headings
+        axes[axis_number] = axes[axis_number]._replace(headings=[headings[at] for at in positions])
+        numbers = np.asarray(self.variable_numbers)
+        if numbers.ndim and numbers.shape[axis_number] > 1:
+            numbers = numbers.take(positions, axis=axis_number)
+        return replace(
+            self.with_axes(axes),
+            values=self.values.take(positions, axis=axis_number),
+            projected=self.projected.take(positions, axis=axis_number),
+            variable_numbers=numbers,
+        )
+
+    def with_axes(self, axes: Sequence[Axis]) -> "Table":
+        """Put others in place of its axes, in the same order."""
+        first_row = len(self.page_axes)
+        first_column = first_row + len(self.row_axes)
         return replace(
             self,
-            page_axes=axes,
-            values=self.values.take([position], axis=number),
-            projected=self.projected.take([position], axis=number),
+            page_axes=axes[:first_row],
+            row_axes=axes[first_row:first_column],
+            column_axes=axes[first_column:],
+        )
+
+    def arranged(self, rows: Sequence[Axis], columns: Sequence[Axis]) -> "Table":
+        """Share out its row and column axes anew."""
+        names = [axis.name for axis in self.axes]
+        order = [names.index(axis.name) for axis in (*self.page_axes, *rows, *columns)]
+        return replace(
+            self,
+            row_axes=rows,
+            column_axes=columns,
+            values=self.values.transpose(order),
+            projected=self.projected.transpose(order),
+            variable_numbers=np.asarray(self.variable_numbers).transpose(order),
         )
 
     def _page_headings(self, number: int) -> tuple[Heading, ...]:

@@ -14,7 +14,7 @@ from engine.reports.comparing import ComparisonColumn, Measure, compare_figures
 from engine.reports.crosstab import Crosstab
 from engine.reports.library import FILE, VARIABLE, Definition, DisplayKind, definition_named
 from engine.reports.options_table import options_table
-from engine.reports.result_notes import result_notes, why_empty
+from engine.reports.result_notes import notes_that_apply, result_notes, why_empty
 from engine.reports.table import Axis, Heading, Table
 from engine.reports.unlike_totals import notes_on_totals
 from engine.running.catalogue import modules_of
@@ -76,8 +76,8 @@ def tabulate(
     values, projected = crosstab.figures()
     if not known(values).any():
         raise _nothing_to_show(file, definition)
-    columns, notes = compare_figures(measure, _file_names(files), values, crosstab.replicates)
-    notes += notes_on_totals(crosstab, _file_names(files))
+    columns, notes = compare_figures(measure, file_names(files), values, crosstab.replicates)
+    notes += notes_on_totals(crosstab, file_names(files))
     figures = _with_file_axis(crosstab, columns, projected)
     figures = _without_empty_headings(figures, crosstab)
 
@@ -97,8 +97,9 @@ def tabulate(
             *_notes_on_money(files, variables),
             *result_notes(files, variables),
             *definition.notes,
+            *notes_that_apply(crosstab, values),
         ),
-        out_of_date=_advice_to_rerun(files, variables),
+        out_of_date=advice_to_rerun(files, variables),
         variables=shown_as,
         page_axes=figures.axes[:first_row],
         row_axes=figures.axes[first_row:first_column],
@@ -130,11 +131,17 @@ def _notes_on_money(files: list[Projection], variables: list[Variable]) -> list[
     if len(set(names)) > 1:
         return [say("The files have different currencies: {names}.", names=listing(names))]
     if len(money) < len(variables) and names[0] != "money":
-        return [say("Money is in {currency}, at constant prices.", currency=names[0])]
+        return [currency_note(files[0], names[0])]
     return []
 
 
-def _file_names(files: list[Projection]) -> list[str]:
+def currency_note(file: Projection, currency: str) -> str:
+    if file.model.constant_prices:
+        return say("Money is in {currency}, at constant prices.", currency=currency)
+    return say("Money is in {currency}.", currency=currency)
+
+
+def file_names(files: list[Projection]) -> list[str]:
     """Name the files for their columns: briefly, unless two would then have the same name."""
     stems = [short_name(file.path) for file in files]
     if len(set(stems)) == len(stems):
@@ -233,15 +240,7 @@ def _variables_shown(
 def _with_files_in_rows(table: Table) -> Table:
     """Move the file axis to the end of the rows: a file is a bar of its own, not a slice of one."""
     *column_axes, file_axis = table.column_axes
-    position = len(table.page_axes) + len(table.row_axes)
-    return replace(
-        table,
-        row_axes=[*table.row_axes, file_axis],
-        column_axes=column_axes,
-        values=np.moveaxis(table.values, -1, position),
-        projected=np.moveaxis(table.projected, -1, position),
-        variable_numbers=np.moveaxis(np.asarray(table.variable_numbers), -1, position),
-    )
+    return table.arranged(rows=[*table.row_axes, file_axis], columns=column_axes)
 
 
 def _title(definition: Definition, measure: Measure) -> str:
@@ -252,7 +251,7 @@ def _title(definition: Definition, measure: Measure) -> str:
     return definition.title
 
 
-def _advice_to_rerun(files: list[Projection], variables: list[Variable]) -> str:
+def advice_to_rerun(files: list[Projection], variables: list[Variable]) -> str:
     """Say which modules to run again in which files. Empty if the variables are up to date."""
     names = [
         name for variable in variables for name in (variable.name, *variables_in_totals(variable))

@@ -62,7 +62,7 @@ def lay_out(table: Table, page: TablePage, room: int) -> LaidOutPage:
         columns=columns,
         heading_height=heading_lines + 1,
         legend=text.legend,
-        columns_together=_columns_compared(table),
+        columns_together=columns_compared(table),
     )
 
 
@@ -118,7 +118,7 @@ def _aligned_row_labels(rows: list[list[str]], room: int) -> list[str]:
     ]
 
 
-def _columns_compared(table: Table) -> int:
+def columns_compared(table: Table) -> int:
     """Count the neighbouring columns that show one figure for each file."""
     if table.column_axes and table.column_axes[-1].name == FILE:
         return len(table.column_axes[-1].headings)

@@ -75,11 +75,11 @@ def lone_heading(table: Table) -> str:
     return printable(table.name)
 
 
-def provenance(table: Table) -> list[str]:
+def provenance(source: str, out_of_date: str) -> list[str]:
     """Give the lines that stand under the title wherever a table or a graph is printed."""
-    lines = [source_line(table.source)]
-    if table.out_of_date:
-        lines.append(say("OUT OF DATE: {advice}", advice=table.out_of_date))
+    lines = [source_line(source)]
+    if out_of_date:
+        lines.append(say("OUT OF DATE: {advice}", advice=out_of_date))
     return [printable(line) for line in lines]
 
 

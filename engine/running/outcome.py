@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from engine.refusal import Refusal
-from engine.running.run_warning import Harm, MarkedCells, Remedy, RunWarning
+from engine.running.run_warning import Harm, MarkedCells, Remedy, RunWarning, warnings_in
 from engine.running.states import State, states
 from engine.store.projection import Projection, name_cell
 from labels.messages import listing, plural, say, sentences
@@ -27,6 +27,14 @@ def worst_first(modules: Iterable[State]) -> list[RunWarning]:
 def standing_warnings(file: Projection) -> list[RunWarning]:
     """List the warnings of each module's last run, most harmful first."""
     return worst_first(states(file))
+
+
+def unused_in_last_run(file: Projection) -> set[str]:
+    """Name the variables of which nothing that was entered had an effect."""
+    records = [file.record("run", module) or {} for module in file.model.modules]
+    kept = {name for record in records for name in record.get("kept_unused", ())}
+    warnings = [each for record in records if "warnings" in record for each in warnings_in(record)]
+    return kept | {name for each in warnings if each.cells is None for name in each.unused}
 
 
 def warning_numbered(file: Projection, number: int) -> RunWarning:

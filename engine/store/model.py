@@ -40,6 +40,7 @@ class Model:
     pupils: tuple[str, ...]  # With levels of school: the counts by grade, and their totals.
     round_up: tuple[str, ...]  # Tables show these in whole ones.
     currency: str  # The variable that names the unit of money, if there is one.
+    constant_prices: bool  # Whether the model leaves inflation out.
     links: Mapping[str, Any]
     views: Mapping[str, Any]
     dimensions: Mapping[str, Dimension]
@@ -81,6 +82,7 @@ def load_model(name: str) -> Model:
         pupils=tuple(source.get("pupils", ())),
         round_up=tuple(source.get("round_up", ())),
         currency=source.get("currency", ""),
+        constant_prices=source.get("constant_prices", False),
         links=source.get("links", {}),
         views=source.get("views", {}),
         dimensions={

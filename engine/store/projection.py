@@ -382,7 +382,7 @@ class Projection:
 
     def unit_of(self, variable: Variable) -> str:
         """Give a variable's unit. That of money is the currency, if one has been named."""
-        if variable.unit != "money" or not self.model.currency:
+        if variable.unit != "money" or self.model.currency in ("", *self.displaced):
             return variable.unit
         currency = self.variables[self.model.currency]
         return self.show(currency, self.read(currency).item()) or variable.unit

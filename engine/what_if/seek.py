@@ -156,6 +156,8 @@ class _Search:
             found = say(
                 "{inputs} = {value}. It is {now} now.", now=self._setting(lever.typical), **words
             )
+        if not self.is_factor and (count := int(lever.is_moved.sum())) > 1:
+            found = sentences(found, say("That is in each of {count:,} cells.", count=count))
         then = say(
             "{result} is then {figure}. It is {now} now.",
             result=self.trials.results[0].name(file),
@@ -167,10 +169,16 @@ class _Search:
             is_factor=self.is_factor,
             result=root.miss + self.goal,
             result_now=now,
-            lines=[found, then],
+            lines=[found, then, *self._new_warnings(setting)],
             summary=say("Set {cells} to {value}", cells=self._inputs, value=self._setting(root.at)),
             entries=[(each.cells.variable.name, each.entries(setting)) for each in self.levers],
         )
+
+    def _new_warnings(self, setting: Setting) -> list[str]:
+        """List what the modules find wrong with the answer, and not with the file as it is."""
+        entries = blocks_of(self.levers, [setting] * len(self.levers))
+        found = self.trials.doubts(entries, self.progress)
+        return [say("Warning: {text}", text=warning) for warning in found]
 
     def why_no_answer(self, roots: Roots) -> str:
         tried = [point for point in roots.scanned if not math.isnan(point.miss)]

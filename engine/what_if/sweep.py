@@ -13,6 +13,7 @@ from engine.arrays import Array, known
 from engine.progress import Progress, part_of, renamed, silently
 from engine.refusal import Refusal
 from engine.reports.library import VARIABLE, GraphStyle
+from engine.reports.places import place_of
 from engine.reports.printout import Printout, PrintoutItem
 from engine.reports.table import PERCENT_MARK, Axis, Heading, Table
 from engine.reports.tabulate import source_of
@@ -34,8 +35,9 @@ def usual_result(file: Projection) -> str:
 
 
 def assumptions(file: Projection) -> list[str]:
-    """Name the inputs that a planner may decide on, or be unsure of."""
-    return _declared(file, "assumptions")
+    """Name the cells that a planner may decide on, or be unsure of."""
+    texts = _declared(file, "assumptions")
+    return [text for text in texts if text.split()[0] not in file.displaced]
 
 
 def _declared(file: Projection, key: str) -> list[str]:
@@ -83,7 +85,8 @@ def sweep(
     else:
         items = _ranked(trials, progress)
     trials.check_unchanged()
-    return Printout(items)
+    title = say("What if: {place}", place=place_of(file))
+    return Printout(items, title)
 
 
 def _over_values(
@@ -118,7 +121,8 @@ def _over_values(
 def _ranked(trials: Trials, progress: Progress) -> list[PrintoutItem]:
     """Move each assumption down and up, and sort them by the first result's larger change."""
     file = trials.file
-    levers = [lever_named(file, name) for name in assumptions(file) if trials.following([name])]
+    levers = [lever_named(file, text) for text in assumptions(file)]
+    levers = [lever for lever in levers if trials.following([lever.cells.variable.name])]
     levers = [lever for lever in levers if (np.abs(lever.present) > 0).any()]
     ends = [Setting(1 - STEP, is_factor=True), Setting(1 + STEP, is_factor=True)]
     figures, notes = _try_each(
@@ -133,7 +137,7 @@ def _ranked(trials: Trials, progress: Progress) -> list[PrintoutItem]:
     names = [lever.cells.variable.name for lever in levers]
     if idle := [name for at, name in enumerate(names) if (sizes[at] == 0).all()]:
         notes.append(say("These have no effect: {variables}.", variables=listing(idle)))
-    labels = [f"{names[at]}: {levers[at].cells.variable.description}" for at in order]
+    labels = [f"{names[at]}: {_meaning(file, levers[at])}" for at in order]
     rows = Axis("ASSUMPTION", "Assumption", [Heading(label, label) for label in labels])
     moves = [say("{share:.0%} lower", share=STEP), say("{share:.0%} higher", share=STEP)]
     columns = Axis("MOVE", "", [Heading(move, move) for move in moves])
@@ -151,6 +155,13 @@ def _ranked(trials: Trials, progress: Progress) -> list[PrintoutItem]:
         PrintoutItem("table", _table(trials, title, [rows, columns], changes[order], notes)),
         *_graphs(trials, [bars, columns], changes[order[:MOST_BARS]], "bar", title)[:1],
     ]
+
+
+def _meaning(file: Projection, lever: Lever) -> str:
+    """Describe an assumption: by its level, if it is one level of a variable."""
+    window = lever.cells.window
+    levels = [file.dimensions[name].label(window[name][0]) for name in window if name != "PERIOD"]
+    return ", ".join(levels) or lever.cells.variable.description
 
 
 def _try_each(

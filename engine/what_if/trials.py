@@ -11,6 +11,8 @@ from engine.reports.cell_totals import NamedCells, as_one_figure, cells_named, y
 from engine.running.batch import Batch
 from engine.running.declaration import Module
 from engine.running.linked_values import read_linked
+from engine.running.outcome import standing_warnings
+from engine.running.run_warning import Harm, RunWarning
 from engine.running.runner import results_of
 from engine.running.states import states, why_waiting
 from engine.store.blocks import Block
@@ -60,15 +62,28 @@ class Trials:
         finally:
             self._suppose({}, self._now)
 
-    def following(self, names: Collection[str]) -> list[Module]:
-        """List the modules through which some variables reach the results."""
+    def doubts(self, entries: Entries, progress: Progress) -> list[RunWarning]:
+        """Run in full with these entries, and list the new warnings that results may be wrong."""
+        warnings: list[RunWarning] = []
+        try:
+            self._run(self._moved_by(entries), entries, progress, warnings)
+        finally:
+            self._suppose({}, self._now)
+        standing = standing_warnings(self._stored)
+        return [each for each in warnings if each.harm == Harm.WRONG and each not in standing]
+
+    def _moved_by(self, names: Collection[str]) -> list[Module]:
         moved, following = {*names}, []
         for module in self._modules.values():
             if moved & self._sources(module.inputs):
                 following.append(module)
                 moved |= {*module.outputs}
+        return following
+
+    def following(self, names: Collection[str]) -> list[Module]:
+        """List the modules through which some variables reach the results."""
         needed, kept = {*self._wanted}, []
-        for module in reversed(following):
+        for module in reversed(self._moved_by(names)):
             if needed & {*module.outputs}:
                 kept.append(module)
                 needed |= self._sources(module.inputs)
@@ -95,15 +110,25 @@ class Trials:
         held = [variables[name] for name in names if name in variables]
         return {source for variable in held for source in self.file.sources_of(variable)}
 
-    def _run(self, modules: list[Module], entries: Entries, progress: Progress) -> Layers:
+    def _run(
+        self,
+        modules: list[Module],
+        entries: Entries,
+        progress: Progress,
+        warnings: list[RunWarning] | None = None,
+    ) -> Layers:
+        """Run some modules. Given a list for their warnings, they leave nothing out."""
         layers = dict(self._now)
         self._suppose(entries, layers)
         for number, module in enumerate(modules):
             run = self._batch.run_of(module, layers)
-            run.linked_to_end, run.wanted, run.memory = self._to_end, self._wanted, self._memory
+            run.linked_to_end, run.memory = self._to_end, self._memory
+            run.wanted = self._wanted if warnings is None else None
             run.progress = part_of(progress, number, len(modules))
             run.progress(say("Running {module}", module=module.name), 0)
             layers[module.name] = {} if why_waiting(module, run) else results_of(module, run)
+            if warnings is not None:
+                warnings += run.warnings
         return layers
 
     def _suppose(self, entries: Entries, layers: Layers) -> None:

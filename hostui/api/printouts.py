@@ -1,6 +1,7 @@
 """Tables, graphs and reports, as the API gives them."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
@@ -10,8 +11,9 @@ from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
 from engine.reports.formats.delimited import wide_rows
 from engine.reports.library import DisplayKind
-from engine.reports.printing import print_on_paper, print_to_file, printed_lines
-from engine.reports.printout import Printout, report_named
+from engine.reports.printing import advice_on, print_on_paper, print_to_file, printed_lines
+from engine.reports.printout import Printout
+from engine.reports.report import report_named
 from engine.reports.table import Table as TableFigures
 from engine.reports.tabulate import tabulate_named
 from engine.store.projection import Projection
@@ -42,10 +44,24 @@ class Report:
         return bool(self._printout.out_of_date)
 
     def save(
-        self, path: FileName, *, force: bool = False, width: int | None = None, bom: bool = False
+        self,
+        path: FileName,
+        *,
+        force: bool = False,
+        width: int | None = None,
+        bom: bool = False,
+        paper: str | None = None,
     ) -> Path:
-        """Print to a file, in the format of its ending. One that exists needs `force`."""
-        return print_to_file(self._printout, path, overwrite=force, width=width, bom=bom)
+        """Print to a file, in the format of its ending. One that exists needs `force`.
+
+        `paper` is a4 or letter.
+        """
+        written = print_to_file(
+            self._printout, path, overwrite=force, width=width, bom=bom, paper=paper
+        )
+        if advice := advice_on(self._printout, written):
+            warnings.warn(advice, stacklevel=2)
+        return written
 
     def print(self, *, width: int | None = None) -> str:
         """Send it to the print command, and return what that says."""

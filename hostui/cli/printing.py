@@ -7,6 +7,7 @@ import click
 
 from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
+from engine.reports.formats.paper_sizes import PAPERS
 from engine.reports.library import (
     Definition,
     DisplayKind,
@@ -14,8 +15,9 @@ from engine.reports.library import (
     available_definitions,
     reports,
 )
-from engine.reports.printing import print_on_paper, print_to_file, printed_lines
-from engine.reports.printout import Printout, report_named
+from engine.reports.printing import advice_on, print_on_paper, print_to_file, printed_lines
+from engine.reports.printout import Printout
+from engine.reports.report import report_named
 from engine.reports.tabulate import tabulate_named
 from engine.settings import NARROWEST_PAGE, WIDEST_PAGE, settings, unknown_settings
 from engine.store.projection import Projection
@@ -46,13 +48,17 @@ HELP_BY_KIND: dict[DisplayKind, str] = {
 
 def destinations(command: Callback) -> Callback:
     """Add to a command the flags that `deliver` takes."""
-    paper = click.option("--print", "on_paper", is_flag=True, help="Send it to the print command.")
+    printer = click.option(
+        "--print", "on_paper", is_flag=True, help="Send it to the print command."
+    )
+    sizes = click.Choice(list(PAPERS), case_sensitive=False)
+    paper = click.option("--paper", type=sizes, help="For PDF, Word, web pages and workbooks.")
     width = click.option(
         "--width",
         type=click.IntRange(NARROWEST_PAGE, WIDEST_PAGE),
         help="Columns of a page, such as 132.",
     )
-    return output(force(bom(paper(width(command)))))
+    return output(force(bom(printer(paper(width(command))))))
 
 
 def deliver(
@@ -63,6 +69,7 @@ def deliver(
     bom: bool,
     on_paper: bool,
     width: int | None,
+    paper: str | None,
 ) -> None:
     """Send a printout to a file, to the printer or to both, and otherwise to standard output."""
     warn(unknown_settings())
@@ -75,10 +82,17 @@ def deliver(
     with progress() as watcher:
         if output:
             path = print_to_file(
-                printout, output, overwrite=force, width=width, bom=bom, progress=watcher
+                printout,
+                output,
+                overwrite=force,
+                width=width,
+                bom=bom,
+                paper=paper,
+                progress=watcher,
             )
-            name = printout.title or printout.items[0].table.name
+            name = printout.title or printout.figures[0].table.name
             messages.append(say("Printed {name} to {path}.", name=name, path=path))
+            messages += filter(None, [advice_on(printout, path)])
         if on_paper:
             messages.append(print_on_paper(printout, width, watcher))
     if printout.out_of_date:
@@ -185,7 +199,7 @@ def report(
     each_region: bool,
     **destination: Any,
 ) -> None:
-    """Print a report: several tables and graphs.
+    """Print a report: several tables and graphs, or BRIEF, the findings on two pages.
 
     With no NAME, list the names.
     """

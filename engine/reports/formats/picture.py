@@ -101,7 +101,9 @@ def _figure(table: Table, pages: list[TablePage]) -> Any:
     height = TITLE_AND_NOTES_HEIGHT + PANEL_HEIGHT * len(pages)
     figure = Figure(figsize=(FIGURE_WIDTH, height), layout="constrained")
     figure.suptitle(textwrap.fill(full_title(table), TITLE_WIDTH), fontweight="bold")
-    notes = [printable(note) for note in (*provenance(table), *table.notes)]
+    notes = [
+        printable(note) for note in (*provenance(table.source, table.out_of_date), *table.notes)
+    ]
     figure.supxlabel("\n".join(textwrap.fill(note, NOTE_WIDTH) for note in notes), fontsize=8)
     panels = figure.subplots(len(pages), squeeze=False)[:, 0]
     for panel, page in zip(panels, pages, strict=True):

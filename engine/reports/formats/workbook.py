@@ -7,18 +7,28 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from engine.arrays import Array, known
 from engine.files.temporary import new_workbook
 from engine.progress import Progress, part_of
 from engine.refusal import Refusal
+from engine.reports.formats.paper_sizes import Paper
 from engine.reports.formats.workbook_charts import CHART_ROWS, ChartCells, make_chart
+from engine.reports.formats.workbook_front import FrontSheet
+from engine.reports.formats.workbook_styles import (
+    ACROSS_LANDSCAPE,
+    ACROSS_PORTRAIT,
+    LINE_HEIGHT,
+    number_format,
+    set_up_page,
+)
 from engine.reports.graphs.plot import Plot, plot_of
 from engine.reports.printout import Printout, PrintoutItem
-from engine.reports.table import Heading, TablePage, shown_labels
+from engine.reports.table import Heading, Table, TablePage, shown_labels
 from engine.reports.wording import PROJECTED_MARK, full_title, lone_heading, provenance
-from engine.store.variable import Variable
 from labels.messages import say
-from labels.text import printable, width
+from labels.text import printable, width, wrap
 
 MOST_ROWS = 1_048_000
 MOST_COLUMNS = 8_000
@@ -29,29 +39,46 @@ RESERVED_SHEET_NAME = "History"  # Excel keeps it for itself.
 # In characters.
 WIDEST_LABEL = 50
 LABEL_PADDING = 3
-FIGURE_WIDTH = 16
-HEADING_LINE_WIDTH = 12  # About so many of a heading's characters fit on a line of its cell.
+NARROWEST_FIGURES = 10
+WIDEST_HEADING_WORD = 20
+LEAST_ROOM_FOR_NOTES = 70
 
-LINE_HEIGHT = 15  # In points.
-COLUMNS_FOR_CHART = 12  # Kept free to the right of the table.
+LEAST_ZOOM = 0.7  # Letters of 11 points then print at nearly 8.
+CHARTS_ON_A_PAGE = 2
+CHART_COLUMNS = 11
+COLUMNS_FOR_CHART = CHART_COLUMNS + 2  # Kept free to the right of the table.
 
 
-def workbook(printout: Printout, progress: Progress) -> bytes:
-    """Write a printout as the bytes of an .xlsx file."""
+def workbook(printout: Printout, paper: Paper, progress: Progress) -> bytes:
+    """Write a printout as the bytes of an .xlsx file.
+
+    A brief is one sheet, and the figures of its charts are on hidden ones.
+    """
     stream = io.BytesIO()
     with new_workbook(stream) as book:
-        for number, item in enumerate(printout.items):
-            table = item.table
-            if table.page_count * len(table.rows) > MOST_ROWS or len(table.columns) > MOST_COLUMNS:
-                raise Refusal(
-                    say(
-                        "{table} is too large for a sheet. Write it to a .csv file.",
-                        table=table.name,
-                    )
-                )
-            writer = SheetWriter(book, _sheet_name(book, item, number), item)
-            writer.write(part_of(progress, number, len(printout.items)))
+        has_text = any(item.kind in ("paragraph", "point") for item in printout.items)
+        front = FrontSheet(book, printout, paper) if has_text else None
+        items = [
+            each for each in printout.figures if each.kind == "graph" or not printout.is_compact
+        ]
+        charts = []
+        for number, item in enumerate(items):
+            _check_size(item.table)
+            writer = SheetWriter(book, _sheet_name(book, item, number), item, paper)
+            if printout.is_compact:
+                charts.append(writer.write_hidden())
+            else:
+                writer.write(part_of(progress, number, len(items)))
+        if front:
+            front.write(iter(charts))
     return stream.getvalue()
+
+
+def _check_size(table: Table) -> None:
+    if table.page_count * len(table.rows) > MOST_ROWS or len(table.columns) > MOST_COLUMNS:
+        raise Refusal(
+            say("{table} is too large for a sheet. Write it to a .csv file.", table=table.name)
+        )
 
 
 def _sheet_name(book: Any, item: PrintoutItem, number: int) -> str:
@@ -69,8 +96,8 @@ class SheetWriter:
     The pages follow each other, so each row has the labels of its page and then its own.
     """
 
-    def __init__(self, book: Any, name: str, item: PrintoutItem) -> None:
-        self._book = book
+    def __init__(self, book: Any, name: str, item: PrintoutItem, paper: Paper) -> None:
+        self._book, self._paper = book, paper
         self._sheet = book.add_worksheet(name)
         self._format = cache(lambda **properties: book.add_format(properties))
         self._table = item.table
@@ -78,6 +105,7 @@ class SheetWriter:
         self._label_axes = [*item.table.page_axes, *item.table.row_axes]
         self._shown_axes = [axis for axis in self._label_axes if axis.shown]
         self._row = 0  # The next one to write.
+        self._widths = self._column_widths()
 
         # The columns hold the labels, the figures, the charts, and then a pyramid's figures
         # again, negative on its left side, for the chart alone.
@@ -90,19 +118,36 @@ class SheetWriter:
         table = self._table
         self._sheet.write_string(0, 0, full_title(table), self._format(bold=True, font_size=13))
         self._row = 1
-        self._write_lines([*provenance(table), ""])
+        self._write_lines([*provenance(table.source, table.out_of_date), ""])
         self._write_headings()
-        self._set_column_widths()
+        for column, size in enumerate(self._widths):
+            self._sheet.set_column(column, column, size)
         first_figure_row = self._row
         for number, page in enumerate(table.pages()):
             progress("Writing the workbook", number / table.page_count)
             plot = None
             if self._has_charts and number < MOST_CHARTS:
                 plot = plot_of(table, page)
-                self._insert_chart(plot, page, top_row=first_figure_row + CHART_ROWS * number)
+                top_row = first_figure_row + CHART_ROWS * number
+                self._sheet.insert_chart(top_row, self._chart_column, self._chart(plot, page))
             self._write_page(page, plot)
-        self._write_lines(["", *self._notes()])
-        self._set_up_printing()
+        room = max(min(sum(self._widths), ACROSS_PORTRAIT), LEAST_ROOM_FOR_NOTES)
+        self._write_lines(["", *(line for note in self._notes() for line in wrap(note, room))])
+        set_up_page(self._sheet, self._paper, table.source, table.out_of_date)
+        if self._has_charts:
+            self._print_charts(first_figure_row, min(table.page_count, MOST_CHARTS))
+        else:
+            self._print_table(first_figure_row)
+
+    def write_hidden(self) -> Any:
+        """Write the figures of a graph of one page, and give its chart, for another sheet."""
+        page = self._table.page(0)
+        plot = plot_of(self._table, page)
+        self._write_headings()
+        chart = self._chart(plot, page)
+        self._write_page(page, plot)
+        self._sheet.hide()
+        return chart
 
     def _write_lines(self, lines: Sequence[str]) -> None:
         for line in lines:
@@ -111,20 +156,20 @@ class SheetWriter:
             self._row += 1
 
     def _write_headings(self) -> None:
-        """Write a row for each column axis, and keep these rows in view on screen and on paper."""
-        table = self._table
-        column_labels = [
-            shown_labels(table.column_axes, column) or [lone_heading(table)]
-            for column in table.columns
-        ]
-        *upper_rows, last_row = zip(*column_labels, strict=True)
-        first_row = self._row
+        """Write a row for each column axis, and keep these rows in view."""
+        *upper_rows, last_row = zip(*self._column_labels(), strict=True)
         for labels in upper_rows:
             self._write_heading_row([], labels, underlined=False)
         titles = [axis.title for axis in self._shown_axes]
         self._write_heading_row(titles, last_row, underlined=True)
         self._sheet.freeze_panes(self._row, self._first_figure_column)
-        self._sheet.repeat_rows(first_row, self._row - 1)
+
+    def _column_labels(self) -> list[list[str]]:
+        table = self._table
+        return [
+            shown_labels(table.column_axes, column) or [lone_heading(table)]
+            for column in table.columns
+        ]
 
     def _write_heading_row(
         self, axis_titles: Sequence[str], labels: Sequence[str], *, underlined: bool
@@ -135,19 +180,28 @@ class SheetWriter:
         label_format = self._format(align="right", **style)
         for column, label in enumerate(labels, self._first_figure_column):
             self._sheet.write_string(self._row, column, printable(label), label_format)
-        lines = math.ceil(max(map(width, labels)) / HEADING_LINE_WIDTH)
-        self._sheet.set_row(self._row, LINE_HEIGHT * max(lines, 1))
+        lines = max(len(wrap(label, self._widths[-1] - 1)) for label in labels)
+        self._sheet.set_row(self._row, LINE_HEIGHT * lines)
         self._row += 1
 
-    def _set_column_widths(self) -> None:
-        for column, axis in enumerate(self._shown_axes):
-            labels = [axis.title, *(heading.label for heading in axis.headings)]
-            longest = min(max(map(width, labels)), WIDEST_LABEL)
-            self._sheet.set_column(column, column, longest + LABEL_PADDING)
-        last_column = self._first_figure_column + len(self._table.columns) - 1
-        self._sheet.set_column(self._first_figure_column, last_column, FIGURE_WIDTH)
+    def _column_widths(self) -> list[int]:
+        """Make room for the labels, and for the longest figure, which would else show as ###."""
+        table = self._table
+        labels = [
+            [axis.title, *(each.label for each in axis.headings)] for axis in self._shown_axes
+        ]
+        words = [word for each in self._column_labels() for word in " ".join(each).split()]
+        needs = [min(width(word) + 1, WIDEST_HEADING_WORD) for word in words]
+        needs += [min(width(text), WIDEST_LABEL) for text in table.texts.values()]
+        for number, variable in enumerate(table.variables):
+            own = table.values[known(table.values) & (table.variable_numbers == number)]
+            if own.size and not variable.is_text:
+                needs.append(len(table.show(number, -np.abs(own).max())) + 1)
+        figures = max(NARROWEST_FIGURES, *needs) + 1
+        widths = [min(max(map(width, each)), WIDEST_LABEL) + LABEL_PADDING for each in labels]
+        return [*widths, *[figures] * len(table.columns)]
 
-    def _insert_chart(self, plot: Plot, page: TablePage, top_row: int) -> None:
+    def _chart(self, plot: Plot, page: TablePage) -> Any:
         """Chart the page that is about to be written."""
         row_label_count = max(sum(axis.shown for axis in self._table.row_axes), 1)
         first_label_column = max(self._first_figure_column - row_label_count, 0)
@@ -159,8 +213,7 @@ class SheetWriter:
                 self._first_signed_column if plot.sides else self._first_figure_column
             ),
         )
-        chart = make_chart(self._book, self._table, page, plot, cells)
-        self._sheet.insert_chart(top_row, self._chart_column, chart)
+        return make_chart(self._book, self._table, page, plot, cells)
 
     def _write_page(self, page: TablePage, plot: Plot | None) -> None:
         present = known(page.values)
@@ -181,8 +234,8 @@ class SheetWriter:
         for column, (axis, heading) in enumerate(shown):
             if heading.label == str(heading.level):
                 is_marked = year_is_marked and axis.name == "PERIOD"
-                number_format = f'0"{PROJECTED_MARK}"' if is_marked else "0"
-                cell_format = self._format(align="left", num_format=number_format)
+                digits = f'0"{PROJECTED_MARK}"' if is_marked else "0"
+                cell_format = self._format(align="left", num_format=digits)
                 self._sheet.write_number(self._row, column, heading.level, cell_format)
             else:
                 self._sheet.write_string(self._row, column, printable(heading.label))
@@ -203,8 +256,8 @@ class SheetWriter:
                 text = self._table.show(variable_number, value)
                 self._sheet.write_string(self._row, column, text)
             else:
-                number_format = _number_format(variable, self._table.decimals)
-                cell_format = self._format(num_format=number_format, italic=is_projected)
+                digits = number_format(self._table, variable_number)
+                cell_format = self._format(num_format=digits, italic=is_projected)
                 self._sheet.write_number(self._row, column, value, cell_format)
 
     def _notes(self) -> list[str]:
@@ -215,17 +268,24 @@ class SheetWriter:
             notes.append(say("Only the first {pages} pages have a chart.", pages=MOST_CHARTS))
         return [*notes, *self._table.notes]
 
-    def _set_up_printing(self) -> None:
-        if self._has_charts:
+    def _print_table(self, first_figure_row: int) -> None:
+        """Fit a table across the paper if it stays legible. Else it continues, with its labels."""
+        across = sum(self._widths)
+        if across > ACROSS_PORTRAIT / LEAST_ZOOM:
             self._sheet.set_landscape()
-        self._sheet.fit_to_pages(1, 0)  # One page wide, and as long as it takes.
-        # Excel fills in &P and &N, and centres what follows &C.
-        self._sheet.set_footer("&C" + say("Page {page} of {pages}", page="&P", pages="&N"))
+        if across <= ACROSS_LANDSCAPE / LEAST_ZOOM:
+            self._sheet.fit_to_pages(1, 0)  # One page wide, and as long as it takes.
+        else:
+            self._sheet.set_print_scale(round(100 * LEAST_ZOOM))
+            if self._first_figure_column:
+                self._sheet.repeat_columns(0, self._first_figure_column - 1)
+        heading_rows = len(self._column_labels()[0])
+        self._sheet.repeat_rows(first_figure_row - heading_rows, first_figure_row - 1)
 
-
-def _number_format(variable: Variable, decimals: int | None) -> str:
-    """Give Excel's format for a variable's figures, by default with its own decimals."""
-    if decimals is None:
-        decimals = variable.decimals
-    digits = "#,##0." + "0" * decimals if decimals else "#,##0"
-    return f"{digits}%" if variable.is_rate else digits
+    def _print_charts(self, top: int, count: int) -> None:
+        """Print the charts alone, and break the pages between them."""
+        bottom, right = top + CHART_ROWS * count, self._chart_column + CHART_COLUMNS
+        self._sheet.print_area(top, self._chart_column, bottom - 1, right - 1)
+        self._sheet.fit_to_pages(1, 0)
+        page = CHARTS_ON_A_PAGE * CHART_ROWS
+        self._sheet.set_h_pagebreaks(list(range(top + page, bottom, page)))

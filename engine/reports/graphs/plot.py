@@ -45,6 +45,10 @@ class Plot(NamedTuple):
         """Find the position of a series in `legend_names`."""
         return series % len(self.legend_names)
 
+    def colour_of(self, series: int) -> int:
+        """Number the colour of a series. A pyramid with no parts has one for each side."""
+        return series if len(self.legend_names) == 1 else self.legend_entry(series)
+
     @property
     def signs(self) -> Array:
         """-1 for each series on the left of a pyramid, and 1 for any other."""
@@ -62,7 +66,9 @@ class Plot(NamedTuple):
 
 def plot_of(table: Table, page: TablePage) -> Plot:
     """Make the plot of a page. An empty column is no series, except on a side of a pyramid."""
-    factors = np.array([100 if variable.is_rate else 1 for variable in table.variables])
+    factors = np.array(
+        [100 if each.is_rate else 1 / table.multiple(at) for at, each in enumerate(table.variables)]
+    )
     values = page.values * factors[page.variable_numbers]
     sides = _pyramid_sides(table)
     if sides:

@@ -1,8 +1,11 @@
 """Compare: asking which files to set beside the open one, and what to show of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import cast
 
+from engine.files.copies import base_first
+from engine.files.output import StrPath
 from engine.progress import Progress
 from engine.reports.comparing import MEASURES, Measure
 from engine.reports.differences import differences
@@ -17,6 +20,23 @@ from hostui.app.views.view import Dialogue
 from hostui.app.views.work import work
 
 INPUTS = "inputs"
+DIFFERENCES = {
+    "difference": "the scenario less its base",
+    "percent": "that difference as a percentage of the base",
+}
+
+
+@contextmanager
+def base_and_scenarios(
+    file: Projection, compared: Sequence[str], is_difference: bool
+) -> Iterator[tuple[Projection, Sequence[StrPath]]]:
+    """Give the file to compare with, and the others. A difference is a scenario less its base."""
+    if not (compared and is_difference):
+        yield file, compared
+        return
+    base, *scenarios = base_first(file, compared)
+    with Projection(base) as opened:
+        yield opened, scenarios
 
 
 def compare(
@@ -24,6 +44,8 @@ def compare(
     compared: list[str],
     behind: Backdrop,
     show_again: Callable[[list[str], Measure], Dialogue],
+    *,
+    asks_how: bool = True,
 ) -> Dialogue:
     """Ask for files, and show the same result again with them, or list how their inputs differ.
 
@@ -38,9 +60,9 @@ def compare(
         about=["Put ; between several."],
         behind=behind,
     )
-    choices: dict[str, str] = {
-        measure: meaning for measure, meaning in MEASURES.items() if measure != "spread"
-    }
+    if not asks_how:
+        return show_again(others, "side")
+    choices = {"side": MEASURES["side"], **DIFFERENCES}
     choices[INPUTS] = "list the inputs and options in which they differ"
     choice = yield from choose("", "Show what?", choices, "side", behind=behind)
     if choice == INPUTS:
@@ -60,8 +82,9 @@ def _list_differences(desk: Desk, others: list[str]) -> Dialogue:
     def find(_: Progress) -> list[str]:
         lines = []
         for name in others:
-            with Projection(name) as other:
-                lines += [*differences(desk.file, other), ""]
+            first, second = base_first(desk.file, [name])
+            with Projection(first) as base, Projection(second) as scenario:
+                lines += [*differences(base, scenario), ""]
         return lines
 
     lines = yield from work("COMPARE", find)

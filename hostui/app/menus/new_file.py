@@ -106,7 +106,6 @@ class NewFileQuestions:
                 earlier = [*earlier, say("Entrance age: {age}", age=plan.entrance_age)]
         if plan.model.school_levels:
             yield from _school_prompts(plan, earlier)
-        if plan.model.currency:
             about = ["Such as pesos, or thousand francs. It is printed on the tables."]
             yield Prompt(
                 "Name of the currency?",

@@ -6,26 +6,27 @@ from pathlib import Path
 
 from engine.files.output import file_name_for, output_path
 from engine.progress import Progress
-from engine.reports.printing import endings_for, print_on_paper, print_to_file
+from engine.reports.printing import advice_on, endings_for, print_on_paper, print_to_file
 from engine.reports.printout import Printout
 from hostui.app.desk import Desk
 from hostui.app.views.menu import Backdrop, MenuItem
 from hostui.app.views.question import Question, confirm
 from hostui.app.views.view import Asking, Dialogue
 from hostui.app.views.work import work
-from labels.messages import say
+from labels.messages import say, sentences
 
 TITLE = "WRITE A FILE"
 PRINTER = "printer"
 FORMATS = {
     ".txt": "text in pages",
+    ".pdf": "pages to print or send",
+    ".docx": "a Word document",
     ".xlsx": "a workbook",
     ".csv": "figures at full precision",
     ".html": "a web page",
     ".md": "Markdown",
     ".png": "a picture",
     ".svg": "a drawing",
-    ".pdf": "a drawing in pages",
 }
 
 
@@ -47,7 +48,8 @@ def _print(desk: Desk, printout: Printout, name: str, behind: Backdrop) -> Dialo
         if str(path) == PRINTER:
             return print_on_paper(printout, progress=progress)
         print_to_file(printout, path, overwrite=True, bom=desk.settings.has_bom, progress=progress)
-        return say("Printed to {path}", path=os.path.abspath(path))
+        printed = say("Printed to {path}", path=os.path.abspath(path))
+        return sentences(advice_on(printout, path), printed)
 
     return (yield from work("PRINT", print_))
 

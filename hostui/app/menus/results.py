@@ -7,14 +7,16 @@ from engine.progress import Progress
 from engine.reports.comparing import Measure
 from engine.reports.library import Definition, DisplayKind, available_definitions, reports
 from engine.reports.overview import is_empty
+from engine.reports.places import places_in
 from engine.reports.printing import printed_lines
-from engine.reports.printout import Printout, places_in, report_named
+from engine.reports.printout import Printout
+from engine.reports.report import report_named
 from engine.reports.table import Table
 from engine.reports.tabulate import tabulate_named
 from engine.store.label_library import LABELS
 from engine.store.projection import Projection
 from hostui.app.desk import Desk
-from hostui.app.menus.comparing import compare
+from hostui.app.menus.comparing import DIFFERENCES, base_and_scenarios, compare
 from hostui.app.menus.printing import print_action
 from hostui.app.views.figures import GraphView, ResultView, TableView
 from hostui.app.views.menu import MenuItem
@@ -82,14 +84,11 @@ def show(desk: Desk, request: ResultRequest, note: str = "") -> Dialogue:
     """Work out a table or a graph, and show it with all its actions, and any further note."""
 
     def tabulate(_: Progress) -> Table:
-        return tabulate_named(
-            desk.file,
-            request.kind,
-            request.name,
-            compare=request.compared,
-            measure=request.measure,
-            groups=request.groups,
-        )
+        is_difference = request.measure in DIFFERENCES
+        with base_and_scenarios(desk.file, request.compared, is_difference) as (base, others):
+            return tabulate_named(
+                base, request.kind, request.name, others, None, request.measure, request.groups
+            )
 
     def show_again(others: list[str], measure: Measure) -> Dialogue:
         return show(desk, replace(request, compared=others, measure=measure))
@@ -118,15 +117,18 @@ def show_report(
     """Ask whether a report is wanted by place too, and show it as it would be printed."""
     file = desk.file
     compared = compared or []
+    is_brief = reports(file)[name].is_brief
     by_region = False
     if places := places_in(file):
         question = say("For each {places} too?", places=listing(places).lower())
         by_region = yield from confirm(say("REPORT  {name}", name=name), question)
 
     def make(progress: Progress) -> tuple[Printout, list[str]]:
-        printout = report_named(
-            file, name, compared, measure, by_region=by_region, progress=progress
-        )
+        is_difference = measure in DIFFERENCES or is_brief
+        with base_and_scenarios(file, compared, is_difference) as (base, others):
+            printout = report_named(
+                base, name, others, measure, by_region=by_region, progress=progress
+            )
         text = "\n".join(printed_lines(printout, REPORT_COLUMNS, progress))
         return printout, text.split("\n")
 
@@ -136,7 +138,7 @@ def show_report(
         lines = [note, "", *lines]
     view = Pager(say("REPORT  {name}  {title}", name=name, title=printout.title), lines)
     show_again = partial(show_report, desk, name)
-    comparing = partial(compare, desk, compared, view.draw, show_again)
+    comparing = partial(compare, desk, compared, view.draw, show_again, asks_how=not is_brief)
     view.actions = [
         print_action(desk, printout, name.lower(), view.draw),
         MenuItem("Compare", "Compare with other files", comparing),

@@ -144,7 +144,7 @@ def _ask_input(file: Projection, title: str, others: Sequence[PickerEntry]) -> A
     from engine.what_if.sweep import assumptions
 
     inputs = [name for module in modules_of(file.model).values() for name in module.inputs]
-    variables = _of_numbers(file, [*assumptions(file), *inputs])
+    variables = _of_numbers(file, [*(text.split()[0] for text in assumptions(file)), *inputs])
     entries = [PickerEntry(each.name, each.description) for each in variables]
     index = (yield from pick(title, [*others, *entries])) - len(others)
     if index < 0:
