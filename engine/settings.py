@@ -65,12 +65,6 @@ OPTIONS: dict[str, Option] = {
             help="With 0, text is not cut into pages. Otherwise at least 24.",
         ),
         Choice(
-            "paper",
-            "Which paper are PDF, Word, web pages and workbooks for?",
-            {"a4": "210 by 297 mm", "letter": "8.5 by 11 inches"},
-            default="a4",
-        ),
-        Choice(
             "number_style",
             "How are numbers shown, and typed in the grid?",
             {"point": "1,234.5", "comma": "1.234,5"},
@@ -117,6 +111,12 @@ OPTIONS: dict[str, Option] = {
             {"no": "plain UTF-8", "yes": "Excel on Windows then shows accents rightly"},
             default="no",
         ),
+        Choice(
+            "paper",
+            "Which paper are PDF, Word, web pages and workbooks for?",
+            {"a4": "210 by 297 mm", "letter": "8.5 by 11 inches"},
+            default="a4",
+        ),
     )
 }
 
@@ -130,13 +130,13 @@ class Settings:
     output_folder: str
     page_width: int
     page_length: int
-    paper: str
     number_style: str
     character_set: str
     colour: str
     print_command: str
     escape_wait: float
     csv_bom: str
+    paper: str
 
     @property
     def has_bom(self) -> bool:

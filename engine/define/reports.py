@@ -97,7 +97,7 @@ class Reports(DefinitionKind[ReportDefinition]):
 
     def _item(self, line: str, titles: dict[str, str]) -> ReportItem:
         """Read an item, and check its name and its levels. A bare name is a table."""
-        item = library.report_item(line if " " in line else f"table {line}")
+        item = library.report_item(line) if " " in line else ReportItem("table", line.upper())
         if item.kind == "table" or item.kind == "graph":
             wanted = _without_levels(item)
             look_up(wanted, titles, say("There is no item {name!r}.", name=wanted))

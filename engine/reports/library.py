@@ -113,7 +113,10 @@ def defined(model: str, kind: DisplayKind) -> dict[str, Definition]:
 def reports(file: Projection) -> dict[str, ReportDefinition]:
     """Read the reports for a file's model: its brief, the shipped ones, and the user's own."""
     brief = ReportDefinition(BRIEF, "The findings on two pages, for those who decide", ())
-    return {BRIEF: brief} | _parse_all(Library("reports", file.model.name), report_from)
+    briefs = (
+        {BRIEF: brief} if shipped.resource("models", file.model.name, "brief.toml").exists() else {}
+    )
+    return briefs | _parse_all(Library("reports", file.model.name), report_from)
 
 
 def _parse_all(stored: Library, parse: Callable[[str, Any], Parsed]) -> dict[str, Parsed]:

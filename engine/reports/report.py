@@ -72,7 +72,10 @@ def _figures(
         for place in places_in(file)
         if not by_region and place in definition.pages and place in definition.totals
     }
-    table = tabulate_named(file, kind, item.words, compare, {**at, **item.at}, measure)
+    held = {name for each in definition.variables for name in file.variable(each).dimensions}
+    # A user may have changed the table since. Without a dimension, it is the total over that.
+    at |= {name: level for name, level in item.at.items() if name in held or level != "total"}
+    table = tabulate_named(file, kind, item.words, compare, at, measure)
     return PrintoutItem(kind, for_reading(file, table, kind))
 
 

@@ -143,21 +143,8 @@ class _Search:
 
     def answer(self, root: Point) -> Answer:
         file, setting = self.trials.file, Setting(root.at, self.is_factor)
-        lever, now = self.levers[0], float(self.trials.present[0])
-        words = {"inputs": self._inputs, "value": self._setting(root.at).lstrip("x")}
-        if self.is_factor:
-            found = say("{inputs}: {value} times the present values.", **words)
-        elif math.isnan(lever.typical):
-            found = say("{inputs} = {value}. It is empty now.", **words)
-        elif np.nanmax(lever.present) > np.nanmin(lever.present) + 1e-9:
-            mean = self._setting(lever.typical)
-            found = say("{inputs} = {value}. Its mean is {now} now.", now=mean, **words)
-        else:
-            found = say(
-                "{inputs} = {value}. It is {now} now.", now=self._setting(lever.typical), **words
-            )
-        if not self.is_factor and (count := int(lever.is_moved.sum())) > 1:
-            found = sentences(found, say("That is in each of {count:,} cells.", count=count))
+        now = float(self.trials.present[0])
+        found = self._factor_in_words(setting) if self.is_factor else self._value_in_words(setting)
         then = say(
             "{result} is then {figure}. It is {now} now.",
             result=self.trials.results[0].name(file),
@@ -174,6 +161,37 @@ class _Search:
             entries=[(each.cells.variable.name, each.entries(setting)) for each in self.levers],
         )
 
+    def _factor_in_words(self, setting: Setting) -> str:
+        lever, *others = self.levers
+        factor = lever.show(setting).lstrip("x")
+        found = say(
+            "{inputs}: {factor} times the present values.", inputs=self._inputs, factor=factor
+        )
+        if others:
+            return found
+        means = (float(np.nanmean(lever.values(setting))), lever.typical)
+        new, old = (lever.show(Setting(mean, is_factor=False)) for mean in means)
+        return sentences(
+            found, say("Their mean is then {new}, in place of {old}.", new=new, old=old)
+        )
+
+    def _value_in_words(self, setting: Setting) -> str:
+        lever = self.levers[0]
+        found = f"{self._inputs} = {lever.show(setting)}."
+        if (count := int(lever.is_moved.sum())) > 1:
+            found = say(
+                "{inputs} = {value}, in each of {count:,} cells.",
+                inputs=self._inputs,
+                value=lever.show(setting),
+                count=count,
+            )
+        if math.isnan(lever.typical):
+            return sentences(found, "It is empty now.")
+        now = self._setting(lever.typical)
+        if np.nanmax(lever.present) > np.nanmin(lever.present) + 1e-9:
+            return sentences(found, say("Their mean is {now} now.", now=now))
+        return sentences(found, say("It is {now} now.", now=now))
+
     def _new_warnings(self, setting: Setting) -> list[str]:
         """List what the modules find wrong with the answer, and not with the file as it is."""
         entries = blocks_of(self.levers, [setting] * len(self.levers))
@@ -182,40 +200,51 @@ class _Search:
 
     def why_no_answer(self, roots: Roots) -> str:
         tried = [point for point in roots.scanned if not math.isnan(point.miss)]
-        result, goal = self.trials.results[0].name(self.trials.file), self._figure(0)
-        words = {"inputs": self._inputs, "result": result, "goal": goal}
+        inputs, result = self._inputs, self.trials.results[0].name(self.trials.file)
         if not tried:
-            cause = say("No value of {inputs} gave a figure for {result}.", **words)
+            cause = say(
+                "No value of {inputs} gave a figure for {result}.", inputs=inputs, result=result
+            )
             return sentences(cause, self.refusal or "Give another range.")
         if len(tried) > 1 and len({point.miss for point in tried}) == 1:
-            return say("{result} does not move with {inputs}. Vary other cells.", **words)
+            return say(
+                "{result} does not move with {inputs}. Vary other cells.",
+                result=result,
+                inputs=inputs,
+            )
         if len(roots.found) + len(roots.jumps) > 1:
             places = sorted(point.at for point in (*roots.found, *(low for low, _ in roots.jumps)))
             return say(
                 "There is more than one answer: {result} is {goal} with {inputs} at {values}. "
                 "Give a range that holds only one.",
+                result=result,
+                goal=self._figure(0),
+                inputs=inputs,
                 values=listing([self._setting(at) for at in places]),
-                **words,
             )
-        ends = roots.jumps[0] if roots.jumps else (tried[0], tried[-1])
-        words |= dict(zip(("low", "high"), (self._setting(end.at) for end in ends), strict=True))
-        words |= dict(zip(("first", "last"), (self._figure(end.miss) for end in ends), strict=True))
         if roots.jumps:
+            low, high = roots.jumps[0]
             return say(
                 "There is no exact answer: {result} jumps from {first} to {last} as {inputs} goes "
                 "from {low} to {high}. Enter the side that you can accept.",
-                **words,
+                result=result,
+                first=self._figure(low.miss),
+                last=self._figure(high.miss),
+                inputs=inputs,
+                low=self._setting(low.at),
+                high=self._setting(high.at),
             )
         nearest = min(tried, key=lambda point: abs(point.miss))
-        return sentences(
-            say("There is no answer with {inputs} from {low} to {high}.", **words),
-            say(
-                "{result} comes nearest to {goal} at {value}, where it is {figure}.",
-                value=self._setting(nearest.at),
-                figure=self._figure(nearest.miss),
-                **words,
-            ),
-            "Give another range, or vary another input.",
+        return say(
+            "There is no answer with {inputs} from {low} to {high}. {result} comes nearest to "
+            "{goal} at {value}, where it is {figure}. Give another range, or vary another input.",
+            inputs=inputs,
+            low=self._setting(tried[0].at),
+            high=self._setting(tried[-1].at),
+            result=result,
+            goal=self._figure(0),
+            value=self._setting(nearest.at),
+            figure=self._figure(nearest.miss),
         )
 
     @property

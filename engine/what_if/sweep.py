@@ -30,8 +30,8 @@ MOST_BARS = 8
 
 def usual_result(file: Projection) -> str:
     """Name the result that a model's planners ask about most, among those that have figures."""
-    names: list[str] = _declared(file, "results")
-    return next((name for name in names if file.layers(file.variables[name])), names[-1])
+    names = _declared(file, "results")
+    return next((name for name in names if file.layers(file.variables[name])), "")
 
 
 def assumptions(file: Projection) -> list[str]:
@@ -143,7 +143,7 @@ def _ranked(trials: Trials, progress: Progress) -> list[PrintoutItem]:
     columns = Axis("MOVE", "", [Heading(move, move) for move in moves])
     how = say(
         "Each assumption is moved alone, by {share:.0%} of its own value, in every year of the "
-        "plan. A rate of 20% becomes {low:.0%} and {high:.0%}.",
+        "plan or at each of its entries. A rate of 20% becomes {low:.0%} and {high:.0%}.",
         share=STEP,
         low=0.2 * (1 - STEP),
         high=0.2 * (1 + STEP),

@@ -31,3 +31,20 @@ def series(file, name, level=None, **levels):
     for column, wanted in ({"level": level} if level else {}).items() | levels.items():
         frame = frame[frame[column] == wanted]
     return frame.groupby("period")["value"].sum().to_dict()
+
+
+def costed_system(path="plan.host", regions=("North",), last=2030):
+    """Make that system with 90 and 35 teachers at 1,000 pesos each, and a budget of 100,000.
+
+    So each region costs 125,000 a year, and has a gap of 25,000. Half the teachers leave each year.
+    """
+    file = steady_system(path, regions, last)
+    for level, teachers in ((PRIMARY, 90), (LOWER, 35)):
+        file.set("TEACHERS", teachers, period=2025, level=level)
+        file.set("SALARY", 1000, period=2025, level=level)
+        file.set("ATTRIT", 0.5, period=2025, level=level)
+        file.set("NONSALARY", 0, period=2025, level=level)
+    file.set("BUDGET", 100_000, period=2025)
+    file.set("CURRENCY", "pesos")
+    file.run()
+    return file

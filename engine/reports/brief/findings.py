@@ -13,6 +13,7 @@ from labels.messages import say, sentences
 
 BLANK = re.compile(r"\{([a-z_.]+)\}")
 STEADY = 0.005  # A change of less than this share is none.
+MOST_TIMES = 3  # A larger rise is not told as a percentage.
 TURNING = 0.02  # A peak or a trough is told if it lies this far beyond both ends.
 
 
@@ -86,30 +87,34 @@ def _trend(subject: str, series: Series, years: Years) -> str:
     if len(covered) < 2 or series.is_nothing:
         return ""
     first, last = series.at(covered[0]), series.at(covered[-1])
-    words = {
-        "subject": subject,
-        "first": series.in_words(first),
-        "last": series.in_words(last),
-        "now": years.label(covered[0]),
-        "end": years.label(covered[-1]),
-    }
-    has_percent = series.variable.is_count and first > 0 and 0 <= last < 3 * first
-    if abs(last - first) <= STEADY * abs(first) or words["first"] == words["last"]:
-        move = say("{subject} is {first} in {now} and {last} in {end}.", **words)
-    elif has_percent and last > first:
-        words["change"] = _percent(last / first - 1)
+    start, end = (
+        say("{value} in {year}", value=series.in_words(series.at(year)), year=years.label(year))
+        for year in (covered[0], covered[-1])
+    )
+    has_percent = series.variable.is_count and first > 0 and 0 <= last < MOST_TIMES * first
+    change = _percent(last / first - 1) if has_percent else ""
+    if abs(last - first) <= STEADY * abs(first) or series.in_words(first) == series.in_words(last):
+        move = say("{subject} is {start} and {end}.", subject=subject, start=start, end=end)
+    elif change and last > first:
         move = say(
-            "{subject} rises by {change}, from {first} in {now} to {last} in {end}.", **words
+            "{subject} rises by {change}, from {start} to {end}.",
+            subject=subject,
+            change=change,
+            start=start,
+            end=end,
         )
-    elif has_percent:
-        words["change"] = _percent(last / first - 1)
+    elif change:
         move = say(
-            "{subject} falls by {change}, from {first} in {now} to {last} in {end}.", **words
+            "{subject} falls by {change}, from {start} to {end}.",
+            subject=subject,
+            change=change,
+            start=start,
+            end=end,
         )
     elif last > first:
-        move = say("{subject} rises from {first} in {now} to {last} in {end}.", **words)
+        move = say("{subject} rises from {start} to {end}.", subject=subject, start=start, end=end)
     else:
-        move = say("{subject} falls from {first} in {now} to {last} in {end}.", **words)
+        move = say("{subject} falls from {start} to {end}.", subject=subject, start=start, end=end)
     return sentences(move, _turn(series, covered, years) if series.variable.is_count else "")
 
 

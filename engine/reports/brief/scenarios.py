@@ -90,16 +90,24 @@ class Comparison:
         name = self._names[scenario]
         if not costs or math.isnan(change := costs[0].change(scenario)):
             return say('The scenario "{name}" differs from the base.', name=name)
-        words = {"name": name, "sum": costs[0].series.in_words(abs(change)), "years": costs[0].when}
+        amount, years = costs[0].series.in_words(abs(change)), costs[0].when
         if change >= DUST:
             return say(
-                'The scenario "{name}" costs {sum} more than the base over {years}.', **words
+                'The scenario "{name}" costs {sum} more than the base over {years}.',
+                name=name,
+                sum=amount,
+                years=years,
             )
         if change <= -DUST:
             return say(
-                'The scenario "{name}" costs {sum} less than the base over {years}.', **words
+                'The scenario "{name}" costs {sum} less than the base over {years}.',
+                name=name,
+                sum=amount,
+                years=years,
             )
-        return say('The scenario "{name}" costs the same as the base over {years}.', **words)
+        return say(
+            'The scenario "{name}" costs the same as the base over {years}.', name=name, years=years
+        )
 
     def table(self, most: int) -> Table | None:
         """Tabulate the figures that differ. With too many, keep the money and the first others."""

@@ -16,6 +16,7 @@ from engine.reports.large_sums import UNNAMED
 from engine.reports.printout import PrintoutItem, Prose
 from engine.reports.table import Table
 from engine.reports.tabulate import currency_note
+from engine.running.run_warning import Harm
 from labels.messages import listing, plural, say, sentences
 from labels.text import shorten
 
@@ -68,7 +69,7 @@ class Sections:
 
     def items(self, cut: Cut) -> Iterator[PrintoutItem | Prose]:
         yield Prose("paragraph", self._opening())
-        if self._warnings:
+        if any(warning.harm != Harm.ASSUMED for warning in self._warnings):
             yield Prose("alert", "Warnings stand against these figures. They are at the end.")
         yield Prose("caption", "Findings")
         compared = self._comparison.findings() if self._comparison else []
@@ -87,8 +88,8 @@ class Sections:
 
     def _opening(self) -> str:
         file, years = self._base.file, self._years
-        span = {"years": years.label(*years.plan), "now": years.label(years.now)}
-        covers = say("The plan covers {years}, and starts from {now}.", **span)
+        span, now = years.label(*years.plan), years.label(years.now)
+        covers = say("The plan covers {years}, and starts from {now}.", years=span, now=now)
         places = file.dimensions[self._outline.place]
         made_of = ""
         if places.count > 1 and not self._base.levels:

@@ -16,7 +16,7 @@ USUAL_WARNING = 150  # Characters. Whole sentences are kept until there are so m
 LONGEST_WARNING = 300
 
 
-def warnings_of(readers: Mapping[str, Reader], dimension: str) -> list[str]:
+def warnings_of(readers: Mapping[str, Reader], dimension: str) -> list[RunWarning]:
     """List the files' warnings, most harmful first. One that not all have names its file."""
     by_file = {
         name: [
@@ -27,12 +27,12 @@ def warnings_of(readers: Mapping[str, Reader], dimension: str) -> list[str]:
         for name, reader in readers.items()
     }
     pairs = [(name, warning) for name, own in by_file.items() for warning in own]
-    texts = [
-        _opening(warning)
-        if all(warning in own for own in by_file.values())
-        else say("{file}: {note}", file=name, note=_opening(warning))
-        for name, warning in sorted(pairs, key=lambda pair: pair[1].harm)
-    ]
+    texts = []
+    for name, warning in sorted(pairs, key=lambda pair: pair[1].harm):
+        text = _opening(warning)
+        if not all(warning in own for own in by_file.values()):
+            text = say("{file}: {note}", file=name, note=text)
+        texts.append(RunWarning(text, warning.harm))
     return list(dict.fromkeys(texts))
 
 

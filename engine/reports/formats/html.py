@@ -16,8 +16,8 @@ TAGS = {"title": "h1", "heading": "h1", "caption": "h2", "label": "h3"}
 def html(printout: Printout, paper: Paper, progress: Progress) -> Iterator[str]:
     """Yield the lines of a printout as one HTML page."""
     yield '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">'
-    yield f"<title>{escape(title_of(printout))}</title>\n<style>"
-    yield f"@page {{ size: {paper.name}; margin: {MARGIN}mm; }}"
+    yield f"<title>{escape(title_of(printout))}</title>"
+    yield f"<style>@page {{ size: {paper.name}; margin: {MARGIN}mm; }}"
     yield shipped.resource("documents", "page.css").read_text(encoding="utf-8")
     yield "</style>\n</head>\n<body>"
     yield from _lines(parts_of(printout, progress))

@@ -34,6 +34,7 @@ MOST_DRAWINGS = 500
 LONGEST_TITLE = 250  # Among a document's properties.
 SMALL_GRAPH_LINES = 12
 INK = RGBColor(0x1F, 0x3F, 0x66)
+PICTURE_FONTS = ", ".join(["Arial", "Liberation Sans", FONT])
 TABLE_STYLE = "Plan Table"
 
 STYLES = {
@@ -195,6 +196,6 @@ def _add_graph(document: Any, drawing: Drawing, size: Size, room: float) -> None
 
 
 def _add_picture(paragraph: Any, drawing: Drawing, size: Size, width: float) -> None:
-    picture = png(svg_of(drawing.plot, drawing.title, size, f"Arial, Liberation Sans, {FONT}"))
+    picture = png(svg_of(drawing.plot, drawing.title, size, PICTURE_FONTS))
     shape = paragraph.add_run().add_picture(io.BytesIO(picture), width=Mm(width))
     shape._inline.docPr.set("descr", drawing.title)

@@ -131,7 +131,7 @@ def _frame(plot: Plot, size: Size, tops: Array) -> Frame:
 def _value_axis(plot: Plot, frame: Frame) -> Iterator[str]:
     for tick in frame.scale.ticks:
         start, end = frame.at(-0.5, tick), frame.at(frame.points - 0.5, tick)
-        yield _path([start, end], f'stroke="{GREY if tick == 0 else "#ddd"}" stroke-width="0.7"')
+        yield _path([start, end], GREY if tick == 0 else "#ddd", 0.7)
         label = plot.tick_label(tick, frame.scale.decimals)
         if frame.on_its_side:
             yield _text(end[0], frame.bottom + LINE, label, "middle")
@@ -155,7 +155,7 @@ def _point_axis(plot: Plot, frame: Frame) -> Iterator[str]:
             yield _text(frame.left - 4, y + 4, labels[point], "end")
         else:
             half = width(labels[point]) * LETTER / 2
-            yield _path([(x, y), (x, y + 3)], f'stroke="{GREY}" stroke-width="0.7"')
+            yield _path([(x, y), (x, y + 3)], GREY, 0.7)
             yield _text(min(x, frame.right + EDGE - half), y + LINE, labels[point], "middle")
     if plot.first_projected is not None:
         ends = (frame.scale.ticks[0], frame.scale.ticks[-1])
@@ -212,7 +212,7 @@ def _line(series: int, places: list[Place], marked: list[Place]) -> str:
     colour = COLOURS[series % len(COLOURS)]
     dashes = DASHES[series // len(MARKERS) % len(DASHES)]
     marks = "".join(f"M{x:.1f} {y:.1f}{MARKERS[series % len(MARKERS)]}" for x, y in marked)
-    line = _path(places, f'stroke="{colour}" stroke-width="1.7" stroke-dasharray="{dashes}"')
+    line = _path(places, colour, 1.7, dashes)
     return f'{line}<path d="{marks}" fill="{colour}"/>'
 
 
@@ -226,12 +226,15 @@ def _box(corner: Place, opposite: Place, series: int) -> str:
 
 
 def _divider(places: list[Place]) -> str:
-    return _path(places, f'stroke="{GREY}" stroke-dasharray="2 2"')
+    return _path(places, GREY, 1, "2 2")
 
 
-def _path(places: list[Place], style: str) -> str:
+def _path(places: list[Place], colour: str, thickness: float, dashes: str = "none") -> str:
     points = " ".join(f"{x:.1f},{y:.1f}" for x, y in places)
-    return f'<polyline points="{points}" fill="none" {style}/>'
+    return (
+        f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{thickness}" '
+        f'stroke-dasharray="{dashes}"/>'
+    )
 
 
 def _text(x: float, y: float, text: str, anchor: str) -> str:

@@ -64,7 +64,7 @@ def test_a_target_scenario_is_printed_against_its_base(school):
         terminal.send("rb").wait_for("Finished")
         terminal.send("<enter>tTOTENROL<enter>c" + keyed("empty", "side") + "p<enter>")
         terminal.wait_for("Printed")
-        terminal.send("c" + keyed("", "inputs")).wait_for("projrate.method: target -> last")
+        terminal.send("c" + keyed("", "inputs")).wait_for("projrate.method: last -> target")
 
     # In 2021 repetition is halfway to 0, so 5% more of the last grade's 700 pupils graduate.
     base = cells(school, "TOTENROL", "period")[2022]
