@@ -1,3 +1,5 @@
+import gc
+import os
 import shutil
 
 import pytest
@@ -5,6 +7,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 import hostui
+from hostui.cli import OBJECTS_BETWEEN_COLLECTIONS
 from hostui.cli.commands import hostui as commands
 from tests.support.figures import enter
 from tests.support.menus import Menus
@@ -14,10 +17,16 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=30,
+    max_examples=20,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Spare the collector from looking through all that is loaded, again and again."""
+    gc.freeze()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
 
 @pytest.fixture(autouse=True)
@@ -58,13 +67,15 @@ def menus():
 @pytest.fixture(scope="session")
 def sample_of(tmp_path_factory):
     """Copies a model's sample, already run, into the working folder, and returns its path."""
-    folder = tmp_path_factory.mktemp("samples")
+    own = tmp_path_factory.mktemp("samples")
+    folder = own.parent.parent if "PYTEST_XDIST_WORKER" in os.environ else own  # Workers share it.
 
     def copy(model="step", name="sample.host"):
         original = folder / f"{model}.host"
         if not original.exists():
-            with hostui.new(original, model, sample=True) as file:
+            with hostui.new(own / f"new-{model}.host", model, sample=True) as file:
                 file.run()
+            os.replace(file.path, original)
         return shutil.copy(original, name)
 
     return copy

@@ -13,6 +13,7 @@ import atexit, runpy, sys
 atexit.register(lambda: print(*sys.modules, file=open("loaded.txt", "w"), flush=True))
 runpy.run_module("hostui", run_name="__main__")
 """
+SHORT_RUN = ("--until", "2002", "-O", "microsim.persons=1000")
 
 
 def loaded_by(*words):
@@ -23,7 +24,7 @@ def loaded_by(*words):
 
 @pytest.mark.parametrize("model", model_names())
 def test_a_run_loads_its_own_model_alone_and_none_of_its_other_parts(model, sample_of):
-    loaded = loaded_by("run", sample_of(model))
+    loaded = loaded_by("run", sample_of(model), *(SHORT_RUN if model == "microsim" else ()))
     others = {f"engine.models.{name}" for name in model_names() if name != model}
     parts = {
         f"engine.models.{model}.{part}" for part in ("checks", "backtest", "explanations", "tools")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from engine.editing import level_faults
@@ -37,12 +38,17 @@ def headings_of(dimension: Dimension, among: Iterable[Dimension] = ()) -> set[st
     REGION is any kind of place, so it leaves a word such as "commune" to another dimension
     `among` these that has it.
     """
-    words = {fold(word) for word in (dimension.name, *vocabulary(dimension).headings)}
+    words = set(_folded(dimension.name, *vocabulary(dimension).headings))
     if dimension.name == "REGION":
         for other in among:
             if other.name != "REGION":
                 words -= headings_of(other)
     return words
+
+
+@lru_cache(256)
+def _folded(*words: str) -> frozenset[str]:
+    return frozenset(map(fold, words))
 
 
 def by_dimension(file: Projection, variable: Variable, pairs: Mapping[str, str]) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 import textwrap
@@ -32,10 +33,28 @@ def with_examples(*languages):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
+def plain_calls(code):
+    """The words of each line, if all only call hostui. These need no process of their own."""
+    lines = [shlex.shlex(line, posix=True, punctuation_chars=True) for line in code.splitlines()]
+    for line in lines:
+        line.whitespace_split = True
+    calls = (
+        [words for line in lines if (words := list(line))]
+        if not re.search(r"[$*\\]|<<", code)
+        else []
+    )
+    is_plain = all(words[0] == "hostui" and not {*words} & {*"|><;", "&&", "||"} for words in calls)
+    return [words[1:] for words in calls] if is_plain else []
+
+
 @with_examples("sh", "python")
-def test_the_examples_run(page):
+def test_the_examples_run(cli, page):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for language, code in blocks(page, "sh", "python"):
+        if language == "sh" and (calls := plain_calls(code)):
+            for words in calls:
+                cli(*words)
+            continue
         runner = ["bash", "-ec"] if language == "sh" else [sys.executable, "-c"]
         done = subprocess.run([*runner, code], capture_output=True, env=os.environ | {"PATH": path})
         assert done.returncode == 0, f"{code}\n{done.stderr.decode()}"

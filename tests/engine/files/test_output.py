@@ -136,7 +136,7 @@ def test_a_byte_order_mark_from_commands_python_and_the_menus(cli, menus, school
     school.export("ENROL", "3.csv", bom=True)
     school.table("ENROL").save("4.csv", bom=True)
     app = menus(school.path)
-    app.type("c<end><enter>yes<enter><esc>feENROL<enter>5.csv<enter>tENROL<enter>p6.csv<enter>")
+    app.type("c<end><up><enter>yes<enter><esc>feENROL<enter>5.csv<enter>tENROL<enter>p6.csv<enter>")
     starts = [Path(f"{number}.csv").read_bytes()[:9] for number in range(1, 7)]
     assert starts == [codecs.BOM_UTF8 + b"period"] * 6 and plain.startswith(b"period")
     school.clear("ENROL")

@@ -67,7 +67,8 @@ def test_a_trial_is_what_a_run_would_give(sample_of, model, name, at, value, res
     variable, year = result.split(" PERIOD=")
     with hostui.open(sample_of(model)) as file:
         if model == "microsim":
-            file.set_options({"run.until": "2010", "microsim.persons": "5000"})
+            file.set_options({"microsim.persons": "2000"})
+            file.set_dimension("PERIOD", last=2010)
         tried = (
             file.sweep(result, {cells: [value, value / 2, value]}).to_frame().iloc[:, 0].tolist()
         )

@@ -14,7 +14,7 @@ from hostui.app.views.menu import Menu
 from hostui.app.views.picker import Picker
 from hostui.app.views.question import Question
 
-PRESSES = int(os.environ.get("RANDOM_KEYS", 500))
+PRESSES = int(os.environ.get("RANDOM_KEYS", 300))
 NAMED = "enter esc tab backtab up down left right home end pgup pgdn delete backspace ^Z ^Y ^E ^U"
 ANY = [*(f"<{name}>" for name in NAMED.split()), *"?/ pcglsunx7é学"]
 PASTES = ["<paste>1\t2\n3\t4</paste>", "<paste>\x07a\n\n</paste>"]

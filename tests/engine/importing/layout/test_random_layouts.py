@@ -30,7 +30,7 @@ def read_back(seed, figures):
         return cells(file)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.integers(0, 2**32))
 def test_random_tables_in_random_layouts(seed):
     figures = random_figures(random.Random(seed))

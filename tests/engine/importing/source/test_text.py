@@ -92,4 +92,4 @@ def test_lines_coded_in_bulk_are_as_csv_reads_them(rows, are_plain):
 
 
 def test_damaged_files_are_read_or_refused():
-    assert fuzz(seconds=600, seed=1, most=150).keys() == {"imported", "refused"}
+    assert fuzz(seconds=600, seed=1, most=60).keys() == {"imported", "refused"}

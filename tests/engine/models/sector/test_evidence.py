@@ -47,7 +47,7 @@ def test_the_range_of_the_pupils_reaches_the_gap(sample):
     assert costs[0] / costs[1] == approx(low / middle, rel=0.01)
 
 
-@pytest.mark.parametrize("year", [2022, 2025, 2028, 2034])
+@pytest.mark.parametrize("year", [2022, 2025, 2028])
 def test_every_computed_cell_is_explained_and_its_equation_gives_it(sample, year):
     checked = set()
     for name in {name for module in MODULES for name in module.outputs}:

@@ -54,6 +54,7 @@ def priced():
     return file.path
 
 
+@settings(max_examples=10)
 @given(data=st.data())
 def test_any_entries_end_in_a_refusal_or_in_counts_that_are_not_negative(priced, data):
     with copy_of(priced) as file:

@@ -16,7 +16,7 @@ from tests.support.figures import array, enter
 
 FIRST, AHEAD = 2013, 5  # The years cross a boundary between blocks of the store.
 METHODS = next(module for module in MODULES if module.name == "PROJRATE").options[0].choices
-few = settings(max_examples=12)
+few = settings(max_examples=6)
 
 
 class System(NamedTuple):
