@@ -1,5 +1,6 @@
 """The array types of the engine, and a few operations on them. NaN is an empty cell."""
 
+import math
 from collections.abc import Sequence
 from typing import TypeAlias, TypeVar
 
@@ -24,6 +25,14 @@ def any_along(marks: Mask, axis: int | tuple[int, ...]) -> Mask:
 def first_marked(marks: Mask) -> int | None:
     """Find the position of the first mark, counting through all the axes. None if there is none."""
     return int(marks.argmax()) if marks.any() else None
+
+
+def rows_at(values: Array, positions: Integers) -> Array:
+    """Pick along the first axis, as np.take_along_axis does, and with less ado for small arrays."""
+    count = math.prod(values.shape[1:])
+    columns = values.reshape(len(values), count)
+    picked = columns[positions.reshape(len(positions), count), np.arange(count)]
+    return picked.reshape(positions.shape)
 
 
 def fill_missing(values: Array | float, fallback: Array | float) -> Array:

@@ -55,9 +55,10 @@ def counts_read(runs: Iterable[Run]) -> list[CountsRead]:
     """Gather the counts by year that were entered, and that some module read."""
     found: dict[str, CountsRead] = {}
     for run in runs:
+        variables, digests = run.file.variables, run.file.digests
         for name in sorted(run.values_read - found.keys()):
-            variable = run.file.variables.get(name)
-            is_entered = (name, ENTERED) in run.file.digests and name not in run.file.model.drivers
+            variable = variables.get(name)
+            is_entered = (name, ENTERED) in digests and name not in run.file.model.drivers
             if variable and variable.is_count_by_year and is_entered:
                 found[name] = _counts_of(run, variable)
         run.entered_counts.clear()

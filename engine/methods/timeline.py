@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Array, Integers, Mask, known
+from engine.arrays import Array, Integers, Mask, known, rows_at
 
 
 def years_with_data(values: Array) -> Mask:
@@ -63,4 +63,4 @@ def positions(values: Array) -> Integers:
 def carried_forward(values: Array) -> Array:
     """Replace each missing value by the latest one before it."""
     latest = np.maximum.accumulate(np.where(known(values), positions(values), 0), axis=0)
-    return np.take_along_axis(values, latest, axis=0)
+    return rows_at(values, latest)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Integers, Mask, fill_missing, known, ratio
+from engine.arrays import Array, Integers, Mask, fill_missing, known, ratio, rows_at
 from engine.methods.student import critical_t
 from engine.methods.timeline import carried_forward
 
@@ -52,8 +52,7 @@ def weighted_mean(history: Array, weights: Array) -> Array:
 def median(history: Array) -> Array:
     """Find the median. This is much quicker than np.nanmedian, and silent about an empty series."""
     ordered, count = np.sort(history, axis=0), known(history).sum(axis=0, keepdims=True)
-    lower = np.take_along_axis(ordered, (count - 1) // 2, axis=0)
-    upper = np.take_along_axis(ordered, count // 2, axis=0)
+    lower, upper = rows_at(ordered, (count - 1) // 2), rows_at(ordered, count // 2)
     halfway: Array = (lower + upper)[0] / 2
     return halfway
 

@@ -15,7 +15,7 @@ from engine.store.projection import Projection
 Results = Mapping[str, Array]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Need:
     """What a module waits for: values in one of these variables."""
 
@@ -27,7 +27,7 @@ def need(*any_of: str, when: Condition = always) -> Need:
     return Need(any_of, when)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Switch:
     """Variables that a module reads only under some answers of an option."""
 
@@ -41,7 +41,7 @@ class Switch:
         return run.options[self.option] in self.answers
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Module:
     """One step of a model: what it reads, asks and computes."""
 
@@ -63,7 +63,7 @@ class Module:
         return f"{self.name.lower()}.{option.name}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Tool:
     """Something that a model does on request and not in a run, such as reading or writing a file
     of its own kind. `perform` gets the answers by option name, and returns a message."""

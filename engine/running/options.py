@@ -24,7 +24,7 @@ def always(_: Run) -> bool:
     return True
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Option(ABC):
     """One of a module's or a tool's questions."""
 
@@ -54,7 +54,7 @@ class Option(ABC):
         """Say what may be answered, in a sentence."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Choice(Option):
     choices: Mapping[str, str]  # Each with its meaning.
 
@@ -94,7 +94,7 @@ class Proportion(Option):
         return "Give a proportion from 0 to 1, written as 0.05 or 5%."
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class WholeNumber(Option):
     lowest: int
     highest: int
@@ -121,7 +121,7 @@ class WholeNumber(Option):
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Number(Option):
     lowest: float
     highest: float
@@ -171,7 +171,7 @@ def numbers_in(answer: str) -> list[float]:
     return [parse_number(part) for part in answer.strip("[]()").replace(",", " ").split()]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Text(Option):
     hint: str = "Give any text."
 
@@ -182,7 +182,7 @@ class Text(Option):
         return self.hint
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class FileName(Text):
     """The name of a file. The menus offer the files that have these endings."""
 
@@ -190,7 +190,7 @@ class FileName(Text):
     endings: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class LinkedFile(FileName):
     """The projection file that these variables are taken from."""
 

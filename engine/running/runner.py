@@ -106,7 +106,8 @@ def calculate_modules(
         if source.signature is not None:
             taken = say("{name} from {path}", name=name, path=batch.links[name].path)
             first_reader.summary = ", ".join(filter(None, (first_reader.summary, taken)))
-    unused = find_unused(batch, runs, waiting)
+    with batch.file.reading():
+        unused = find_unused(batch, runs, waiting)
     for name, run in runs.items():
         run.warnings += unused[name].warnings
     kept = {name: unused[name].kept for name in runs}
@@ -206,8 +207,9 @@ def _mean_of_replicates(run: Run, results: Results) -> dict[str, Array]:
 def _store(change: Change, module: Module, run: Run, results: dict[str, Array]) -> None:
     """Replace all that a module computed before."""
     stale = {(name, layer) for name, layer in run.file.digests if module_of(layer) == module.name}
+    variables = run.file.variables
     for name, mean in results.items():
-        axes = [run.dimensions[axis].levels for axis in run.file.variables[name].dimensions]
+        axes = [run.dimensions[axis].levels for axis in variables[name].dimensions]
         layers = {module.name: mean}
         if len(replicates := run.replicates.get(name, ())) > 1:
             for number, replicate in enumerate(replicates, 1):

@@ -49,10 +49,11 @@ def find_unused(
     found = {name: Unused([], []) for name in runs}
     names_by_reason: dict[tuple[str, str], list[str]] = defaultdict(list)
     reasons: dict[str, Reason] = {}
-    for name in [name for name in file.model.variables if name not in file.displaced]:
-        is_given = (name, ENTERED) in file.digests or name in batch.links
+    given = {name for name, layer in file.digests if layer == ENTERED} | batch.links.keys()
+    given -= file.displaced | may_be_read
+    for name in filter(given.__contains__, file.model.variables):
         module = _module_of(name, [modules[chosen] for chosen in (*runs, *waiting)])
-        if not is_given or name in may_be_read or module is None:
+        if module is None:
             continue
         readers = [
             run for run in runs.values() if name in run.values_read and name not in run.passed_over

@@ -5,9 +5,9 @@ Every row has a checksum, so that damage is refused and never read as a number.
 """
 
 import json
+from _blake2 import blake2b  # The one that hashlib gives, without loading OpenSSL.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from hashlib import blake2b
 from typing import Any, NamedTuple
 
 from engine.store import blocks

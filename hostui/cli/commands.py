@@ -16,6 +16,7 @@ COMMAND_MODULES = (
     "editing",
     "planning",
     "importing",
+    "running",
     "results",
     "warnings",
     "evidence",
@@ -24,7 +25,7 @@ COMMAND_MODULES = (
     "defining",
 )
 # A command is looked for in these first, which scripts use most and which load least.
-SEARCHED_FIRST = ("results", "editing", "printing", "what_if")
+SEARCHED_FIRST = ("running", "results", "editing", "printing", "what_if")
 
 
 def _commands_in(module: str) -> list[click.Command]:

@@ -1,23 +1,20 @@
-"""Commands that run the modules and export their results."""
+"""Commands for a model's options and tools, and to export its results."""
 
 import io
 import sys
 
 import click
 
-from engine.evidence.checked_run import run_and_check
 from engine.files.exporting import export_file, write_csv
 from engine.progress import silently
 from engine.reports.reference import option_lines, tool_lines
 from engine.running import batch
-from engine.running.batch import UNTIL_KEY, Batch, set_options
-from engine.running.outcome import outcome_lines
+from engine.running.batch import set_options
 from engine.running.states import out_of_date
 from engine.running.tools import use_tool
 from engine.store.projection import Projection
 from engine.store.variable import Variable
 from hostui.cli.console import (
-    answers_option,
     bom,
     file_argument,
     force,
@@ -29,21 +26,6 @@ from hostui.cli.console import (
     tell,
 )
 from labels.messages import listing, say
-
-
-@click.command()
-@file_argument
-@click.argument("modules", nargs=-1, metavar="[MODULE]...")
-@click.option("--until", metavar="YEAR", help="The last year. It widens PERIOD.")
-@answers_option
-def run(file: str, modules: tuple[str, ...], until: str | None, answers: dict[str, str]) -> None:
-    """Run the modules named, or all whose inputs are there."""
-    if until is not None:
-        answers[UNTIL_KEY] = until
-    with Projection(file) as opened:
-        with progress() as show_progress:
-            states = run_and_check(Batch.of(opened, answers), modules, show_progress)
-        tell(*outcome_lines(opened, states))
 
 
 @click.command()
@@ -130,4 +112,4 @@ def _print_csv(file: Projection, variable: Variable, *, entered_only: bool, bom:
         )
 
 
-COMMANDS = (options, run, tool, export)
+COMMANDS = (options, tool, export)
