@@ -7,9 +7,10 @@ import numpy as np
 
 from engine.arrays import Array, Mask, any_along, known
 from engine.editing.typed_values import read_entry
-from engine.notation.numbers import parse_number, show_number
+from engine.notation.numbers import parse_number, restyled, show_number
 from engine.refusal import Refusal, refusing
 from engine.reports.cell_totals import NamedCells, cells_named, years_of_plan
+from engine.settings import settings
 from engine.store.blocks import Block, Cells
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
@@ -60,12 +61,12 @@ class Lever(NamedTuple):
         return Cells(cells.levels[is_moved], cells.values[is_moved])
 
     def show(self, setting: Setting) -> str:
-        """Write a setting as it would be typed."""
+        """Write a setting in the user's style of numbers."""
         is_percent = self.cells.variable.is_rate and not setting.is_factor
         number = setting.number * (100 if is_percent else 1)
         whole_digits = len(f"{abs(number):.0f}") if abs(number) >= 1 else 0
         text = show_number(number, max(DIGITS - whole_digits, 0))
-        text = text.rstrip("0").rstrip(".") if "." in text else text
+        text = restyled(text.rstrip("0").rstrip(".") if "." in text else text, settings().decimal)
         return ("x" if setting.is_factor else "") + text + ("%" if is_percent else "")
 
 
@@ -127,9 +128,9 @@ def read_setting(
         return Setting(parse_number(text.lstrip("".join(TIMES))), is_factor=True)
 
 
-def blocks_of(levers: Sequence[Lever], settings: Sequence[Setting]) -> dict[str, list[Block]]:
+def blocks_of(levers: Sequence[Lever], chosen: Sequence[Setting]) -> dict[str, list[Block]]:
     """Gather the levers' entries by variable."""
     entries: dict[str, list[Block]] = {}
-    for lever, setting in zip(levers, settings, strict=True):
+    for lever, setting in zip(levers, chosen, strict=True):
         entries.setdefault(lever.cells.variable.name, []).append(lever.block(setting))
     return entries

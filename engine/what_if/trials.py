@@ -5,9 +5,11 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from engine.arrays import Array
+from engine.notation.numbers import restyled
 from engine.progress import Progress, part_of
 from engine.refusal import Refusal
 from engine.reports.cell_totals import NamedCells, as_one_figure, cells_named, yearly_totals
+from engine.reports.large_sums import UNNAMED
 from engine.running.batch import Batch
 from engine.running.declaration import Module
 from engine.running.linked_values import read_linked
@@ -15,6 +17,7 @@ from engine.running.outcome import standing_warnings
 from engine.running.run_warning import Harm, RunWarning
 from engine.running.runner import results_of
 from engine.running.states import states, why_waiting
+from engine.settings import settings
 from engine.store.blocks import Block
 from engine.store.contents import LINKED
 from engine.store.in_memory import InMemory
@@ -141,7 +144,8 @@ class Trials:
 def shown(file: Projection, cells: NamedCells, value: float) -> str:
     """Write a result with its unit, if that is a percentage or a currency."""
     variable = cells.variable
+    text = restyled(variable.show(value), settings().decimal)
     if variable.is_rate:
-        return f"{variable.show(value)}%"
-    currency = file.unit_of(variable) if variable.unit == "money" else "money"
-    return variable.show(value) if currency == "money" else f"{variable.show(value)} {currency}"
+        return f"{text}%"
+    currency = file.unit_of(variable) if variable.unit == UNNAMED else UNNAMED
+    return text if currency == UNNAMED else f"{text} {currency}"

@@ -16,6 +16,7 @@ from engine.reports.formats.paper import USUAL_COLUMNS, pages_of
 from engine.reports.places import place_of
 from engine.reports.printout import Printout, Prose
 from engine.reports.tabulate import advice_to_rerun, file_names, source_of
+from engine.store.base_year import base_year
 from engine.store.projection import Projection
 from labels.messages import say
 from labels.text import shorten
@@ -103,11 +104,12 @@ def _years(outline: Outline, reader: Reader) -> Years:
     file = reader.file
     period, plan = file.dimensions["PERIOD"], years_of_plan(file)
     rows = [series for key in outline.main for series in reader.each(outline.figures[key])]
-    if (
-        not (ahead := [year for year in plan if rows and year in rows[0].by_year])
-        or period.count < 2
-    ):
-        raise Refusal("There are no projected figures yet for a brief. Run the modules first.")
+    ahead = [year for year in plan if rows and year in rows[0].by_year]
+    if not ahead or period.count < 2 or (file.model.history and base_year(file) == period.last):
+        raise Refusal(
+            "There are no projected figures yet for a brief. Run the modules, until a later year "
+            "if need be."
+        )
     last_two = [year for year in plan if year <= ahead[-1]][-2:]
     counts = {
         year: sum(year in each.by_year for each in rows if not each.variable.looks_ahead)

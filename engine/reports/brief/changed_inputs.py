@@ -24,12 +24,14 @@ MOST_LEVELS_NAMED = 3
 
 def changed_inputs(base: Projection, scenario: Projection) -> list[str]:
     with base.reading(), scenario.reading():
-        return [*_changed_variables(base, scenario), *changed_settings(base, scenario)]
+        return [*changed_settings(base, scenario), *_changed_variables(base, scenario)]
 
 
 def _changed_variables(base: Projection, scenario: Projection) -> Iterator[str]:
     """Name the levels that a variable's changes lie in, and compare the last year changed."""
-    for changed in changed_cells(base, scenario):
+    for changed in map(_in_shared_years, changed_cells(base, scenario)):
+        if not len(changed.positions):
+            continue
         variable = changed.variable
         positions = [np.unique(column).tolist() for column in changed.positions.T]
         places = [*filter(None, map(_place, changed.aligned, positions))]
@@ -54,6 +56,15 @@ def _changed_variables(base: Projection, scenario: Projection) -> Iterator[str]:
             )
         else:
             yield say("{name}: {new} in place of {old}.", name=name, new=new, old=old)
+
+
+def _in_shared_years(changed: ChangedCells) -> ChangedCells:
+    """Leave out the years that only one file has. The line on PERIOD tells of those."""
+    if changed.variable.dimensions[:1] != ("PERIOD",):
+        return changed
+    years = changed.aligned[0]
+    is_shared = np.not_equal([years.ours, years.theirs], ABSENT).all(axis=0)
+    return changed._replace(positions=changed.positions[is_shared[changed.positions[:, 0]]])
 
 
 def _place(both: AlignedLevels, positions: Sequence[int]) -> str:

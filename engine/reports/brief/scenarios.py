@@ -56,11 +56,11 @@ class Comparison:
         return [[own.get(at, replace(first[at], by_year={})) for own in by_file] for at in labels]
 
     def _effect(self, by_file: list[Series]) -> Effect:
+        """Compare a figure in the years that all the files have."""
         series, years = by_file[0], self._years
-        span = [years.end]
-        if series.figure.adds_up:
-            runs = [run for each in by_file if (run := each.first_run(years.plan))]
-            span = [year for year in years.plan if all(year in run for run in runs)] or span
+        runs = [run for each in by_file if (run := each.first_run(years.plan))]
+        shared = [year for year in years.plan if all(year in run for run in runs)] or [years.end]
+        span = shared if series.figure.adds_up else shared[-1:]
         return Effect(series, years.label(*span), [each.total(span) for each in by_file])
 
     def findings(self) -> list[str]:

@@ -156,7 +156,7 @@ def _point_axis(plot: Plot, frame: Frame) -> Iterator[str]:
         else:
             half = width(labels[point]) * LETTER / 2
             yield _path([(x, y), (x, y + 3)], GREY, 0.7)
-            yield _text(min(x, frame.right + EDGE - half), y + LINE, labels[point], "middle")
+            yield _text(min(x, frame.right + EDGE / 2 - half), y + LINE, labels[point], "middle")
     if plot.first_projected is not None:
         ends = (frame.scale.ticks[0], frame.scale.ticks[-1])
         yield _divider([frame.at(plot.first_projected - 0.5, end) for end in ends])

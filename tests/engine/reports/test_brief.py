@@ -150,3 +150,19 @@ def test_every_model_has_a_brief_of_two_pages_with_two_graphs(sample_of, model):
     assert brief.save("a.html").read_text().count("<svg") == 2
     sections = ("Findings", "Main figures", "Assumptions", "How far to trust it")
     assert all(section in str(brief).splitlines() for section in sections)
+
+
+def test_a_scenario_with_a_nearer_horizon_is_compared_in_the_years_that_both_have(plan, dearer):
+    with hostui.open(dearer) as scenario:
+        scenario.set_dimension("PERIOD", last=2027)
+        scenario.run()
+    text = words(plan.report("BRIEF", compare=dearer))
+    assert "costs 20,000 pesos more than the base over 2026-2027." in text
+    assert "Teachers in public schools, 2027 125 135 10" in text and "figures differ" not in text
+
+
+def test_a_file_that_ends_with_its_history_has_no_brief(school):
+    school.set_dimension("PERIOD", last=2021)
+    school.run()
+    with pytest.raises(hostui.Refusal, match="no projected figures"):
+        school.report("BRIEF")

@@ -119,3 +119,9 @@ def test_from_the_menus(plan, menus):
     assert "= 800" in opened.words and "Nothing has been changed" in opened.words
     opened.type("a")
     assert series(plan, "FINGAP")[2030] == approx(0, abs=0.01)
+
+
+def test_the_answer_is_in_the_users_style_of_numbers(plan):
+    hostui.configure(number_style="comma")
+    text = str(plan.seek("PTR LEVEL=Primary PERIOD=2030", "FINGAP PERIOD=2030", 0))
+    assert "= 41,5385" in text and "25.000 pesos now" in text
