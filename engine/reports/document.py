@@ -14,6 +14,9 @@ from engine.reports.wording import PageText, full_title, page_text, provenance
 from labels.messages import say
 from labels.text import printable, width
 
+MOST_FIGURES = 60_000
+MOST_DRAWINGS = 500
+
 # In characters. So many digits fit across A4 or Letter at 9 points, even in a wide font.
 PAGE_WIDTH = 88
 WIDEST_LABELS = 40  # Of a row, together. Longer ones wrap.
@@ -123,12 +126,12 @@ def _parts(printout: Printout, progress: Progress, room: float) -> Iterator[Part
                     yield from origin_of(printout)
 
 
-def check_size(printout: Printout, ending: str, most_figures: int, most_drawings: int) -> None:
-    """Refuse, before any work, a printout that is too large for a format."""
+def check_size(printout: Printout, ending: str) -> None:
+    """Refuse, before any work, a printout that is too large for PDF or Word."""
     tables = [item.table for item in printout.figures if item.kind == "table"]
     figures = sum(each.page_count * len(each.rows) * len(each.columns) for each in tables)
     drawings = sum(item.table.page_count for item in printout.figures if item.kind == "graph")
-    if figures > most_figures or drawings > most_drawings:
+    if figures > MOST_FIGURES or drawings > MOST_DRAWINGS:
         raise Refusal(
             say(
                 "This has {figures:,} figures and {drawings:,} graphs, and a {ending} file holds "
@@ -137,8 +140,8 @@ def check_size(printout: Printout, ending: str, most_figures: int, most_drawings
                 figures=figures,
                 drawings=drawings,
                 ending=ending,
-                most_figures=most_figures,
-                most_drawings=most_drawings,
+                most_figures=MOST_FIGURES,
+                most_drawings=MOST_DRAWINGS,
             )
         )
 

@@ -33,6 +33,8 @@ def report_named(
     if report.is_brief:
         from engine.reports.brief import brief_of
 
+        if measure in ("percent", "spread"):
+            raise Refusal("The brief shows differences alone. Leave out --as and --spread.")
         return brief_of(file, compare, by_region=by_region, progress=progress)
     items: list[PrintoutItem | Prose] = []
     left_out = []

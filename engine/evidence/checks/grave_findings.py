@@ -29,7 +29,11 @@ def warn_of_grave_findings(runs: Sequence[Run], counts: Sequence[CountsRead]) ->
         by_region = [each for each in counts if each.rough_regions is not None]
         found = _settle_unusual_years(runs, by_region, found, misplaced)
     for slips in found:
+        warnings = slips.counts.run.warnings
+        earlier = len(warnings)
         slips.warn()
+        # A slip goes before the warnings that it may be the cause of.
+        warnings[:] = [*warnings[earlier:], *warnings[:earlier]]
 
 
 def _warn_of_misplaced_years(enrolment: CountsRead) -> Mask:

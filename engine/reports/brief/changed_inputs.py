@@ -63,7 +63,9 @@ def _in_shared_years(changed: ChangedCells) -> ChangedCells:
     if changed.variable.dimensions[:1] != ("PERIOD",):
         return changed
     years = changed.aligned[0]
-    is_shared = np.not_equal([years.ours, years.theirs], ABSENT).all(axis=0)
+    is_shared = np.array(
+        [ABSENT not in pair for pair in zip(years.ours, years.theirs, strict=True)]
+    )
     return changed._replace(positions=changed.positions[is_shared[changed.positions[:, 0]]])
 
 

@@ -26,8 +26,6 @@ from engine.reports.printout import Printout, Prose
 from labels.messages import say
 from labels.text import shorten
 
-MOST_FIGURES = 60_000
-MOST_DRAWINGS = 500
 FONT = "Libertinus Serif"  # It comes with Typst, and has Latin, Greek and Cyrillic letters.
 END_OF_LATIN = "\u0180"
 LONGEST_FOOTER = 100
@@ -44,7 +42,7 @@ def pdf(printout: Printout, paper: Paper, progress: Progress) -> bytes:
     """Write a printout as the bytes of a PDF."""
     if not has_typst():
         raise Refusal("A .pdf file needs typst: pip install 'hostui[pdf]'. Or print to .html.")
-    check_size(printout, ".pdf", MOST_FIGURES, MOST_DRAWINGS)
+    check_size(printout, ".pdf")
     title = title_of(printout)
     document = {
         "title": title,

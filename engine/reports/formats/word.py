@@ -29,8 +29,6 @@ from engine.reports.graphs.svg import LARGE, SMALL, Size, svg_of
 from engine.reports.printout import Printout, Prose
 from labels.text import shorten
 
-MOST_FIGURES = 60_000
-MOST_DRAWINGS = 500
 LONGEST_TITLE = 250  # Among a document's properties.
 SMALL_GRAPH_LINES = 12
 INK = RGBColor(0x1F, 0x3F, 0x66)
@@ -69,7 +67,7 @@ SIZES = {
 
 def word(printout: Printout, paper: Paper, progress: Progress) -> bytes:
     """Write a printout as the bytes of a .docx file. Without Typst, its graphs are in text."""
-    check_size(printout, ".docx", MOST_FIGURES, MOST_DRAWINGS)
+    check_size(printout, ".docx")
     document = _new_document(title_of(printout), paper)
     for part in parts_of(printout, progress):
         _add(document, part, room=paper.width - 2 * MARGIN)

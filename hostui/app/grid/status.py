@@ -9,7 +9,7 @@ from engine.store.contents import ENTERED
 from engine.store.watch import Lost
 from hostui.app.grid.page_figures import PageFigures
 from hostui.app.grid.state import GridState
-from hostui.app.views.lines import Line, Style, at_both_ends, heading, paragraph
+from hostui.app.views.lines import Line, Style, at_both_ends, heading, paragraph, widest_end
 from labels.messages import plural, say, sentences
 from labels.text import shorten, width
 
@@ -72,13 +72,10 @@ class StatusLine:
 def title_line(state: GridState, columns: int) -> Line:
     """Draw the variable's name, the page, and what Tab does."""
     position = state.position
-    page = "  ".join(
-        f"{dimension.name}: {dimension.label(position.levels[dimension.name])}"
-        for dimension in position.paged
-    )
+    labels = {each.name: each.label(position.levels[each.name]) for each in position.paged}
     if state.keying.is_along_rows:
         tab = "(Tab: right)"
-    elif page:
+    elif labels:
         tab = "(Tab: next)"
     else:
         tab = ""
@@ -87,7 +84,19 @@ def title_line(state: GridState, columns: int) -> Line:
         name=state.variable.name,
         description=state.variable.description,
     )
+    page = _page_name(labels, room=widest_end(columns) - len(tab) - 2)
     return heading(title, f"{page}  {tab}", columns)
+
+
+def _page_name(labels: dict[str, str], room: int) -> str:
+    """Name a page by all its levels, so that no sheet is keyed into another. Long ones give way."""
+    in_full = "  ".join(f"{name}: {label}" for name, label in labels.items())
+    if width(in_full) <= room:
+        return in_full
+    for most in range(room, 1, -1):
+        if width(brief := ", ".join(shorten(label, most) for label in labels.values())) <= room:
+            return brief
+    return in_full
 
 
 def about_lines(state: GridState, columns: int) -> list[Line]:

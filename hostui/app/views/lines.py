@@ -43,9 +43,13 @@ def rule(columns: int) -> Line:
     return "-" * columns
 
 
+def widest_end(columns: int) -> int:
+    return columns * 2 // 3
+
+
 def at_both_ends(start: str, end: str, columns: int) -> str:
     """Put two texts at the two ends of a line. The first gives way."""
-    end = shorten(printable(end), columns * 2 // 3)
+    end = shorten(printable(end), widest_end(columns))
     room = columns - width(end)
     gap = 2 if end else 0
     return align_left(shorten(printable(start), room - gap), room) + end

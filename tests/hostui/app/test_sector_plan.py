@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import hostui
 from tests.support.figures import rows_of
 from tests.support.keys import keyed
 from tests.support.sector import steady_system
@@ -69,3 +70,11 @@ def test_a_sheet_opens_at_the_region_that_is_still_empty(menus):
 
 def test_the_sample_that_the_menus_offer_is_a_sector_plan(menus):
     assert "(sector)" in menus().type("<enter>")
+
+
+def test_the_grid_names_every_level_of_its_page(menus, sample_of):
+    with hostui.open(sample_of("sector")) as file:
+        file.set_dimension("REGION", rename={"Coast": "The Northern Coast and its Outer Islands"})
+    opened = menus("sample.host")
+    title = opened.type("eENROL<enter><tab*5>").splitlines()[0]
+    assert all(word in title for word in ("The Northern", "ale", "(Tab: next)"))
