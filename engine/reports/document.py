@@ -1,5 +1,6 @@
 """A printout as a run of prose, grids and drawings. Web pages, PDF and Word are made from this."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -19,11 +20,12 @@ MOST_DRAWINGS = 500
 
 # In characters. So many digits fit across A4 or Letter at 9 points, even in a wide font.
 PAGE_WIDTH = 88
-WIDEST_LABELS = 40  # Of a row, together. Longer ones wrap.
+WIDEST_LABELS = 32  # Of a row, together. Longer ones wrap.
 WIDEST_HEADING_WORD = 16  # A longer one is broken.
 PADDING = 2
 LETTER_WIDTH = 0.92  # As a share of a digit's.
 MOST_ROWS_KEPT_WHOLE = 20
+MOST_NAMED_BARS = 50  # Lying on their side, they fill a page.
 NARROWEST_TABLE = 0.7  # As a share of the page. A narrower one is stretched,
 MOST_STRETCH = 1.5  # but by no more than this.
 
@@ -56,14 +58,18 @@ class Grid(NamedTuple):
 
 
 class Drawing(NamedTuple):
-    """One page of a graph."""
+    """One page of a graph, or as many of its bars as fit on the paper."""
 
     table: Table
     page: TablePage
+    points: slice = slice(0, None)
 
     @property
     def plot(self) -> Plot:
-        return plot_of(self.table, self.page)
+        plot, points = plot_of(self.table, self.page), self.points
+        return plot._replace(
+            labels=plot.labels[points], levels=plot.levels[points], values=plot.values[points]
+        )
 
     @property
     def title(self) -> str:
@@ -165,7 +171,7 @@ def _figures(item: PrintoutItem, room: float, progress: Progress) -> Iterator[Pa
         if text.title:
             yield Prose("label", text.title)
         if item.kind == "graph":
-            yield Drawing(table, page)
+            yield from _drawings(Drawing(table, page), is_on_paper=room < math.inf)
             continue
         legend.update(text.legend)
         for position, grid in enumerate(_grids(table, text, room)):
@@ -175,6 +181,15 @@ def _figures(item: PrintoutItem, room: float, progress: Progress) -> Iterator[Pa
     if legend:
         yield Prose("note", "; ".join(sorted(legend)))
     yield from (Prose("note", printable(note)) for note in table.notes)
+
+
+def _drawings(whole: Drawing, *, is_on_paper: bool) -> Iterator[Drawing]:
+    plot = whole.plot
+    if not is_on_paper or plot.style == "line" or plot.has_numbered_points:
+        yield whole
+        return
+    for first in range(0, len(plot.labels), MOST_NAMED_BARS):
+        yield whole._replace(points=slice(first, first + MOST_NAMED_BARS))
 
 
 def _grids(table: Table, text: PageText, room: float) -> Iterator[Grid]:

@@ -187,7 +187,7 @@ def _add_side_by_side(document: Any, drawings: list[Drawing], room: float) -> No
 def _add_graph(document: Any, drawing: Drawing, size: Size, room: float) -> None:
     if has_typst():
         _add_picture(document.add_paragraph(), drawing, size, room)
-    else:
+    elif drawing.points.start == 0:  # In text, the first part of a graph stands for all.
         rows = {"rows": SMALL_GRAPH_LINES} if size == SMALL else {}
         lines = graph_lines(drawing.table, drawing.page, **rows)
         document.add_paragraph("\n".join(lines), "Text Graph")

@@ -103,6 +103,7 @@ def test_the_menus_take_the_base_from_the_scenario_whichever_is_open(dearer, men
 
 
 def test_the_commands_keep_their_direction(cli, dearer):
+    cli("report", "plan", "BRIEF", "--compare", "dearer", "--as", "percent", status=1)
     table = cli("table", "dearer", "ALLCOST", "--compare", "plan", "--as", "difference").stdout
     assert ["2030*", "-10,000"] in rows_of(table)
 

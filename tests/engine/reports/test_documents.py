@@ -138,10 +138,14 @@ def test_too_large_a_document_is_refused_at_once(empty):
 
 def test_the_report_of_costs_reads_as_a_document(sample):
     sample.set("CURRENCY", "crowns")
+    for name in ("RESCOEF", "UNITCOST", "COSTINCR", "QUALDIST", "LIFETIME"):
+        sample.clear(name, restype="Furniture")
+    sample.set("RESCOEF", 0, restype="Furniture", coeftyp="Pupils, base")
+    sample.run()
     text = str(sample.report("COSTPLAN"))
     assert text.startswith("Resources and costs: Marenda")
     assert text.index("Costs against the budget (millions of crowns)") < text.index("Recurrent and")
-    assert "Male" not in text and "Other costs" not in text and "The gap needs" not in text
+    assert "Male" not in text and "Furniture" not in text and "The gap needs" not in text
     assert text.count("Capital is bought") == 1
     cost = sample.read("TOTCOST").query("period == 2030")["value"].sum()
     assert ["2030*", f"{cost / 1e6:.1f}"] in [row[:2] for row in rows_of(text)]
@@ -190,3 +194,11 @@ def test_pages_hold_every_line_once_and_none_is_too_long(sizes, room):
     printed = [line for page in pages for line in page if line.startswith("row")]
     assert printed == [line for block in blocks for line in (*block.rows, *block.notes)]
     assert max(map(len, pages)) <= room
+
+
+def test_a_graph_of_many_regions_continues_on_further_pages(empty):
+    names = [f"District number {number}" for number in range(120)]
+    enter(empty, "TOTENROL", 100, period=[2030], region=names)
+    pages = PdfReader(empty.graph("BYREGION").save("a.pdf")).pages
+    found = [re.findall(r"District number \d+", page.extract_text()) for page in pages]
+    assert [name for each in found for name in each] == names and len(pages) == 3
