@@ -112,7 +112,7 @@ def defined(model: str, kind: DisplayKind) -> dict[str, Definition]:
 
 def reports(file: Projection) -> dict[str, ReportDefinition]:
     """Read the reports for a file's model: its brief, the shipped ones, and the user's own."""
-    brief = ReportDefinition(BRIEF, "The findings on two pages, for those who decide", ())
+    brief = ReportDefinition(BRIEF, "The findings on two pages, for a minister", ())
     briefs = (
         {BRIEF: brief} if shipped.resource("models", file.model.name, "brief.toml").exists() else {}
     )

@@ -201,7 +201,7 @@ def report(
 ) -> None:
     """Print a report: several tables and graphs, or BRIEF, the findings on two pages.
 
-    With no NAME, list the names.
+    With no NAME, list the names. The ending of OUT sets the format, such as PDF or Word.
     """
     others, measure = _comparison(compare, more, measure, spread)
     with Projection(file) as opened, progress() as watcher:

@@ -27,7 +27,7 @@ def seek(
     between: tuple[str, str] | None,
     applies: bool,
 ) -> None:
-    """Find the input at which a result meets a figure.
+    """Find what can be afforded: the input at which a result meets a figure.
 
     Cells that differ get one factor, and so do several inputs. With no answer, or more than one,
     the exit status is 1.
