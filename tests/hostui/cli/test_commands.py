@@ -95,7 +95,7 @@ def test_an_export_of_stale_results_warns(cli, school):
 
 
 def test_an_unexpected_error_is_one_line_and_a_log(school):
-    broken = "import hostui.cli, hostui.cli.results as r; r.run_and_check = 0; hostui.cli.main()"
+    broken = "import hostui.cli, hostui.cli.running as r; r.run_and_check = 0; hostui.cli.main()"
     done = subprocess.run(
         [sys.executable, "-c", broken, "run", "empty"], capture_output=True, text=True
     )

@@ -106,9 +106,11 @@ def test_a_result_far_from_its_history_is_named_with_its_cause(name, value, at, 
     file = district({"A": STEADY}, until=2033)
     file.set("BIRTHS", 200)
     file.set(name, value, **at)
-    warning = file.run()[0].warnings[0]
-    assert words in warning
-    assert warning.harm == Harm.WRONG
+    warnings = list(file.run()[0].warnings)
+    if name == "BIRTHS":  # A slip goes before what it causes.
+        assert "BIRTHS looks mistyped: 2026" in warnings.pop(0)
+    assert words in warnings[0]
+    assert warnings[0].harm == Harm.WRONG
 
 
 def test_an_entry_grade_that_is_held_against_its_trend_is_named(apply_remedy):
