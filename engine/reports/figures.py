@@ -22,9 +22,7 @@ def figures_of(
     """Read a variable's figures, and which are projected, shaped to broadcast over these axes."""
     window = {name: grouping.levels for name, grouping in groupings.items()}
     runs = [groupings[name].runs for name in variable.dimensions]
-    figures = totals_of(file, variable, window, runs)
-    if variable.name in file.model.round_up:
-        figures = np.ceil(figures - ROUNDING_DUST) + 0.0
+    figures = as_counted(file, variable, totals_of(file, variable, window, runs))
     projected = any_in_run(_projected_cells(file, variable, window), runs)
     projected = np.broadcast_to(projected, figures.shape)
 
@@ -41,6 +39,13 @@ def figures_of(
             is_total = np.array([len(run) == level_count for run in groupings[name].runs])
             figures = np.where(with_axes(is_total, [name], axes), figures, np.nan)
     return figures, projected
+
+
+def as_counted(file: Projection, variable: Variable, totals: Array) -> Array:
+    """Round up the totals of what the model counts in whole ones, such as teachers."""
+    if variable.name not in file.model.round_up:
+        return totals
+    return np.ceil(totals - ROUNDING_DUST) + 0.0
 
 
 def _projected_cells(file: Projection, variable: Variable, window: Window) -> Mask:

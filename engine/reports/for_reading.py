@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import Array, known
 from engine.reports.large_sums import DUST, ONES, UNNAMED, is_sum_of_money, multiple_for
 from engine.reports.library import FILE, VARIABLE, DisplayKind
+from engine.reports.places import PLACE_DIMENSIONS
 from engine.reports.table import TOTAL, Axis, Table
 from engine.store.projection import Projection
 from labels.messages import say
@@ -32,7 +33,7 @@ def _without_empty_rows(table: Table) -> Table:
     """
     for number, axis in enumerate(table.axes):
         by_heading = np.moveaxis(table.values, number, 0).reshape(len(axis.headings), -1)
-        is_kind = axis.name not in ("REGION", "DISTRICT", "SEX", FILE) and all(
+        is_kind = axis.name not in (*PLACE_DIMENSIONS, "SEX", FILE) and all(
             heading.level is None for heading in axis.headings
         )
         if axis.name == "PERIOD":

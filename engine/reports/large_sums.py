@@ -57,4 +57,14 @@ def sum_in_words(variable: Variable, value: float, currency: str) -> str:
         text = say("{sum} million", sum=variable.show(value / 1e6, 2 if abs(value) < 1e7 else 1))
     else:
         text = variable.show(value)
+    return _with_currency(text, currency)
+
+
+def figure_in_words(variable: Variable, value: float, currency: str = UNNAMED) -> str:
+    """Write a figure in full for a sentence. A rate gets its %, and money the currency given."""
+    text = variable.show(value)
+    return f"{text}%" if variable.is_rate else _with_currency(text, currency)
+
+
+def _with_currency(text: str, currency: str) -> str:
     return text if currency == UNNAMED else f"{text} {currency}"

@@ -109,7 +109,11 @@ def _as_bytes(printout: Printout, ending: str, paper: Paper, progress: Progress)
 def advice_on(printout: Printout, path: Path) -> str:
     """Say what to install for a better file than the one that was written, if anything."""
     has_graphs = any(item.kind == "graph" for item in printout.figures)
-    if path.suffix.lower() == ".docx" and has_graphs and not find_spec("typst"):
+    if path.suffix.lower() != ".docx" or not has_graphs:
+        return ""
+    from engine.reports.formats.pdf import has_typst
+
+    if not has_typst():
         return "Its graphs are drawn in text. For pictures: pip install 'hostui[pdf]'."
     return ""
 

@@ -9,7 +9,7 @@ from engine.notation.numbers import restyled
 from engine.progress import Progress, part_of
 from engine.refusal import Refusal
 from engine.reports.cell_totals import NamedCells, as_one_figure, cells_named, yearly_totals
-from engine.reports.large_sums import UNNAMED
+from engine.reports.large_sums import UNNAMED, figure_in_words
 from engine.running.batch import Batch
 from engine.running.declaration import Module
 from engine.running.linked_values import read_linked
@@ -144,8 +144,5 @@ class Trials:
 def shown(file: Projection, cells: NamedCells, value: float) -> str:
     """Write a result with its unit, if that is a percentage or a currency."""
     variable = cells.variable
-    text = restyled(variable.show(value), settings().decimal)
-    if variable.is_rate:
-        return f"{text}%"
     currency = file.unit_of(variable) if variable.unit == UNNAMED else UNNAMED
-    return text if currency == UNNAMED else f"{text} {currency}"
+    return restyled(figure_in_words(variable, value, currency), settings().decimal)

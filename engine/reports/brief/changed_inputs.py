@@ -15,6 +15,7 @@ from engine.reports.differences import (
     changed_cells,
     changed_settings,
 )
+from engine.reports.large_sums import figure_in_words
 from engine.settings import settings
 from engine.store.projection import Projection
 from labels.messages import plural, say
@@ -102,5 +103,4 @@ def _figure(file: Projection, changed: ChangedCells, levels: list[list[int]]) ->
         return ""
     if variable.is_text:
         return file.show(variable, value)
-    text = restyled(variable.show(value), settings().decimal)
-    return f"{text}%" if variable.is_rate else text
+    return restyled(figure_in_words(variable, value), settings().decimal)

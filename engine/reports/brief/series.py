@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, known
-from engine.notation.numbers import restyled
+from engine.notation.numbers import DecimalMark, restyled
 from engine.refusal import Refusal
 from engine.reports.brief.outline import Figure
 from engine.reports.cell_totals import (
@@ -20,8 +20,8 @@ from engine.reports.cell_totals import (
     span_label,
     yearly_totals,
 )
-from engine.reports.figures import ROUNDING_DUST
-from engine.reports.large_sums import UNNAMED, is_sum_of_money, sum_in_words
+from engine.reports.figures import as_counted
+from engine.reports.large_sums import UNNAMED, figure_in_words, is_sum_of_money, sum_in_words
 from engine.settings import settings
 from engine.store.contents import ENTERED
 from engine.store.projection import Projection
@@ -60,6 +60,7 @@ class Series:
     label: str
     variable: Variable  # Its unit is the currency, if it is money.
     by_year: Mapping[int, float]
+    decimal_mark: DecimalMark
     is_money: bool = False
     is_sum_of_money: bool = False
     entered_years: frozenset[int] = frozenset()
@@ -84,11 +85,9 @@ class Series:
         variable = self.variable
         if self.is_sum_of_money:
             text = sum_in_words(variable, value, variable.unit)
-        elif self.is_money and variable.unit != UNNAMED:
-            text = f"{variable.show(value)} {variable.unit}"
         else:
-            text = variable.show(value) + ("%" if variable.is_rate else "")
-        return restyled(text, settings().decimal)
+            text = figure_in_words(variable, value, variable.unit if self.is_money else UNNAMED)
+        return restyled(text, self.decimal_mark)
 
 
 class Reader:
@@ -97,6 +96,7 @@ class Reader:
     def __init__(self, file: Projection, dimension: str = "", place: str = "") -> None:
         self.file = file
         self._dimension = dimension
+        self._decimal_mark = settings().decimal
         self._read: dict[Figure, list[Series]] = {}
         levels = file.dimensions[dimension] if dimension else None
         self.levels = (
@@ -167,8 +167,7 @@ class Reader:
         file, variable = self.file, cells.variable
         if not known(values).any():
             return []
-        if variable.name in file.model.round_up:
-            values = np.ceil(values - ROUNDING_DUST) + 0.0
+        values = as_counted(file, variable, values)
         years = np.array(file.dimensions["PERIOD"].levels)
         values = np.broadcast_to(values, years.shape)
         if figure.is_interpolated:
@@ -182,6 +181,7 @@ class Reader:
             label,
             replace(variable, unit=file.unit_of(variable)),
             dict(zip(years[known(values)].tolist(), values[known(values)].tolist(), strict=True)),
+            self._decimal_mark,
             is_money=variable.unit == UNNAMED,
             is_sum_of_money=is_sum_of_money(variable),
             entered_years=frozenset(years[is_entered].tolist()),

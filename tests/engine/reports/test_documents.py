@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 import hostui
-from engine.reports import printing
 from engine.reports.formats import pdf, word
 from engine.reports.formats.paper import TextBlock, _page_bodies
 from tests.support.documents import ENDINGS, words_in
@@ -116,7 +115,6 @@ def test_word_has_real_tables_styles_and_pictures(sample):
 def test_a_missing_extra_gets_one_line(cli, sample, monkeypatch):
     for module in (pdf, word):
         monkeypatch.setattr(module, "has_typst", lambda: False)
-    monkeypatch.setattr(printing, "find_spec", lambda name: name != "typst")
     refusal = cli("report", "sample", "BRIEF", "-o", "a.pdf", status=1).stderr
     assert "hostui[pdf]" in refusal and refusal.count("\n") == 1
     assert "hostui[pdf]" in cli("report", "sample", "BRIEF", "-o", "a.docx").stderr
